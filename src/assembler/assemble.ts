@@ -1,0 +1,109 @@
+import type { ExtraCards } from "../object/deck.ts";
+import type { ObjectModule } from "../object/module.ts";
+import { type Diagnostic, kindOfSeverity, type Line, type Note } from "../text/diagnostic.ts";
+import { type Code, generateCode } from "./code.ts";
+import { type Layout, layOut, type Placed } from "./layout.ts";
+import { expand } from "./macros/expand.ts";
+import { parse } from "./parse.ts";
+import { type Problem, SEVERITIES } from "./problems.ts";
+import type { AssemblySettings } from "./settings.ts";
+import { StatementReader } from "./source/reader.ts";
+import { callsOf, imageOf, placeOf, type Statement, userPlaceOf } from "./source/statement.ts";
+
+/** A numbered line of the listing: a statement, or a literal in a pool. */
+export interface AssembledLine extends Code {
+  readonly number: number;
+  readonly placed: Placed;
+  readonly statement: Statement;
+  /** Its address, if a section is open. */
+  readonly location?: number;
+  readonly findings: readonly { readonly problem: Problem; readonly diagnostic: Diagnostic }[];
+}
+
+export interface Assembly {
+  readonly lines: readonly AssembledLine[];
+  readonly layout: Layout;
+  readonly module: ObjectModule;
+  readonly extraCards: ExtraCards;
+  /** The name of the first TITLE that has one. */
+  readonly deckName: string;
+  readonly diagnostics: readonly Diagnostic[];
+  /** The index of the first source line after the END statement. */
+  readonly end: number;
+}
+
+const MOST_CALLS_SHOWN = 6;
+
+/** How a generated statement came about: its text, its model, and the calls between that and the user's own line. */
+export function originNotes(statement: Statement): Note[] {
+  if (!statement.model) return [];
+  const calls = callsOf(statement);
+  const inner = calls.slice(0, -1).slice(0, MOST_CALLS_SHOWN);
+  const text = imageOf({ ...statement, remarks: "" })
+    .replace(/ +/, " ")
+    .trim();
+  return [
+    {
+      message: `in the generated statement: ${text}`,
+      place: calls.length > 0 ? placeOf(statement, "operation") : undefined,
+    },
+    ...inner.map((call) => ({
+      message: `from the call of ${call.statement.operation}`,
+      place: placeOf(call.statement, "operation"),
+    })),
+  ];
+}
+
+function toDiagnostic(statement: Statement, problem: Problem, settings: AssemblySettings): Diagnostic {
+  const { id, at, message, notes = [], help } = problem;
+  const severity = settings.severities?.[id] ?? problem.severity ?? SEVERITIES[id];
+  const kind = kindOfSeverity(id === "mnote" ? severity : Math.max(severity, 1));
+  const origin = id === "mnote" ? [] : originNotes(statement);
+  return { id, kind, severity, message, place: userPlaceOf(statement, at), notes: [...notes, ...origin], help };
+}
+
+/** A constant with a duplication factor would otherwise give one message for each copy. */
+function distinct(problems: readonly Problem[]): Problem[] {
+  return problems.length < 2
+    ? [...problems]
+    : [...new Map(problems.map((problem) => [problem.id + JSON.stringify(problem.at), problem])).values()];
+}
+
+/** Assembles the source from line `start` to its END statement. */
+export function assemble(source: readonly Line[], settings: AssemblySettings, start = 0): Assembly {
+  const reader = new StatementReader(source, start);
+  const layout = layOut(expand(reader, settings).map(parse), settings);
+  const { codes, module, extraCards } = generateCode(layout, settings);
+  const lines = layout.placed.map((placed, index): AssembledLine => {
+    const { parsed, section, offset, literal } = placed;
+    const { statement } = parsed;
+    // A literal's problems are shown with the instruction that has it.
+    const problems = literal ? [] : distinct([...parsed.problems, ...placed.problems]);
+    const findings = problems.map((problem) => ({ problem, diagnostic: toDiagnostic(statement, problem, settings) }));
+    return {
+      ...codes[index],
+      number: index + 1,
+      placed,
+      statement,
+      location: section && section.origin + offset,
+      findings,
+    };
+  });
+  const deckName = layout.placed.find(({ parsed }) => parsed.directive === "TITLE" && parsed.name)?.parsed.name ?? "";
+  const diagnostics = lines.flatMap(({ findings }) =>
+    findings.filter(({ problem }) => !problem.isComment).map(({ diagnostic }) => diagnostic),
+  );
+  return { lines, layout, module, extraCards, deckName, diagnostics, end: reader.position };
+}
+
+/** The statement that assembled to the byte at `address`, or reserved it. Of several, the last. */
+export function lineAt({ lines }: Assembly, address: number): AssembledLine | undefined {
+  return lines.findLast(({ location, placed }) => {
+    return (
+      location !== undefined &&
+      placed.section?.kind === "control" &&
+      address >= location &&
+      address < location + placed.length
+    );
+  });
+}

@@ -1,0 +1,327 @@
+import type { ExtraCards } from "../object/deck.ts";
+import { type ObjectModule, type Relocation, type Text, writeNumber } from "../object/module.ts";
+import { type ConstantContext, encodeConstants } from "./constants/encode.ts";
+import type { Directive } from "./directives.ts";
+import type { Expression, Literal } from "./expression.ts";
+import { Externals } from "./externals.ts";
+import { encodeInstruction, type InstructionContext, registerIn, resolveAddress } from "./instruction.ts";
+import type { Layout, Placed } from "./layout.ts";
+import type { Operands, Word } from "./parse.ts";
+import { attempt, Fault, fail } from "./problems.ts";
+import { addressOf } from "./sections.ts";
+import type { AssemblySettings } from "./settings.ts";
+import { REGISTER_RANGE, type Using, UsingTable } from "./using.ts";
+import {
+  absoluteValue,
+  addressIn,
+  atLocation,
+  type Environment,
+  evaluate,
+  type Meaning,
+  numberIn,
+  quote,
+  sectionOf,
+  type Term,
+  type Value,
+} from "./values.ts";
+
+/** What a statement assembles to. */
+export interface Code {
+  readonly bytes?: Uint8Array;
+  /** What the listing shows beside it: the addresses of storage operands, or the value of an EQU, ORG or USING. */
+  readonly addresses?: readonly (number | undefined)[];
+  /** The operand of SPACE. */
+  readonly lines?: number;
+}
+
+export interface Generated {
+  /** For each statement of the layout. */
+  readonly codes: readonly Code[];
+  readonly module: ObjectModule;
+  readonly extraCards: ExtraCards;
+}
+
+const NO_CODE: Code = {};
+const NO_OPERATION = [0x07, 0x00];
+
+const OPTIONS: Partial<Record<Directive, readonly string[]>> = {
+  PRINT: "ON OFF GEN NOGEN DATA NODATA MCALL NOMCALL MSOURCE NOMSOURCE UHEAD NOUHEAD NOPRINT".split(" "),
+  PUSH: ["PRINT", "USING", "NOPRINT"],
+  POP: ["PRINT", "USING", "NOPRINT"],
+  AMODE: ["24", "31", "64", "ANY", "ANY31", "ANY64"],
+  RMODE: ["24", "31", "64", "ANY"],
+};
+
+/** The second pass: with every symbol known, it makes the bytes. */
+class CodeGenerator {
+  private readonly externals: Externals;
+  private readonly usings: UsingTable;
+  private readonly text: Text[] = [];
+  private readonly relocations: Relocation[] = [];
+  private readonly extraCards = { before: [] as string[], within: [] as string[] };
+  private entry: ObjectModule["entry"];
+  private printsPushed = 0;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly settings: AssemblySettings,
+  ) {
+    this.externals = new Externals(layout, settings.inPlace ?? false);
+    this.usings = new UsingTable(layout.sections);
+  }
+
+  generate(): Generated {
+    const { placed } = this.layout;
+    for (const { parsed, problems } of placed.filter((each) => each.parsed.directive === "ENTRY")) {
+      for (const name of parsed.operands?.expressions ?? [])
+        attempt(problems, () => this.externals.addEntry(name as Expression));
+    }
+    const codes = placed.map((each) => attempt(each.problems, () => this.code(each)) ?? NO_CODE);
+    const { symbols, entryNames } = this.externals;
+    const relocations = this.relocations.toSorted((a, b) => a.section - b.section || a.target - b.target);
+    return {
+      codes,
+      module: { symbols, entryNames, text: this.text, relocations, entry: this.entry },
+      extraCards: this.extraCards,
+    };
+  }
+
+  private code(placed: Placed): Code {
+    const { instruction, directive, operands } = placed.parsed;
+    if (placed.literal) return this.constants(placed);
+    if (instruction) {
+      const encoded = operands
+        ? encodeInstruction(instruction, operands.written, this.context(placed))
+        : { bytes: new Uint8Array(instruction.length) };
+      return { ...encoded, bytes: this.store(placed, encoded.bytes) };
+    }
+    return directive && operands ? this.directive(placed, directive, operands) : NO_CODE;
+  }
+
+  private environment(placed: Placed): Environment {
+    // In a literal, `*` is the instruction that has it.
+    const { section, offset, length, parsed } = placed.literal?.user ?? placed;
+    return {
+      text: parsed.statement.operands,
+      symbol: (term) => this.layout.symbols.meaning(term),
+      location: () => ({ value: section ? addressIn(section.index, offset) : absoluteValue(0), length: length || 1 }),
+      literal(literal: Literal): Meaning {
+        const pooled = placed.literals?.get(literal);
+        if (!pooled?.location) throw new Fault();
+        return { value: pooled.location, length: pooled.measured.lengthAttribute };
+      },
+    };
+  }
+
+  private context(placed: Placed): InstructionContext {
+    return {
+      environment: this.environment(placed),
+      usings: this.usings,
+      sections: this.layout.sections,
+      problems: placed.problems,
+    };
+  }
+
+  private emit({ section }: Placed, offset: number, bytes: Uint8Array): void {
+    if (section?.kind !== "control" || bytes.length === 0) return;
+    this.text.push({ section: this.externals.idOf(section.index), address: section.origin + offset, bytes });
+  }
+
+  private store(placed: Placed, bytes: Uint8Array, gaps: readonly (readonly [number, number])[] = []): Uint8Array {
+    const { offset, padding } = placed;
+    if (padding > 0 && !this.settings.inPlace) this.emit(placed, offset - padding, new Uint8Array(padding));
+    let start = 0;
+    for (const [gapStart, gapEnd] of this.settings.inPlace ? gaps : []) {
+      this.emit(placed, offset + start, bytes.subarray(start, gapStart));
+      start = gapEnd;
+    }
+    this.emit(placed, offset + start, start === 0 ? bytes : bytes.subarray(start));
+    return bytes;
+  }
+
+  private relocate(
+    { section }: Placed,
+    type: Relocation["type"],
+    offset: number,
+    length: number,
+    terms: readonly Term[],
+  ): void {
+    if (section?.kind !== "control") return;
+    const where = { type, section: this.externals.idOf(section.index), address: section.origin + offset, length };
+    if (type === "CXD") this.relocations.push({ ...where, target: 0, subtracts: false });
+    for (const { section: target, count } of terms) {
+      for (let i = 0; i < Math.abs(count); i++)
+        this.relocations.push({ ...where, target: this.externals.idOf(target), subtracts: count < 0 });
+    }
+  }
+
+  private constants(placed: Placed): Code {
+    const { constants, section, literal, problems } = placed;
+    if (!constants || !section) return NO_CODE;
+    const context = this.context(placed);
+    const at = (offset: number, length: number): Environment =>
+      literal ? context.environment : atLocation(context.environment, addressIn(section.index, offset), length);
+    const constantContext: ConstantContext = {
+      environment: context.environment,
+      problems,
+      address: (expression, offset, length) =>
+        this.externals.address(evaluate(expression, at(offset, length)), expression),
+      baseAndDisplacement: (operand, offset) => {
+        if (operand.second) fail("bad-address-form", operand, "an S constant has no index, only a base register");
+        const { base, displacement } = resolveAddress(operand.value, operand.first, {
+          ...context,
+          environment: at(offset, 2),
+        });
+        return (base << 12) | displacement;
+      },
+      external: (name, type) => (type === "V" ? this.externals.reference(name) : this.externals.externalDummy(name)),
+      relocate: (...relocation) => this.relocate(placed, ...relocation),
+    };
+    const { bytes, gaps } = encodeConstants(constants, placed.offset, constantContext);
+    return { bytes: this.store(placed, bytes, gaps) };
+  }
+
+  private directive(placed: Placed, directive: Directive, operands: Operands): Code {
+    const expressions = operands.expressions as readonly Expression[];
+    const { name, statement } = placed.parsed;
+    checkOptions(directive, operands.words);
+    switch (directive) {
+      case "DC":
+        return this.constants(placed);
+      case "CCW":
+        return this.channelCommand(placed, expressions);
+      case "CXD":
+        this.relocate(placed, "CXD", placed.offset, 4, []);
+        return { bytes: this.store(placed, new Uint8Array(4)) };
+      case "CNOP":
+        return {
+          bytes: this.store(
+            placed,
+            Uint8Array.from({ length: placed.length }, (_, i) => NO_OPERATION[i % 2]),
+          ),
+        };
+      case "EQU":
+        return this.showing(this.layout.symbols.definitions.get(name)?.value);
+      case "USING":
+        return this.using(placed, expressions, operands.limit);
+      case "DROP":
+        return this.drop(placed, expressions);
+      case "PUSH":
+      case "POP":
+        for (const word of operands.words) this.pushOrPop(directive, word);
+        return NO_CODE;
+      case "SPACE":
+        return {
+          lines: expressions[0]
+            ? numberIn(expressions[0], this.environment(placed), 2 ** 31, "the number of lines")
+            : 1,
+        };
+      case "PUNCH":
+      case "REPRO":
+        this.extraCards[placed.section ? "within" : "before"].push(
+          operands.words[0]?.text ?? statement.reproduced?.text ?? "",
+        );
+        return NO_CODE;
+      case "END":
+        return expressions[0] ? this.end(expressions[0], this.environment(placed)) : NO_CODE;
+      default:
+        return NO_CODE;
+    }
+  }
+
+  private showing(value: Value | undefined): Code {
+    return value ? { addresses: [undefined, addressOf(value, this.layout.sections)] } : NO_CODE;
+  }
+
+  private channelCommand(placed: Placed, [command, data, flags, count]: readonly Expression[]): Code {
+    const environment = this.environment(placed);
+    const bytes = new Uint8Array(8);
+    const { assembled, terms } = this.externals.address(evaluate(data, environment), data);
+    bytes[0] = numberIn(command, environment, 255, "a command code");
+    writeNumber(bytes, 1, 3, assembled);
+    bytes[4] = numberIn(flags, environment, 255, "the flags");
+    writeNumber(bytes, 6, 2, numberIn(count, environment, 65535, "a count"));
+    this.relocate(placed, "A", placed.offset + 1, 3, terms);
+    return { bytes: this.store(placed, bytes) };
+  }
+
+  private using(placed: Placed, [address, ...registers]: readonly Expression[], limit: Expression | undefined): Code {
+    const context = this.context(placed);
+    const { environment } = context;
+    const value = evaluate(address, environment);
+    const section = sectionOf(value);
+    if (section === undefined && value.terms.length > 0)
+      fail("needs-address", address, `${quote(environment, address)} is not one address`);
+    const last = limit ? evaluate(limit, environment).offset : Number.POSITIVE_INFINITY;
+    const promise = (register: number, base: number, isDependent: boolean): Using => {
+      const { statement, name } = placed.parsed;
+      const [first, end] = [Math.max(base, value.offset), Math.min(base + REGISTER_RANGE, last)];
+      return { statement, label: name || undefined, register, section, base, first, end, isDependent };
+    };
+    if (registers.length === 1 && evaluate(registers[0], environment).terms.length > 0) {
+      const { base, displacement } = resolveAddress(registers[0], undefined, context);
+      this.usings.add([promise(base, value.offset - displacement, true)]);
+    } else {
+      this.usings.add(
+        registers.map((register, i) =>
+          promise(registerIn(register, environment), value.offset + i * REGISTER_RANGE, false),
+        ),
+      );
+    }
+    return this.showing(value);
+  }
+
+  private drop(placed: Placed, operands: readonly Expression[]): Code {
+    if (operands.length === 0) this.usings.dropAll();
+    for (const operand of operands) {
+      if (operand.kind === "symbol" && this.usings.dropLabel(operand.name)) continue;
+      const register = registerIn(operand, this.environment(placed));
+      if (this.usings.dropRegister(register)) continue;
+      placed.problems.push({
+        id: "register-not-in-use",
+        at: operand,
+        message: `register ${register} is dropped, but no USING is in force for it`,
+      });
+    }
+    return NO_CODE;
+  }
+
+  private pushOrPop(directive: "PUSH" | "POP", word: Word): void {
+    const unmatched = (): never =>
+      fail("misplaced-statement", word, `POP ${word.text} has no PUSH ${word.text} before it`);
+    if (word.text === "USING" && directive === "PUSH") this.usings.push();
+    if (word.text === "USING" && directive === "POP" && !this.usings.pop()) unmatched();
+    if (word.text === "PRINT" && directive === "POP" && this.printsPushed === 0) unmatched();
+    if (word.text === "PRINT") this.printsPushed += directive === "PUSH" ? 1 : -1;
+  }
+
+  private end(expression: Expression, environment: Environment): Code {
+    const value = evaluate(expression, environment);
+    const section = this.layout.sections[sectionOf(value) ?? -1];
+    if (section?.kind !== "control" && section?.kind !== "external") {
+      fail(
+        "bad-entry",
+        expression,
+        `${quote(environment, expression)} is not an address in a control section, so the program cannot start there`,
+      );
+    }
+    this.entry = {
+      section: this.externals.idOf(section.index),
+      address: this.externals.address(value, expression).assembled,
+    };
+    return this.showing(value);
+  }
+}
+
+function checkOptions(directive: Directive, words: readonly Word[]): void {
+  const options = OPTIONS[directive];
+  const wrong = options && words.find(({ text }) => !options.includes(text));
+  if (wrong)
+    fail("bad-operand", wrong, `${directive} has no option ${wrong.text}`, {
+      help: `its options are ${options.join(" ")}`,
+    });
+}
+
+export function generateCode(layout: Layout, settings: AssemblySettings): Generated {
+  return new CodeGenerator(layout, settings).generate();
+}

@@ -1,0 +1,151 @@
+import type { Relocation } from "../../object/module.ts";
+import type { Expression } from "../expression.ts";
+import type { WrittenOperand } from "../operands.ts";
+import { checkRange, fail, type Problem } from "../problems.ts";
+import { type Environment, evaluateAbsolute, type Term } from "../values.ts";
+import { endOf, type Measured, startOf } from "./measure.ts";
+import {
+  binary,
+  type Converter,
+  characters,
+  fixedPoint,
+  floatingPoint,
+  hexadecimal,
+  packed,
+  zoned,
+} from "./numbers.ts";
+import type { Constant, Nominal } from "./syntax.ts";
+import { CONSTANT_TYPES, type TypeLetter } from "./types.ts";
+
+const CONVERTERS: Partial<Record<TypeLetter, Converter>> = {
+  C: characters,
+  X: hexadecimal,
+  B: binary,
+  P: packed,
+  Z: zoned,
+  F: fixedPoint,
+  H: fixedPoint,
+  E: floatingPoint,
+  D: floatingPoint,
+  L: floatingPoint,
+};
+
+/** An address constant as assembled, and the sections that the loader must still add to it. */
+export interface Address {
+  readonly assembled: number;
+  readonly terms: readonly Term[];
+}
+
+/** What constants need from the assembly around them. An `offset` is that of the constant in its section. */
+export interface ConstantContext {
+  readonly environment: Environment;
+  readonly problems: Problem[];
+  address(expression: Expression, offset: number, length: number): Address;
+  baseAndDisplacement(operand: WrittenOperand, offset: number): number;
+  external(name: Nominal, type: "V" | "Q"): Address;
+  relocate(type: Relocation["type"], offset: number, length: number, terms: readonly Term[]): void;
+}
+
+/** ORs the low `bits` bits of `value` into `bytes`, from bit `at` on. */
+function putBits(bytes: Uint8Array, at: number, bits: number, value: bigint): void {
+  const end = Math.ceil((at + bits) / 8);
+  let rest = BigInt.asUintN(bits, value) << BigInt(8 * end - at - bits);
+  for (let i = end - 1; rest !== 0n; i--, rest >>= 8n) bytes[i] |= Number(rest & 255n);
+}
+
+function addressBits(
+  { type, lengthIsInBits }: Constant,
+  value: Nominal,
+  offset: number,
+  bits: number,
+  context: ConstantContext,
+): bigint {
+  const { operand } = value;
+  if (operand && type === "S") return BigInt(context.baseAndDisplacement(operand, offset));
+  const kind = type === "V" || type === "Q" ? type : "A";
+  const { assembled, terms } = operand
+    ? context.address(operand.value, offset, Math.ceil(bits / 8))
+    : context.external(value, kind === "Q" ? "Q" : "V");
+  if (terms.length > 0 && kind === "A" && (lengthIsInBits || bits < 16)) {
+    fail("bad-length", value, `${value.text} is an address, which needs a length of 2, 3 or 4 bytes`);
+  }
+  if (assembled >= 2 ** bits || assembled < -(2 ** (bits - 1))) {
+    context.problems.push({
+      id: "address-truncated",
+      at: value,
+      message: `${value.text} is ${assembled}, which does not fit in ${bits} bits`,
+    });
+  }
+  context.relocate(kind, offset, bits / 8, terms);
+  return BigInt(assembled);
+}
+
+export function scaleAndExponent(
+  { type, scale, exponent }: Constant,
+  environment: Environment,
+): { scale: number; exponent: number } {
+  const modifier = (
+    expression: Expression | undefined,
+    range: readonly [number, number] | undefined,
+    what: string,
+  ): number => {
+    if (!expression) return 0;
+    if (!range) return fail("bad-constant", expression, `type ${type} takes no ${what}`);
+    return checkRange(evaluateAbsolute(expression, environment, `the ${what}`), ...range, expression, `the ${what}`);
+  };
+  const { scales } = CONSTANT_TYPES[type];
+  return { scale: modifier(scale, scales, "scale"), exponent: modifier(exponent, scales && [-85, 75], "exponent") };
+}
+
+/** Writes one operand at bit `start` of `bytes`, which begin at `offset` in their section. */
+function encodeOperand(
+  operand: Measured,
+  bytes: Uint8Array,
+  start: number,
+  offset: number,
+  context: ConstantContext,
+): void {
+  const { constant, duplication, sizes } = operand;
+  const { values = [] } = constant;
+  const modifiers = scaleAndExponent(constant, context.environment);
+  const convert = CONVERTERS[constant.type];
+  const fixed = convert && values.map((value, i) => convert(value, { ...modifiers, bits: sizes[i] }, context.problems));
+  // Copies are alike unless they are addresses, which may hold `*`, or do not start on a byte.
+  const written = fixed && !constant.lengthIsInBits ? Math.min(duplication, 1) : duplication;
+  let at = start;
+  for (let copy = 0; copy < written; copy++) {
+    for (const [i, value] of values.entries()) {
+      putBits(
+        bytes,
+        at,
+        sizes[i],
+        fixed?.[i] ?? addressBits(constant, value, offset + Math.floor(at / 8), sizes[i], context),
+      );
+      at += sizes[i];
+    }
+  }
+  const [first, total] = [start / 8, operand.bits / 8];
+  for (let done = (at - start) / 8; written < duplication && done < total; done *= 2) {
+    bytes.copyWithin(first + done, first, first + Math.min(done, total - done));
+  }
+}
+
+export interface Encoded {
+  readonly bytes: Uint8Array;
+  /** The stretches of `bytes` that only align a later operand. */
+  readonly gaps: readonly (readonly [start: number, end: number])[];
+}
+
+/** The bytes of operands that start at `offset`. */
+export function encodeConstants(operands: readonly Measured[], offset: number, context: ConstantContext): Encoded {
+  const bytes = new Uint8Array(endOf(operands, offset) - offset);
+  const gaps: [number, number][] = [];
+  let bit = 8 * offset;
+  for (const operand of operands) {
+    const start = startOf(operand, bit);
+    if (start - bit >= 8) gaps.push([Math.ceil(bit / 8) - offset, start / 8 - offset]);
+    encodeOperand(operand, bytes, start - 8 * offset, offset, context);
+    bit = start + operand.bits;
+  }
+  return { bytes, gaps };
+}

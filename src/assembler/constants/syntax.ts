@@ -1,0 +1,95 @@
+import type { Expression, ExpressionScanner } from "../expression.ts";
+import { readOperand, type WrittenOperand } from "../operands.ts";
+import { fail, type Span } from "../problems.ts";
+import { CONSTANT_TYPES, type TypeLetter } from "./types.ts";
+
+export interface Nominal extends Span {
+  /** As it is written. */
+  readonly text: string;
+  /** For the types A, Y and S. */
+  readonly operand?: WrittenOperand;
+}
+
+/** One operand of DC, DS or DXD, or a literal. */
+export interface Constant extends Span {
+  readonly duplication?: Expression;
+  readonly type: TypeLetter;
+  readonly length?: Expression;
+  readonly lengthIsInBits: boolean;
+  readonly scale?: Expression;
+  readonly exponent?: Expression;
+  readonly values?: readonly Nominal[];
+}
+
+/** factor: [+ | -] (decimal | ( expression )) */
+function readFactor(scanner: ExpressionScanner, what: string): Expression {
+  const start = scanner.position;
+  const negative = scanner.match(/[+-]/y) === "-";
+  let operand: Expression;
+  if (scanner.peek() === "(") operand = scanner.parenthesized(() => scanner.expression());
+  else if (/\d/.test(scanner.peek()))
+    operand = { kind: "number", value: scanner.selfDefiningTerm() ?? 0, ...scanner.spanFrom(start) };
+  else return scanner.unexpected(what);
+  return negative ? { kind: "negation", operand, ...scanner.spanFrom(start) } : operand;
+}
+
+function readAddresses(scanner: ExpressionScanner, type: TypeLetter): Nominal[] {
+  return scanner.list(() => {
+    const start = scanner.position;
+    if (type === "V" || type === "Q")
+      return { text: scanner.symbol() ?? scanner.unexpected("a name"), ...scanner.spanFrom(start) };
+    const operand = type === "S" ? readOperand(scanner) : { value: scanner.expression(), ...scanner.spanFrom(start) };
+    return { text: scanner.text.slice(start, scanner.position), operand, ...scanner.spanFrom(start) };
+  });
+}
+
+function readQuotedValues(scanner: ExpressionScanner, type: TypeLetter): Nominal[] {
+  let start = scanner.position + 1;
+  const written = scanner.quoted();
+  return (type === "C" ? [written] : written.split(",")).map((text) => {
+    const value = { text, start, end: start + text.length };
+    start = value.end + 1;
+    return value;
+  });
+}
+
+/** constant: [factor] type [L[.]factor] [Sfactor] [Efactor] ['values' | (addresses)] */
+export function readConstant(scanner: ExpressionScanner): Constant {
+  const start = scanner.position;
+  const duplication = /[\d(]/.test(scanner.peek()) ? readFactor(scanner, "a duplication factor") : undefined;
+  const letter = (
+    scanner.match(/[A-Z]/iy) ?? scanner.unexpected("the type of a constant, such as C or F")
+  ).toUpperCase();
+  if (!(letter in CONSTANT_TYPES)) {
+    const help = `the types are ${Object.keys(CONSTANT_TYPES).join(" ")}`;
+    fail("bad-constant-type", scanner.spanFrom(scanner.position - 1), `${letter} is not a type of constant`, { help });
+  }
+  const type = letter as TypeLetter;
+  const lengthMark = scanner.match(/L\.?/iy);
+  const length = lengthMark ? readFactor(scanner, "a length") : undefined;
+  const scale = scanner.match(/S/iy) ? readFactor(scanner, "a scale") : undefined;
+  const exponent = scanner.match(/E/iy) ? readFactor(scanner, "an exponent") : undefined;
+
+  const { isAddress, description } = CONSTANT_TYPES[type];
+  if (scanner.peek() === (isAddress ? "'" : "(")) {
+    const here = { start: scanner.position, end: scanner.position + 1 };
+    fail(
+      "bad-constant",
+      here,
+      `the value of this ${description} constant goes in ${isAddress ? "parentheses" : "quotes"}`,
+    );
+  }
+  let values: Nominal[] | undefined;
+  if (scanner.peek() === "(") values = scanner.parenthesized(() => readAddresses(scanner, type));
+  else if (scanner.peek() === "'") values = readQuotedValues(scanner, type);
+  return {
+    duplication,
+    type,
+    length,
+    lengthIsInBits: lengthMark?.length === 2,
+    scale,
+    exponent,
+    values,
+    ...scanner.spanFrom(start),
+  };
+}

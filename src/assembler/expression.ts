@@ -1,0 +1,114 @@
+import { type Constant, readConstant } from "./constants/syntax.ts";
+import { fail, type Span } from "./problems.ts";
+import { Scanner } from "./scanner.ts";
+
+export type Operator = "+" | "-" | "*" | "/";
+
+export interface SymbolTerm extends Span {
+  readonly kind: "symbol";
+  readonly name: string;
+  /** The label of the USING that is to resolve it. */
+  readonly qualifier?: string;
+}
+
+export interface Literal extends Span {
+  readonly kind: "literal";
+  readonly text: string;
+  readonly constant: Constant;
+  /** It refers to `*`, so it is never the same as another. */
+  readonly usesLocation: boolean;
+}
+
+export type Expression =
+  | SymbolTerm
+  | Literal
+  | (Span & { readonly kind: "number"; readonly value: number })
+  | (Span & { readonly kind: "location" })
+  | (Span & { readonly kind: "length" | "negation" | "group"; readonly operand: Expression })
+  | (Span & { readonly kind: "chain"; readonly first: Expression; readonly rest: readonly [Operator, Expression][] });
+
+/** Reads ordinary expressions, and keeps the symbols and literals that it has met. */
+export class ExpressionScanner extends Scanner {
+  readonly symbols: SymbolTerm[] = [];
+  readonly literals: Literal[] = [];
+  private locationReferences = 0;
+  private inLiteral = false;
+
+  /** expression: product { (+ | -) product } */
+  expression(): Expression {
+    return this.chain("+", "-", () => this.chain("*", "/", () => this.signed()));
+  }
+
+  private chain(one: Operator, other: Operator, operand: () => Expression): Expression {
+    const first = operand();
+    const rest: [Operator, Expression][] = [];
+    while (this.peek() === one || this.peek() === other) rest.push([this.text[this.position++] as Operator, operand()]);
+    return rest.length === 0 ? first : { kind: "chain", first, rest, ...this.spanFrom(first.start) };
+  }
+
+  /** signed: { + | - } term */
+  private signed(): Expression {
+    const start = this.position;
+    let negative = false;
+    while (this.peek() === "+" || this.peek() === "-") negative = negative !== (this.text[this.position++] === "-");
+    const operand = this.term();
+    return negative ? { kind: "negation", operand, ...this.spanFrom(start) } : operand;
+  }
+
+  /** term: ( expression ) | self-defining term | L'subject | subject */
+  private term(): Expression {
+    const start = this.position;
+    if (this.peek() === "(")
+      return { kind: "group", operand: this.parenthesized(() => this.expression()), ...this.spanFrom(start) };
+    const value = this.selfDefiningTerm();
+    if (value !== undefined) return { kind: "number", value, ...this.spanFrom(start) };
+    if (this.match(/L'/iy)) return { kind: "length", operand: this.subject(), ...this.spanFrom(start) };
+    return this.subject();
+  }
+
+  /** subject: * | =constant | [qualifier.]symbol */
+  private subject(): Expression {
+    const start = this.position;
+    if (this.accept("*")) {
+      this.locationReferences++;
+      return { kind: "location", ...this.spanFrom(start) };
+    }
+    if (this.accept("=")) return this.literal(start);
+    const first = this.symbol() ?? this.unexpected("a symbol or a number");
+    const second = this.accept(".") ? (this.symbol() ?? this.unexpected("a symbol")) : undefined;
+    const term: SymbolTerm = {
+      kind: "symbol",
+      name: second ?? first,
+      qualifier: second && first,
+      ...this.spanFrom(start),
+    };
+    this.symbols.push(term);
+    return term;
+  }
+
+  private literal(start: number): Literal {
+    if (this.inLiteral) fail("bad-literal", this.spanFrom(start), "a literal cannot hold another");
+    const before = this.locationReferences;
+    this.inLiteral = true;
+    const constant = readConstant(this);
+    this.inLiteral = false;
+    const span = this.spanFrom(start);
+    const text = this.text.slice(start, span.end);
+    if (!constant.values) fail("bad-literal", span, `the literal ${text} has no value`);
+    const literal: Literal = {
+      kind: "literal",
+      text,
+      constant,
+      usesLocation: this.locationReferences > before,
+      ...span,
+    };
+    this.literals.push(literal);
+    return literal;
+  }
+}
+
+/** The term that gives an expression its length attribute. */
+export function leftmostTerm(expression: Expression): Expression {
+  if (expression.kind === "chain") return leftmostTerm(expression.first);
+  return expression.kind === "group" || expression.kind === "negation" ? leftmostTerm(expression.operand) : expression;
+}

@@ -1,0 +1,106 @@
+import type { EntryName, ExternalSymbol, SymbolType } from "../object/module.ts";
+import { didYouMean } from "../text/suggest.ts";
+import type { Address } from "./constants/encode.ts";
+import type { Nominal } from "./constants/syntax.ts";
+import type { Expression } from "./expression.ts";
+import type { Layout } from "./layout.ts";
+import { fail, type Span } from "./problems.ts";
+import { addressOf, addSection, checkExternalName, type Section, type SectionKind } from "./sections.ts";
+import { sectionOf, type Value } from "./values.ts";
+
+const TYPES: Readonly<Record<SectionKind, SymbolType>> = {
+  control: "SD",
+  common: "CM",
+  external: "ER",
+  weak: "WX",
+  externalDummy: "XD",
+  dummy: "XD",
+};
+
+/** The external symbol dictionary of an assembly. */
+export class Externals {
+  readonly symbols: ExternalSymbol[] = [];
+  readonly entryNames: EntryName[] = [];
+  /** Those of the layout, and one more for each name that only a V constant mentions. */
+  readonly sections: Section[];
+  private readonly ids = new Map<number, number>();
+  private readonly references: Map<string, Section>;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly inPlace: boolean,
+  ) {
+    this.sections = [...layout.sections];
+    this.references = new Map(
+      this.sections
+        .filter(({ kind }) => kind === "external" || kind === "weak")
+        .map((section) => [section.name, section]),
+    );
+    for (const { kind, index } of this.sections) if (kind !== "dummy") this.idOf(index);
+  }
+
+  /** A dummy section gets an ESDID only if a Q constant names it. */
+  idOf(index: number): number {
+    const { name, kind, origin, length, boundary } = this.sections[index];
+    const type = kind === "control" && !name ? "PC" : TYPES[kind];
+    const id =
+      this.ids.get(index) ??
+      this.symbols.push({ name, type, address: origin, length, alignment: type === "XD" ? boundary : undefined });
+    this.ids.set(index, id);
+    return id;
+  }
+
+  addEntry(term: Expression): void {
+    if (term.kind !== "symbol") fail("bad-operand", term, "ENTRY takes names, and nothing else");
+    const { value } = this.layout.symbols.meaning(term);
+    const section = this.sections[sectionOf(value) ?? -1];
+    if (section?.kind !== "control")
+      fail("bad-entry", term, `${term.name} is not an address in a control section, so it cannot be an entry point`);
+    if (!this.inPlace) checkExternalName(term.name, term);
+    if (section.name === term.name || this.entryNames.some(({ name }) => name === term.name)) return;
+    this.entryNames.push({
+      name: term.name,
+      section: this.idOf(section.index),
+      address: addressOf(value, this.sections),
+    });
+  }
+
+  /** The value of an A constant. A dummy section is never loaded, so nothing is added for one. */
+  address(value: Value, at: Span): Address {
+    const terms = value.terms.filter(({ section }) => this.sections[section].kind !== "dummy");
+    const assembled = addressOf(value, this.sections);
+    if (!this.inPlace) return { assembled, terms };
+    const resolved = terms.map(({ section, count }) => count * this.resolveHere(this.sections[section], at));
+    return { assembled: resolved.reduce((sum, part) => sum + part, assembled), terms: [] };
+  }
+
+  reference(name: Nominal): Address {
+    if (!this.inPlace) checkExternalName(name.text, name);
+    const section = this.references.get(name.text) ?? addSection(this.sections, "external", name.text);
+    this.references.set(name.text, section);
+    return this.address({ offset: 0, terms: [{ section: section.index, count: 1 }] }, name);
+  }
+
+  externalDummy(name: Nominal): Address {
+    const section = this.sections[sectionOf(this.layout.symbols.meaning({ ...name, name: name.text }).value) ?? -1];
+    if (section?.name !== name.text || TYPES[section.kind] !== "XD")
+      fail("bad-operand", name, `a Q constant takes the name of a DXD or a DSECT, and ${name.text} is neither`);
+    checkExternalName(name.text, name);
+    return { assembled: 0, terms: [{ section: section.index, count: 1 }] };
+  }
+
+  /** What a linkage editor would add for a section, if this assembly were all that it had. */
+  private resolveHere({ kind, name }: Section, at: Span): number {
+    if (kind !== "external" && kind !== "weak") return 0;
+    const defined = [...this.symbols.filter(({ type }) => type === "SD"), ...this.entryNames];
+    const found = defined.find((candidate) => candidate.name === name);
+    if (found || kind === "weak") return found?.address ?? 0;
+    const help = this.layout.symbols.definitions.get(name)?.statement.name
+      ? `${name} is an ordinary label: write A(${name}), or add ENTRY ${name}`
+      : didYouMean(
+          name,
+          defined.map((candidate) => candidate.name),
+        );
+    return fail("unresolved-external", at, `${name} is not the name of a CSECT or an ENTRY`, { help });
+  }
+}

@@ -1,0 +1,316 @@
+import { alignUp } from "../object/module.ts";
+import { endOf, type Measured, measure } from "./constants/measure.ts";
+import { DIRECTIVES, type Directive } from "./directives.ts";
+import { circular, Equates } from "./equates.ts";
+import type { Expression, Literal, SymbolTerm } from "./expression.ts";
+import { LiteralPool, type PooledLiteral } from "./literals.ts";
+import type { Parsed } from "./parse.ts";
+import { type At, attempt, fail, type Problem } from "./problems.ts";
+import {
+  addSection,
+  checkExternalName,
+  LARGEST_ADDRESS,
+  type Section,
+  type SectionKind,
+  Sections,
+} from "./sections.ts";
+import type { AssemblySettings } from "./settings.ts";
+import { SymbolTable } from "./symbols.ts";
+import {
+  absoluteValue,
+  addressIn,
+  type Environment,
+  evaluate,
+  evaluateAbsolute,
+  type Meaning,
+  numberIn,
+  quote,
+  sectionOf,
+} from "./values.ts";
+
+/** A statement, or a literal in a pool, with the room that it takes. */
+export interface Placed {
+  readonly parsed: Parsed;
+  readonly problems: Problem[];
+  section?: Section;
+  offset: number;
+  length: number;
+  /** The bytes skipped before it for alignment. */
+  padding: number;
+  /** Missing where it is in error. */
+  constants?: readonly Measured[];
+  /** The literals in its operands. */
+  literals?: ReadonlyMap<Literal, PooledLiteral<Placed>>;
+  /** What it is, if it is in a pool. */
+  readonly literal?: PooledLiteral<Placed>;
+}
+
+export interface Layout {
+  readonly placed: readonly Placed[];
+  readonly sections: readonly Section[];
+  readonly symbols: SymbolTable;
+}
+
+/** A statement may use a symbol that is defined later. Then the layout is done again with what the last one found. */
+const MOST_PASSES = 20;
+/** The name field of these is no symbol. */
+const NAMED_OTHERWISE = new Set(["TITLE", "USING", "AMODE", "RMODE"]);
+
+interface ForwardReference {
+  readonly term: SymbolTerm;
+  readonly user: Placed;
+}
+
+const expressionsOf = ({ parsed }: Placed): readonly Expression[] => parsed.operands?.expressions as Expression[];
+
+/** One pass over the statements, which gives each its location and each symbol its value. */
+class LayoutPass {
+  readonly placed: Placed[] = [];
+  readonly symbols = new SymbolTable();
+  readonly sections: Sections;
+  private readonly equates = new Equates(this.symbols);
+  private readonly pool = new LiteralPool<Placed>();
+  /** Uses of symbols before their definitions, where the value decides a location. */
+  private readonly forwardReferences: ForwardReference[] = [];
+
+  private readonly handlers: Partial<Record<Directive, (placed: Placed) => void>> = {
+    START: (placed) => this.start(placed),
+    CSECT: (placed) => this.enterSection(placed, "control"),
+    RSECT: (placed) => this.enterSection(placed, "control"),
+    DSECT: (placed) => this.enterSection(placed, "dummy"),
+    COM: (placed) => this.enterSection(placed, "common"),
+    LOCTR: (placed) => this.arrive(placed, this.sections.enterCounter(placed.parsed.name)),
+    EXTRN: (placed) => this.externals(placed, "external"),
+    WXTRN: (placed) => this.externals(placed, "weak"),
+    DXD: (placed) => this.externalDummy(placed),
+    DC: (placed) => this.constants(placed),
+    DS: (placed) => this.constants(placed),
+    CCW: (placed) => this.reserve(placed, 8, 8),
+    CXD: (placed) => this.reserve(placed, 4, 4),
+    CNOP: (placed) => this.conditionalNoOperation(placed),
+    EQU: (placed) => placed.parsed.name && this.equates.add(placed.parsed, this.environment(placed), placed.problems),
+    ORG: (placed) => this.origin(placed),
+    LTORG: (placed) => {
+      this.reserve(placed, 8, 0, 1);
+      this.placePool();
+    },
+  };
+
+  constructor(
+    private readonly settings: AssemblySettings,
+    private readonly previous: { readonly symbols: SymbolTable; readonly sections: readonly Section[] } | undefined,
+  ) {
+    this.sections = new Sections(previous?.sections);
+  }
+
+  run(statements: readonly Parsed[]): Layout {
+    for (const parsed of statements) this.place(parsed);
+    const problems = this.placed.at(-1)?.problems ?? [];
+    if (!this.pool.isEmpty)
+      attempt(problems, () => this.sections.resumeAtEnd(this.settings.inPlace ? "last" : "first"));
+    this.placePool();
+    this.equates.resolveWaiting();
+    attempt(problems, () => this.sections.assignOrigins());
+    return { placed: this.placed, symbols: this.symbols, sections: this.sections.all };
+  }
+
+  /** A forward reference that has not come out as the pass before supposed. */
+  unsettled(): ForwardReference | undefined {
+    const { previous, symbols } = this;
+    const state = ({ definitions }: SymbolTable, name: string): string =>
+      JSON.stringify([definitions.get(name)?.value, definitions.get(name)?.length]);
+    return this.forwardReferences.find(
+      ({ term }) => !previous || state(symbols, term.name) !== state(previous.symbols, term.name),
+    );
+  }
+
+  private place(parsed: Parsed): void {
+    const { instruction, directive, operation, name, statement } = parsed;
+    const needsSection = instruction || (directive && DIRECTIVES[directive].needsSection);
+    const counter = needsSection ? this.sections.current : this.sections.counter;
+    const placed: Placed = {
+      parsed,
+      problems: [],
+      section: counter?.section,
+      offset: counter?.location ?? 0,
+      length: 0,
+      padding: 0,
+    };
+    this.placed.push(placed);
+    if (instruction) attempt(placed.problems, () => this.instruction(placed, instruction.length));
+    else if (directive && parsed.operands) attempt(placed.problems, () => this.handlers[directive]?.(placed));
+    // The name of a statement in error is defined all the same, with no value, so that its uses draw no more errors.
+    const definesName = name && operation !== undefined && !NAMED_OTHERWISE.has(operation);
+    if (definesName && !this.symbols.definitions.has(name)) this.symbols.define(name, statement, undefined, 1);
+  }
+
+  private environment(placed: Placed): Environment {
+    const here = placed.section ? addressIn(placed.section.index, placed.offset) : absoluteValue(0);
+    return {
+      text: placed.parsed.statement.operands,
+      symbol: (term) => this.earlierOrSupposed(term, placed),
+      location: () => ({ value: here, length: 1 }),
+      literal: (literal) => fail("bad-literal", literal, "a literal cannot stand here"),
+    };
+  }
+
+  private earlierOrSupposed(term: SymbolTerm, user: Placed): Meaning {
+    if (this.symbols.definitions.get(term.name)?.value) return this.symbols.meaning(term);
+    this.forwardReferences.push({ term, user });
+    return this.previous?.symbols.meaning(term) ?? { value: absoluteValue(1), length: 1 };
+  }
+
+  /** Aligns the counter, names that location and takes `length` bytes from there. */
+  private reserve(placed: Placed, boundary: number, length: number, lengthAttribute = length): void {
+    const { section, location } = this.sections.current;
+    const offset = alignUp(location, boundary);
+    this.sections.moveTo(offset + length);
+    placed.section = section;
+    placed.offset = offset;
+    placed.length = length;
+    placed.padding = offset - location;
+    if (!placed.literal) this.defineName(placed, lengthAttribute);
+  }
+
+  private defineName({ parsed: { name, statement }, problems, offset }: Placed, length: number): void {
+    const value = addressIn(this.sections.current.section.index, offset);
+    if (name) attempt(problems, () => this.symbols.define(name, statement, value, length));
+  }
+
+  private checkExternal(name: string, at: At): void {
+    if (!this.settings.inPlace) checkExternalName(name, at);
+  }
+
+  private instruction(placed: Placed, length: number): void {
+    this.reserve(placed, 2, length);
+    const { literals } = placed.parsed;
+    if (literals.length === 0) return;
+    placed.literals = new Map(
+      literals.map((literal) => [literal, this.pool.add(literal, placed, this.environment(placed))]),
+    );
+  }
+
+  private start(placed: Placed): void {
+    if (this.sections.hasCode)
+      fail("misplaced-statement", "operation", "START must come before every other control section", {
+        help: "write CSECT",
+      });
+    this.enterSection(placed, "control");
+    const [address] = expressionsOf(placed);
+    if (address)
+      this.sections.start = numberIn(address, this.environment(placed), LARGEST_ADDRESS - 8, "the starting address");
+  }
+
+  private enterSection(placed: Placed, kind: SectionKind): void {
+    const isNew = this.sections.enter(kind, placed.parsed.name);
+    this.arrive(placed, isNew);
+    if (isNew && kind !== "dummy") this.checkExternal(placed.parsed.name, "name");
+  }
+
+  /** Puts a statement at the counter that it has just chosen. */
+  private arrive(placed: Placed, isNew: boolean): void {
+    placed.section = this.sections.current.section;
+    placed.offset = this.sections.current.location;
+    if (isNew) this.defineName(placed, 1);
+  }
+
+  private defineExternal({ parsed }: Placed, kind: SectionKind, name: string, length: number, at: At): Section {
+    this.symbols.define(name, parsed.statement, addressIn(this.sections.all.length, 0), length, at);
+    const section = addSection(this.sections.all, kind, name);
+    this.checkExternal(name, at);
+    return section;
+  }
+
+  private externals(placed: Placed, kind: SectionKind): void {
+    for (const term of expressionsOf(placed)) {
+      if (term.kind !== "symbol") fail("bad-operand", term, `${placed.parsed.operation} takes names, and nothing else`);
+      attempt(placed.problems, () => this.defineExternal(placed, kind, term.name, 1, term));
+    }
+  }
+
+  private measured(placed: Placed): Measured[] {
+    const { operands, directive } = placed.parsed;
+    const environment = this.environment(placed);
+    return operands?.constants.map((constant) => measure(constant, environment, directive !== "DC")) ?? [];
+  }
+
+  private externalDummy(placed: Placed): void {
+    if (!placed.parsed.name) return;
+    const operands = this.measured(placed);
+    const section = this.defineExternal(
+      placed,
+      "externalDummy",
+      placed.parsed.name,
+      operands[0].lengthAttribute,
+      "name",
+    );
+    section.length = endOf(operands, 0);
+    section.boundary = Math.max(...operands.map(({ boundary }) => boundary));
+  }
+
+  private constants(placed: Placed): void {
+    const operands = this.measured(placed);
+    const [{ boundary, lengthAttribute }] = operands;
+    const offset = alignUp(this.sections.current.location, boundary);
+    this.reserve(placed, boundary, endOf(operands, offset) - offset, lengthAttribute);
+    const empty = operands.find(({ constant, duplication }) => !constant.values && duplication > 0)?.constant;
+    if (empty && placed.parsed.directive === "DC")
+      fail("bad-constant", empty, "this constant has no value", { help: "DS reserves storage without one" });
+    placed.constants = operands;
+  }
+
+  private conditionalNoOperation(placed: Placed): void {
+    const [byte, boundary] = expressionsOf(placed).map((operand) =>
+      evaluateAbsolute(operand, this.environment(placed), "an operand of CNOP"),
+    );
+    if (![4, 8].includes(boundary) || byte < 0 || byte >= boundary || byte % 2 !== 0) {
+      fail("bad-cnop", "operands", "CNOP takes 0,4 or 2,4, or one of 0,8 2,8 4,8 and 6,8");
+    }
+    this.reserve(placed, 2, (byte - alignUp(this.sections.current.location, 2)) & (boundary - 1), 1);
+  }
+
+  private origin(placed: Placed): void {
+    const { section, base, highest } = this.sections.current;
+    const [target] = expressionsOf(placed);
+    const environment = this.environment(placed);
+    this.defineName(placed, 1);
+    const value = target ? evaluate(target, environment) : addressIn(section.index, highest);
+    if (sectionOf(value) !== section.index)
+      fail("bad-origin", target, `${quote(environment, target)} is not an address in this section`);
+    if (value.offset < base)
+      fail("bad-origin", target, `${quote(environment, target)} lies before the start of this section`);
+    this.sections.moveTo(value.offset);
+    placed.offset = value.offset;
+  }
+
+  private placePool(): void {
+    for (const literal of this.pool.drain()) {
+      const { parsed, problems } = literal.user;
+      const placed: Placed = {
+        parsed,
+        problems,
+        literal,
+        constants: [literal.measured],
+        offset: 0,
+        length: 0,
+        padding: 0,
+      };
+      this.placed.push(placed);
+      attempt(problems, () => this.reserve(placed, 1, literal.length));
+      literal.location = placed.section && addressIn(placed.section.index, placed.offset);
+    }
+  }
+}
+
+/** Gives every statement its location and every symbol its value. */
+export function layOut(statements: readonly Parsed[], settings: AssemblySettings): Layout {
+  let layout: Layout | undefined;
+  for (let count = 1; ; count++) {
+    const pass: LayoutPass = new LayoutPass(settings, layout);
+    layout = pass.run(statements);
+    const unsettled = pass.unsettled();
+    if (count < MOST_PASSES && (unsettled || pass.sections.countersHaveMoved)) continue;
+    if (unsettled) attempt(unsettled.user.problems, () => circular(unsettled.term));
+    return layout;
+  }
+}

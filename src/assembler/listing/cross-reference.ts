@@ -1,0 +1,76 @@
+import { toEbcdic } from "../../text/codepage.ts";
+import type { AssembledLine, Assembly } from "../assemble.ts";
+import { addressOf } from "../sections.ts";
+
+/** Statements go by their numbers. */
+export interface Row {
+  readonly name: string;
+  readonly length: number;
+  /** Missing for a symbol that is not defined. */
+  readonly value?: number;
+  readonly definition: number;
+  readonly references: readonly number[];
+}
+
+function inEbcdicOrder(rows: readonly Row[]): Row[] {
+  const keyed = rows.map((row) => ({ row, key: String.fromCharCode(...toEbcdic(row.name)) }));
+  return keyed.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key))).map(({ row }) => row);
+}
+
+function referencesBy<Key>(
+  lines: readonly AssembledLine[],
+  keysOf: (line: AssembledLine) => Iterable<Key>,
+): Map<Key, number[]> {
+  const references = new Map<Key, number[]>();
+  for (const line of lines) {
+    for (const key of new Set(keysOf(line))) {
+      if (!references.has(key)) references.set(key, []);
+      references.get(key)?.push(line.number);
+    }
+  }
+  return references;
+}
+
+/** A symbol in a literal is referred to from the pool. */
+function symbolsOf({ placed: { parsed, literal } }: AssembledLine): string[] {
+  const within = (text?: string) => (term: { start: number }) =>
+    parsed.literals.some(
+      (each) => (text ?? each.text) === each.text && term.start >= each.start && term.start < each.end,
+    );
+  return parsed.symbols.filter(literal ? within(literal.text) : (term) => !within()(term)).map(({ name }) => name);
+}
+
+export function crossReference({ lines, layout }: Assembly): Row[] {
+  const references = referencesBy(lines, symbolsOf);
+  const numbers = new Map(
+    lines.filter(({ placed }) => !placed.literal).map(({ statement, number }) => [statement, number]),
+  );
+  const { definitions } = layout.symbols;
+  const rows = [...new Set([...definitions.keys(), ...references.keys()])].map((name) => {
+    const { value, length = 0, statement } = definitions.get(name) ?? {};
+    const definition = (statement && numbers.get(statement)) ?? 0;
+    return {
+      name,
+      length,
+      value: value && addressOf(value, layout.sections),
+      definition,
+      references: references.get(name) ?? [],
+    };
+  });
+  return inEbcdicOrder(rows);
+}
+
+export function literalCrossReference({ lines }: Assembly): Row[] {
+  const references = referencesBy(lines, ({ placed }) => placed.literals?.values() ?? []);
+  return lines.flatMap(({ placed: { literal }, location, number }) =>
+    literal
+      ? {
+          name: literal.text,
+          length: literal.measured.lengthAttribute,
+          value: location,
+          definition: number,
+          references: references.get(literal) ?? [],
+        }
+      : [],
+  );
+}

@@ -1,0 +1,76 @@
+import { CARD_LENGTH, columns } from "../../text/lines.ts";
+import type { AssembledLine, Assembly } from "../assemble.ts";
+import { imageOf } from "../source/statement.ts";
+import type { Pages } from "./pages.ts";
+
+/** The options of the PRINT instruction. */
+export interface PrintState {
+  readonly ON: boolean;
+  readonly GEN: boolean;
+  readonly DATA: boolean;
+}
+
+/** What differs between one assembler's source listing and another's. */
+export interface SourceStyle {
+  heading(title: string, page: number): readonly string[];
+  /** The lines for a statement that is to be printed. */
+  lines(line: AssembledLine, print: PrintState): readonly string[];
+}
+
+export const COLUMN_HEADINGS = "  LOC  OBJECT CODE    ADDR1 ADDR2  STMT   SOURCE STATEMENT";
+/** Where the statement's own text starts in a line. */
+export const SOURCE_MARGIN = 40;
+const GENERATED = { firstCard: 71, margin: 15, rest: 56 };
+
+/** The cards of a statement. A generated one is cut into cards as if it had been punched. */
+function cardsOf({ statement, placed }: AssembledLine): string[] {
+  if (!placed.literal && !statement.model) {
+    return [...statement.lines, ...(statement.reproduced ? [statement.reproduced] : [])].map(({ text }) =>
+      columns(text, 1, CARD_LENGTH),
+    );
+  }
+  const image = placed.literal ? " ".repeat(GENERATED.margin) + placed.literal.text : imageOf(statement);
+  const cards = [image.slice(0, GENERATED.firstCard)];
+  for (let at = GENERATED.firstCard; at < image.length; at += GENERATED.rest) {
+    cards[cards.length - 1] += "X";
+    cards.push(" ".repeat(GENERATED.margin) + image.slice(at, at + GENERATED.rest));
+  }
+  return cards;
+}
+
+/** Puts the statement's number and text to the right of the location, object code and addresses. */
+export function statementLines(line: AssembledLine, left: string): string[] {
+  const mark = line.statement.model && !line.placed.literal ? "+" : " ";
+  const start = left.padEnd(SOURCE_MARGIN - 7) + String(line.number).padStart(6) + mark;
+  return cardsOf(line).map((card, i) => (i === 0 ? start : mark.padStart(SOURCE_MARGIN)) + card);
+}
+
+function afterPrint(state: PrintState, options: readonly string[]): PrintState {
+  const setting = (on: keyof PrintState, off: string): boolean => {
+    const last = options.findLast((option) => option === on || option === off);
+    return last === undefined ? state[on] : last === on;
+  };
+  return { ON: setting("ON", "OFF"), GEN: setting("GEN", "NOGEN"), DATA: setting("DATA", "NODATA") };
+}
+
+/** Lists the statements as PRINT, TITLE, EJECT and SPACE direct. One that has a problem is always listed. */
+export function listSource({ lines }: Assembly, pages: Pages, style: SourceStyle, listsAll: boolean): void {
+  let print: PrintState = { ON: true, GEN: true, DATA: false };
+  const pushed: PrintState[] = [];
+  pages.eject((page) => style.heading("", page));
+  for (const line of lines) {
+    const { directive, operands } = line.placed.parsed;
+    const words = operands?.words.map(({ text }) => text) ?? [];
+    const isShown = listsAll && print.ON && (print.GEN || !line.statement.call || line.placed.literal !== undefined);
+    const isQuiet =
+      directive === "TITLE" || directive === "EJECT" || directive === "SPACE" || words.includes("NOPRINT");
+    if (line.findings.length > 0 || (isShown && !isQuiet))
+      for (const text of style.lines(line, print)) pages.line(text);
+    if (directive === "PRINT") print = afterPrint(print, words);
+    if (directive === "PUSH" && words.includes("PRINT")) pushed.push(print);
+    if (directive === "POP" && words.includes("PRINT")) print = pushed.pop() ?? print;
+    if (directive === "TITLE" && isShown) pages.eject((page) => style.heading(words[0] ?? "", page));
+    if (directive === "EJECT" && isShown) pages.eject();
+    if (directive === "SPACE" && isShown) pages.space(line.lines ?? 0);
+  }
+}

@@ -1,0 +1,161 @@
+import { fromEbcdic } from "../../text/codepage.ts";
+import { scaleAndExponent } from "../constants/encode.ts";
+import { measure } from "../constants/measure.ts";
+import type { Constant } from "../constants/syntax.ts";
+import { CONSTANT_TYPES } from "../constants/types.ts";
+import { ExpressionScanner, leftmostTerm } from "../expression.ts";
+import { type Expanded, type Parsed, parse } from "../parse.ts";
+import { attempt, Fault } from "../problems.ts";
+import { isSymbol } from "../source/quotes.ts";
+import { absoluteValue, type Environment, evaluateAbsolute, lengthAttribute } from "../values.ts";
+import { sublist } from "./variables.ts";
+
+/** What conditional assembly can know of a symbol or an operand, before any address is assigned. */
+export interface Attributes {
+  readonly type: string;
+  readonly length?: number;
+  readonly scale?: number;
+  readonly integer?: number;
+  /** Of a symbol that is equated to a number. */
+  readonly value?: number;
+}
+
+const UNDEFINED: Attributes = { type: "U" };
+const DEEPEST_EQUATE = 200;
+
+const FIXED_ATTRIBUTES: Readonly<Record<string, Attributes>> = {
+  CSECT: { type: "J", length: 1 },
+  RSECT: { type: "J", length: 1 },
+  START: { type: "J", length: 1 },
+  DSECT: { type: "J", length: 1 },
+  COM: { type: "J", length: 1 },
+  LOCTR: { type: "J", length: 1 },
+  EXTRN: { type: "T", length: 1 },
+  WXTRN: { type: "$", length: 1 },
+  CCW: { type: "W", length: 8 },
+  CXD: { type: "A", length: 4 },
+  CNOP: { type: "I", length: 1 },
+  LTORG: { type: "U", length: 1 },
+};
+
+function constantAttributes(constant: Constant, environment: Environment): Attributes {
+  const type = (constant.length && CONSTANT_TYPES[constant.type].explicit) ?? constant.type;
+  const sizes = attempt([], () => {
+    const length = measure({ ...constant, duplication: undefined }, environment, true).lengthAttribute;
+    const decimals = /\.(\d*)/.exec(constant.values?.[0].text ?? "")?.[1].length ?? 0;
+    const scale = "PZ".includes(constant.type) ? decimals : scaleAndExponent(constant, environment).scale;
+    const floating = 2 * (length - (length > 8 ? 2 : 1));
+    const digits = {
+      F: 8 * length - 1,
+      H: 8 * length - 1,
+      E: floating,
+      D: floating,
+      L: floating,
+      P: 2 * length - 1,
+      Z: length,
+    }[constant.type as string];
+    return digits === undefined ? { length } : { length, scale, integer: digits - scale };
+  });
+  return { type, ...sizes };
+}
+
+/** Answers for the symbols that have been generated so far, and looks ahead in open code for the rest. */
+export class AttributeTable {
+  private readonly generated = new Map<string, Expanded>();
+  private ahead: Map<string, Expanded> | undefined;
+  private readonly known = new Map<Expanded, Attributes>();
+  private depth = 0;
+
+  /** A statement whose operation is a macro has none. */
+  constructor(private readonly openCode: () => readonly Expanded[]) {}
+
+  record(expanded: Expanded): void {
+    enter(this.generated, expanded);
+  }
+
+  isDefined(name: string): boolean {
+    return this.generated.has(name.toUpperCase());
+  }
+
+  ofSymbol(name: string): Attributes {
+    if (!this.ahead) {
+      this.ahead = new Map();
+      for (const expanded of this.openCode()) enter(this.ahead, expanded);
+    }
+    const definition = this.generated.get(name) ?? this.ahead.get(name);
+    if (!definition || this.depth > DEEPEST_EQUATE) return UNDEFINED;
+    let attributes = this.known.get(definition);
+    if (!attributes) {
+      // A definition that depends on itself finds this.
+      this.known.set(definition, UNDEFINED);
+      this.depth++;
+      attributes = this.describe(parse(definition));
+      this.depth--;
+      this.known.set(definition, attributes);
+    }
+    return attributes;
+  }
+
+  /** A sublist has the attributes of its first operand, and an expression those of its leftmost symbol. */
+  ofOperand(operand: string): Attributes {
+    const [text = ""] = sublist(operand);
+    if (text === "") return { type: "O" };
+    const scanner = new ExpressionScanner(text);
+    const expression = attempt([], () => scanner.expression());
+    if (!expression) return UNDEFINED;
+    const term = leftmostTerm(expression);
+    if (term.kind === "symbol") return this.ofSymbol(term.name);
+    if (term.kind === "literal") return constantAttributes(term.constant, this.environment(text));
+    return expression.kind === "number" && expression.start === 0 && scanner.atEnd
+      ? { type: "N", length: 1 }
+      : UNDEFINED;
+  }
+
+  private environment(text: string): Environment {
+    const unknown = (): never => {
+      throw new Fault();
+    };
+    return {
+      text,
+      location: unknown,
+      literal: unknown,
+      symbol: ({ name }) => {
+        const { value, length } = this.ofSymbol(name);
+        // Asked for only as each is needed: a label has a length here, but no value yet.
+        return {
+          get value() {
+            return absoluteValue(value ?? unknown());
+          },
+          get length() {
+            return length ?? unknown();
+          },
+        };
+      },
+    };
+  }
+
+  private describe({ operation, instruction, operands, statement }: Parsed): Attributes {
+    if (operation === undefined) return { type: "M" };
+    if (instruction) return { type: "I", length: instruction.length };
+    const environment = this.environment(statement.operands);
+    if (operands?.constants[0]) return constantAttributes(operands.constants[0], environment);
+    const [value, length, type] = operands?.expressions ?? [];
+    if (operation !== "EQU" || !value) return FIXED_ATTRIBUTES[operation] ?? UNDEFINED;
+    const [number, givenLength, code] = [value, length, type].map(
+      (each) => each && attempt([], () => evaluateAbsolute(each, environment, "")),
+    );
+    return {
+      type: code === undefined ? "U" : fromEbcdic(Uint8Array.of(code)),
+      length: givenLength ?? attempt([], () => lengthAttribute(value, environment)) ?? 1,
+      value: number,
+    };
+  }
+}
+
+function enter(table: Map<string, Expanded>, expanded: Expanded): void {
+  const { statement, operation } = expanded;
+  const names = operation === "EXTRN" || operation === "WXTRN" ? statement.operands.split(",") : [statement.name];
+  for (const name of names.filter(isSymbol).map((each) => each.toUpperCase())) {
+    if (!table.has(name) && operation !== "TITLE") table.set(name, expanded);
+  }
+}

@@ -1,0 +1,109 @@
+import { Refusal } from "../../text/diagnostic.ts";
+import type { Problem } from "../problems.ts";
+import type { Library } from "../source/library.ts";
+import { isSymbol } from "../source/quotes.ts";
+import { StatementReader } from "../source/reader.ts";
+import type { Statement } from "../source/statement.ts";
+
+/** A statement of open code or of a macro, before substitution. */
+export interface Model {
+  readonly statement: Statement;
+  /** As written, in upper case. */
+  readonly operation: string;
+  /** For MACRO, the definition that it starts. */
+  readonly definition?: Definition;
+}
+
+/** Statements that conditional assembly can move about in. */
+export interface Body {
+  readonly models: readonly Model[];
+  /** The index of the statement that each sequence symbol names. */
+  readonly labels: ReadonlyMap<string, number>;
+}
+
+export interface Definition {
+  readonly prototype?: Statement;
+  readonly body: Body;
+  /** Everything from the prototype to the MEND, for the listing. */
+  readonly statements: readonly Statement[];
+}
+
+const DEEPEST_COPY = 50;
+const DEEPEST_DEFINITION = 50;
+
+export function withProblem(statement: Statement, problem: Problem): Statement {
+  return { ...statement, problems: [...statement.problems, problem] };
+}
+
+/** Gives statements in order, with the member that each COPY names after it. */
+export class Input {
+  private readonly open: { readonly name: string; readonly reader: StatementReader }[];
+
+  constructor(
+    reader: StatementReader,
+    private readonly library: Library,
+  ) {
+    this.open = [{ name: "", reader }];
+  }
+
+  next(): Statement | undefined {
+    for (; this.open.length > 0; this.open.pop()) {
+      const statement = this.open[this.open.length - 1].reader.next();
+      if (statement) return statement.operation.toUpperCase() === "COPY" ? this.copy(statement) : statement;
+    }
+    return undefined;
+  }
+
+  private copy(statement: Statement): Statement {
+    const name = statement.operands.toUpperCase();
+    const refuse = (message: string, help?: string): Statement =>
+      withProblem(statement, { id: "missing-member", at: "operands", message, help });
+    if (!isSymbol(name)) return refuse("COPY takes the name of a member");
+    if (this.open.some((each) => each.name === name)) return refuse(`${name} copies itself`);
+    if (this.open.length > DEEPEST_COPY) return refuse(`COPY is nested more than ${DEEPEST_COPY} deep`);
+    try {
+      const lines = this.library(name, "copy");
+      if (!lines)
+        return refuse(
+          `there is no member ${name} to copy`,
+          "members are looked for beside the source, and in each folder given with -I",
+        );
+      this.open.push({ name, reader: new StatementReader(lines) });
+      return statement;
+    } catch (thrown) {
+      if (!(thrown instanceof Refusal)) throw thrown;
+      return refuse(thrown.message);
+    }
+  }
+}
+
+/** Reads up to and including the statement whose operation is `last`. */
+export function readBody(input: Input, last: "END" | "MEND", depth = 0): Body {
+  const models: Model[] = [];
+  const labels = new Map<string, number>();
+  for (let statement = input.next(); statement; statement = input.next()) {
+    const operation = statement.operation.toUpperCase();
+    const label = statement.name.toUpperCase();
+    if (labels.has(label))
+      statement = withProblem(statement, {
+        id: "duplicate-symbol",
+        at: "name",
+        message: `${label} is already defined`,
+      });
+    else if (label.startsWith(".")) labels.set(label, models.length);
+    const startsDefinition = operation === "MACRO" && depth < DEEPEST_DEFINITION;
+    models.push({ statement, operation, definition: startsDefinition ? readDefinition(input, depth + 1) : undefined });
+    if (operation === last) break;
+  }
+  return { models, labels };
+}
+
+/** Reads what follows a MACRO statement. */
+export function readDefinition(input: Input, depth: number): Definition {
+  const heading: Statement[] = [];
+  let prototype = input.next();
+  for (; prototype?.isComment; prototype = input.next()) heading.push(prototype);
+  const body = readBody(input, "MEND", depth);
+  const inner = body.models.flatMap(({ statement, definition }) => [statement, ...(definition?.statements ?? [])]);
+  return { prototype, body, statements: [...heading, ...(prototype ? [prototype] : []), ...inner] };
+}

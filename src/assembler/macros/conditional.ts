@@ -1,0 +1,120 @@
+/** The conditional assembly instructions. Each is read once, into a function that carries it out. */
+import { fail, type Span } from "../problems.ts";
+import type { Statement } from "../source/statement.ts";
+import type { Evaluator } from "./evaluator.ts";
+import { type Formula, FormulaScanner, isCharacter } from "./syntax.ts";
+import type { SetType, SetValue } from "./variables.ts";
+
+export interface SequenceSymbol extends Span {
+  readonly name: string;
+}
+
+/** The macro call, or the open code, that an instruction acts on. */
+export interface Flow {
+  readonly evaluator: Evaluator;
+  branchesLeft: number;
+  branch(target: SequenceSymbol): void;
+}
+
+export type Action = (flow: Flow) => void;
+
+function readAll<Result>(text: string, read: (scanner: FormulaScanner) => Result): Result {
+  const scanner = new FormulaScanner(text);
+  const result = read(scanner);
+  scanner.expectEnd();
+  return result;
+}
+
+function readTarget(scanner: FormulaScanner): SequenceSymbol {
+  const start = scanner.position;
+  const name = scanner.accept(".") ? scanner.symbol() : undefined;
+  return { name: `.${name ?? scanner.unexpected("a sequence symbol, such as .NEXT")}`, ...scanner.spanFrom(start) };
+}
+
+const readCondition = (scanner: FormulaScanner): Formula => scanner.parenthesized(() => scanner.formula());
+
+/** AIF (condition).target, ... */
+function conditionalBranch({ operands }: Statement): Action {
+  const choices = readAll(operands, (scanner) =>
+    scanner.list(() => ({ condition: readCondition(scanner), target: readTarget(scanner) })),
+  );
+  return (flow) => {
+    const taken = choices.find(({ condition }) => flow.evaluator.truth(condition));
+    if (taken) flow.branch(taken.target);
+  };
+}
+
+/** AGO .target | AGO (number).first,.second, ... */
+function branch({ operands }: Statement): Action {
+  const { index, targets } = readAll(operands, (scanner) => ({
+    index: scanner.peek() === "(" ? readCondition(scanner) : undefined,
+    targets: scanner.list(() => readTarget(scanner)),
+  }));
+  return (flow) => {
+    const target = targets[index ? flow.evaluator.number(index) - 1 : 0];
+    if (target) flow.branch(target);
+  };
+}
+
+function declaration({ operands }: Statement, type: SetType, isGlobal: boolean): Action {
+  // High Level Assembler lets the ampersands be left out.
+  const text = operands.includes("&") ? operands : operands.replace(/(^|,)(?=[^,])/g, "$1&");
+  const variables = readAll(text, (scanner) => scanner.list(() => scanner.variable()));
+  return ({ evaluator }) => {
+    for (const variable of variables) evaluator.scope.declare(variable, type, isGlobal);
+  };
+}
+
+function assignment({ name, operands }: Statement, type: SetType): Action {
+  if (!name.startsWith("&"))
+    fail("missing-name", name ? "name" : "operation", `SET${type} needs a variable symbol in column 1`);
+  const variable = readAll(name, (scanner) => scanner.variable());
+  const formulas = readAll(operands, (scanner) =>
+    scanner.list(() => (scanner.peek() === "," ? undefined : scanner.formula())),
+  );
+  const unquoted = formulas.find(
+    (formula) => type === "C" && formula && !isCharacter(formula) && formula.kind !== "attribute",
+  );
+  if (unquoted) fail("syntax", unquoted, "the operand of SETC goes in quotes");
+  return ({ evaluator }) => {
+    const convert = (formula: Formula): SetValue => {
+      if (type === "B") return Number(evaluator.truth(formula));
+      return type === "A" ? evaluator.number(formula) : evaluator.text(formula);
+    };
+    evaluator.scope.assign(
+      variable,
+      evaluator.subscripts(variable),
+      type,
+      formulas.map((formula) => formula && convert(formula)),
+    );
+  };
+}
+
+function branchLimit({ operands }: Statement): Action {
+  const formula = readAll(operands, (scanner) => scanner.formula());
+  return (flow) => {
+    flow.branchesLeft = flow.evaluator.number(formula);
+  };
+}
+
+const READERS: Readonly<Record<string, (statement: Statement) => Action>> = {
+  AIF: conditionalBranch,
+  AGO: branch,
+  ACTR: branchLimit,
+  ANOP: () => () => undefined,
+  ...Object.fromEntries(
+    (["A", "B", "C"] as const).flatMap((type) => [
+      [`SET${type}`, (statement: Statement) => assignment(statement, type)],
+      [`LCL${type}`, (statement: Statement) => declaration(statement, type, false)],
+      [`GBL${type}`, (statement: Statement) => declaration(statement, type, true)],
+    ]),
+  ),
+};
+
+export function isConditional(operation: string): boolean {
+  return operation in READERS;
+}
+
+export function readConditional(operation: string, statement: Statement): Action {
+  return READERS[operation](statement);
+}

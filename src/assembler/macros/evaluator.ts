@@ -1,0 +1,175 @@
+import { toEbcdic } from "../../text/codepage.ts";
+import { plural, withCommas } from "../../text/format.ts";
+import { attempt, checkRange, fail, type Span } from "../problems.ts";
+import { Scanner } from "../scanner.ts";
+import { calculate } from "../values.ts";
+import type { AttributeTable } from "./attributes.ts";
+import { FUNCTIONS } from "./functions.ts";
+import { type Formula, isCharacter, type Relation, type Template, type Variable } from "./syntax.ts";
+import type { Scope, SetValue } from "./variables.ts";
+
+const LONGEST_STRING = 32_768;
+
+const RELATIONS: Readonly<Record<Relation, (order: number) => boolean>> = {
+  EQ: (order) => order === 0,
+  NE: (order) => order !== 0,
+  LT: (order) => order < 0,
+  LE: (order) => order <= 0,
+  GT: (order) => order > 0,
+  GE: (order) => order >= 0,
+};
+
+const ATTRIBUTE_NAMES = { L: "length", S: "scale", I: "integer" } as const;
+
+/** The shorter string is the lower; those of one length go by EBCDIC. */
+function compareStrings(left: string, right: string): number {
+  if (left.length !== right.length || left === right) return left.length - right.length;
+  const at = [...left].findIndex((character, i) => character !== right[i]);
+  return toEbcdic(left[at])[0] - toEbcdic(right[at])[0] || 1;
+}
+
+/** A number is substituted without its sign. */
+const asText = (value: SetValue): string => (typeof value === "number" ? String(Math.abs(value)) : value);
+
+function checkLength(length: number, at: Span | "operands"): void {
+  if (length > LONGEST_STRING)
+    fail("out-of-range", at, `this gives more than ${withCommas(LONGEST_STRING)} characters`);
+}
+
+/** Works out the formulas of conditional assembly. */
+export class Evaluator {
+  constructor(
+    readonly scope: Scope,
+    private readonly attributes: AttributeTable,
+    /** Gives the operation code attribute of a name. */
+    private readonly kindOfOperation: (name: string) => string,
+  ) {}
+
+  subscripts(variable: Variable): number[] {
+    return variable.subscripts.map((subscript) => this.number(subscript));
+  }
+
+  substitute(template: Template): string {
+    let text = "";
+    for (const part of template) text += typeof part === "string" ? part : asText(this.value(part));
+    checkLength(text.length, "operands");
+    return text;
+  }
+
+  truth(formula: Formula): boolean {
+    if (formula.kind === "not") return !this.truth(formula.of);
+    if (formula.kind !== "connective") return this.number(formula) !== 0;
+    if (formula.operator === "AND") return this.truth(formula.left) && this.truth(formula.right);
+    if (formula.operator === "OR") return this.truth(formula.left) || this.truth(formula.right);
+    return this.truth(formula.left) !== this.truth(formula.right);
+  }
+
+  text(formula: Formula): string {
+    return asText(this.value(formula));
+  }
+
+  /** Characters count as a number if they are a self-defining term, or a symbol that is equated to one. */
+  number(formula: Formula): number {
+    const value = this.value(formula);
+    if (typeof value === "number") return value;
+    if (value === "") return 0;
+    const scanner = new Scanner(value);
+    const term = attempt([], () => scanner.selfDefiningTerm());
+    const number = term !== undefined && scanner.atEnd ? term : this.attributes.ofSymbol(value.toUpperCase()).value;
+    const subject = formula.kind === "variable" ? `&${formula.name} holds ${value}, which` : value;
+    return number ?? fail("bad-conversion", formula, `${subject} is not a number`);
+  }
+
+  private value(formula: Formula): SetValue {
+    switch (formula.kind) {
+      case "number":
+        return formula.value;
+      case "variable":
+        return this.scope.value(formula, this.subscripts(formula));
+      case "symbol":
+        return (
+          this.attributes.ofSymbol(formula.name).value ??
+          fail(
+            "undefined-symbol",
+            formula,
+            `${formula.name} has no value yet: conditional assembly knows only symbols that are equated to numbers`,
+          )
+        );
+      case "string":
+        return this.substitute(formula.template);
+      case "substring": {
+        const first = checkRange(this.number(formula.first), 1, 2 ** 31, formula.first, "the start of a substring") - 1;
+        const length =
+          formula.length &&
+          checkRange(this.number(formula.length), 0, 2 ** 31, formula.length, "the length of a substring");
+        return this.text(formula.of).slice(first, length === undefined ? undefined : first + length);
+      }
+      case "repetition": {
+        const [text, times] = [this.text(formula.of), this.number(formula.times)];
+        checkLength(checkRange(times, 0, 2 ** 31, formula.times, "a duplication factor") * text.length, formula);
+        return text.repeat(times);
+      }
+      case "concatenation":
+        return this.substitute(formula.parts.map((part) => this.text(part)));
+      case "attribute":
+        return this.attribute(formula.letter, formula.of, formula);
+      case "function":
+        return this.apply(formula.name, formula.parameters, formula);
+      case "negation":
+        return calculate(0, "-", this.number(formula.of), formula);
+      case "not":
+        return ~this.number(formula.of);
+      case "arithmetic":
+        return calculate(this.number(formula.left), formula.operator, this.number(formula.right), formula);
+      case "relation": {
+        const { left, right, operator } = formula;
+        const order =
+          isCharacter(left) || isCharacter(right)
+            ? compareStrings(this.text(left), this.text(right))
+            : this.number(left) - this.number(right);
+        return Number(RELATIONS[operator](order));
+      }
+      case "connective": {
+        const [left, right] = [this.number(formula.left), this.number(formula.right)];
+        return formula.operator === "AND" ? left & right : formula.operator === "OR" ? left | right : left ^ right;
+      }
+    }
+  }
+
+  private attribute(letter: string, of: Variable | string, at: Span): SetValue {
+    if (typeof of === "string" && "KN".includes(letter))
+      fail("bad-attribute", at, `${letter}' takes a variable symbol, and ${of} is an ordinary one`);
+    if (typeof of !== "string" && letter === "N") return this.scope.count(of, this.subscripts(of));
+    const operand = typeof of === "string" ? of : this.text(of);
+    if (letter === "K") return operand.length;
+    if (letter === "D") return Number(this.attributes.isDefined(operand));
+    if (letter === "O") return this.kindOfOperation(operand.toUpperCase());
+    const attributes = this.attributes.ofOperand(operand);
+    if (letter === "T") return attributes.type;
+    const name = ATTRIBUTE_NAMES[letter as keyof typeof ATTRIBUTE_NAMES];
+    return (
+      attributes[name] ??
+      fail(
+        "bad-attribute",
+        at,
+        `${operand || "an operand that is left out"} has no ${name} attribute: its type is ${attributes.type}`,
+      )
+    );
+  }
+
+  private apply(name: string, parameters: readonly Formula[], at: Span): SetValue {
+    const { count, apply } = FUNCTIONS[name];
+    if (parameters.length !== count) fail("syntax", at, `${name} takes ${plural(count, "parameter")}`);
+    const result = apply({
+      number: (index) => this.number(parameters[index]),
+      text: (index, form) => {
+        const text = this.text(parameters[index]);
+        return !form || form.test(text)
+          ? text
+          : fail("bad-conversion", parameters[index], `${name} cannot convert '${text}'`);
+      },
+    });
+    if (typeof result === "string") checkLength(result.length, at);
+    return result;
+  }
+}

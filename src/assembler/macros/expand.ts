@@ -1,0 +1,300 @@
+import { withCommas } from "../../text/format.ts";
+import { didYouMean } from "../../text/suggest.ts";
+import type { Expanded } from "../parse.ts";
+import { attempt, checkRange, Fault, fail, type Problem } from "../problems.ts";
+import type { AssemblySettings } from "../settings.ts";
+import { cutAtBlank } from "../source/fields.ts";
+import { undouble } from "../source/quotes.ts";
+import type { StatementReader } from "../source/reader.ts";
+import type { MacroCall, Statement } from "../source/statement.ts";
+import { AttributeTable } from "./attributes.ts";
+import { type Body, type Definition, Input, type Model, readBody } from "./body.ts";
+import { type Action, type Flow, isConditional, readConditional, type SequenceSymbol } from "./conditional.ts";
+import { Evaluator } from "./evaluator.ts";
+import { bind, type Macro, toMacro } from "./macro.ts";
+import { CONDITIONAL_OPERATIONS, Operations } from "./operations.ts";
+import { FormulaScanner, type Template } from "./syntax.ts";
+import { Scope, type SetSymbol } from "./variables.ts";
+
+const STANDARD_ACTR = 4096;
+const DEEPEST_CALL = 255;
+const MOST_STATEMENTS = 1_000_000;
+const MOST_STEPS = 20_000_000;
+
+const SECTION_OPERATIONS = new Set(["START", "CSECT", "RSECT", "DSECT", "COM"]);
+/** Stands for an operation that is in error, so that the statement's name still gets defined. */
+const IN_ERROR = "";
+
+/** Open code, or one call of a macro, on its way through its statements. */
+class Activation implements Flow {
+  next = 0;
+  branchesLeft = STANDARD_ACTR;
+
+  constructor(
+    readonly body: Body,
+    readonly evaluator: Evaluator,
+    readonly call?: MacroCall,
+  ) {}
+
+  leave(): void {
+    this.next = this.body.models.length;
+  }
+
+  branch(target: SequenceSymbol): void {
+    const index = this.body.labels.get(target.name);
+    if (index === undefined) {
+      const help = didYouMean(target.name, this.body.labels.keys());
+      fail(
+        "undefined-sequence-symbol",
+        target,
+        `no statement ${this.call ? "of this macro " : ""}is named ${target.name}`,
+        { help },
+      );
+    }
+    if (this.branchesLeft-- <= 0) {
+      this.leave();
+      fail("endless-loop", target, "AIF and AGO have branched too often: this loop seems endless", {
+        help: `ACTR sets the limit, which is ${withCommas(STANDARD_ACTR)} without it`,
+      });
+    }
+    this.next = index;
+  }
+}
+
+function systemVariables({ date, sysparm = "" }: AssemblySettings): [string, string][] {
+  const two = (value: number): string => String(value % 100).padStart(2, "0");
+  const [year, month, day] = [date.getFullYear(), two(date.getMonth() + 1), two(date.getDate())];
+  return [
+    ["SYSPARM", sysparm],
+    ["SYSDATE", `${month}/${day}/${two(year)}`],
+    ["SYSDATC", `${year}${month}${day}`],
+    ["SYSTIME", `${two(date.getHours())}.${two(date.getMinutes())}`],
+  ];
+}
+
+class Expander {
+  readonly output: Expanded[] = [];
+  private readonly stack: Activation[] = [];
+  private readonly operations: Operations;
+  private readonly attributes: AttributeTable;
+  private readonly globals = new Map<string, SetSymbol>();
+  private readonly system: [string, string][];
+  /** What has been read from each statement already. */
+  private readonly actions = new Map<Model, Action>();
+  private readonly templates = new Map<string, Template>();
+  private calls = 0;
+  private section = { name: "", type: "" };
+  private hasEnded = false;
+
+  constructor(
+    private readonly openCode: Body,
+    settings: AssemblySettings,
+  ) {
+    this.operations = new Operations(settings);
+    this.system = systemVariables(settings);
+    this.attributes = new AttributeTable(() =>
+      openCode.models.map(({ statement, operation }) => {
+        const meaning = this.operations.known(operation);
+        return { statement, operation: typeof meaning === "string" ? meaning : undefined, problems: [] };
+      }),
+    );
+  }
+
+  run(): void {
+    this.activate(this.openCode, new Scope(this.globals, new Map(this.system)));
+    for (let steps = 0; this.stack.length > 0; steps++) {
+      const activation = this.stack[this.stack.length - 1];
+      const model = activation.body.models[activation.next++];
+      if (!model) this.stack.pop();
+      else if (steps > MOST_STEPS || this.output.length > MOST_STATEMENTS) this.giveUp(model, activation);
+      else this.process(model, activation);
+    }
+    const last = this.output.findLast(({ statement }) => !statement.call);
+    if (this.hasEnded || !last || this.openCode.models.at(-1)?.operation === "END") return;
+    (last.problems as Problem[]).push({
+      id: "missing-end",
+      at: "operation",
+      message: "the source ends here, with no END statement",
+    });
+  }
+
+  private activate(body: Body, scope: Scope, call?: MacroCall): void {
+    this.stack.push(
+      new Activation(body, new Evaluator(scope, this.attributes, (name) => this.operations.kindOf(name)), call),
+    );
+  }
+
+  private giveUp({ statement }: Model, { call }: Activation): void {
+    const message = `expansion is stopped here, after ${withCommas(MOST_STATEMENTS)} statements or ${withCommas(MOST_STEPS)} steps`;
+    this.output.push({
+      statement: call ? { ...statement, model: statement, call } : statement,
+      problems: [{ id: "too-much-generated", at: "operation", message }],
+    });
+    this.end();
+  }
+
+  private end(): void {
+    this.stack.length = 0;
+    this.hasEnded = true;
+  }
+
+  /** Open code is listed whole. Of a macro, only what it generates is listed, and what has gone wrong. */
+  private list(statement: Statement, { call }: Activation, problems: readonly Problem[]): void {
+    if (!call) this.output.push({ statement, problems });
+    else if (problems.length > 0) this.output.push({ statement: { ...statement, model: statement, call }, problems });
+  }
+
+  private process(model: Model, activation: Activation): void {
+    const { statement } = model;
+    const { call } = activation;
+    const problems =
+      call && !call.fromLibrary ? [] : statement.problems.filter(({ id }) => !call || id !== "doubtful-continuation");
+    const meaning = this.operations.known(model.operation);
+    if (statement.isComment) {
+      if (!call) this.output.push({ statement, problems });
+      else if (statement.remarks.startsWith("*"))
+        this.output.push({ statement: { ...statement, model: statement, call }, problems });
+    } else if (model.definition) {
+      this.list(statement, activation, problems);
+      this.define(model.definition, statement, activation);
+    } else if (typeof meaning === "string" && isConditional(meaning)) {
+      attempt(problems, () => this.actionOf(model, meaning)(activation));
+      this.list(statement, activation, problems);
+    } else {
+      const generated = attempt(problems, () => this.substitute(statement, activation));
+      if (!generated) this.list(statement, activation, problems);
+      else if (generated !== statement && !call) this.output.push({ statement, problems: [] });
+      if (generated) this.carryOut(generated, activation, problems);
+    }
+  }
+
+  private actionOf(model: Model, operation: string): Action {
+    const action = this.actions.get(model) ?? readConditional(operation, model.statement);
+    this.actions.set(model, action);
+    return action;
+  }
+
+  private define(definition: Definition, header: Statement, activation: Activation): void {
+    const prototype = definition.prototype ?? header;
+    const problems: Problem[] = [];
+    const macro = attempt(problems, () => toMacro(prototype, definition, activation.call?.fromLibrary ?? false));
+    if (macro) this.operations.define(macro.name, macro);
+    if (!definition.prototype) this.list(header, activation, problems);
+    for (const statement of definition.statements)
+      this.list(statement, activation, [...statement.problems, ...(statement === prototype ? problems : [])]);
+  }
+
+  private substitute(statement: Statement, { evaluator, call }: Activation): Statement {
+    const field = (text: string): string => {
+      if (!text.includes("&")) return text;
+      const template = this.templates.get(text) ?? new FormulaScanner(text).template(false);
+      this.templates.set(text, template);
+      return evaluator.substitute(template);
+    };
+    const inField = (at: "name" | "operation"): string => {
+      const problems: Problem[] = [];
+      const text = attempt(problems, () => field(statement[at]).trim());
+      if (text === undefined) throw new Fault({ ...problems[0], at });
+      return text;
+    };
+    const [name, operation, operands] = [inField("name"), inField("operation"), field(statement.operands)];
+    if (!call && name === statement.name && operation === statement.operation && operands === statement.operands)
+      return statement;
+    return { ...statement, name: name.startsWith(".") ? "" : name, operation, operands, model: statement, call };
+  }
+
+  private carryOut(statement: Statement, activation: Activation, problems: Problem[]): void {
+    const meaning = attempt(
+      problems,
+      () => this.operations.find(statement.operation.toUpperCase()) ?? this.operations.unknown(statement),
+    );
+    if (typeof meaning === "object") {
+      attempt(problems, () => this.call(meaning, statement, problems));
+    } else if (meaning && CONDITIONAL_OPERATIONS.has(meaning)) {
+      attempt(problems, () => this.control(meaning, statement, activation, problems));
+    } else {
+      this.generate(statement, meaning ?? IN_ERROR, problems);
+      return;
+    }
+    if (!activation.call || problems.length > 0 || meaning === "MNOTE") this.output.push({ statement, problems });
+  }
+
+  private generate(written: Statement, operation: string, problems: readonly Problem[]): void {
+    const statement = written.model && written.operands.includes(" ") ? cutAtBlank(written) : written;
+    const expanded = { statement, operation, problems };
+    this.output.push(expanded);
+    this.attributes.record(expanded);
+    if (SECTION_OPERATIONS.has(operation))
+      this.section = { name: statement.name, type: operation === "START" ? "CSECT" : operation };
+    if (operation === "END") this.end();
+  }
+
+  private call(macro: Macro, statement: Statement, problems: Problem[]): void {
+    if (this.stack.length > DEEPEST_CALL) {
+      this.stack.length = 1;
+      fail(
+        "endless-recursion",
+        "operation",
+        `macro calls are nested more than ${DEEPEST_CALL} deep: ${macro.name} seems to call itself without end`,
+      );
+    }
+    const { parameters, operands } = bind(macro, statement, problems);
+    const ofCall: [string, string][] = [
+      ["SYSNDX", String(++this.calls).padStart(4, "0")],
+      ["SYSECT", this.section.name],
+      ["SYSSTYP", this.section.type],
+      ["SYSMAC", macro.name],
+      ["SYSNEST", String(this.stack.length)],
+    ];
+    for (const [name, value] of [...this.system, ...ofCall]) if (!parameters.has(name)) parameters.set(name, value);
+    this.activate(macro.body, new Scope(this.globals, parameters, operands), {
+      statement,
+      fromLibrary: macro.fromLibrary,
+    });
+  }
+
+  private control(operation: string, statement: Statement, activation: Activation, problems: Problem[]): void {
+    if (operation === "MNOTE") problems.push(note(statement, activation.evaluator));
+    else if (operation === "OPSYN") this.synonym(statement);
+    else if (activation.call && (operation === "MEND" || operation === "MEXIT")) activation.leave();
+    else if (operation === "MEND" || operation === "MEXIT")
+      fail("misplaced-statement", "operation", `${operation} stands outside any macro definition`);
+    else if (operation !== statement.model?.operation.toUpperCase() && statement.model)
+      fail("misplaced-statement", "operation", `${operation} cannot come from substitution`);
+    else if (operation === "MACRO")
+      fail("bad-macro-definition", "operation", "macro definitions are nested too deeply");
+  }
+
+  private synonym({ name, operands }: Statement): void {
+    if (!name) fail("missing-name", "operation", "OPSYN needs the new operation code in column 1");
+    const removes = operands === "" || operands === ",";
+    const meaning = removes
+      ? undefined
+      : (this.operations.find(operands.toUpperCase()) ??
+        fail("unknown-operation", "operands", `${operands} is not an operation`));
+    this.operations.define(name.toUpperCase(), meaning);
+  }
+}
+
+/** MNOTE [severity,]'message'. With * or with no comma, it is only a comment. */
+function note({ operands }: Statement, evaluator: Evaluator): Problem {
+  const scanner = new FormulaScanner(operands);
+  let severity = 0;
+  if (scanner.accept(",")) severity = 1;
+  else if (scanner.peek() !== "'" && !scanner.match(/\*,/y)) {
+    const formula = scanner.formula();
+    severity = checkRange(evaluator.number(formula), 0, 255, formula, "a severity");
+    scanner.expect(",");
+  }
+  const isComment = /^['*]/.test(operands);
+  scanner.expect("'");
+  const message = undouble(operands.slice(scanner.position).replace(/'$/, ""));
+  return { id: "mnote", at: "operands", message, severity, isComment };
+}
+
+/** Carries out macro definitions, macro calls and conditional assembly. What is left can be assembled. */
+export function expand(reader: StatementReader, settings: AssemblySettings): Expanded[] {
+  const expander = new Expander(readBody(new Input(reader, settings.library), "END"), settings);
+  expander.run();
+  return expander.output;
+}

@@ -1,0 +1,89 @@
+import { fromEbcdic, toEbcdic } from "../../text/codepage.ts";
+import { hex, hexBytes } from "../../text/format.ts";
+import { isSymbol, undouble } from "../source/quotes.ts";
+
+/** A function reads its parameters as the types that it needs. */
+export interface Parameters {
+  number(index: number): number;
+  /** Fails unless the characters fit `form`. */
+  text(index: number, form?: RegExp): string;
+}
+
+export interface BuiltIn {
+  readonly count: number;
+  readonly gives: "number" | "characters";
+  readonly apply: (parameters: Parameters) => number | string;
+}
+
+const number = (count: number, apply: (parameters: Parameters) => number): BuiltIn => ({
+  count,
+  gives: "number",
+  apply,
+});
+const characters = (apply: (parameters: Parameters) => string): BuiltIn => ({ count: 1, gives: "characters", apply });
+const test = (form: RegExp): BuiltIn => number(1, (p) => Number(form.test(p.text(0))));
+
+function shift(operate: (value: number, places: number) => number): BuiltIn {
+  return number(2, (p) => operate(p.number(0), p.number(1) & 63) | 0);
+}
+
+const fromHex = (digits: string): string =>
+  fromEbcdic(
+    Uint8Array.from(digits.padStart(digits.length + (digits.length % 2), "0").match(/../g) ?? [], (pair) =>
+      Number.parseInt(pair, 16),
+    ),
+  );
+const toBits = (digits: string): string =>
+  digits.replace(/./g, (digit) => Number.parseInt(digit, 16).toString(2).padStart(4, "0"));
+const bitsToHex = (bits: string): string =>
+  bits.padStart(Math.ceil(bits.length / 4) * 4, "0").replace(/.{4}/g, (group) => hex(Number.parseInt(group, 2), 1));
+
+/** Each way of writing a value, by its letter in the names of the conversions, read as hexadecimal digits. */
+const AS_HEX: Readonly<Record<string, (p: Parameters) => string>> = {
+  A: (p) => hex(p.number(0), 8),
+  B: (p) => bitsToHex(p.text(0, /^[01]*$/)),
+  C: (p) => hexBytes(toEbcdic(p.text(0))),
+  D: (p) => hex(Number(p.text(0, /^[+-]?\d{1,10}$/)), 8),
+  X: (p) => p.text(0, /^[\da-f]*$/i).toUpperCase(),
+};
+
+const wordOf = (digits: string): number => Number.parseInt(digits.slice(-8) || "0", 16) | 0;
+const FROM_HEX: Readonly<Record<string, (digits: string) => number | string>> = {
+  A: wordOf,
+  B: toBits,
+  C: fromHex,
+  D: (digits) => (wordOf(digits) < 0 ? "" : "+") + wordOf(digits),
+  X: (digits) => digits,
+};
+
+const CONVERSIONS = Object.entries(AS_HEX).flatMap(([from, read]) =>
+  Object.entries(FROM_HEX)
+    .filter(([to]) => to !== from)
+    .map(([to, write]): [string, BuiltIn] => [
+      `${from}2${to}`,
+      { count: 1, gives: to === "A" ? "number" : "characters", apply: (p) => write(read(p)) },
+    ]),
+);
+
+/** The built-in functions of High Level Assembler. */
+export const FUNCTIONS: Readonly<Record<string, BuiltIn>> = {
+  ...Object.fromEntries(CONVERSIONS),
+  BYTE: characters((p) => fromEbcdic(Uint8Array.of(p.number(0)))),
+  DCLEN: number(1, (p) => undouble(p.text(0)).length),
+  DCVAL: characters((p) => undouble(p.text(0))),
+  DEQUOTE: characters((p) => p.text(0).replace(/^'|'$/g, "")),
+  DOUBLE: characters((p) => p.text(0).replace(/['&]/g, "$&$&")),
+  FIND: number(2, (p) => [...p.text(0)].findIndex((character) => p.text(1).includes(character)) + 1),
+  INDEX: number(2, (p) => (p.text(1) === "" ? 0 : p.text(0).indexOf(p.text(1)) + 1)),
+  ISBIN: test(/^[01]{1,32}$/),
+  ISDEC: number(1, (p) => Number(/^\d{1,10}$/.test(p.text(0)) && Number(p.text(0)) < 2 ** 31)),
+  ISHEX: test(/^[\da-f]{1,8}$/i),
+  ISSYM: number(1, (p) => Number(isSymbol(p.text(0)))),
+  LOWER: characters((p) => p.text(0).replace(/[A-Z]/g, (letter) => letter.toLowerCase())),
+  SIGNED: characters((p) => String(p.number(0))),
+  SLA: shift((value, places) => (value & (1 << 31)) | ((places > 31 ? 0 : value << places) & ~(1 << 31))),
+  SLL: shift((value, places) => (places > 31 ? 0 : value << places)),
+  SRA: shift((value, places) => value >> Math.min(places, 31)),
+  SRL: shift((value, places) => (places > 31 ? 0 : value >>> places)),
+  UPPER: characters((p) => p.text(0).replace(/[a-z]/g, (letter) => letter.toUpperCase())),
+};

@@ -1,0 +1,87 @@
+import { didYouMean } from "../../text/suggest.ts";
+import { fail, type Problem } from "../problems.ts";
+import { type Item, isSymbol, SYMBOL, splitAtCommas } from "../source/quotes.ts";
+import type { Statement } from "../source/statement.ts";
+import type { Body, Definition } from "./body.ts";
+
+/** Parameters go by their names in upper case, without the ampersand. */
+export interface Macro {
+  readonly name: string;
+  readonly nameParameter?: string;
+  readonly positional: readonly string[];
+  /** With their standard values. */
+  readonly keywords: ReadonlyMap<string, string>;
+  readonly body: Body;
+  readonly fromLibrary: boolean;
+}
+
+const PARAMETER = new RegExp(`^&(${SYMBOL})(?:(=)(.*))?$`, "s");
+const KEYWORD_OPERAND = new RegExp(`^(${SYMBOL})=(.*)$`, "s");
+
+function operandsOf({ operands }: Statement): Item[] {
+  if (operands === "") return [];
+  return (
+    splitAtCommas(operands) ?? fail("syntax", "operands", "the quotes or the parentheses in these operands do not pair")
+  );
+}
+
+/** A problem is one of the prototype. */
+export function toMacro(prototype: Statement, { body }: Definition, fromLibrary: boolean): Macro {
+  const name = prototype.operation.toUpperCase();
+  if (!isSymbol(name))
+    fail(
+      "bad-macro-definition",
+      "operation",
+      "the statement after MACRO must have the name of the macro as its operation",
+    );
+  if (body.models.at(-1)?.operation !== "MEND")
+    fail("bad-macro-definition", "operation", `the definition of ${name} has no MEND`);
+  const nameParameter = PARAMETER.exec(prototype.name)?.[1].toUpperCase();
+  if (prototype.name && !nameParameter)
+    fail("bad-macro-definition", "name", "the name field of a prototype is blank, or a parameter such as &NAME");
+  const positional: string[] = [];
+  const keywords = new Map<string, string>();
+  for (const item of operandsOf(prototype).filter(({ text }) => text !== "")) {
+    const [, written, equals, standard] =
+      PARAMETER.exec(item.text) ??
+      fail("bad-macro-definition", item, `${item.text} is not a parameter, such as &NAME or &NAME=VALUE`);
+    const parameter = written.toUpperCase();
+    if (parameter === nameParameter || positional.includes(parameter) || keywords.has(parameter)) {
+      fail("bad-macro-definition", item, `${name} has two parameters named &${parameter}`);
+    }
+    if (equals) keywords.set(parameter, standard);
+    else positional.push(parameter);
+  }
+  return { name, nameParameter, positional, keywords, body, fromLibrary };
+}
+
+export interface Arguments {
+  readonly parameters: Map<string, string>;
+  /** The name field, then the positional operands. */
+  readonly operands: readonly string[];
+}
+
+/** Gives each parameter its operand in a call. */
+export function bind(macro: Macro, call: Statement, problems: Problem[]): Arguments {
+  const operands = [call.name.startsWith(".") ? "" : call.name];
+  const given = new Map<string, string>();
+  for (const item of operandsOf(call)) {
+    const [, written, value] = KEYWORD_OPERAND.exec(item.text) ?? [];
+    const keyword = written?.toUpperCase();
+    if (keyword && macro.keywords.has(keyword)) {
+      if (given.has(keyword))
+        problems.push({ id: "duplicate-keyword", at: item, message: `${keyword}= is given twice` });
+      given.set(keyword, value);
+      continue;
+    }
+    if (keyword) {
+      const message = `${macro.name} has no keyword ${keyword}, so this is taken as a positional operand`;
+      problems.push({ id: "unknown-keyword", at: item, message, help: didYouMean(keyword, macro.keywords.keys()) });
+    }
+    operands.push(item.text);
+  }
+  const parameters = new Map([...macro.keywords, ...given]);
+  for (const [i, name] of macro.positional.entries()) parameters.set(name, operands[i + 1] ?? "");
+  if (macro.nameParameter) parameters.set(macro.nameParameter, operands[0]);
+  return { parameters, operands };
+}

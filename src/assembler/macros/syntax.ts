@@ -1,0 +1,221 @@
+import type { Operator } from "../expression.ts";
+import { fail, type Span } from "../problems.ts";
+import { Scanner } from "../scanner.ts";
+import { LETTER } from "../source/quotes.ts";
+import { FUNCTIONS } from "./functions.ts";
+
+export interface Variable extends Span {
+  readonly kind: "variable";
+  /** In upper case, without its ampersand. */
+  readonly name: string;
+  readonly subscripts: readonly Formula[];
+}
+
+/** Text with variable symbols in it. */
+export type Template = readonly (string | Variable)[];
+
+export type Relation = "EQ" | "NE" | "LT" | "LE" | "GT" | "GE";
+export type Connective = "AND" | "OR" | "XOR";
+
+/** An expression of conditional assembly: arithmetic, logical or character. */
+export type Formula =
+  | Variable
+  | (Span & { readonly kind: "number"; readonly value: number })
+  | (Span & { readonly kind: "symbol"; readonly name: string })
+  | (Span & { readonly kind: "string"; readonly template: Template })
+  | (Span & { readonly kind: "substring"; readonly of: Formula; readonly first: Formula; readonly length?: Formula })
+  | (Span & { readonly kind: "repetition"; readonly of: Formula; readonly times: Formula })
+  | (Span & { readonly kind: "concatenation"; readonly parts: readonly Formula[] })
+  | (Span & { readonly kind: "attribute"; readonly letter: string; readonly of: Variable | string })
+  | (Span & { readonly kind: "function"; readonly name: string; readonly parameters: readonly Formula[] })
+  | (Span & { readonly kind: "negation" | "not"; readonly of: Formula })
+  | (Span & {
+      readonly kind: "arithmetic";
+      readonly operator: Operator;
+      readonly left: Formula;
+      readonly right: Formula;
+    })
+  | (Span & { readonly kind: "relation"; readonly operator: Relation; readonly left: Formula; readonly right: Formula })
+  | (Span & {
+      readonly kind: "connective";
+      readonly operator: Connective;
+      readonly left: Formula;
+      readonly right: Formula;
+    });
+
+const STARTS_VARIABLE = new RegExp(`^&[${LETTER}]`);
+const word = (alternatives: string): RegExp => new RegExp(` *(${alternatives})(?![${LETTER}0-9])`, "iy");
+const WORDS = {
+  or: word("OR|XOR"),
+  and: word("AND"),
+  not: word("NOT"),
+  relation: word("EQ|NE|LT|LE|GT|GE"),
+  infix: word("SLA|SLL|SRA|SRL|INDEX|FIND"),
+};
+/** Evaluation recurses along a chain of operators. */
+const MOST_TERMS = 1000;
+
+export class FormulaScanner extends Scanner {
+  private terms = 0;
+
+  private blanks(): void {
+    while (this.peek() === " ") this.position++;
+  }
+
+  private word(pattern: RegExp): string | undefined {
+    return this.match(pattern)?.trim().toUpperCase();
+  }
+
+  /** formula: conjunction { (OR | XOR) conjunction } */
+  formula(): Formula {
+    const result = this.connected(WORDS.or, () => this.connected(WORDS.and, () => this.negated()));
+    this.blanks();
+    return result;
+  }
+
+  private connected(pattern: RegExp, operand: () => Formula): Formula {
+    let left = operand();
+    for (let operator = this.word(pattern); operator; operator = this.word(pattern)) {
+      left = {
+        kind: "connective",
+        operator: operator as Connective,
+        left,
+        right: operand(),
+        ...this.spanFrom(left.start),
+      };
+    }
+    return left;
+  }
+
+  /** negated: NOT negated | infixed [relation infixed] */
+  private negated(): Formula {
+    const start = this.position;
+    this.countTerm();
+    if (this.word(WORDS.not)) return { kind: "not", of: this.negated(), ...this.spanFrom(start) };
+    const left = this.infixed();
+    const operator = this.word(WORDS.relation) as Relation | undefined;
+    return operator ? { kind: "relation", operator, left, right: this.infixed(), ...this.spanFrom(start) } : left;
+  }
+
+  /** infixed: sum { function-name sum } */
+  private infixed(): Formula {
+    const sum = (): Formula => this.arithmetic(/ *[+-]/y, () => this.arithmetic(/ *[*/]/y, () => this.signed()));
+    let left = sum();
+    for (let name = this.word(WORDS.infix); name; name = this.word(WORDS.infix)) {
+      left = { kind: "function", name, parameters: [left, sum()], ...this.spanFrom(left.start) };
+    }
+    return left;
+  }
+
+  private arithmetic(pattern: RegExp, operand: () => Formula): Formula {
+    let left = operand();
+    for (let operator = this.word(pattern); operator; operator = this.word(pattern)) {
+      left = {
+        kind: "arithmetic",
+        operator: operator as Operator,
+        left,
+        right: operand(),
+        ...this.spanFrom(left.start),
+      };
+    }
+    return left;
+  }
+
+  private countTerm(): void {
+    if (++this.terms > MOST_TERMS)
+      fail("too-deep", this.spanFrom(0), `this expression has more than ${MOST_TERMS / 2} terms`);
+  }
+
+  /** signed: (+ | -) signed | term { [.] term }, where only character terms are joined */
+  private signed(): Formula {
+    this.blanks();
+    this.countTerm();
+    const start = this.position;
+    if (this.accept("+")) return this.signed();
+    if (this.accept("-")) return { kind: "negation", of: this.signed(), ...this.spanFrom(start) };
+    const parts = [this.term()];
+    while (isCharacter(parts[0]) && (this.accept(".") || this.peek() === "'")) parts.push(this.term());
+    return parts.length === 1 ? parts[0] : { kind: "concatenation", parts, ...this.spanFrom(start) };
+  }
+
+  private term(): Formula {
+    const start = this.position;
+    if (this.peek() === "'") return this.string();
+    if (this.peek() === "&") return this.variable();
+    if (this.peek() === "(") {
+      const inner = this.parenthesized(() => this.formula());
+      return this.peek() === "'"
+        ? { kind: "repetition", times: inner, of: this.string(), ...this.spanFrom(start) }
+        : inner;
+    }
+    const value = this.selfDefiningTerm();
+    if (value !== undefined) return { kind: "number", value, ...this.spanFrom(start) };
+    const letter = this.match(/[TLSIKNDO]'/iy)?.[0].toUpperCase();
+    if (letter) {
+      const of = this.peek() === "&" ? this.variable() : (this.symbol() ?? this.unexpected("a symbol"));
+      return { kind: "attribute", letter, of, ...this.spanFrom(start) };
+    }
+    const name = this.symbol() ?? this.unexpected("a term");
+    if (name in FUNCTIONS && this.peek() === "(") {
+      return {
+        kind: "function",
+        name,
+        parameters: this.parenthesized(() => this.list(() => this.formula())),
+        ...this.spanFrom(start),
+      };
+    }
+    if (name in FUNCTIONS && this.match(/ +(?=['&(\d])/y))
+      return { kind: "function", name, parameters: [this.signed()], ...this.spanFrom(start) };
+    return { kind: "symbol", name, ...this.spanFrom(start) };
+  }
+
+  /** string: 'template' [(first,length)] */
+  private string(): Formula {
+    const start = this.position;
+    this.expect("'");
+    const template = this.template(true);
+    if (!this.accept("'")) fail("unclosed-string", this.spanFrom(start), "this quote is never closed");
+    const whole: Formula = { kind: "string", template, ...this.spanFrom(start) };
+    if (this.peek() !== "(") return whole;
+    const bounds = this.parenthesized(() => {
+      const first = this.formula();
+      this.expect(",");
+      return { first, length: this.accept("*") ? undefined : this.formula() };
+    });
+    return { kind: "substring", of: whole, ...bounds, ...this.spanFrom(start) };
+  }
+
+  /** variable: &name [(formula, ...)] */
+  variable(): Variable {
+    const start = this.position;
+    this.expect("&");
+    const name = this.symbol() ?? this.unexpected("the name of a variable symbol");
+    const subscripts = this.peek() === "(" ? this.parenthesized(() => this.list(() => this.formula())) : [];
+    return { kind: "variable", name, subscripts, ...this.spanFrom(start) };
+  }
+
+  /** Reads to the end or, in a string, to its closing quote. Two ampersands stay two; in a string two quotes are one. */
+  template(inString: boolean): Template {
+    const parts: (string | Variable)[] = [];
+    while (!this.atEnd) {
+      const pair = this.text.slice(this.position, this.position + 2);
+      if (STARTS_VARIABLE.test(pair)) {
+        parts.push(this.variable());
+        this.accept(".");
+      } else if (inString && pair[0] === "'") {
+        if (pair !== "''") break;
+        parts.push(this.match(/''/y)?.[0] ?? "");
+      } else {
+        parts.push(this.match(/&&|[^&']+|./sy) ?? "");
+      }
+    }
+    return parts;
+  }
+}
+
+/** Whether a formula gives characters whatever its variables hold. */
+export function isCharacter(formula: Formula): boolean {
+  if (formula.kind === "attribute") return "TO".includes(formula.letter);
+  if (formula.kind === "function") return FUNCTIONS[formula.name].gives === "characters";
+  return ["string", "substring", "repetition", "concatenation"].includes(formula.kind);
+}

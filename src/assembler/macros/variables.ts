@@ -1,0 +1,117 @@
+import { didYouMean } from "../../text/suggest.ts";
+import { checkRange, fail } from "../problems.ts";
+import { splitAtCommas } from "../source/quotes.ts";
+import type { Variable } from "./syntax.ts";
+
+/** Arithmetic, binary or character. */
+export type SetType = "A" | "B" | "C";
+export type SetValue = number | string;
+
+export interface SetSymbol {
+  readonly type: SetType;
+  readonly isArray: boolean;
+  /** A plain symbol has its value at 0, and an array its first at 1. */
+  readonly values: SetValue[];
+}
+
+const LARGEST_SUBSCRIPT = 2 ** 24;
+
+/** The operands of a sublist. Any other operand is a list of one, or of none if it is left out. */
+export function sublist(operand: string): string[] {
+  const items = operand.startsWith("(") && operand.endsWith(")") ? splitAtCommas(operand.slice(1, -1)) : undefined;
+  return items?.map(({ text }) => text) ?? (operand === "" ? [] : [operand]);
+}
+
+/** The variable symbols of open code, or of one call of a macro. */
+export class Scope {
+  private readonly sets = new Map<string, SetSymbol>();
+
+  constructor(
+    private readonly globals: Map<string, SetSymbol>,
+    /** The parameters and the system variables. */
+    private readonly fixed: ReadonlyMap<string, string>,
+    /** &SYSLIST: the name field, then the positional operands. */
+    private readonly operands?: readonly string[],
+  ) {}
+
+  declare(variable: Variable, type: SetType, isGlobal: boolean): SetSymbol {
+    const { name, subscripts } = variable;
+    const isArray = subscripts.length > 0;
+    if (this.fixed.has(name) || name === "SYSLIST")
+      fail("bad-declaration", variable, `&${name} is a parameter or a system variable`);
+    // A loop may pass a declaration again, and another macro may have declared a global.
+    const symbol = this.sets.get(name) ??
+      (isGlobal ? this.globals.get(name) : undefined) ?? { type, isArray, values: [] };
+    if (symbol.type !== type || symbol.isArray !== isArray) {
+      fail(
+        "bad-declaration",
+        variable,
+        `&${name} is already declared, as a SET${symbol.type} ${symbol.isArray ? "array" : "symbol"}`,
+      );
+    }
+    this.sets.set(name, symbol);
+    if (isGlobal) this.globals.set(name, symbol);
+    return symbol;
+  }
+
+  /** An undeclared symbol becomes a local one. */
+  assign(
+    variable: Variable,
+    subscripts: readonly number[],
+    type: SetType,
+    values: readonly (SetValue | undefined)[],
+  ): void {
+    if (this.fixed.has(variable.name))
+      fail("bad-assignment", "name", `&${variable.name} is a parameter or a system variable, and cannot be set`);
+    const symbol = this.sets.get(variable.name) ?? this.declare(variable, type, false);
+    if (symbol.type !== type)
+      fail("bad-assignment", "name", `&${variable.name} is a SET${symbol.type} symbol, and SET${type} cannot set it`);
+    if (values.length > 1 && !symbol.isArray)
+      fail("bad-assignment", "operands", `&${variable.name} is not an array, so it takes one value`);
+    const first = indexIn(symbol, variable, subscripts);
+    for (const [i, value] of values.entries()) if (value !== undefined) symbol.values[first + i] = value;
+  }
+
+  value(variable: Variable, subscripts: readonly number[]): SetValue {
+    const symbol = this.sets.get(variable.name);
+    if (symbol) return symbol.values[indexIn(symbol, variable, subscripts)] ?? (symbol.type === "C" ? "" : 0);
+    const select = (operand: string, subscript: number): string =>
+      sublist(operand)[checkSubscript(subscript, 1, variable) - 1] ?? "";
+    if (variable.name === "SYSLIST" && this.operands) {
+      if (subscripts.length === 0) fail("bad-subscript", variable, "&SYSLIST needs a subscript");
+      return subscripts.slice(1).reduce(select, this.operands[checkSubscript(subscripts[0], 0, variable)] ?? "");
+    }
+    return subscripts.reduce(select, this.fixed.get(variable.name) ?? this.undeclared(variable));
+  }
+
+  /** The number attribute. */
+  count(variable: Variable, subscripts: readonly number[]): number {
+    const symbol = this.sets.get(variable.name);
+    if (symbol && subscripts.length === 0) return symbol.isArray ? Math.max(symbol.values.length - 1, 0) : 0;
+    if (variable.name === "SYSLIST" && this.operands && subscripts.length === 0) return this.operands.length - 1;
+    return sublist(String(this.value(variable, subscripts))).length;
+  }
+
+  private undeclared(variable: Variable): never {
+    const known = [...this.sets.keys(), ...this.fixed.keys()].map((name) => `&${name}`);
+    const help = didYouMean(`&${variable.name}`, known) ?? "for an ampersand itself, write two";
+    return fail(
+      "undeclared-variable",
+      variable,
+      `&${variable.name} is not a parameter, and has not been declared or set`,
+      { help },
+    );
+  }
+}
+
+function checkSubscript(subscript: number, least: number, variable: Variable): number {
+  return checkRange(subscript, least, LARGEST_SUBSCRIPT, variable, `a subscript of &${variable.name}`, "bad-subscript");
+}
+
+function indexIn({ isArray }: SetSymbol, variable: Variable, subscripts: readonly number[]): number {
+  if (subscripts.length === Number(isArray)) return isArray ? checkSubscript(subscripts[0], 1, variable) : 0;
+  const help = isArray ? undefined : `to follow it with a parenthesis, write &${variable.name}.(`;
+  return fail("bad-subscript", variable, `&${variable.name} takes ${isArray ? "one subscript" : "no subscript"}`, {
+    help,
+  });
+}

@@ -1,0 +1,20 @@
+import type { Expression, ExpressionScanner } from "./expression.ts";
+import type { Span } from "./problems.ts";
+
+/** An operand of a machine instruction: `value`, `value(first)`, `value(first,second)` or `value(,second)`. */
+export interface WrittenOperand extends Span {
+  readonly value: Expression;
+  readonly first?: Expression;
+  readonly second?: Expression;
+}
+
+export function readOperand(scanner: ExpressionScanner): WrittenOperand {
+  const start = scanner.position;
+  const value = scanner.expression();
+  if (scanner.peek() !== "(") return { value, ...scanner.spanFrom(start) };
+  const inner = scanner.parenthesized(() => ({
+    first: scanner.peek() === "," ? undefined : scanner.expression(),
+    second: scanner.accept(",") ? scanner.expression() : undefined,
+  }));
+  return { value, ...inner, ...scanner.spanFrom(start) };
+}

@@ -1,0 +1,144 @@
+import { MNEMONICS } from "../isa/mnemonics.ts";
+import type { Instruction } from "../isa/table.ts";
+import { plural } from "../text/format.ts";
+import { type Constant, readConstant } from "./constants/syntax.ts";
+import { DIRECTIVES, type Directive, isDirective } from "./directives.ts";
+import { type Expression, ExpressionScanner, type Literal, type SymbolTerm } from "./expression.ts";
+import { readOperand, type WrittenOperand } from "./operands.ts";
+import { attempt, fail, type Problem, type Span } from "./problems.ts";
+import { isSymbol, LONGEST_SYMBOL, undouble } from "./source/quotes.ts";
+import type { Statement } from "./source/statement.ts";
+
+/** A statement that has come through macro expansion. */
+export interface Expanded {
+  readonly statement: Statement;
+  /** A mnemonic or a directive, in upper case and after OPSYN. With none, the statement is only listed. */
+  readonly operation?: string;
+  readonly problems: readonly Problem[];
+}
+
+export interface Word extends Span {
+  readonly text: string;
+}
+
+/** The operands of a statement. It has the one kind that its operation takes. */
+export interface Operands {
+  readonly written: readonly WrittenOperand[];
+  /** One that is left out between commas is undefined. */
+  readonly expressions: readonly (Expression | undefined)[];
+  readonly constants: readonly Constant[];
+  readonly words: readonly Word[];
+  /** The end of the range in `USING (base,end),register`. */
+  readonly limit?: Expression;
+}
+
+export interface Parsed extends Expanded {
+  /** In upper case; empty if there is none, or none that is valid. */
+  readonly name: string;
+  readonly instruction?: Instruction;
+  readonly directive?: Directive;
+  /** Missing if they could not be read. */
+  readonly operands?: Operands;
+  readonly symbols: readonly SymbolTerm[];
+  readonly literals: readonly Literal[];
+}
+
+const NONE: readonly never[] = [];
+const NO_OPERANDS: Operands = { written: NONE, expressions: NONE, constants: NONE, words: NONE };
+
+/** A lone comma stands for no operands, so that a remark can follow. */
+const isEmpty = (operands: string): boolean => operands === "" || operands === ",";
+
+function readList<Item extends Span | undefined>(
+  scanner: ExpressionScanner,
+  operation: string,
+  least: number,
+  most: number,
+  read: () => Item,
+): Item[] {
+  const items = isEmpty(scanner.text) ? [] : scanner.list(read);
+  if (items.length > 0) scanner.expectEnd();
+  const takes = `${operation} takes ${least === most ? "" : items.length < least ? "at least " : "at most "}`;
+  if (items.length < least)
+    fail("missing-operand", "operands", `${takes}${plural(least, "operand")}, and this has ${items.length}`);
+  if (items.length > most)
+    fail(
+      "extra-operand",
+      items[most] ?? "operands",
+      `${takes}${plural(most, "operand")}, and this has ${items.length}`,
+    );
+  return items;
+}
+
+function readUsing(scanner: ExpressionScanner): Operands {
+  const [base, limit] = scanner.parenthesized(() => scanner.list(() => scanner.expression()));
+  scanner.expect(",");
+  const registers = scanner.list(() => scanner.expression());
+  scanner.expectEnd();
+  return { ...NO_OPERANDS, expressions: [base, ...registers], limit };
+}
+
+function readDirective(scanner: ExpressionScanner, directive: Directive): Operands {
+  const { operands, least, most } = DIRECTIVES[directive];
+  const list = <Item extends Span | undefined>(read: () => Item): Item[] =>
+    readList(scanner, directive, least, most, read);
+  const word = (read: () => string): Word => {
+    const start = scanner.position;
+    return { text: read(), ...scanner.spanFrom(start) };
+  };
+  if (directive === "USING" && /^\([^()']*,[^()']*\),/.test(scanner.text)) return readUsing(scanner);
+  switch (operands) {
+    case "none":
+      return NO_OPERANDS;
+    case "constants":
+      return { ...NO_OPERANDS, constants: list(() => readConstant(scanner)) };
+    case "words":
+      return {
+        ...NO_OPERANDS,
+        words: list(() => word(() => scanner.match(/\w+/y)?.toUpperCase() ?? scanner.unexpected("an option"))),
+      };
+    case "string":
+      return { ...NO_OPERANDS, words: list(() => word(() => undouble(scanner.quoted()))) };
+    case "expressions": {
+      const mayBeLeftOut = (): boolean =>
+        directive === "EQU" && scanner.position > 0 && (scanner.atEnd || scanner.peek() === ",");
+      return { ...NO_OPERANDS, expressions: list(() => (mayBeLeftOut() ? undefined : scanner.expression())) };
+    }
+  }
+}
+
+function readInstruction(scanner: ExpressionScanner, { mnemonic, operands }: Instruction): Operands {
+  if (operands.length === 0) return NO_OPERANDS;
+  const least = operands.filter(({ kind }) => kind !== "count").length;
+  return { ...NO_OPERANDS, written: readList(scanner, mnemonic, least, operands.length, () => readOperand(scanner)) };
+}
+
+function readName({ name }: Statement, directive: Directive | undefined): string {
+  const rule = directive ? DIRECTIVES[directive].name : "optional";
+  if (name === "" || name.startsWith("."))
+    return rule === "required" ? fail("missing-name", "operation", `${directive} needs a name in column 1`) : "";
+  if (rule === "none") fail("unwanted-name", "name", `${directive} takes no name, so ${name} is not defined`);
+  if (directive === "TITLE" || isSymbol(name)) return name.toUpperCase();
+  const help = `a name is a letter, $, #, @ or _, then up to ${LONGEST_SYMBOL - 1} more of those or digits`;
+  return fail("bad-name", "name", `${name} is not a valid name`, { help });
+}
+
+/** Reads the name and the operands of a statement. */
+export function parse(expanded: Expanded): Parsed {
+  const { statement, operation } = expanded;
+  if (operation === undefined) return { ...expanded, name: "", symbols: NONE, literals: NONE };
+  const problems = [...expanded.problems];
+  const directive = isDirective(operation) ? operation : undefined;
+  const instruction = MNEMONICS.get(operation === "XDUMP" && isEmpty(statement.operands) ? "XDUMPR" : operation);
+  const name = attempt(problems, () => readName(statement, directive)) ?? "";
+  const scanner = new ExpressionScanner(statement.operands);
+  const operands = attempt(problems, () => {
+    if (instruction) return readInstruction(scanner, instruction);
+    const read = directive && readDirective(scanner, directive);
+    if (scanner.literals.length > 0)
+      fail("bad-literal", scanner.literals[0], "only a machine instruction can have a literal");
+    return read;
+  });
+  const literals = operands ? scanner.literals : NONE;
+  return { statement, operation, problems, name, instruction, directive, operands, symbols: scanner.symbols, literals };
+}

@@ -1,0 +1,142 @@
+import { foreignCharacter, toEbcdic } from "../text/codepage.ts";
+import { hex } from "../text/format.ts";
+import { fail, type Span } from "./problems.ts";
+import { LONGEST_SYMBOL, SYMBOL, undouble } from "./source/quotes.ts";
+
+const DEEPEST_NESTING = 200;
+const SYMBOL_HERE = new RegExp(SYMBOL, "y");
+const TERM_HERE = /\d+|[BCX](?=')/iy;
+
+export function describeCharacter(character: string): string {
+  const code = `U+${hex(character.codePointAt(0) ?? 0, character.length > 1 ? 5 : 4)}`;
+  if (/[‘’‚′´]/.test(character)) return `a typographic quote (${code}), where the assembler needs a plain '`;
+  if (character === "\u00a0") return `a no-break space (${code})`;
+  return /[ -~]/.test(character) ? `"${character}"` : `"${character}" (${code})`;
+}
+
+/** The EBCDIC of a quoted string's characters. `at` is where they are written. */
+export function characterBytes(written: string, at: Span): Uint8Array {
+  const foreign = foreignCharacter(written);
+  if (foreign) {
+    const start = at.start + foreign.index;
+    fail("bad-character", { start, end: start + 1 }, `EBCDIC has no form for ${describeCharacter(foreign.character)}`);
+  }
+  return toEbcdic(undouble(written));
+}
+
+/** Reads an operand field from left to right. */
+export class Scanner {
+  position = 0;
+  private depth = 0;
+
+  constructor(readonly text: string) {}
+
+  get atEnd(): boolean {
+    return this.position >= this.text.length;
+  }
+
+  peek(ahead = 0): string {
+    return this.text[this.position + ahead] ?? "";
+  }
+
+  accept(character: string): boolean {
+    if (this.peek() !== character) return false;
+    this.position++;
+    return true;
+  }
+
+  /** `pattern` must be sticky. */
+  match(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.position;
+    const found = pattern.exec(this.text)?.[0];
+    this.position += found?.length ?? 0;
+    return found;
+  }
+
+  spanFrom(start: number): Span {
+    return { start, end: this.position };
+  }
+
+  unexpected(wanted: string): never {
+    const here = { start: this.position, end: this.position + 1 };
+    if (this.atEnd) fail("syntax", here, `the operands end where ${wanted} should follow`);
+    const [character] = this.text.slice(this.position, this.position + 2);
+    fail(
+      /[ -~]/.test(character) ? "syntax" : "bad-character",
+      here,
+      `expected ${wanted}, but found ${describeCharacter(character)}`,
+    );
+  }
+
+  expect(character: string): void {
+    if (!this.accept(character)) this.unexpected(`"${character}"`);
+  }
+
+  expectEnd(): void {
+    if (!this.atEnd) this.unexpected("a comma or a blank");
+  }
+
+  /** Reads what a pair of parentheses holds. */
+  parenthesized<Result>(read: () => Result): Result {
+    if (++this.depth > DEEPEST_NESTING) {
+      fail("too-deep", this.spanFrom(this.position), `parentheses are nested more than ${DEEPEST_NESTING} deep`);
+    }
+    this.expect("(");
+    const result = read();
+    this.expect(")");
+    this.depth--;
+    return result;
+  }
+
+  list<Item>(read: () => Item): Item[] {
+    const items = [read()];
+    while (this.accept(",")) items.push(read());
+    return items;
+  }
+
+  /** In upper case: a symbol is the same in any. */
+  symbol(): string | undefined {
+    const start = this.position;
+    const name = this.match(SYMBOL_HERE)?.toUpperCase();
+    if (name && name.length > LONGEST_SYMBOL)
+      fail("bad-name", this.spanFrom(start), `a name has at most ${LONGEST_SYMBOL} characters`);
+    return name;
+  }
+
+  /** What stands between a pair of quotes, as it is written. */
+  quoted(): string {
+    const start = this.position;
+    this.expect("'");
+    for (; !this.atEnd; this.position++) {
+      if (this.peek() !== "'") continue;
+      this.position++;
+      if (this.peek() !== "'") return this.text.slice(start + 1, this.position - 1);
+    }
+    const typographic = /[‘’]/.test(this.text)
+      ? { help: "a typographic quote does not end a string; write a plain '" }
+      : {};
+    return fail("unclosed-string", this.spanFrom(start), "this quote is never closed", typographic);
+  }
+
+  /** term: decimal | B'bits' | X'digits' | C'characters' */
+  selfDefiningTerm(): number | undefined {
+    const start = this.position;
+    const opening = this.match(TERM_HERE)?.toUpperCase();
+    if (opening === undefined) return undefined;
+    const written = /\d/.test(opening) ? undefined : this.quoted();
+    const span = this.spanFrom(start);
+    const invalid = (rule: string): never =>
+      fail("bad-term", span, `${this.text.slice(start, span.end)} is not a valid term: ${rule}`);
+    if (written === undefined)
+      return Number(opening) < 2 ** 31 ? Number(opening) : invalid("the largest is 2147483647");
+    if (opening === "X")
+      return /^[\da-f]{1,8}$/i.test(written)
+        ? Number.parseInt(written, 16) | 0
+        : invalid("it takes 1 to 8 hexadecimal digits");
+    if (opening === "B")
+      return /^[01]{1,32}$/.test(written) ? Number.parseInt(written, 2) | 0 : invalid("it takes 1 to 32 bits");
+    const bytes = characterBytes(written, { start: start + 2, end: span.end });
+    if (bytes.length < 1 || bytes.length > 4) invalid("it takes 1 to 4 characters");
+    return bytes.reduce((value, byte) => (value << 8) | byte, 0);
+  }
+}

@@ -1,0 +1,145 @@
+import { alignUp, LONGEST_EXTERNAL_NAME } from "../object/module.ts";
+import { withCommas } from "../text/format.ts";
+import { type At, fail } from "./problems.ts";
+import type { Value } from "./values.ts";
+
+export const LARGEST_ADDRESS = 2 ** 24;
+
+export type SectionKind = "control" | "dummy" | "common" | "external" | "weak" | "externalDummy";
+
+/** Something that addresses are counted from. An external name is a section of which nothing else is known. */
+export interface Section {
+  readonly index: number;
+  readonly kind: SectionKind;
+  readonly name: string;
+  readonly counters: Counter[];
+  /** The address of its first byte. */
+  origin: number;
+  length: number;
+  boundary: number;
+}
+
+/** A location counter. A section has one, and another for each LOCTR; their contents follow one another. */
+export interface Counter {
+  readonly section: Section;
+  /** Offsets in the section. */
+  readonly base: number;
+  location: number;
+  highest: number;
+}
+
+export function addSection(sections: Section[], kind: SectionKind, name: string): Section {
+  const section = { index: sections.length, kind, name, counters: [], origin: 0, length: 0, boundary: 8 };
+  sections.push(section);
+  return section;
+}
+
+export function addressOf({ offset, terms }: Value, sections: readonly Section[]): number {
+  return terms.reduce((address, { section, count }) => address + count * sections[section].origin, offset);
+}
+
+export function checkExternalName(name: string, at: At): void {
+  if (name.length <= LONGEST_EXTERNAL_NAME) return;
+  const room = `an object deck has room for ${LONGEST_EXTERNAL_NAME} characters of one`;
+  fail("long-external-name", at, `${name} is an external name, and ${room}`);
+}
+
+function checkAddress(address: number): void {
+  if (address <= LARGEST_ADDRESS) return;
+  const limit = `${withCommas(LARGEST_ADDRESS)} bytes, all that 24 bits can address`;
+  fail("section-too-long", "operands", `the program grows past ${limit}`);
+}
+
+/** The offset at which each counter of a section should start: after the one before it, on a doubleword. */
+function counterBases({ counters }: Section): number[] {
+  let end = 0;
+  return counters.map(({ base, highest }) => {
+    const start = alignUp(end, 8);
+    end = start + highest - base;
+    return start;
+  });
+}
+
+/** The sections of one pass of layout, and the location counter in use. */
+export class Sections {
+  readonly all: Section[] = [];
+  /** Missing until a section is open. */
+  counter: Counter | undefined;
+  /** The address of the first control section. */
+  start = 0;
+  private lastControl: Counter | undefined;
+  private readonly named = new Map<string, Counter>();
+
+  /** Where a LOCTR starts is known only from the pass before. */
+  constructor(private readonly previous: readonly Section[] = []) {}
+
+  /** Opens private code if no section is open. */
+  get current(): Counter {
+    if (!this.counter) this.enter("control", "");
+    return this.counter as Counter;
+  }
+
+  get hasCode(): boolean {
+    return this.all.some(({ kind, name, counters }) => kind === "control" && (name || counters[0].highest > 0));
+  }
+
+  get countersHaveMoved(): boolean {
+    return this.all.some((section) => counterBases(section).some((base, i) => base !== section.counters[i].base));
+  }
+
+  /** Opens or resumes a section, and says whether it is new. */
+  enter(kind: SectionKind, name: string): boolean {
+    const key = name || `unnamed ${kind}`;
+    const known = this.named.get(key);
+    const resumes = known?.section.kind === kind && known.section.name === name;
+    this.use(resumes ? known : this.addCounter(addSection(this.all, kind, name), key));
+    return !resumes;
+  }
+
+  /** The same for a LOCTR. */
+  enterCounter(name: string): boolean {
+    const known = this.named.get(name);
+    this.use(known ?? this.addCounter(this.current.section, name));
+    return !known;
+  }
+
+  /** Goes to the end of the first control section, or of the one last used. */
+  resumeAtEnd(which: "first" | "last"): void {
+    const first = this.all.find(({ kind }) => kind === "control")?.counters.at(-1);
+    this.counter = which === "first" ? first : this.lastControl;
+    this.moveTo(alignUp(this.current.highest, 8));
+  }
+
+  moveTo(location: number): void {
+    checkAddress(location);
+    const { current } = this;
+    current.location = location;
+    current.highest = Math.max(current.highest, location);
+  }
+
+  /** Gives each section its length, and puts the control sections one after another. */
+  assignOrigins(): void {
+    let next = this.start;
+    for (const section of this.all) {
+      section.length = section.counters.at(-1)?.highest ?? section.length;
+      if (section.kind !== "control") continue;
+      section.origin = alignUp(next, 8);
+      next = section.origin + section.length;
+    }
+    checkAddress(next);
+  }
+
+  private addCounter(section: Section, key: string): Counter {
+    const before = this.previous[section.index];
+    const base = (before && counterBases(before)[section.counters.length]) ?? 0;
+    const counter = { section, base, location: base, highest: base };
+    section.counters.push(counter);
+    this.named.set(key, counter);
+    return counter;
+  }
+
+  private use(counter: Counter): void {
+    this.counter = counter;
+    if (counter.section.kind === "control") this.lastControl = counter;
+  }
+}

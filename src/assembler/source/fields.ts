@@ -1,0 +1,106 @@
+import type { Line } from "../../text/diagnostic.ts";
+import type { Problem } from "../problems.ts";
+import { ATTRIBUTES, closingQuote } from "./quotes.ts";
+import type { Segment, Statement } from "./statement.ts";
+
+/** The statement field of one card. */
+export interface Card {
+  readonly line: Line;
+  /** Where `text` starts on the card. */
+  readonly start: number;
+  readonly text: string;
+}
+
+const CONDITIONAL = new Set(["AIF", "AGO", "ACTR", "SETA", "SETB", "SETC"]);
+const CONSTANTS = new Set(["DC", "DS", "DXD"]);
+/** Whatever follows these is a remark. */
+const WITHOUT_OPERANDS = new Set("ANOP COM CSECT CXD DSECT EJECT LOCTR LTORG MACRO MEND MEXIT REPRO RSECT".split(" "));
+
+/** The operand field ends at a blank, outside quotes and, in conditional assembly, outside parentheses. */
+function endOfOperands(text: string, start: number, operation: string): number {
+  const isConditional = CONDITIONAL.has(operation);
+  let depth = 0;
+  for (let at = start; at < text.length; at++) {
+    const character = text[at];
+    if (character === " " && !(isConditional && depth > 0)) return at;
+    if (character === "(") depth++;
+    if (character === ")") depth--;
+    if (character !== "'") continue;
+    const startsConstant = CONSTANTS.has(operation) && depth === 0;
+    at = closingQuote(
+      text,
+      at,
+      isConditional ? ATTRIBUTES.conditional : startsConstant ? ATTRIBUTES.none : ATTRIBUTES.ordinary,
+    );
+    if (at < 0) break;
+  }
+  return Math.max(text.trimEnd().length, start);
+}
+
+/** Substitution may bring a blank into the operands, and then what follows it is a remark. */
+export function cutAtBlank(statement: Statement): Statement {
+  const text = statement.operands.trimStart();
+  const end = endOfOperands(text, 0, statement.operation.toUpperCase());
+  return { ...statement, operands: text.slice(0, end), remarks: `${text.slice(end)} ${statement.remarks}`.trim() };
+}
+
+/** Cuts a statement into name, operation, operands and remarks. */
+export function splitFields(cards: readonly Card[], problems: readonly Problem[]): Statement {
+  const lines = cards.map(({ line }) => line);
+  const text = cards.map((card) => card.text).join("");
+  const margin = cards[0].start;
+  if (/^(\.?\*| *$)/.test(text)) {
+    const columns = { name: margin, operation: margin, operands: margin, remarks: margin };
+    return {
+      lines,
+      isComment: true,
+      name: "",
+      operation: "",
+      operands: "",
+      remarks: cards[0].text.trimEnd(),
+      columns,
+      segments: [],
+      problems,
+    };
+  }
+  const [head, name, gap, operation] = /^([^ ]*)( *)([^ ]*) */.exec(text) as string[];
+  const upper = operation.toUpperCase();
+
+  // Every continuation card has the same width.
+  const cardStarts = cards.map((card, index) =>
+    index === 0 ? 0 : cards[0].text.length + (index - 1) * card.text.length,
+  );
+  const segments: Segment[] = [];
+  let operands = "";
+  let end = head.length;
+  // After a comma and a blank the rest of a card is a remark, and the operands go on in the next.
+  for (let start: number | undefined = end; start !== undefined && !WITHOUT_OPERANDS.has(upper); ) {
+    end = endOfOperands(text, start, upper);
+    for (const [index, card] of cards.entries()) {
+      const first = Math.max(start, cardStarts[index]);
+      if (first >= Math.min(end, cardStarts[index] + card.text.length)) continue;
+      segments.push({
+        offset: operands.length + first - start,
+        line: card.line,
+        start: card.start + first - cardStarts[index],
+      });
+    }
+    operands += text.slice(start, end);
+    const next: number | undefined =
+      text[end - 1] === "," && end > start ? cardStarts.find((at) => at > end) : undefined;
+    start = next === undefined ? undefined : next + Math.max(text.slice(next).search(/[^ ]/), 0);
+  }
+  const remarks = text
+    .slice(
+      end,
+      cardStarts.find((at) => at > end),
+    )
+    .trim();
+  const columns = {
+    name: margin,
+    operation: margin + name.length + gap.length,
+    operands: margin + head.length,
+    remarks: cards.length > 1 ? 0 : margin + text.indexOf(remarks, end),
+  };
+  return { lines, isComment: false, name, operation, operands, remarks, columns, segments, problems };
+}

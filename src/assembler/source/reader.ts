@@ -1,0 +1,148 @@
+import type { Line } from "../../text/diagnostic.ts";
+import { CARD_LENGTH, columns } from "../../text/lines.ts";
+import type { Problem } from "../problems.ts";
+import { type Card, splitFields } from "./fields.ts";
+import type { Statement } from "./statement.ts";
+
+/** The columns of the statement field, counted from 1. ICTL changes them. */
+interface CardFormat {
+  readonly begin: number;
+  readonly end: number;
+  /** Where a continuation card starts, if statements can be continued. */
+  readonly resume?: number;
+}
+
+const STANDARD: CardFormat = { begin: 1, end: 71, resume: 16 };
+
+const isBlank = (text: string): boolean => !/[^ ]/.test(text);
+
+function cardOf(line: Line, first: number, last: number): Card {
+  return { line, start: first - 1, text: columns(line.text, first, last).padEnd(last - first + 1) };
+}
+
+function numbersIn(operands: string): number[] {
+  return /^\d+(,\d+)*$/.test(operands) ? operands.split(",").map(Number) : [];
+}
+
+function formatFrom(operands: string): CardFormat | undefined {
+  const numbers = numbersIn(operands);
+  const [begin, end = STANDARD.end, resume = numbers.length === 1 ? STANDARD.resume : undefined] = numbers;
+  const resumeFits = resume === undefined || (resume > begin && resume <= 40 && end < CARD_LENGTH);
+  const fits = numbers.length <= 3 && begin >= 1 && begin <= 40 && end >= 41 && end <= CARD_LENGTH && resumeFits;
+  return fits ? { begin, end, resume } : undefined;
+}
+
+/** Groups cards into statements. It acts on ICTL, ISEQ and REPRO, which are about cards. */
+export class StatementReader {
+  private format = STANDARD;
+  private sequence: { readonly first: number; readonly last: number; previous: string } | undefined;
+  private readonly start: number;
+
+  constructor(
+    private readonly lines: readonly Line[],
+    /** The index of the next line to read. */
+    public position = 0,
+  ) {
+    this.start = position;
+  }
+
+  next(): Statement | undefined {
+    if (this.position >= this.lines.length) return undefined;
+    const isFirst = this.position === this.start;
+    const problems: Problem[] = [];
+    const cards = [cardOf(this.take(problems), this.format.begin, this.format.end)];
+    while (this.goesOn(cards, problems))
+      cards.push(cardOf(this.take(problems), this.format.resume ?? 1, this.format.end));
+    const statement = splitFields(cards, problems);
+    const operation = statement.operation.toUpperCase();
+    if (operation === "ICTL") this.changeFormat(statement, isFirst, problems);
+    if (operation === "ISEQ") this.changeSequenceField(statement, problems);
+    return operation === "REPRO" ? { ...statement, reproduced: this.lines[this.position++] } : statement;
+  }
+
+  private take(problems: Problem[]): Line {
+    const line = this.lines[this.position++];
+    if (this.sequence) {
+      // In EBCDIC letters come before digits.
+      const field = columns(line.text, this.sequence.first, this.sequence.last);
+      const key = field.replace(/\d/g, "~$&");
+      if (!isBlank(field) && key <= this.sequence.previous) {
+        problems.push({ id: "out-of-sequence", at: "operation", message: `card ${field} is out of sequence` });
+      }
+      if (!isBlank(field)) this.sequence.previous = key;
+    }
+    return line;
+  }
+
+  /** Decides whether the next card continues the statement, and names the usual slips with column 72. */
+  private goesOn(cards: readonly Card[], problems: Problem[]): boolean {
+    const { begin, end, resume } = this.format;
+    const { text } = cards[cards.length - 1].line;
+    const next = this.lines[this.position];
+    if (resume === undefined || text.length < end || !next) return false;
+    const column = (number: number): string => columns(text, number, number).trim();
+    const nextResumes = isBlank(columns(next.text, begin, resume - 1));
+    const report = (id: Problem["id"], message: string, help: string): void => {
+      problems.push({ id, at: "continuation", message, help });
+    };
+
+    if (!column(end + 1)) {
+      const stray = /, +[^ ]$/.exec(columns(text, begin, end + 2).trimEnd());
+      const strayColumn = stray ? begin + stray.index + stray[0].length - 1 : 0;
+      const hasStrayMark = strayColumn === end || (strayColumn === end + 2 && !column(end + 3));
+      if (!hasStrayMark || !nextResumes || isBlank(columns(next.text, resume, resume)) || /^\.?\*/.test(cards[0].text))
+        return false;
+      report("bad-continuation", `the continuation mark is in column ${strayColumn}`, `move it to column ${end + 1}`);
+      return true;
+    }
+
+    const shorten = `end the line by column ${end}`;
+    if (nextResumes) {
+      const runsAcross = column(end) && /[^\d ]/.test(column(end + 2)) && /[a-z]/.test(columns(text, end, end + 2));
+      if (runsAcross && !isBlank(columns(next.text, resume, end))) {
+        report(
+          "doubtful-continuation",
+          `this line runs into column ${end + 1}, so the next one is read as more of it`,
+          shorten,
+        );
+      }
+      return true;
+    }
+    const message = `column ${end + 1} is not blank, which continues the statement, but the next line has text before column ${resume}`;
+    const help = `${shorten}; or, to continue it, start the next line in column ${resume}`;
+    if (!/^\.?\*/.test(cards[0].text)) report("bad-continuation", message, help);
+    else if (!/^\.?\*/.test(next.text))
+      report(
+        "doubtful-continuation",
+        `this comment runs into column ${end + 1}, so a mainframe would take the next line for more of it`,
+        shorten,
+      );
+    return false;
+  }
+
+  private changeFormat({ operands }: Statement, isFirst: boolean, problems: Problem[]): void {
+    const format = formatFrom(operands);
+    if (isFirst && format) this.format = format;
+    else if (!isFirst)
+      problems.push({ id: "misplaced-statement", at: "operation", message: "ICTL must be the first statement" });
+    else
+      problems.push({
+        id: "bad-operand",
+        at: "operands",
+        message:
+          "ICTL takes a begin column from 1 to 40, an end column from 41 to 80, and a continue column between the first and 40",
+      });
+  }
+
+  private changeSequenceField({ operands }: Statement, problems: Problem[]): void {
+    const [first, last] = numbersIn(operands);
+    const isValid = first >= 1 && last >= first && last <= CARD_LENGTH;
+    this.sequence = isValid ? { first, last, previous: "" } : undefined;
+    if (isValid || operands === "" || operands === ",") return;
+    problems.push({
+      id: "bad-operand",
+      at: "operands",
+      message: "ISEQ takes the first and the last column of the sequence field",
+    });
+  }
+}

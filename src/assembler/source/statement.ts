@@ -1,0 +1,81 @@
+import type { Line, Place } from "../../text/diagnostic.ts";
+import type { At, Problem } from "../problems.ts";
+
+/** Where a run of the operand field lies in the source. A continued statement has several. */
+export interface Segment {
+  readonly offset: number;
+  readonly line: Line;
+  readonly start: number;
+}
+
+export interface MacroCall {
+  readonly statement: Statement;
+  /** The macro is defined in a library, not in the user's source. */
+  readonly fromLibrary: boolean;
+}
+
+export interface Statement {
+  /** The cards that it was read from. A generated statement has those of its model. */
+  readonly lines: readonly Line[];
+  /** A comment is all remarks. */
+  readonly isComment: boolean;
+  readonly name: string;
+  readonly operation: string;
+  readonly operands: string;
+  readonly remarks: string;
+  /** Where the fields start on the first card, counted from 0. */
+  readonly columns: {
+    readonly name: number;
+    readonly operation: number;
+    readonly operands: number;
+    readonly remarks: number;
+  };
+  readonly segments: readonly Segment[];
+  /** Found while reading. They count only if the statement is reached. */
+  readonly problems: readonly Problem[];
+  /** The card after a REPRO. */
+  readonly reproduced?: Line;
+  /** What it was generated from, by a macro or by substitution in open code. */
+  readonly model?: Statement;
+  readonly call?: MacroCall;
+}
+
+/** The macro calls that generated a statement, from the innermost out. */
+export function callsOf(statement: Statement): MacroCall[] {
+  const calls: MacroCall[] = [];
+  for (let call = statement.call; call; call = call.statement.call) calls.push(call);
+  return calls;
+}
+
+const CONTINUATION_COLUMN = 71;
+
+/** Where a part of a statement is written. For a generated one that is its model, whose text may differ. */
+export function placeOf(statement: Statement, at: At): Place {
+  const { lines, columns, name, operation, operands, segments } = statement.model ?? statement;
+  const [line] = lines;
+  if (at === "continuation") return { line: lines[lines.length - 1], start: CONTINUATION_COLUMN, length: 1 };
+  if (at === "name") return { line, start: columns.name, length: name.length };
+  if (at === "operation" || segments.length === 0) return { line, start: columns.operation, length: operation.length };
+  const span = at === "operands" || operands !== statement.operands ? { start: 0, end: operands.length } : at;
+  const index = segments.findLastIndex(({ offset }) => offset <= span.start);
+  const segment = segments[index];
+  const end = Math.min(span.end, segments[index + 1]?.offset ?? operands.length);
+  return { line: segment.line, start: segment.start + span.start - segment.offset, length: end - span.start };
+}
+
+/** Where the user's own source leads to a part of a statement: itself, or the outermost macro call. */
+export function userPlaceOf(statement: Statement, at: At): Place {
+  const outermost = callsOf(statement).at(-1);
+  return outermost ? placeOf(outermost.statement, "operation") : placeOf(statement, at);
+}
+
+/** A generated statement as one line, with its fields where the model has them if they fit. */
+export function imageOf({ isComment, name, operation, operands, remarks, columns }: Statement): string {
+  if (isComment) return remarks;
+  const fields: [string, number][] = [
+    [operation, columns.operation],
+    [operands, columns.operands],
+    [remarks, columns.remarks],
+  ];
+  return fields.reduce((text, [field, column]) => (field ? `${text} `.padEnd(column) + field : text), name);
+}

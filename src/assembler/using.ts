@@ -1,0 +1,137 @@
+import { withCommas } from "../text/format.ts";
+import { type Expression, leftmostTerm } from "./expression.ts";
+import { fail } from "./problems.ts";
+import type { Section } from "./sections.ts";
+import { type Statement, userPlaceOf } from "./source/statement.ts";
+import { sectionOf, type Value } from "./values.ts";
+
+export const REGISTER_RANGE = 4096;
+
+/** A promise that a register holds an address. */
+export interface Using {
+  readonly statement: Statement;
+  /** A labelled USING serves only the symbols that name it, and they no other. */
+  readonly label?: string;
+  readonly register: number;
+  /** Missing for an absolute address. */
+  readonly section?: number;
+  /** The offset in the section that the register points at. */
+  readonly base: number;
+  /** The offsets that it serves. A dependent USING starts above its base. */
+  readonly first: number;
+  readonly end: number;
+  readonly isDependent: boolean;
+}
+
+export interface BaseAndDisplacement {
+  readonly base: number;
+  readonly displacement: number;
+}
+
+export function qualifierOf(expression: Expression): string | undefined {
+  const term = leftmostTerm(expression);
+  return term.kind === "symbol" ? term.qualifier : undefined;
+}
+
+/** The USINGs in force. */
+export class UsingTable {
+  private active: readonly Using[] = [];
+  private readonly pushed: (readonly Using[])[] = [];
+
+  constructor(private readonly sections: readonly Section[]) {}
+
+  /** The USINGs of one statement replace those with the same label or, with none, those of the same registers. */
+  add(usings: readonly Using[]): void {
+    const [{ label, isDependent, section, first }] = usings;
+    if (label) this.dropLabel(label);
+    else if (isDependent)
+      this.drop((old) => !old.label && old.isDependent && old.section === section && old.first === first);
+    else for (const { register } of usings) this.dropRegister(register);
+    this.active = [...this.active, ...usings];
+  }
+
+  private drop(matches: (using: Using) => boolean): boolean {
+    const before = this.active.length;
+    this.active = this.active.filter((using) => !matches(using));
+    return this.active.length < before;
+  }
+
+  dropRegister(register: number): boolean {
+    return this.drop((using) => using.register === register && (!using.label || using.isDependent));
+  }
+
+  dropLabel(label: string): boolean {
+    return this.drop((using) => using.label === label);
+  }
+
+  dropAll(): void {
+    this.active = [];
+  }
+
+  push(): void {
+    this.pushed.push(this.active);
+  }
+
+  pop(): boolean {
+    const saved = this.pushed.pop();
+    this.active = saved ?? this.active;
+    return saved !== undefined;
+  }
+
+  /** The smallest displacement wins, and of equal ones the highest register. */
+  resolve(value: Value, expression: Expression, written: string): BaseAndDisplacement {
+    const section = sectionOf(value);
+    if (section === undefined && value.terms.length > 0) {
+      fail(
+        "needs-address",
+        expression,
+        `${written} is neither a number nor one address, so no base register can reach it`,
+      );
+    }
+    const label = qualifierOf(expression);
+    const candidates = this.active.filter((using) => using.section === section && using.label === label);
+    const isLowAddress = section === undefined && value.offset >= 0 && value.offset < REGISTER_RANGE;
+    let best = isLowAddress ? { base: 0, displacement: value.offset } : undefined;
+    for (const { register, base, first, end } of candidates) {
+      const displacement = value.offset - base;
+      if (value.offset < first || value.offset >= end) continue;
+      if (!best || displacement < best.displacement || (displacement === best.displacement && register > best.base))
+        best = { base: register, displacement };
+    }
+    return best ?? this.explain(value, expression, written, candidates);
+  }
+
+  private explain(value: Value, at: Expression, written: string, candidates: readonly Using[]): never {
+    const message = `no base register reaches ${written}`;
+    const section = this.sections[sectionOf(value) ?? -1];
+    const gap = ({ first, end }: Using): number =>
+      value.offset < first ? first - value.offset : value.offset - end + 1;
+    const [nearest] = candidates.toSorted((a, b) => gap(a) - gap(b));
+    const isLiteral = leftmostTerm(at).kind === "literal";
+    const help = isLiteral
+      ? "put an LTORG after the instructions of this section, so that its literals lie near them"
+      : undefined;
+    if (nearest) {
+      const side = value.offset < nearest.first ? "before the start" : "past the end";
+      const note = `it lies ${withCommas(gap(nearest))} bytes ${side} of what register ${nearest.register} covers`;
+      return fail("not-addressable", at, message, {
+        notes: [{ message: note, place: userPlaceOf(nearest.statement, "operation") }],
+        help,
+      });
+    }
+    if (!section)
+      return fail(
+        "not-addressable",
+        at,
+        `${message}: a plain address must be from 0 to ${REGISTER_RANGE - 1}, and this is ${value.offset}`,
+      );
+    const label = qualifierOf(at);
+    const unnamed = isLiteral ? "the unnamed section that the statements before the first CSECT began" : "unnamed code";
+    const note = `it lies in ${section.name || unnamed}, and no USING ${label ? `with the label ${label} ` : ""}is in force for that`;
+    const isExternal = section.kind === "external" || section.kind === "weak";
+    return fail("not-addressable", at, message, {
+      notes: [{ message: note }],
+      help: isExternal ? `load its address from =V(${section.name})` : help,
+    });
+  }
+}

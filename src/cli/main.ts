@@ -1,0 +1,104 @@
+#!/usr/bin/env node
+import { Command, InvalidArgumentError, Option } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import type { AsmOptions } from "./asm.ts";
+import type { MachineOptions } from "./machine.ts";
+import type { RunOptions } from "./run.ts";
+import { Status } from "./status.ts";
+import { perform } from "./terminal.ts";
+
+function count(text: string): number {
+  if (!/^[1-9]\d{0,14}$/.test(text)) throw new InvalidArgumentError("It must be a whole number above zero.");
+  return Number(text);
+}
+
+function storageSize(text: string): number {
+  const [, number, unit] = /^(\d+)([KM]?)B?$/i.exec(text) ?? [];
+  const bytes = Number(number) * (unit?.toUpperCase() === "K" ? 2 ** 10 : 2 ** 20);
+  if (bytes >= 2 ** 12 && bytes <= 2 ** 24 && bytes % 2 ** 11 === 0) return bytes;
+  throw new InvalidArgumentError("It must be a multiple of 2K from 4K to 16M, such as 512K or 8M.");
+}
+
+function dataDefinition(text: string, earlier: RunOptions["dd"] = []): RunOptions["dd"] {
+  const [, name, path] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (!name)
+    throw new InvalidArgumentError("It must be a DD name, an equals sign and a file, such as FT05F001=data.txt.");
+  return [...earlier, [name.toUpperCase(), path]];
+}
+
+const include = (): Option =>
+  new Option("-I, --include <dir>", "a folder of macros and COPY members; may be repeated").argParser(
+    (path, earlier: string[] = []) => [...earlier, path],
+  );
+
+const engine = (): Option =>
+  new Option("--engine <name>", "how instructions are run").choices(["auto", "interpret", "translate"]).default("auto");
+
+const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  greenbar ${line}`).join("\n")}`;
+
+const program = new Command("greenbar")
+  .description("An IBM System/370 assembler and processor")
+  .version(manifest.version)
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : Status.cannotStart));
+
+program
+  .command("run")
+  .description("run a job, or assemble and run a source file")
+  .argument("<file...>", "JCL or assembler source")
+  .option("--input <file>", "the cards that the program reads")
+  .option("--dd <name=path>", "a file for a DD name, in place of its DD statement; may be repeated", dataDefinition)
+  .option("--datasets <dir>", "the folder of data sets (default: the job's folder)")
+  .option("--parm <text>", "options, as in the PARM of an EXEC statement")
+  .addOption(include())
+  .addOption(
+    new Option("--dialect <name>", "the run-time that the program is written for")
+      .choices(["auto", "assist"])
+      .default("auto"),
+  )
+  .option("--listing <file>", "write the whole printout, with the listing and any dump")
+  .option("--limit <n>", "stop after so many instructions (default: 100000000)", count)
+  .addOption(engine())
+  .option("--json", "write the output, the diagnostics and the outcome as one JSON document")
+  .addHelpText("after", examples("run job.jcl", "run payroll.asm --input hours.txt --listing payroll.lst"))
+  .action((files: string[], options: RunOptions) =>
+    perform(options.json ?? false, async (terminal) => (await import("./run.ts")).runCommand(files, options, terminal)),
+  );
+
+program
+  .command("asm")
+  .description("assemble a source file")
+  .argument("<file>", "assembler source")
+  .option("-o, --output <deck>", "write an object deck")
+  .option("--image <file>", "write the text as a core image from address 0")
+  .addOption(include())
+  .option("--listing <file>", "write a listing")
+  .option("--json", "write the diagnostics as one JSON document")
+  .addHelpText("after", examples("asm payroll.asm -o payroll.obj --listing payroll.lst"))
+  .action((file: string, options: AsmOptions) =>
+    perform(options.json ?? false, async (terminal) => (await import("./asm.ts")).asmCommand(file, options, terminal)),
+  );
+
+program
+  .command("machine")
+  .description("load a core image into a bare System/370, press restart, and run to a disabled wait")
+  .requiredOption("--load <image>", "the core image, which is loaded at address 0")
+  .option("--save <file>", "write all of storage at the end")
+  .addOption(
+    new Option("--storage <size>", "the size of main storage").argParser(storageSize).default(storageSize("8M"), "8M"),
+  )
+  .addOption(new Option("--model <name>", "the processor").choices(["370"]).default("370"))
+  .option("--limit <n>", "stop after so many instructions (default: no limit)", count)
+  .addOption(engine())
+  .addHelpText("after", examples("machine --load sieve.bin --save storage.bin"))
+  .action((options: MachineOptions) =>
+    perform(false, async (terminal) => (await import("./machine.ts")).machineCommand(options, terminal)),
+  );
+
+// A reader that has seen enough, such as head, closes the pipe.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", ({ code }: NodeJS.ErrnoException) =>
+    process.exit(code === "EPIPE" ? undefined : Status.cannotStart),
+  );
+}
+
+await program.parseAsync();

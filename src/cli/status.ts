@@ -1,0 +1,2 @@
+/** The exit statuses that are not return codes. */
+export const Status = { highestReturnCode: 123, limit: 124, cannotStart: 125, abend: 134 } as const;

@@ -1,0 +1,68 @@
+import colors from "picocolors";
+import { type Diagnostic, Refusal } from "../text/diagnostic.ts";
+import { diagnosticAsJson, renderDiagnostic } from "../text/render.ts";
+import { Status } from "./status.ts";
+
+const FLUSH_AT = 1 << 16;
+
+/** Standard output and standard error; or, with `--json`, one document that is written at the end. */
+export class Terminal {
+  private readonly palette = colors.createColors(
+    Boolean(process.stderr.isTTY) && !process.env.NO_COLOR && process.env.TERM !== "dumb",
+  );
+  private readonly diagnostics: Diagnostic[] = [];
+  private output = "";
+  private logged = "";
+
+  constructor(private readonly json: boolean) {}
+
+  readonly print = (text: string): void => {
+    this.output += text;
+    if (this.output.length >= FLUSH_AT || process.stdout.isTTY) this.flush();
+  };
+
+  readonly log = (text: string): void => {
+    this.flush();
+    if (this.json) this.logged += text;
+    else process.stderr.write(text);
+  };
+
+  readonly report = (diagnostic: Diagnostic): void => {
+    if (this.json) this.diagnostics.push(diagnostic);
+    else this.log(renderDiagnostic(diagnostic, this.palette));
+  };
+
+  flush(): void {
+    if (this.json || this.output === "") return;
+    process.stdout.write(this.output);
+    this.output = "";
+  }
+
+  finish({ status, ...details }: Outcome): void {
+    this.flush();
+    process.exitCode = status;
+    if (!this.json) return;
+    const { output, logged: log } = this;
+    process.stdout.write(
+      `${JSON.stringify({ status, ...details, diagnostics: this.diagnostics.map(diagnosticAsJson), output, log }, null, 2)}\n`,
+    );
+  }
+}
+
+/** An exit status, and whatever else `--json` is to show. */
+export interface Outcome {
+  readonly status: number;
+  readonly [detail: string]: unknown;
+}
+
+/** Runs a command. A refusal is a message and an exit status, never a stack trace. */
+export async function perform(json: boolean, command: (terminal: Terminal) => Promise<Outcome>): Promise<void> {
+  const terminal = new Terminal(json);
+  try {
+    terminal.finish(await command(terminal));
+  } catch (thrown) {
+    if (!(thrown instanceof Refusal)) throw thrown;
+    for (const diagnostic of thrown.diagnostics) terminal.report(diagnostic);
+    terminal.finish({ status: Status.cannotStart });
+  }
+}

@@ -1,0 +1,59 @@
+/** The interruption codes of program exceptions. */
+export const Exception = {
+  operation: 0x1,
+  privilegedOperation: 0x2,
+  execute: 0x3,
+  protection: 0x4,
+  addressing: 0x5,
+  specification: 0x6,
+  data: 0x7,
+  fixedPointOverflow: 0x8,
+  fixedPointDivide: 0x9,
+  decimalOverflow: 0xa,
+  decimalDivide: 0xb,
+  exponentOverflow: 0xc,
+  exponentUnderflow: 0xd,
+  significance: 0xe,
+  floatingPointDivide: 0xf,
+} as const;
+
+export type ExceptionCode = (typeof Exception)[keyof typeof Exception];
+
+export const EXCEPTION_NAMES: Readonly<Record<ExceptionCode, string>> = {
+  1: "operation",
+  2: "privileged operation",
+  3: "execute",
+  4: "protection",
+  5: "addressing",
+  6: "specification",
+  7: "data",
+  8: "fixed-point overflow",
+  9: "fixed-point divide",
+  10: "decimal overflow",
+  11: "decimal divide",
+  12: "exponent overflow",
+  13: "exponent underflow",
+  14: "significance",
+  15: "floating-point divide",
+};
+
+/** The bits of the program mask: each lets one exception cause an interruption. */
+export const ProgramMask = {
+  fixedPointOverflow: 8,
+  decimalOverflow: 4,
+  exponentUnderflow: 2,
+  significance: 1,
+} as const;
+
+/** Ends an instruction. It is no Error, since guest programs raise these by design and a stack trace is slow. */
+export class ProgramException {
+  constructor(
+    readonly code: ExceptionCode,
+    /** The instruction itself could not be fetched, so the PSW still points at it. */
+    readonly duringFetch = false,
+  ) {}
+}
+
+export function raise(code: ExceptionCode): never {
+  throw new ProgramException(code);
+}

@@ -1,0 +1,54 @@
+import type { Cpu } from "../cpu.ts";
+import { ADDRESS_MASK } from "../memory.ts";
+import type { Execution, Executions } from "../operations.ts";
+import { comparison } from "./results.ts";
+
+/** Bytes go one at a time from the left, so an overlap propagates them. */
+function move(bits: number): Execution {
+  return ({ storage }, first, second, length) => {
+    storage.checkFetch(second, length);
+    storage.checkStore(first, length);
+    for (let i = 0; i < length; i++) {
+      storage.setByte(first + i, (storage.byte(first + i) & ~bits) | (storage.byte(second + i) & bits));
+    }
+  };
+}
+
+/** TRT and EDMK leave an address in register 1, and its top byte as it was. */
+export function markAddress(cpu: Cpu, address: number): void {
+  cpu.gpr[1] = (cpu.gpr[1] & ~ADDRESS_MASK) | (address & ADDRESS_MASK);
+}
+
+/** The general instructions on fields of up to 256 characters. */
+export const CHARACTERS: Executions = {
+  MVC: move(0xff),
+  MVN: move(0x0f),
+  MVZ: move(0xf0),
+
+  CLC(cpu, first, second, length) {
+    const { storage } = cpu;
+    storage.checkFetch(first, length);
+    storage.checkFetch(second, length);
+    let i = 0;
+    while (i < length - 1 && storage.byte(first + i) === storage.byte(second + i)) i++;
+    cpu.conditionCode = comparison(storage.byte(first + i), storage.byte(second + i));
+  },
+  TR({ storage }, first, table, length) {
+    storage.checkStore(first, length);
+    for (let i = 0; i < length; i++) {
+      storage.setByte(first + i, storage.fetchByte((table + storage.byte(first + i)) & ADDRESS_MASK));
+    }
+  },
+  TRT(cpu, first, table, length) {
+    for (let i = 0; i < length; i++) {
+      const argument = cpu.storage.fetchByte((first + i) & ADDRESS_MASK);
+      const functionByte = cpu.storage.fetchByte((table + argument) & ADDRESS_MASK);
+      if (functionByte === 0) continue;
+      markAddress(cpu, first + i);
+      cpu.gpr[2] = (cpu.gpr[2] & ~0xff) | functionByte;
+      cpu.conditionCode = i === length - 1 ? 2 : 1;
+      return;
+    }
+    cpu.conditionCode = 0;
+  },
+};

@@ -1,0 +1,173 @@
+import type { Cpu } from "../cpu.ts";
+import { Exception, ProgramMask, raise } from "../exceptions.ts";
+import type { Executions } from "../operations.ts";
+import {
+  EXTENDED,
+  fromDoubleword,
+  type HexFloat,
+  half,
+  intermediateSum,
+  LONG,
+  normalize,
+  type Precision,
+  product,
+  quotient,
+  resize,
+  rounded,
+  SHORT,
+  TRUE_ZERO,
+  toDoubleword,
+  toDoublewords,
+} from "./hex-float.ts";
+
+function register(cpu: Cpu, r: number, precision: Precision): HexFloat {
+  const value = resize(fromDoubleword(cpu.fpr[r / 2]), LONG, precision);
+  if (precision !== EXTENDED) return value;
+  return { ...value, fraction: value.fraction | fromDoubleword(cpu.fpr[r / 2 + 1]).fraction };
+}
+
+/** A short result leaves the right half of its register as it was. */
+function setRegister(cpu: Cpu, r: number, precision: Precision, value: HexFloat): void {
+  if (precision === EXTENDED) cpu.fpr.set(toDoublewords(value), r / 2);
+  else if (precision === LONG) cpu.fpr[r / 2] = toDoubleword(value);
+  else cpu.fpr[r / 2] = toDoubleword(resize(value, SHORT, LONG)) | BigInt.asUintN(32, cpu.fpr[r / 2]);
+}
+
+function fetchOperand({ storage }: Cpu, address: number, precision: Precision): HexFloat {
+  if (precision === LONG) return fromDoubleword(storage.fetchDoubleword(address));
+  return resize(fromDoubleword(BigInt(storage.fetchWord(address) >>> 0) << 32n), LONG, SHORT);
+}
+
+function signCode({ negative, fraction }: HexFloat): number {
+  return fraction === 0n ? 0 : negative ? 1 : 2;
+}
+
+/** An exponent underflow that is masked off gives a true zero. */
+function afterUnderflow(cpu: Cpu, value: HexFloat): HexFloat {
+  return value.characteristic < 0 && !(cpu.programMask & ProgramMask.exponentUnderflow) ? TRUE_ZERO : value;
+}
+
+/** The result is in place before an exponent out of range interrupts. */
+function deliver(cpu: Cpu, r1: number, precision: Precision, result: HexFloat): void {
+  setRegister(cpu, r1, precision, result);
+  if (result.characteristic > 127) raise(Exception.exponentOverflow);
+  if (result.characteristic < 0) raise(Exception.exponentUnderflow);
+}
+
+function deliverProduct(cpu: Cpu, r1: number, precision: Precision, result: HexFloat): void {
+  deliver(cpu, r1, precision, result.fraction === 0n ? TRUE_ZERO : afterUnderflow(cpu, result));
+}
+
+/** What an instruction does with its first operand's register and the value of its second operand. */
+type Action = (cpu: Cpu, r1: number, second: HexFloat, precision: Precision) => void;
+
+function add(normalizing: boolean): Action {
+  return (cpu, r1, second, precision) => {
+    const guarded = intermediateSum(register(cpu, r1, precision), second, precision);
+    const sum = resize(normalizing ? normalize(guarded, precision + 1) : guarded, precision + 1, precision);
+    if (sum.fraction !== 0n) {
+      const result = afterUnderflow(cpu, sum);
+      cpu.conditionCode = signCode(result);
+      deliver(cpu, r1, precision, result);
+      return;
+    }
+    const interrupts = cpu.programMask & ProgramMask.significance;
+    cpu.conditionCode = 0;
+    setRegister(cpu, r1, precision, interrupts ? { ...sum, negative: false } : TRUE_ZERO);
+    if (interrupts) raise(Exception.significance);
+  };
+}
+
+const negated = (value: HexFloat): HexFloat => ({ ...value, negative: !value.negative });
+
+function subtract(normalizing: boolean): Action {
+  const addition = add(normalizing);
+  return (cpu, r1, second, precision) => addition(cpu, r1, negated(second), precision);
+}
+
+const compare: Action = (cpu, r1, second, precision) => {
+  cpu.conditionCode = signCode(intermediateSum(register(cpu, r1, precision), negated(second), precision));
+};
+
+function multiplyTo(resultPrecision: Precision): Action {
+  return (cpu, r1, second, precision) => {
+    const exact = product(register(cpu, r1, precision), second, precision);
+    deliverProduct(cpu, r1, resultPrecision, resize(exact, 2 * precision, resultPrecision));
+  };
+}
+
+const divide: Action = (cpu, r1, second, precision) => {
+  if (second.fraction === 0n) raise(Exception.floatingPointDivide);
+  deliverProduct(cpu, r1, precision, quotient(register(cpu, r1, precision), second, precision));
+};
+
+const halve: Action = (cpu, r1, second, precision) => deliverProduct(cpu, r1, precision, half(second, precision));
+
+const load: Action = (cpu, r1, second, precision) => setRegister(cpu, r1, precision, second);
+
+function loadAndTest(change: (value: HexFloat) => HexFloat): Action {
+  return (cpu, r1, second, precision) => {
+    setRegister(cpu, r1, precision, change(second));
+    cpu.conditionCode = signCode(change(second));
+  };
+}
+
+function roundTo(resultPrecision: Precision): Action {
+  return (cpu, r1, second, precision) => deliver(cpu, r1, resultPrecision, rounded(second, precision, resultPrecision));
+}
+
+/** The RR form, whose mnemonic ends in R. */
+function rr(stem: string, precision: Precision, action: Action): Executions {
+  return { [`${stem}R`]: (cpu, r1, r2) => action(cpu, r1, register(cpu, r2, precision), precision) };
+}
+
+function rrAndRx(stem: string, precision: Precision, action: Action): Executions {
+  return {
+    ...rr(stem, precision, action),
+    [stem]: (cpu, r1, address) => action(cpu, r1, fetchOperand(cpu, address, precision), precision),
+  };
+}
+
+/** A mnemonic names its precision with a letter: E or D, and for unnormalized operations U or W. */
+function shortOrLong(precision: Precision, letter: string, unnormalized: string): Executions {
+  return {
+    ...rrAndRx(`A${letter}`, precision, add(true)),
+    ...rrAndRx(`A${unnormalized}`, precision, add(false)),
+    ...rrAndRx(`S${letter}`, precision, subtract(true)),
+    ...rrAndRx(`S${unnormalized}`, precision, subtract(false)),
+    ...rrAndRx(`C${letter}`, precision, compare),
+    ...rrAndRx(`M${letter}`, precision, multiplyTo(LONG)),
+    ...rrAndRx(`D${letter}`, precision, divide),
+    ...rrAndRx(`L${letter}`, precision, load),
+    ...rr(`H${letter}`, precision, halve),
+    ...rr(
+      `LT${letter}`,
+      precision,
+      loadAndTest((value) => value),
+    ),
+    ...rr(`LC${letter}`, precision, loadAndTest(negated)),
+    ...rr(
+      `LP${letter}`,
+      precision,
+      loadAndTest((value) => ({ ...value, negative: false })),
+    ),
+    ...rr(
+      `LN${letter}`,
+      precision,
+      loadAndTest((value) => ({ ...value, negative: true })),
+    ),
+  };
+}
+
+export const FLOATING_POINT: Executions = {
+  ...shortOrLong(SHORT, "E", "U"),
+  ...shortOrLong(LONG, "D", "W"),
+  ...rr("AX", EXTENDED, add(true)),
+  ...rr("SX", EXTENDED, subtract(true)),
+  ...rr("MX", EXTENDED, multiplyTo(EXTENDED)),
+  ...rrAndRx("MXD", LONG, multiplyTo(EXTENDED)),
+  ...rr("LRE", LONG, roundTo(SHORT)),
+  ...rr("LRD", EXTENDED, roundTo(LONG)),
+  STE: (cpu, r1, address) => cpu.storage.storeWord(address, Number(cpu.fpr[r1 / 2] >> 32n)),
+  STD: (cpu, r1, address) => cpu.storage.storeDoubleword(address, cpu.fpr[r1 / 2]),
+};

@@ -1,0 +1,89 @@
+import type { Cpu } from "../cpu.ts";
+import type { Executions } from "../operations.ts";
+import { comparison, pair, setPair } from "./results.ts";
+
+/** Register 0 follows register 15. */
+export function registerCount(r1: number, r3: number): number {
+  return ((r3 - r1) & 15) + 1;
+}
+
+/** For each mask, how far left the bytes that it selects lie in a register. */
+export const SELECTED_BYTES: readonly (readonly number[])[] = Array.from({ length: 16 }, (_, mask) =>
+  [24, 16, 8, 0].filter((shift) => mask & (1 << (shift / 8))),
+);
+
+/** With a mask of zero, one byte must still be accessible. */
+function checkFetchUnderMask(cpu: Cpu, address: number, mask: number): void {
+  cpu.storage.checkFetch(address, Math.max(SELECTED_BYTES[mask].length, 1));
+}
+
+/** The general instructions that move data between registers and storage. */
+export const LOAD_STORE: Executions = {
+  L(cpu, r1, address) {
+    cpu.gpr[r1] = cpu.storage.fetchWord(address);
+  },
+  LR(cpu, r1, r2) {
+    cpu.gpr[r1] = cpu.gpr[r2];
+  },
+  LH(cpu, r1, address) {
+    cpu.gpr[r1] = cpu.storage.fetchHalfword(address);
+  },
+  LA(cpu, r1, address) {
+    cpu.gpr[r1] = address;
+  },
+  IC(cpu, r1, address) {
+    cpu.gpr[r1] = (cpu.gpr[r1] & ~0xff) | cpu.storage.fetchByte(address);
+  },
+  ST: (cpu, r1, address) => cpu.storage.storeWord(address, cpu.gpr[r1]),
+  STH: (cpu, r1, address) => cpu.storage.storeHalfword(address, cpu.gpr[r1]),
+  STC: (cpu, r1, address) => cpu.storage.storeByte(address, cpu.gpr[r1]),
+  MVI: (cpu, address, byte) => cpu.storage.storeByte(address, byte),
+
+  LM({ storage, gpr }, r1, address, r3) {
+    const count = registerCount(r1, r3);
+    storage.checkFetch(address, 4 * count);
+    for (let i = 0; i < count; i++) gpr[(r1 + i) & 15] = storage.word(address + 4 * i);
+  },
+  STM({ storage, gpr }, r1, address, r3) {
+    const count = registerCount(r1, r3);
+    storage.checkStore(address, 4 * count);
+    for (let i = 0; i < count; i++) storage.setWord(address + 4 * i, gpr[(r1 + i) & 15]);
+  },
+
+  ICM(cpu, r1, address, mask) {
+    checkFetchUnderMask(cpu, address, mask);
+    let inserted = 0;
+    SELECTED_BYTES[mask].forEach((shift, i) => {
+      const byte = cpu.storage.byte(address + i);
+      cpu.gpr[r1] = (cpu.gpr[r1] & ~(0xff << shift)) | (byte << shift);
+      inserted |= byte << (24 - 8 * i);
+    });
+    cpu.conditionCode = comparison(inserted, 0);
+  },
+  STCM(cpu, r1, address, mask) {
+    const bytes = Uint8Array.from(SELECTED_BYTES[mask], (shift) => cpu.gpr[r1] >> shift);
+    cpu.storage.storeBytes(address, bytes);
+  },
+  CLM(cpu, r1, address, mask) {
+    checkFetchUnderMask(cpu, address, mask);
+    cpu.conditionCode = SELECTED_BYTES[mask].reduce(
+      (code, shift, i) => code || comparison((cpu.gpr[r1] >> shift) & 0xff, cpu.storage.byte(address + i)),
+      0,
+    );
+  },
+
+  CS(cpu, r1, address, r3) {
+    cpu.storage.checkStore(address, 4);
+    const found = cpu.storage.word(address);
+    cpu.conditionCode = found === cpu.gpr[r1] ? 0 : 1;
+    if (cpu.conditionCode === 0) cpu.storage.setWord(address, cpu.gpr[r3]);
+    else cpu.gpr[r1] = found;
+  },
+  CDS(cpu, r1, address, r3) {
+    cpu.storage.checkStore(address, 8);
+    const found = BigInt.asIntN(64, cpu.storage.fetchDoubleword(address));
+    cpu.conditionCode = found === pair(cpu, r1) ? 0 : 1;
+    if (cpu.conditionCode === 0) cpu.storage.storeDoubleword(address, pair(cpu, r3));
+    else setPair(cpu, r1, found);
+  },
+};

@@ -1,0 +1,62 @@
+import { Exception, raise } from "../exceptions.ts";
+import type { Storage } from "../storage.ts";
+
+/** A packed decimal number. Its sign stands apart, because zero may be negative. */
+export interface Packed {
+  readonly negative: boolean;
+  readonly magnitude: bigint;
+}
+
+export const PLUS = 0xc;
+export const MINUS = 0xd;
+
+export const POWERS_OF_TEN: readonly bigint[] = Array.from({ length: 64 }, (_, power) => 10n ** BigInt(power));
+
+/** So many digits fit a JavaScript number exactly. */
+const EXACT_DIGITS = 15;
+
+export function isMinus(sign: number): boolean {
+  return sign === 0xb || sign === MINUS;
+}
+
+export function signed({ negative, magnitude }: Packed): bigint {
+  return negative ? -magnitude : magnitude;
+}
+
+export function toPacked(value: bigint): Packed {
+  return { negative: value < 0n, magnitude: value < 0n ? -value : value };
+}
+
+export function digitsIn(length: number): number {
+  return 2 * length - 1;
+}
+
+export function fetchPacked(storage: Storage, address: number, length: number): Packed {
+  storage.checkFetch(address, length);
+  const sign = storage.byte(address + length - 1) & 15;
+  if (sign < 0xa) raise(Exception.data);
+  let magnitude = 0n;
+  for (let done = 0; done < digitsIn(length); done += EXACT_DIGITS) {
+    const end = Math.min(done + EXACT_DIGITS, digitsIn(length));
+    let group = 0;
+    for (let i = done; i < end; i++) {
+      const digit = (storage.byte(address + (i >> 1)) >> (i & 1 ? 0 : 4)) & 15;
+      if (digit > 9) raise(Exception.data);
+      group = group * 10 + digit;
+    }
+    magnitude = magnitude * POWERS_OF_TEN[end - done] + BigInt(group);
+  }
+  return { negative: isMinus(sign), magnitude };
+}
+
+/** Digits that do not fit are lost from the left. */
+export function storePacked(storage: Storage, address: number, length: number, value: Packed): void {
+  storage.checkStore(address, length);
+  const digits = value.magnitude.toString();
+  const digit = (fromRight: number): number =>
+    fromRight < digits.length ? digits.charCodeAt(digits.length - 1 - fromRight) & 15 : 0;
+  for (let i = 0; i < length; i++) {
+    const right = i > 0 ? digit(2 * i - 1) : value.negative ? MINUS : PLUS;
+    storage.setByte(address + length - 1 - i, (digit(2 * i) << 4) | right);
+  }
+}

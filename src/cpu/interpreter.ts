@@ -1,0 +1,85 @@
+import { instructionLength } from "../isa/formats.ts";
+import { type Cpu, State } from "./cpu.ts";
+import { Exception, ProgramException, raise } from "./exceptions.ts";
+import { ADDRESS_MASK } from "./memory.ts";
+import { findOperation, type Operation } from "./operations.ts";
+import type { Storage } from "./storage.ts";
+
+/** `field` is a base register and a displacement, in its low 16 bits. */
+export function effectiveAddress(cpu: Cpu, field: number, index = 0): number {
+  const base = (field >> 12) & 15;
+  return ((field & 0xfff) + (base === 0 ? 0 : cpu.gpr[base]) + (index === 0 ? 0 : cpu.gpr[index])) & ADDRESS_MASK;
+}
+
+function aligned(operation: Operation, address: number): number {
+  return address & operation.alignmentMask ? raise(Exception.specification) : address;
+}
+
+/** Executes the instruction whose first halfword is `head`, and whose next two, if it has them, are `tail`. */
+export function execute(cpu: Cpu, head: number, tail: number): void {
+  const operation = findOperation(cpu.operations, head) ?? raise(Exception.operation);
+  if (operation.privileged && cpu.state & State.problem) raise(Exception.privilegedOperation);
+  if (head & operation.forbiddenRegisterBits) raise(Exception.specification);
+  const left = (head >> 4) & 15;
+  const right = head & 15;
+  const near = tail >> 16;
+  switch (operation.format) {
+    case "RX":
+      operation.execute(cpu, left, aligned(operation, effectiveAddress(cpu, near, right)), 0, 0);
+      break;
+    case "RR":
+      operation.execute(cpu, left, right, 0, 0);
+      break;
+    case "RS":
+      operation.execute(cpu, left, aligned(operation, effectiveAddress(cpu, near)), right, 0);
+      break;
+    case "SI":
+    case "S":
+      operation.execute(cpu, aligned(operation, effectiveAddress(cpu, near)), head & 0xff, 0, 0);
+      break;
+    case "SS":
+      operation.execute(cpu, effectiveAddress(cpu, near), effectiveAddress(cpu, tail), (head & 0xff) + 1, 0);
+      break;
+    case "SS2":
+      operation.execute(cpu, effectiveAddress(cpu, near), effectiveAddress(cpu, tail), left + 1, right + 1);
+      break;
+    case "XIO":
+      operation.execute(cpu, effectiveAddress(cpu, near, right), effectiveAddress(cpu, tail), 0, 0);
+      break;
+  }
+}
+
+/** Says why no instruction can be fetched from `address`, if none can. */
+export function fetchFault(storage: Storage, address: number): ProgramException | undefined {
+  if (address & 1) return new ProgramException(Exception.specification, true);
+  const length = storage.canFetch(address, 2) ? instructionLength(storage.byte(address)) : 2;
+  if (storage.canFetch(address, length)) return undefined;
+  return new ProgramException(storage.contains(address, length) ? Exception.protection : Exception.addressing, true);
+}
+
+function fetchAndExecute(cpu: Cpu): void {
+  const { storage, instructionAddress: address } = cpu;
+  cpu.count++;
+  if (address & 1 || !storage.canFetch(address, 6)) {
+    const fault = fetchFault(storage, address);
+    if (fault) throw fault;
+  }
+  const head = storage.halfword(address);
+  cpu.instructionLength = instructionLength(head >> 8);
+  cpu.instructionAddress = (address + cpu.instructionLength) & ADDRESS_MASK;
+  execute(cpu, head, storage.word(address + 2));
+}
+
+/** Runs one instruction, and takes the interruption that it causes. */
+export function step(cpu: Cpu): void {
+  try {
+    fetchAndExecute(cpu);
+  } catch (thrown) {
+    if (!(thrown instanceof ProgramException)) throw thrown;
+    cpu.supervisor.programInterruption(cpu, thrown);
+  }
+}
+
+export function interpret(cpu: Cpu): void {
+  while (cpu.count < cpu.stopAt) step(cpu);
+}

@@ -1,0 +1,30 @@
+import { Exception, raise } from "./exceptions.ts";
+import { ARITHMETIC } from "./instructions/arithmetic.ts";
+import { BRANCHING } from "./instructions/branching.ts";
+import { CHARACTERS } from "./instructions/characters.ts";
+import { CONTROL } from "./instructions/control.ts";
+import { DECIMAL } from "./instructions/decimal.ts";
+import { EDITING } from "./instructions/editing.ts";
+import { FLOATING_POINT } from "./instructions/floating-point.ts";
+import { LOAD_STORE } from "./instructions/load-store.ts";
+import { LOGICAL } from "./instructions/logical.ts";
+import { LONG_OPERANDS } from "./instructions/long-operands.ts";
+import type { Model } from "./operations.ts";
+
+export const SYSTEM_370: Model = {
+  sets: ["360", "370"],
+  aligned: false,
+  executions: {
+    ...ARITHMETIC,
+    ...BRANCHING,
+    ...CHARACTERS,
+    ...CONTROL,
+    ...DECIMAL,
+    ...EDITING,
+    ...FLOATING_POINT,
+    ...LOAD_STORE,
+    ...LOGICAL,
+    ...LONG_OPERANDS,
+  },
+  absent: () => raise(Exception.operation),
+};

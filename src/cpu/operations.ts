@@ -1,0 +1,75 @@
+import { FORBIDDEN_REGISTER_BITS, type Format } from "../isa/formats.ts";
+import { INSTRUCTIONS, type Instruction, type InstructionSet } from "../isa/table.ts";
+import type { Cpu } from "./cpu.ts";
+
+/**
+ * What an instruction does, given its decoded operands. Lengths are in bytes, not length codes.
+ *
+ *     RR   r1, r2              SI   address, immediate      SS   first, second, length
+ *     RX   r1, address         S    address                 SS2  first, second, length1, length2
+ *     RS   r1, address, r3     XIO  address, count
+ */
+export type Execution = (cpu: Cpu, a: number, b: number, c: number, d: number) => void;
+
+/** By mnemonic. */
+export type Executions = Readonly<Record<string, Execution>>;
+
+/** An instruction as one model runs it, with the table's operand rules made ready to test. */
+export interface Operation {
+  readonly instruction: Instruction;
+  readonly format: Format;
+  readonly privileged: boolean;
+  /** The bits of the first halfword that would name a register that the instruction cannot use. */
+  readonly forbiddenRegisterBits: number;
+  /** The bits of the operand address that must be zero. */
+  readonly alignmentMask: number;
+  readonly execute: Execution;
+}
+
+/** By the first byte of the operation code. */
+export interface OperationTable {
+  readonly simple: readonly (Operation | undefined)[];
+  /** Those whose code goes on into the second byte. */
+  readonly extended: readonly (readonly Operation[])[];
+}
+
+export interface Model {
+  readonly sets: readonly InstructionSet[];
+  /** Operands must be on their boundaries, as on a System/360. */
+  readonly aligned: boolean;
+  readonly executions: Executions;
+  /** Stands in for an instruction whose facility the model lacks. */
+  readonly absent: Execution;
+}
+
+function prepare(instruction: Instruction, model: Model): Operation {
+  const { format, privileged, alignment, operands, mnemonic } = instruction;
+  let forbiddenRegisterBits = 0;
+  for (const operand of operands) {
+    if (operand.kind !== "register") continue;
+    forbiddenRegisterBits |= FORBIDDEN_REGISTER_BITS[operand.use] << (12 - operand.field.at);
+  }
+  const alignmentMask = alignment && (alignment.strict || model.aligned) ? alignment.boundary - 1 : 0;
+  const execute = model.executions[mnemonic] ?? model.absent;
+  return { instruction, format, privileged, forbiddenRegisterBits, alignmentMask, execute };
+}
+
+export function buildOperations(model: Model): OperationTable {
+  const simple = Array.from({ length: 256 }, (): Operation | undefined => undefined);
+  const extended = Array.from({ length: 256 }, (): Operation[] => []);
+  for (const instruction of INSTRUCTIONS.filter(({ set }) => model.sets.includes(set))) {
+    if (instruction.opcodeMask === 0xff00) simple[instruction.opcode >> 8] = prepare(instruction, model);
+    else extended[instruction.opcode >> 8].push(prepare(instruction, model));
+  }
+  return { simple, extended };
+}
+
+export function findOperation(table: OperationTable, halfword: number): Operation | undefined {
+  return table.simple[halfword >> 8] ?? findExtended(table, halfword);
+}
+
+function findExtended(table: OperationTable, halfword: number): Operation | undefined {
+  return table.extended[halfword >> 8].find(
+    ({ instruction }) => (halfword & instruction.opcodeMask) === instruction.opcode,
+  );
+}

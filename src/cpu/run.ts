@@ -1,0 +1,52 @@
+import type { Clock } from "../text/host.ts";
+import type { Cpu } from "./cpu.ts";
+import { interpret } from "./interpreter.ts";
+
+export type EngineName = "auto" | "interpret" | "translate";
+
+export interface RunSettings {
+  readonly engine: EngineName;
+  readonly clock: Clock;
+  /** Stops when the processor's count of instructions is exactly this. */
+  readonly instructions?: number;
+  readonly seconds?: number;
+}
+
+export type RunEnd = "halted" | "instructions" | "seconds";
+
+/** A run that ends within so many instructions never loads the translator. */
+const WARM_UP = 20_000;
+const SHORTEST_SLICE = 1_000;
+const LONGEST_SLICE = 1 << 28;
+const SLICE_MILLISECONDS = 20;
+
+type Engine = (cpu: Cpu) => void;
+
+async function loadTranslator(cpu: Cpu, eager: boolean): Promise<Engine> {
+  const { Translator } = await import("./translator/translator.ts");
+  const translator = new Translator(cpu, eager);
+  return () => translator.run();
+}
+
+/** Runs the processor in slices, and returns to the host between them. */
+export async function run(cpu: Cpu, settings: RunSettings): Promise<RunEnd> {
+  const { clock, instructions = Infinity, seconds = Infinity } = settings;
+  const deadline = clock.now() + seconds * 1000;
+  let engine: Engine = settings.engine === "translate" ? await loadTranslator(cpu, true) : interpret;
+  let slice = SHORTEST_SLICE;
+  while (!cpu.halted) {
+    if (cpu.count >= instructions) return "instructions";
+    if (clock.now() > deadline) return "seconds";
+    if (settings.engine === "auto" && engine === interpret && cpu.count >= WARM_UP) {
+      engine = await loadTranslator(cpu, false);
+    }
+    const start = clock.now();
+    cpu.stopAt = Math.min(cpu.count + slice, instructions);
+    engine(cpu);
+    // One instruction may take a nanosecond or, if it moves megabytes, a millisecond.
+    const wasQuick = clock.now() - start < SLICE_MILLISECONDS;
+    slice = wasQuick ? Math.min(slice * 2, LONGEST_SLICE) : Math.max(slice >> 1, SHORTEST_SLICE);
+    if (!wasQuick) await clock.pause();
+  }
+  return "halted";
+}

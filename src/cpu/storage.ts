@@ -1,0 +1,178 @@
+import { Exception, raise } from "./exceptions.ts";
+import { ADDRESS_MASK, BLOCK_SHIFT, createMemory, FETCH_PROTECTED, LARGEST_STORAGE, Offset } from "./memory.ts";
+
+const BLOCKS = LARGEST_STORAGE >> BLOCK_SHIFT;
+
+/**
+ * Main storage and its keys.
+ *
+ * `fetch…` and `store…` are the program's accesses, and raise access exceptions. An instruction with a long
+ * operand calls `checkFetch` or `checkStore` first and then `byte` and `setByte`, which check nothing.
+ * `read` and `write` are for the host.
+ */
+export class Storage {
+  readonly memory: WebAssembly.Memory;
+  /** The key of the current PSW. */
+  accessKey = 0;
+  /** Hears of each store before it happens. The translator listens for stores into its code. */
+  watcher: ((address: number, length: number) => void) | undefined;
+
+  private readonly bytes: Uint8Array;
+  private readonly view: DataView;
+  private readonly keys: Uint8Array;
+  private fetchProtectedBlocks = 0;
+
+  /** The program can reach the addresses from `floor` up to `size`. */
+  constructor(
+    readonly size: number,
+    readonly floor = 0,
+  ) {
+    this.memory = createMemory(size);
+    this.bytes = new Uint8Array(this.memory.buffer, Offset.storage, size);
+    this.view = new DataView(this.memory.buffer, Offset.storage, size);
+    this.keys = new Uint8Array(this.memory.buffer, Offset.keys, BLOCKS);
+  }
+
+  get hasFetchProtection(): boolean {
+    return this.fetchProtectedBlocks > 0;
+  }
+
+  key(address: number): number {
+    return this.keys[address >> BLOCK_SHIFT];
+  }
+
+  setKey(address: number, key: number): void {
+    const block = address >> BLOCK_SHIFT;
+    this.fetchProtectedBlocks += Math.sign(key & FETCH_PROTECTED) - Math.sign(this.keys[block] & FETCH_PROTECTED);
+    this.keys[block] = key;
+    // Translated code is not fetched again, so it must not outlive the right to fetch it.
+    if (key & FETCH_PROTECTED) this.watcher?.(block << BLOCK_SHIFT, 1 << BLOCK_SHIFT);
+  }
+
+  contains(address: number, length: number): boolean {
+    // An operand may wrap round from the last address to the first, if storage has both.
+    return address >= this.floor && (address + length <= this.size || this.size === LARGEST_STORAGE);
+  }
+
+  canFetch(address: number, length: number): boolean {
+    return this.contains(address, length) && (this.accessKey === 0 || this.keysAllow(address, length, false));
+  }
+
+  checkFetch(address: number, length: number): void {
+    if (!this.contains(address, length)) raise(Exception.addressing);
+    if (this.accessKey !== 0 && !this.keysAllow(address, length, false)) raise(Exception.protection);
+  }
+
+  checkStore(address: number, length: number): void {
+    if (!this.contains(address, length)) raise(Exception.addressing);
+    if (this.accessKey !== 0 && !this.keysAllow(address, length, true)) raise(Exception.protection);
+    this.watcher?.(address, length);
+  }
+
+  private keysAllow(address: number, length: number, storing: boolean): boolean {
+    for (let block = address >> BLOCK_SHIFT; block <= (address + length - 1) >> BLOCK_SHIFT; block++) {
+      const key = this.keys[block % BLOCKS];
+      if (key >> 4 !== this.accessKey && (storing || key & FETCH_PROTECTED)) return false;
+    }
+    return true;
+  }
+
+  byte(address: number): number {
+    return this.bytes[this.size - 1 - (address & ADDRESS_MASK)];
+  }
+
+  setByte(address: number, value: number): void {
+    this.bytes[this.size - 1 - (address & ADDRESS_MASK)] = value;
+  }
+
+  /** Unsigned. */
+  halfword(address: number): number {
+    return (this.byte(address) << 8) | this.byte(address + 1);
+  }
+
+  word(address: number): number {
+    if (address + 4 <= this.size) return this.view.getInt32(this.size - 4 - address, true);
+    return (this.halfword(address) << 16) | this.halfword(address + 2);
+  }
+
+  setWord(address: number, value: number): void {
+    if (address + 4 <= this.size) this.view.setInt32(this.size - 4 - address, value, true);
+    else for (let i = 0; i < 4; i++) this.setByte(address + i, value >> (24 - 8 * i));
+  }
+
+  /** Neither area may wrap round. */
+  copy(to: number, from: number, length: number): void {
+    this.bytes.copyWithin(this.size - to - length, this.size - from - length, this.size - from);
+  }
+
+  /** The area may not wrap round. */
+  fill(address: number, length: number, value: number): void {
+    this.bytes.fill(value, this.size - address - length, this.size - address);
+  }
+
+  fetchByte(address: number): number {
+    this.checkFetch(address, 1);
+    return this.byte(address);
+  }
+
+  /** Signed, as every halfword operand is. */
+  fetchHalfword(address: number): number {
+    this.checkFetch(address, 2);
+    return (this.halfword(address) << 16) >> 16;
+  }
+
+  fetchWord(address: number): number {
+    this.checkFetch(address, 4);
+    return this.word(address);
+  }
+
+  fetchDoubleword(address: number): bigint {
+    this.checkFetch(address, 8);
+    return (BigInt(this.word(address) >>> 0) << 32n) | BigInt(this.word(address + 4) >>> 0);
+  }
+
+  fetchBytes(address: number, length: number): Uint8Array {
+    if (length > 0) this.checkFetch(address, length);
+    return Uint8Array.from({ length }, (_, i) => this.byte(address + i));
+  }
+
+  storeByte(address: number, value: number): void {
+    this.checkStore(address, 1);
+    this.setByte(address, value);
+  }
+
+  storeHalfword(address: number, value: number): void {
+    this.checkStore(address, 2);
+    this.setByte(address, value >> 8);
+    this.setByte(address + 1, value);
+  }
+
+  storeWord(address: number, value: number): void {
+    this.checkStore(address, 4);
+    this.setWord(address, value);
+  }
+
+  storeDoubleword(address: number, value: bigint): void {
+    this.checkStore(address, 8);
+    this.setWord(address, Number(BigInt.asIntN(32, value >> 32n)));
+    this.setWord(address + 4, Number(BigInt.asIntN(32, value)));
+  }
+
+  storeBytes(address: number, bytes: Uint8Array): void {
+    if (bytes.length > 0) this.checkStore(address, bytes.length);
+    for (let i = 0; i < bytes.length; i++) this.setByte(address + i, bytes[i]);
+  }
+
+  /** Gives as much of the area as storage has. */
+  read(address: number, length: number): Uint8Array {
+    const end = Math.max(this.size - address, 0);
+    return this.bytes.slice(Math.max(end - length, 0), end).reverse();
+  }
+
+  write(address: number, bytes: Uint8Array): void {
+    this.watcher?.(address, bytes.length);
+    const area = this.bytes.subarray(this.size - address - bytes.length, this.size - address);
+    area.set(bytes);
+    area.reverse();
+  }
+}

@@ -1,0 +1,40 @@
+import { type Code, choose, i32, i64 } from "./wasm.ts";
+
+/**
+ * A condition code that has not been worked out yet. A branch asks `test`, which is usually one
+ * comparison of the operands; `value` is needed only where control leaves the block.
+ */
+export interface Condition {
+  readonly value: Code;
+  test(mask: number): Code;
+}
+
+export function testValue(value: Code, mask: Code): Code {
+  return i32.and(i32.shrUnsigned(8, value), mask);
+}
+
+export function known(value: Code): Condition {
+  return { value, test: (mask) => testValue(value, mask) };
+}
+
+function ordered(equal: Code, low: Code, high: Code): Condition {
+  const byMask = [0, high, low, i32.isZero(equal), equal, i32.isZero(low), i32.isZero(high), 1];
+  return { value: i32.or(low, i32.shl(high, 1)), test: (mask) => byMask[mask >> 1] };
+}
+
+export const signedOrder = (a: Code, b: Code): Condition => ordered(i32.eq(a, b), i32.lt(a, b), i32.gt(a, b));
+export const logicalOrder = (a: Code, b: Code): Condition =>
+  ordered(i32.eq(a, b), i32.ltUnsigned(a, b), i32.gtUnsigned(a, b));
+export const wideSignedOrder = (a: Code, b: Code): Condition => ordered(i64.eq(a, b), i64.lt(a, b), i64.gt(a, b));
+export const wideLogicalOrder = (a: Code, b: Code): Condition =>
+  ordered(i64.eq(a, b), i64.ltUnsigned(a, b), i64.gtUnsigned(a, b));
+
+export const zeroOrNot = (result: Code): Condition => ordered(i32.isZero(result), i32.ne(result, 0), 0);
+
+/** Code 3 when `exceptional` holds, and else what `usual` gives. */
+export function orThree(exceptional: Code, usual: Condition): Condition {
+  return {
+    value: choose(exceptional, 3, usual.value),
+    test: (mask) => choose(exceptional, mask & 1, usual.test(mask)),
+  };
+}

@@ -1,0 +1,128 @@
+import type { Cpu } from "../cpu.ts";
+import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/branching.ts";
+import { effectiveAddress } from "../interpreter.ts";
+import { ADDRESS_MASK } from "../memory.ts";
+import { findOperation } from "../operations.ts";
+import type { CodeMap } from "./code-map.ts";
+import { known } from "./condition.ts";
+import type { Assumptions } from "./emitter.ts";
+import { Frame } from "./frame.ts";
+import { type Decoded, translateInstruction } from "./instruction.ts";
+import { Flag, type Profile } from "./profile.ts";
+
+/** The optimising compiler takes more than linear time, so a larger region would stay slow for too long. */
+export const LARGEST_REGION = 800;
+/** A branch with more targets than this goes by the region's table of entries. */
+const MOST_PREDICTIONS = 3;
+
+export interface Node extends Decoded {
+  readonly fallsThrough: boolean;
+  /** The targets that a branch tests for and jumps to directly. */
+  readonly predictions: readonly number[];
+}
+
+/** The code that one region will hold. */
+export interface Plan {
+  readonly nodes: ReadonlyMap<number, Node>;
+  /** Where the region can be entered. Each costs its loops a little speed, so not every block is one. */
+  readonly entries: ReadonlySet<number>;
+  readonly assumptions: Assumptions;
+}
+
+export interface Survey {
+  readonly cpu: Cpu;
+  readonly profile: Profile;
+  readonly codeMap: CodeMap;
+  /** Says whether the instruction at an address belongs in the region. */
+  readonly wanted: (address: number) => boolean;
+  /** Says whether a branch's base register may be taken for a constant. */
+  readonly trustsBase: (branch: number) => boolean;
+}
+
+function decode(survey: Survey, { address, head }: Subject): Decoded | undefined {
+  const { cpu, codeMap, profile } = survey;
+  if (address & 1 || address + 6 >= cpu.storage.size || !cpu.storage.canFetch(address, 6)) return undefined;
+  const operation = findOperation(cpu.operations, head);
+  if (!operation || head & operation.forbiddenRegisterBits) return undefined;
+  const { length } = operation.instruction;
+  const [secondByte, tail] = [cpu.storage.byte(address + 1), cpu.storage.word(address + 2)];
+  const decoded = { address, length, operation, head, tail, secondByte, patched: codeMap.isRestless(address + 1) };
+  if (head >> 8 !== EXECUTE_OPCODE) return decoded;
+  const seen = profile.subjects.get(address) ?? currentSubject(cpu, address);
+  if (cpu.storage.byte(seen.address) === EXECUTE_OPCODE) return decoded;
+  return { ...decoded, subject: decodeSubject(survey, seen) };
+}
+
+/** The operation code is what storage holds now; the second byte is as EX last modified it. */
+function decodeSubject(survey: Survey, { address, head }: Subject): Decoded | undefined {
+  return decode(survey, { address, head: (survey.cpu.storage.byte(address) << 8) | (head & 0xff) });
+}
+
+/** The bytes of storage that the translation of an instruction relies on. */
+export function bytesOf({ address, length, patched, subject }: Decoded): number[] {
+  const own = Array.from({ length }, (_, i) => address + i).filter((at) => !patched || at !== address + 1);
+  return subject ? [...own, ...bytesOf(subject)] : own;
+}
+
+/** Where a branch has gone or, if it never has, where it would go with the registers as they are. */
+function targetsOf({ cpu, profile }: Survey, { address, operation, head, tail }: Decoded): readonly number[] {
+  const index = operation.format === "RX" ? head & 15 : 0;
+  const guess =
+    operation.format === "RR" ? cpu.gpr[head & 15] & ADDRESS_MASK : effectiveAddress(cpu, tail >> 16, index);
+  return profile.targets.get(address) ?? [guess];
+}
+
+function currentAssumptions({ storage, programMask }: Cpu): Assumptions {
+  const { size: storageSize, floor: storageFloor, accessKey: key, hasFetchProtection: checksFetchKeys } = storage;
+  return { storageSize, storageFloor, key, checksFetchKeys, programMask, bases: new Map() };
+}
+
+/** Follows the code from `seed`, through its branches, calls and returns. */
+export function discover(survey: Survey, seed: number): Plan {
+  const { cpu, profile, codeMap } = survey;
+  const assumptions = currentAssumptions(cpu);
+  const nodes = new Map<number, Node>();
+  const entries = new Set([seed]);
+  const branchBases = new Map<number, boolean>();
+  // A trial translation tells whether an instruction has one, whether it branches, and which registers it changes.
+  const trial = new Frame();
+  const reached = new Set([seed]);
+
+  for (const address of reached) {
+    if (nodes.size >= LARGEST_REGION) break;
+    if (address !== seed && !survey.wanted(address)) continue;
+    const decoded = decode(survey, { address, head: cpu.storage.halfword(address) });
+    const steady = decoded && !bytesOf(decoded).some((at) => codeMap.isRestless(at));
+    const outcome = steady ? translateInstruction(decoded, trial, assumptions, known(trial.conditionCode)) : undefined;
+    const next = address + (decoded?.length ?? 0);
+    if (!decoded || !outcome || outcome.alwaysDeclines || (decoded.subject && outcome.branch)) {
+      profile.flags[address] |= Flag.interpreted;
+      entries.add(next);
+      reached.add(next);
+      continue;
+    }
+    const targets = outcome.branch ? targetsOf(survey, decoded) : [];
+    const predictions = targets.length <= MOST_PREDICTIONS ? targets : [];
+    const fallsThrough = outcome.branch?.condition !== 1;
+    const isCall = !fallsThrough && decoded.operation.instruction.operands[0].kind !== "mask";
+    nodes.set(address, { ...decoded, fallsThrough, predictions });
+    if (fallsThrough || isCall) reached.add(next);
+    if (isCall) entries.add(next);
+    if (profile.flags[address] & Flag.entry) entries.add(address);
+    for (const target of targets) {
+      reached.add(target);
+      // A region that runs out of fuel stops at the head of a loop, and must start there again.
+      if (target <= address || predictions.length === 0) entries.add(target);
+    }
+    const base = decoded.tail >>> 28;
+    if (outcome.branch && decoded.operation.format !== "RR" && base !== 0) {
+      branchBases.set(base, (branchBases.get(base) ?? true) && survey.trustsBase(address));
+    }
+  }
+  const constant = [...branchBases].filter(([r, trusted]) => trusted && !trial.writesGpr(r));
+  return {
+    nodes,
+    entries: new Set([...entries].filter((address) => nodes.has(address))),
+    assumptions: { ...assumptions, bases: new Map(constant.map(([r]) => [r, cpu.gpr[r] & ADDRESS_MASK])) },
+  };
+}

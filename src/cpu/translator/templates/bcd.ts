@@ -1,0 +1,65 @@
+/** Arithmetic on up to 16 decimal digits, four bits each, in one i64. Every operand is used more than once. */
+import type { Emitter } from "../emitter.ts";
+import { type Code, i64 } from "../wasm.ts";
+
+const SIXES = 0x0666_6666_6666_6666n;
+/** The lowest bit of each digit but the last: where a carry or a borrow arrives. */
+const CARRIES = 0x1111_1111_1111_1110n;
+const EIGHTS = 0x8888_8888_8888_8888n;
+
+/** `bits` ones at the foot of each lane of twice that width. */
+function lowHalves(bits: bigint): bigint {
+  return ((1n << 64n) - 1n) / ((1n << bits) + 1n);
+}
+
+/** A digit above 9 has its 8 bit, and its 4 bit or its 2 bit. */
+export function hasInvalidDigit(digits: Code): Code {
+  return i64.ne(i64.and(i64.and(digits, EIGHTS), i64.or(i64.shl(digits, 1n), i64.shl(digits, 2n))), 0n);
+}
+
+/** Makes a 6 in each digit whose left neighbour has a bit in `carries`. */
+const sixesBelow = (carries: Code): Code => i64.mul(i64.shrUnsigned(carries, 3n), 3n);
+
+/** Six more in each digit makes it carry at ten; a digit that did not carry gives its six back. For 15 digits. */
+export function addDigits(e: Emitter, a: Code, b: Code): Code {
+  const biased = e.wide(i64.add(a, SIXES));
+  const sum = e.wide(i64.add(biased, b));
+  const noCarries = i64.xor(i64.and(i64.xor(sum, i64.xor(biased, b)), CARRIES), CARRIES);
+  return i64.sub(sum, sixesBelow(noCarries));
+}
+
+/** A digit that borrowed got sixteen, and gives six back. `a` must not be the smaller. */
+export function subtractDigits(e: Emitter, a: Code, b: Code): Code {
+  const difference = e.wide(i64.sub(a, b));
+  return i64.sub(difference, sixesBelow(i64.and(i64.xor(difference, i64.xor(a, b)), CARRIES)));
+}
+
+/** Joins neighbouring digits into hundreds, those into ten thousands, and so on. */
+export function toBinary(e: Emitter, digits: Code, count: number): Code {
+  const value = e.wide(digits);
+  for (let group = 1n; group < count; group *= 2n) {
+    const upper = i64.and(i64.shrUnsigned(value, 4n * group), lowHalves(4n * group));
+    e.assign(value, i64.sub(value, i64.mul(upper, 16n ** group - 10n ** group)));
+  }
+  return value;
+}
+
+/** The way back. Division by a power of ten is a multiplication and a shift, done in several lanes at once. */
+export function toDigits(e: Emitter, binary: Code): Code {
+  const value = e.wide(binary);
+  const spread = (quotients: Code, group: bigint): void => {
+    e.assign(value, i64.add(value, i64.mul(quotients, 16n ** group - 10n ** group)));
+  };
+  const divideLanes = (group: bigint, reciprocal: bigint, shift: bigint): Code => {
+    const bits = 8n * group;
+    const quotientMask = (lowHalves(bits) / ((1n << bits) - 1n)) * ((1n << (2n * bits - shift)) - 1n);
+    const half = (lanes: Code): Code =>
+      i64.and(i64.shrUnsigned(i64.mul(i64.and(lanes, lowHalves(bits)), reciprocal), shift), quotientMask);
+    return i64.or(half(value), i64.shl(half(i64.shrUnsigned(value, bits)), bits));
+  };
+  spread(i64.divUnsigned(value, 10n ** 8n), 8n);
+  spread(divideLanes(4n, 109_951_163n, 40n), 4n);
+  spread(divideLanes(2n, 5243n, 19n), 2n);
+  spread(divideLanes(1n, 103n, 10n), 1n);
+  return value;
+}

@@ -1,0 +1,130 @@
+import type { Cpu } from "../cpu.ts";
+import { ADDRESS_MASK, Offset } from "../memory.ts";
+import { CodeMap } from "./code-map.ts";
+import { compile, Exit } from "./compile.ts";
+import { bytesOf, discover, LARGEST_REGION, type Plan } from "./discovery.ts";
+import { Flag, Profile } from "./profile.ts";
+import { type Region, Regions } from "./regions.ts";
+
+/** V8 swaps in optimised code only between calls, so a region must come back this often. */
+const MOST_FUEL = 200_000;
+/** After so many instructions interpreted from one address, a region from there is considered. */
+const HOT = 2_000;
+/** Translating an instruction costs about as much as interpreting so many. */
+const PAYBACK = 150;
+
+/** Instructions interpreted from one address, and how many there must be before the next look at it. */
+interface Heat {
+  spent: number;
+  due: number;
+}
+
+/** Runs hot code as WebAssembly and the rest on the interpreter, with the same results either way. */
+export class Translator {
+  private readonly profile: Profile;
+  private readonly codeMap: CodeMap;
+  private readonly regions: Regions;
+  private readonly heat = new Map<number, Heat>();
+  /** Instructions of regions that were entered with another base than they were made for. */
+  private readonly rebased = new Set<number>();
+  private readonly words: Int32Array;
+
+  /** An eager translator takes all code at first sight. */
+  constructor(
+    private readonly cpu: Cpu,
+    private readonly eager: boolean,
+  ) {
+    this.profile = new Profile(cpu);
+    this.codeMap = new CodeMap(cpu.storage);
+    this.regions = new Regions(this.codeMap);
+    this.words = new Int32Array(cpu.storage.memory.buffer);
+    cpu.storage.watcher = (address, length) => this.beforeStore(address, length);
+  }
+
+  run(): void {
+    const { cpu, profile } = this;
+    while (cpu.count < cpu.stopAt) {
+      const address = cpu.instructionAddress;
+      const region = this.regions.at(this.mode(), address);
+      if (region) this.enter(region);
+      else if (profile.flags[address] & Flag.interpreted) profile.step();
+      else if (this.eager) this.install(this.plan(address));
+      else this.warm(address);
+    }
+  }
+
+  private mode(): number {
+    const { storage, programMask } = this.cpu;
+    const keyMode = storage.accessKey === 0 ? 0 : (storage.accessKey << 1) | Number(storage.hasFetchProtection);
+    return (keyMode << 4) | programMask;
+  }
+
+  private enter(region: Region): void {
+    const { cpu, words } = this;
+    const fuel = Math.min(cpu.stopAt - cpu.count, MOST_FUEL) - region.overrun;
+    if (fuel < 0) {
+      // The interpreter takes the last few, so that the run stops at exactly the count asked for.
+      while (cpu.count < cpu.stopAt) this.profile.step();
+      return;
+    }
+    const exit = region.run(cpu.instructionAddress, cpu.conditionCode, fuel);
+    cpu.instructionAddress = exit & ADDRESS_MASK;
+    cpu.conditionCode = words[Offset.conditionCode >> 2];
+    cpu.count += fuel - words[Offset.fuel >> 2];
+    if (exit & Exit.declined) this.profile.step();
+    if (exit & Exit.wrongBase) {
+      for (const address of region.instructions) this.rebased.add(address);
+      this.regions.remove(region);
+    }
+  }
+
+  private heatAt(address: number): Heat {
+    const heat = this.heat.get(address) ?? { spent: 0, due: HOT };
+    if (heat.spent === 0) this.heat.set(address, heat);
+    return heat;
+  }
+
+  /** Interprets a stretch, or translates once interpreting the region has cost as much as translating it would. */
+  private warm(address: number): void {
+    const heat = this.heatAt(address);
+    if (heat.spent >= heat.due) {
+      const plan = this.plan(address);
+      const heats = [...plan.nodes.keys()].flatMap((at) => this.heat.get(at) ?? []);
+      // Looking costs time too, and code that is hot again has been overwritten or outgrown: so look ever less often.
+      heat.due *= 2;
+      if (heats.reduce((sum, { spent }) => sum + spent, 0) >= plan.nodes.size * PAYBACK) {
+        for (const each of heats) each.spent = 0;
+        this.install(plan);
+        return;
+      }
+    }
+    const before = this.cpu.count;
+    this.profile.runStretch();
+    heat.spent += this.cpu.count - before;
+  }
+
+  private plan(seed: number): Plan {
+    const { cpu, profile, codeMap } = this;
+    const mode = this.mode();
+    const wanted = (address: number): boolean => {
+      // Taking in another region's code saves the trips between the two, unless that one is large already.
+      if ((this.regions.at(mode, address)?.instructions.length ?? 0) > LARGEST_REGION / 2) return false;
+      return this.eager || (profile.flags[address] & Flag.seen) !== 0;
+    };
+    return discover({ cpu, profile, codeMap, wanted, trustsBase: (address) => !this.rebased.has(address) }, seed);
+  }
+
+  private install(plan: Plan): void {
+    const { entries, nodes } = plan;
+    if (entries.size === 0) return;
+    const bytes = new Set([...nodes.values()].flatMap(bytesOf));
+    const compiled = compile(plan, this.cpu.storage.memory);
+    this.regions.add({ ...compiled, mode: this.mode(), entries, instructions: [...nodes.keys()], bytes });
+    for (const address of entries) this.profile.flags[address] |= Flag.entry;
+  }
+
+  private beforeStore(address: number, length: number): void {
+    const reached = this.codeMap.reachedBy(address, length);
+    if (reached) for (const region of this.regions.madeFrom(reached)) this.regions.remove(region);
+  }
+}

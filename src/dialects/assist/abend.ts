@@ -1,0 +1,102 @@
+import { type AssembledLine, type Assembly, lineAt, originNotes } from "../../assembler/assemble.ts";
+import { userPlaceOf } from "../../assembler/source/statement.ts";
+import { disassemble } from "../../isa/disassemble.ts";
+import { type Diagnostic, type Note, TERMINAL } from "../../text/diagnostic.ts";
+import { hex, hexBytes, plural } from "../../text/format.ts";
+import { type Completion, completionCode, completionName } from "./completion.ts";
+import type { AssistOptions } from "./options.ts";
+import type { Trace, Traced } from "./trace.ts";
+
+/** What each abend means, by its completion code. */
+const MEANINGS: Readonly<Record<string, string>> = {
+  "0C1": "these bytes are not an instruction",
+  "0C2": "ASSIST runs no privileged instruction and no SVC",
+  "0C3": "the subject of an EX cannot be another EX",
+  "0C4": "an operand lies outside the program's storage",
+  "0C6":
+    "an operand or a branch address is not on its boundary, or a register or a length does not suit the instruction",
+  "0C7": "an operand is not valid packed decimal, or the first operand of MP has too few leading zeros",
+  "0C8": "the result does not fit in its register, and the program mask asks for an interruption",
+  "0C9": "the divisor is zero, or the result does not fit in a register",
+  "0CA": "the result does not fit in its field, and the program mask asks for an interruption",
+  "0CB": "the divisor is zero, or the quotient does not fit in its field",
+  "0CC": "the result is too large for floating point",
+  "0CD": "the result is too small for floating point, and the program mask asks for an interruption",
+  "0CE": "the result is zero, and the program mask asks for an interruption",
+  "0CF": "the divisor is zero",
+  "220": "an earlier read had already met the end of the file, and set condition code 1",
+  "224": "the branch leads outside the program, and not to the return address that register 14 held at the start",
+};
+
+function limitReached(
+  code: number,
+  { instructions, records, seconds }: AssistOptions,
+): Pick<Diagnostic, "id" | "message" | "help"> | undefined {
+  const stopped = (id: string, limit: string, help: string): Pick<Diagnostic, "id" | "message" | "help"> => {
+    return {
+      id,
+      message: `the program was stopped here, at the limit of ${limit} (ASSIST ${code})`,
+      help: `if it is not in an endless loop, raise the limit with ${help}`,
+    };
+  };
+  if (code === 221) return stopped("instruction-limit", plural(instructions, "instruction"), "--limit N");
+  if (code === 222) return stopped("record-limit", `${plural(records, "line")} of output`, "--parm R=N");
+  return code === 223 ? stopped("time-limit", plural(seconds, "second"), "--parm T=N") : undefined;
+}
+
+const isInstruction = (line: AssembledLine | undefined, { address }: Traced): boolean =>
+  line?.location === address && line.placed.parsed.instruction !== undefined && !line.placed.literal;
+
+/** When the bytes that ran are not a statement's own instruction, says so, and how control came there. */
+function strayNotes(assembly: Assembly, trace: Trace, last: Traced, line: AssembledLine | undefined): Note[] {
+  const ran = `X'${hexBytes(last.bytes)}' (${disassemble(last.bytes)})`;
+  if (isInstruction(line, last))
+    return line?.bytes?.[0] === last.bytes[0]
+      ? []
+      : [{ message: `the instruction has been overwritten, and is now ${ran}` }];
+  const notes: Note[] = [
+    { message: `no instruction was assembled at ${hex(last.address, 6)}; what ran there was ${ran}` },
+  ];
+  const before = trace.instructions.findLast((entry) => isInstruction(lineAt(assembly, entry.address), entry));
+  const from = before && lineAt(assembly, before.address)?.statement;
+  return from
+    ? [
+        ...notes,
+        {
+          message: `the last real instruction was ${from.operation} ${from.operands}`,
+          place: userPlaceOf(from, "operation"),
+        },
+      ]
+    : notes;
+}
+
+/** Says where in the source a run came to grief. */
+export function describeEnd(
+  assembly: Assembly,
+  completion: Completion,
+  trace: Trace,
+  options: AssistOptions,
+): Diagnostic {
+  const last = trace.instructions.at(-1);
+  const line = last && lineAt(assembly, last.address);
+  const nearest = line ?? trace.instructions.map(({ address }) => lineAt(assembly, address)).findLast(Boolean);
+  const place = nearest && userPlaceOf(nearest.statement, "operation");
+  const origin = nearest ? originNotes(nearest.statement) : [];
+  const limit = completion.source === "ASSIST" ? limitReached(completion.code, options) : undefined;
+  if (limit) return { ...limit, kind: "limit", severity: TERMINAL, place, notes: origin };
+
+  const code = completionCode(completion);
+  const id = completion.source === "SYSTEM" ? `S${code}` : `ASSIST ${code}`;
+  const name = completionName(completion) + (completion.source === "SYSTEM" ? " exception" : "");
+  const statement =
+    line && (line.placed.literal?.text ?? `${line.statement.operation} ${line.statement.operands}`.trim());
+  const notes = [{ message: MEANINGS[code] }, ...(last ? strayNotes(assembly, trace, last, line) : []), ...origin];
+  return {
+    id,
+    kind: "abend",
+    severity: TERMINAL,
+    message: `${id} (${name})${statement ? `: ${statement}` : ""}`,
+    place,
+    notes,
+  };
+}

@@ -1,0 +1,127 @@
+import { type Assembly, assemble } from "../../assembler/assemble.ts";
+import { libraryOf } from "../../assembler/source/library.ts";
+import type { EngineName } from "../../cpu/run.ts";
+import type { DataDefinitions } from "../../text/data-definitions.ts";
+import { type Diagnostic, highestSeverity, type Line } from "../../text/diagnostic.ts";
+import type { Clock, Folder } from "../../text/host.ts";
+import { CARD_LENGTH } from "../../text/lines.ts";
+import { describeEnd } from "./abend.ts";
+import { type Deck, dataAfter, splitDecks } from "./deck.ts";
+import { completionDump } from "./dump.ts";
+import { Execution } from "./execution.ts";
+import { CARD_INPUT } from "./files.ts";
+import { assistListing } from "./listing.ts";
+import { SEVERITIES } from "./messages.ts";
+import { type AssistOptions, DEFAULT_OPTIONS, readOptions } from "./options.ts";
+
+/** On a mainframe all of these go to one printer. */
+export type Part = "listing" | "program" | "dump";
+
+export interface AssistStep {
+  readonly source: readonly Line[];
+  readonly parm: string;
+  readonly definitions: DataDefinitions;
+  /** Searched for macros and COPY members, after SYSLIB. */
+  readonly libraries: readonly Folder[];
+  readonly engine: EngineName;
+  readonly clock: Clock;
+  /** Goes before any I= option. */
+  readonly instructionLimit?: number;
+  print(record: string, part: Part): void;
+  report(diagnostic: Diagnostic): void;
+}
+
+/** How one program of the input ended. */
+export interface Ending {
+  /** The assembler's, if errors kept the program from running. ASSIST takes no return code from a program. */
+  readonly returnCode: number;
+  readonly instructions: number;
+  /** An abend, or a limit that was reached. */
+  readonly failure?: Diagnostic;
+}
+
+const seconds = (milliseconds: number): string => (milliseconds / 1000).toFixed(3).padStart(9);
+const rate = (count: number, milliseconds: number): string =>
+  String(Math.round((1000 * count) / Math.max(milliseconds, 1))).padStart(8);
+
+/** The data set for cards or, if there is none or it is empty, what follows the program. */
+function cardsFor({ definitions }: AssistStep, deck: Deck, assembly: Assembly): readonly Line[] {
+  const cards = definitions.has(CARD_INPUT) ? definitions.read(CARD_INPUT) : [];
+  return cards.length > 0 ? cards : dataAfter(deck, assembly.end);
+}
+
+async function execute(step: AssistStep, deck: Deck, assembly: Assembly, options: AssistOptions): Promise<Ending> {
+  const { clock, definitions, report } = step;
+  const list = (record: string): void => step.print(record, "listing");
+  const startTime = clock.now();
+  const inputs = { module: assembly.module, options, cards: cardsFor(step, deck, assembly), definitions, startTime };
+  const execution = new Execution(inputs, { print: (record) => step.print(record, "program"), report });
+  list("0*** PROGRAM EXECUTION BEGINNING - ANY OUTPUT BEFORE EXECUTION TIME MESSAGE IS PRODUCED BY USER PROGRAM ***");
+  await execution.run(step);
+
+  const { completion, instructionCount: instructions } = execution;
+  const elapsed = clock.now() - startTime;
+  list(
+    `0*** EXECUTION TIME =${seconds(elapsed)} SECS.  ${String(instructions).padStart(8)} INSTRUCTIONS EXECUTED - ${rate(instructions, elapsed)} INSTRUCTIONS/SEC ***`,
+  );
+  const unread = execution.hasReadCards
+    ? execution.cards.upcoming?.text.slice(0, CARD_LENGTH)
+    : "NO CARDS READ:FILE UNOPENED";
+  if (unread !== undefined) list(`0*** FIRST CARD NOT READ: ${unread}`);
+
+  let failure: Diagnostic | undefined;
+  if (completion) {
+    const trace = await execution.replay(step);
+    for (const record of completionDump(
+      execution.cpu,
+      completion,
+      trace,
+      options.dumpsStorage ? execution.dumpArea : undefined,
+    ))
+      step.print(record, "dump");
+    failure = describeEnd(assembly, completion, trace, options);
+    report(failure);
+  } else {
+    list("0*** AM004 - NORMAL USER TERMINATION BY RETURN ***");
+  }
+  execution.files.flush();
+  return { returnCode: 0, instructions, failure };
+}
+
+async function assembleAndGo(step: AssistStep, deck: Deck, options: AssistOptions): Promise<Ending> {
+  const { clock, definitions } = step;
+  const start = clock.now();
+  const assembly = assemble(deck.cards, {
+    library: libraryOf([...definitions.libraries("SYSLIB"), ...step.libraries]),
+    date: new Date(start),
+    instructionSets: ["360", "370", "assist"],
+    severities: SEVERITIES,
+    inPlace: true,
+  });
+  const diagnostics = assembly.diagnostics.filter(({ id }) => options.aligned || id !== "unaligned");
+  for (const diagnostic of diagnostics) step.report(diagnostic);
+  const { records, cancelsExecution } = assistListing(assembly, options);
+  const elapsed = clock.now() - start;
+  const banner = [
+    "1*** GREENBAR: THE ASSIST DIALECT, SYSTEM/370 ***",
+    `0${[step.parm, deck.options].filter(Boolean).join(",")}`,
+  ];
+  const time = `0*** ASSEMBLY TIME =${seconds(elapsed)} SECS, ${rate(assembly.lines.length, elapsed)} STATEMENTS/SEC ***`;
+  for (const record of [...banner, ...records, time]) step.print(record, "listing");
+  if (cancelsExecution || !options.load)
+    return { returnCode: cancelsExecution ? highestSeverity(diagnostics) : 0, instructions: 0 };
+  return execute(step, deck, assembly, options);
+}
+
+/** Assembles and runs each program of the input. */
+export async function runAssist(step: AssistStep): Promise<Ending[]> {
+  const common = readOptions(step.parm, DEFAULT_OPTIONS, step.report);
+  const endings: Ending[] = [];
+  for (const deck of splitDecks(step.source)) {
+    const options = readOptions(deck.options, common, step.report);
+    endings.push(
+      await assembleAndGo(step, deck, { ...options, instructions: step.instructionLimit ?? options.instructions }),
+    );
+  }
+  return endings;
+}

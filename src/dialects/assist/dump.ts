@@ -1,0 +1,79 @@
+import type { Cpu } from "../../cpu/cpu.ts";
+import { linkInformation } from "../../cpu/psw.ts";
+import type { Storage } from "../../cpu/storage.ts";
+import { fromEbcdic } from "../../text/codepage.ts";
+import { hex, hexBytes, hexHalfwords } from "../../text/format.ts";
+import { type Completion, completionCode, completionName } from "./completion.ts";
+import type { Trace, Traced } from "./trace.ts";
+
+const LINE = 32;
+/** What ASSIST shows as the left of the PSW: all channels enabled, key 12, problem state. */
+const SHOWN_STATE = "FFC5";
+const BITS_SHOWN = "PSW BITS SHOWN ARE THOSE BEFORE CORRESPONDING INSTRUCTION DECODED ***";
+const TRACE_COLUMNS =
+  "0  IM LOCATION    INSTRUCTION :  IM = PSW BITS 32-39(ILC,CC,MASK) BEFORE INSTRUCTION EXECUTED AT PROGRAM LOCATION SHOWN";
+
+export function registerLines({ gpr }: Cpu): string[] {
+  const eight = (first: number): string =>
+    [...gpr.subarray(first, first + 8)].map((value) => hex(value, 8)).join("    ");
+  return [`0 REGS 0-7      ${eight(0)}`, `  REGS 8-15     ${eight(8)}`];
+}
+
+function floatRegisterLine({ fpr }: Cpu): string {
+  return `0 FLTR 0-6      ${[...fpr].map((value) => value.toString(16).toUpperCase().padStart(16, "0")).join("        ")}`;
+}
+
+function storageLine(bytes: Uint8Array): string {
+  const words = (first: number): string =>
+    hexBytes(bytes.subarray(first, first + LINE / 2)).replace(/.{8}(?=.)/g, "$& ");
+  return `${words(0)}    ${words(LINE / 2)}   *${fromEbcdic(bytes).replace(/[^A-Z0-9 ]/g, ".")}*`;
+}
+
+/** Whole lines that cover the addresses, with a run of equal lines folded. Like ASSIST, it stops a line short of the end. */
+export function storageLines(storage: Storage, from: number, to: number): string[] {
+  const lines = [`0${" ".repeat(29)}CORE ADDRESSES SPECIFIED-     ${hex(from, 6)} TO ${hex(to, 6)}`];
+  const end = Math.min(to, storage.size - LINE);
+  const textAt = (address: number): string => storageLine(storage.read(address, LINE));
+  for (let address = from - (from % LINE); address < end; ) {
+    const text = textAt(address);
+    lines.push(` ${hex(address, 6)}   ${text}`);
+    const next = address + LINE;
+    for (address = next; address < end && textAt(address) === text; ) address += LINE;
+    if (address > next) lines.push(`   LINES    ${hex(next, 6)}-${hex(address - LINE, 6)}    SAME AS ABOVE`);
+  }
+  return lines;
+}
+
+/** The length code beside each instruction is that of the one above it. */
+function traceLines(entries: readonly Traced[]): string[] {
+  const shown = entries.length > 0 ? entries : [{ address: 0, conditionAndMask: 0, bytes: new Uint8Array(2) }];
+  return shown.map(({ address, conditionAndMask, bytes }, i) => {
+    const lengthCode = i === 0 ? 0 : shown[i - 1].bytes.length / 2;
+    return `0  ${hex((lengthCode << 6) | conditionAndMask, 2)}  ${hex(address, 6)}     ${hexHalfwords(bytes).padEnd(16)}`;
+  });
+}
+
+export interface Area {
+  readonly from: number;
+  readonly to: number;
+}
+
+export function completionDump(cpu: Cpu, completion: Completion, trace: Trace, area: Area | undefined): string[] {
+  const psw = `${SHOWN_STATE}${hex(completion.source === "SYSTEM" ? completion.code : 0, 4)} ${hex(linkInformation(cpu), 8)}`;
+  const instructions = traceLines(trace.instructions);
+  return [
+    "1 ASSIST COMPLETION DUMP",
+    `0PSW AT ABEND ${psw}       COMPLETION CODE   ${completion.source} = ${completionCode(completion)} ${completionName(completion).toUpperCase()}`,
+    `0** TRACE OF INSTRUCTIONS JUST BEFORE TERMINATION: ${BITS_SHOWN}`,
+    TRACE_COLUMNS,
+    ...instructions.slice(0, -1),
+    `${instructions.at(-1)}<-- LAST INSTRUCTION DONE - PROBABLE CAUSE OF TERMINATION`,
+    "0",
+    `-** TRACE OF LAST 10 BRANCH INSTRUCTIONS EXECUTED: ${BITS_SHOWN}`,
+    TRACE_COLUMNS,
+    ...traceLines(trace.branches),
+    ...registerLines(cpu),
+    floatRegisterLine(cpu),
+    ...(area ? ["1 USER STORAGE", ...storageLines(cpu.storage, area.from, area.to), "0"] : []),
+  ];
+}

@@ -1,0 +1,162 @@
+import { Cpu, State, type Supervisor } from "../../cpu/cpu.ts";
+import { Exception, type ProgramException, raise } from "../../cpu/exceptions.ts";
+import { ADDRESS_MASK, LARGEST_STORAGE } from "../../cpu/memory.ts";
+import { SYSTEM_370 } from "../../cpu/models.ts";
+import { buildOperations } from "../../cpu/operations.ts";
+import { type RunSettings, run } from "../../cpu/run.ts";
+import { Storage } from "../../cpu/storage.ts";
+import { coreImage } from "../../object/image.ts";
+import { alignUp, isControlSection, type ObjectModule } from "../../object/module.ts";
+import type { DataDefinitions } from "../../text/data-definitions.ts";
+import { type Diagnostic, type Line, refuse } from "../../text/diagnostic.ts";
+import type { Completion } from "./completion.ts";
+import type { Area } from "./dump.ts";
+import { Files, Reader } from "./files.ts";
+import { assistInstructions, type Services } from "./instructions.ts";
+import type { AssistOptions } from "./options.ts";
+import { runTraced, TRACE_LENGTH, type Trace } from "./trace.ts";
+
+const REGISTER_FILL = 0xf4;
+const STORAGE_FILL = 0xf5;
+const RETURN_ADDRESS = -100_000;
+/** After the program come the first save area and 256 spare bytes. */
+const BEYOND_PROGRAM = 72 + 256;
+
+/** All that a run depends on. Two runs of the same inputs take the same course. */
+export interface Inputs {
+  readonly module: ObjectModule;
+  readonly options: AssistOptions;
+  readonly cards: readonly Line[];
+  readonly definitions: DataDefinitions;
+  /** Milliseconds since 1970. The clock goes on from here at a microsecond an instruction. */
+  readonly startTime: number;
+}
+
+export interface Outputs {
+  print(record: string): void;
+  report(diagnostic: Diagnostic): void;
+}
+
+const UNHEARD: Outputs = { print: () => undefined, report: () => undefined };
+
+/** One run of an assembled program. */
+export class Execution implements Supervisor, Services {
+  readonly cpu: Cpu;
+  readonly files: Files;
+  readonly cards: Reader;
+  /** Missing after a normal return. */
+  completion: Completion | undefined;
+  dumpArea: Area;
+  hasReadCards = false;
+
+  private hasMetEndOfFile = false;
+  private records = 0;
+  /** The processor counts its attempt to fetch from outside the program, and ASSIST does not. */
+  private failedFetches = 0;
+
+  constructor(
+    private readonly inputs: Inputs,
+    private readonly outputs: Outputs,
+  ) {
+    const { module, options, startTime } = inputs;
+    const { bytes } = coreImage(module, STORAGE_FILL);
+    const start = module.symbols.find(isControlSection)?.address ?? 0;
+    const saveArea = alignUp(bytes.length, 8);
+    const size = saveArea + BEYOND_PROGRAM;
+    if (size > (RETURN_ADDRESS & ADDRESS_MASK))
+      refuse(
+        "program-too-large",
+        `the program leaves no room in ${LARGEST_STORAGE / 2 ** 20} MB for ASSIST's save area`,
+      );
+    const storage = new Storage(size, start);
+    storage.fill(0, size, STORAGE_FILL);
+    storage.write(0, bytes);
+    storage.setWord(saveArea + 4, 0);
+
+    this.files = new Files(inputs.definitions, outputs.report);
+    this.cards = new Reader(inputs.cards, outputs.report);
+    this.dumpArea = { from: start, to: size };
+    const executions = { ...SYSTEM_370.executions, ...assistInstructions(this) };
+    const operations = buildOperations({
+      ...SYSTEM_370,
+      sets: [...SYSTEM_370.sets, "assist"],
+      aligned: options.aligned,
+      executions,
+    });
+    const cpu = new Cpu({ storage, operations, supervisor: this, timeOfDay: () => startTime * 1000 + this.cpu.count });
+    cpu.state = State.problem;
+    cpu.instructionAddress = module.entry?.address ?? start;
+    cpu.gpr.fill(REGISTER_FILL * 0x01010101).set([saveArea, RETURN_ADDRESS, cpu.instructionAddress], 13);
+    cpu.fpr.fill(BigInt(REGISTER_FILL) * 0x0101010101010101n);
+    this.cpu = cpu;
+  }
+
+  get instructionCount(): number {
+    return this.cpu.count - this.failedFetches;
+  }
+
+  async run(settings: Pick<RunSettings, "engine" | "clock">): Promise<void> {
+    const { instructions, seconds } = this.inputs.options;
+    const end = await run(this.cpu, { ...settings, instructions, seconds });
+    if (end === "halted") return;
+    if (this.cpu.storage.contains(this.cpu.instructionAddress, 1))
+      this.end({ source: "ASSIST", code: end === "instructions" ? 221 : 223 });
+    else this.leaveProgram();
+  }
+
+  /**
+   * Finds the traces for the dump by running the program again, so that a run that ends well pays nothing for them.
+   * Only the end is traced: no more instructions can lie between two branches than storage holds.
+   */
+  async replay(settings: Pick<RunSettings, "engine" | "clock">): Promise<Trace> {
+    const again = new Execution(this.inputs, UNHEARD);
+    const traced = ((TRACE_LENGTH + 1) * this.cpu.storage.size) / 2;
+    await run(again.cpu, { ...settings, instructions: this.cpu.count - traced });
+    const trace = runTraced(again.cpu, this.cpu.count);
+    // Translated code does not keep the length of the last instruction, which the dump shows.
+    this.cpu.instructionLength = again.cpu.instructionLength;
+    return trace;
+  }
+
+  private end(completion: Completion | undefined): void {
+    this.completion ??= completion;
+    this.cpu.halt();
+  }
+
+  private leaveProgram(): void {
+    this.end(
+      this.cpu.instructionAddress === (RETURN_ADDRESS & ADDRESS_MASK) ? undefined : { source: "ASSIST", code: 224 },
+    );
+  }
+
+  supervisorCall(): void {
+    raise(Exception.privilegedOperation);
+  }
+
+  programInterruption({ storage, instructionAddress }: Cpu, { code, duringFetch }: ProgramException): void {
+    if (duringFetch) this.failedFetches++;
+    if (duringFetch && !storage.contains(instructionAddress, 1)) this.leaveProgram();
+    else this.end({ source: "SYSTEM", code: code === Exception.addressing ? Exception.protection : code });
+  }
+
+  readCard(length: number): string | undefined {
+    if (this.hasMetEndOfFile) this.end({ source: "ASSIST", code: 220 });
+    const card = this.cards.next(length);
+    this.hasReadCards = true;
+    this.hasMetEndOfFile = card === undefined;
+    return card;
+  }
+
+  mayWrite(): boolean {
+    if (++this.records > this.inputs.options.records) this.end({ source: "ASSIST", code: 222 });
+    return !this.cpu.halted;
+  }
+
+  print(record: string): void {
+    if (this.mayWrite()) this.outputs.print(record);
+  }
+
+  limitDump(from: number, to = this.cpu.storage.size): void {
+    this.dumpArea = { from, to };
+  }
+}

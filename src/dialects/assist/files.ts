@@ -1,0 +1,99 @@
+import { foreignCharacter, printable } from "../../text/codepage.ts";
+import type { DataDefinitions } from "../../text/data-definitions.ts";
+import { type Diagnostic, type Line, warning } from "../../text/diagnostic.ts";
+import { CARD_LENGTH, columns } from "../../text/lines.ts";
+
+export const CARD_INPUT = "FT05F001";
+export const CARD_OUTPUT = "FT07F001";
+
+/** Gives the lines of a file as records, and warns once of each way in which they cannot be read whole. */
+export class Reader {
+  private position = 0;
+  private readonly warned = new Set<string>();
+
+  constructor(
+    private readonly lines: readonly Line[],
+    private readonly report: (diagnostic: Diagnostic) => void,
+  ) {}
+
+  get upcoming(): Line | undefined {
+    return this.lines[this.position];
+  }
+
+  next(length: number): string | undefined {
+    const line = this.lines[this.position++];
+    if (!line) return undefined;
+    const width = Math.max(length, CARD_LENGTH);
+    const foreign = foreignCharacter(columns(line.text, 1, length));
+    if (foreign)
+      this.warn(
+        "bad-character",
+        `EBCDIC has no form for "${foreign.character}", so it is read as X'3F'`,
+        line,
+        foreign.index,
+      );
+    if (columns(line.text, width + 1, Number.POSITIVE_INFINITY).trim())
+      this.warn("long-record", `this line is longer than its record, and is cut after column ${width}`, line, width);
+    return line.text;
+  }
+
+  private warn(id: string, message: string, line: Line, start: number): void {
+    if (!this.warned.has(id)) this.report(warning(id, message, { place: { line, start, length: 1 } }));
+    this.warned.add(id);
+  }
+}
+
+/**
+ * The files of XGET, XPUT and XPNCH. What is written stays here until the run is over,
+ * so that the run changes nothing outside itself and can be replayed.
+ */
+export class Files {
+  private readonly open = new Map<string, Reader | string[]>();
+  private readonly written: { readonly name: string; readonly records: string[] }[] = [];
+
+  constructor(
+    private readonly definitions: DataDefinitions,
+    private readonly report: (diagnostic: Diagnostic) => void,
+  ) {}
+
+  /** Gives nothing if there is no such DD, or it is open for output. */
+  reader(name: string): Reader | undefined {
+    if (!this.open.has(name) && this.definitions.has(name)) {
+      const own = this.written.findLast((file) => file.name === name)?.records;
+      const lines = own?.map((text, i) => ({ file: name, number: i + 1, text })) ?? this.definitions.read(name);
+      this.open.set(name, new Reader(lines, this.report));
+    }
+    const file = this.open.get(name);
+    return file instanceof Reader ? file : undefined;
+  }
+
+  /** Gives nothing if there is no such DD, or it is open for input. */
+  writer(name: string): string[] | undefined {
+    if (!this.open.has(name) && this.definitions.has(name)) {
+      const records: string[] = [];
+      this.written.push({ name, records });
+      this.open.set(name, records);
+    }
+    const file = this.open.get(name);
+    return file instanceof Reader ? undefined : file;
+  }
+
+  close(name: string): void {
+    this.open.delete(name);
+  }
+
+  flush(): void {
+    for (const { name, records } of this.written) {
+      const text = records.map(printable);
+      const lossy = text.findIndex((record, i) => record !== records[i]);
+      if (lossy >= 0)
+        this.report(
+          warning(
+            "binary-record",
+            `record ${lossy + 1} of ${name} holds bytes that are not text, and those are written as blanks`,
+          ),
+        );
+      this.definitions.write(name, text);
+    }
+  }
+}

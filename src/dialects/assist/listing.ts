@@ -1,0 +1,97 @@
+import type { AssembledLine, Assembly } from "../../assembler/assemble.ts";
+import { Pages } from "../../assembler/listing/pages.ts";
+import { COLUMN_HEADINGS, listSource, SOURCE_MARGIN, statementLines } from "../../assembler/listing/source.ts";
+import { placeOf } from "../../assembler/source/statement.ts";
+import { WARNING } from "../../text/diagnostic.ts";
+import { hex, hexBytes, hexHalfwords } from "../../text/format.ts";
+import { MESSAGES, UNCOUNTED } from "./messages.ts";
+import type { AssistOptions } from "./options.ts";
+
+const LINES_IN_PAGE = 58;
+/** The banner takes some of the first page. */
+const LINES_IN_FIRST_PAGE = 53;
+const END_OF_MESSAGE = 112;
+const WITHOUT_LOCATION = new Set([
+  undefined,
+  "END",
+  "LTORG",
+  "PUSH",
+  "POP",
+  "PUNCH",
+  "REPRO",
+  "PRINT",
+  "TITLE",
+  "SPACE",
+  "EJECT",
+]);
+
+type Finding = AssembledLine["findings"][number];
+
+/** ASSIST says nothing of what only greenbar warns of. */
+const isListed = ({ problem, diagnostic }: Finding): boolean => problem.id === "mnote" || diagnostic.severity > 0;
+const isCounted = (finding: Finding): boolean => isListed(finding) && !UNCOUNTED.has(finding.problem.id);
+
+function leftSide({ placed, bytes = new Uint8Array(), location = 0, addresses = [] }: AssembledLine): string {
+  const { instruction, directive } = placed.parsed;
+  if (placed.literal) return `${hex(location, 6)} ${hexBytes(bytes.subarray(0, 8))}`;
+  if (instruction) {
+    const shown = instruction.operands.length === 0 && instruction.format === "XIO" ? [0] : addresses;
+    const [first, second] = [shown[0], shown[1]].map((address) => (address === undefined ? "     " : hex(address, 5)));
+    return `${hex(location, 6)} ${hexHalfwords(bytes).padEnd(14)} ${first} ${second}`;
+  }
+  if (WITHOUT_LOCATION.has(directive)) return "";
+  return `${hex(addresses[1] ?? location, 6)} ${hexBytes(bytes.subarray(0, 8))}`;
+}
+
+/** A line of dashes with a `$` under the column at fault. */
+function messageLine({ statement }: AssembledLine, { problem }: Finding): string {
+  const start = `----->AS${MESSAGES[problem.id]}`;
+  if (problem.id === "mnote") {
+    const severity = problem.isComment ? (statement.operands.startsWith("*") ? "*" : 1) : problem.severity;
+    return `${`${start}${String(severity).padStart(5)},${problem.message}`.padEnd(END_OF_MESSAGE)} <-ERROR`;
+  }
+  const ruled = start.padEnd(SOURCE_MARGIN).padEnd(END_OF_MESSAGE, "-");
+  const column =
+    statement.model && typeof problem.at === "object"
+      ? statement.columns.operands + problem.at.start
+      : placeOf(statement, problem.at).start;
+  const pointer = Math.min(SOURCE_MARGIN + column, END_OF_MESSAGE - 1);
+  return `${ruled.slice(0, pointer)}$${ruled.slice(pointer + 1)} <-ERROR`;
+}
+
+function statement(line: AssembledLine): string[] {
+  const messages = line.findings.filter(isListed).map((finding) => messageLine(line, finding));
+  const onlyMessages =
+    line.findings.some(({ problem }) => problem.id === "mnote") || line.placed.parsed.directive === "PRINT";
+  return onlyMessages ? messages : [...statementLines(line, leftSide(line)), ...messages];
+}
+
+export interface AssistListing {
+  readonly records: readonly string[];
+  /** There are more errors than the options allow, so the program is not to run. */
+  readonly cancelsExecution: boolean;
+}
+
+export function assistListing(assembly: Assembly, options: AssistOptions): AssistListing {
+  const pages = new Pages((page) => (page === 1 ? LINES_IN_FIRST_PAGE : LINES_IN_PAGE));
+  const heading = (title: string, page: number): string[] => [
+    `${page === 1 ? "0" : "1"}${`       ${title.slice(0, 100)}`.padEnd(111)}PAGE${String(page).padStart(5)}`,
+    `0${COLUMN_HEADINGS}`,
+  ];
+  listSource(assembly, pages, { heading, lines: statement }, options.list);
+
+  const flagged = assembly.lines
+    .map(({ findings }) => findings.filter(isCounted))
+    .filter((findings) => findings.length > 0);
+  const errors = flagged.flat().filter(({ diagnostic }) => diagnostic.severity > WARNING).length;
+  const count = (value: number): string => (value === 0 ? "  NO  " : String(value).padStart(6));
+  const summary = [
+    `0***${count(flagged.length)} STATEMENTS FLAGGED -${count(flagged.flat().length - errors)} WARNINGS,${count(errors)} ERRORS`,
+  ];
+  const cancelsExecution = errors > options.toleratedErrors;
+  if (cancelsExecution)
+    summary.push(
+      `0***** NUMBER OF ERRORS EXCEEDS LIMIT OF${count(options.toleratedErrors)} ERRORS - PROGRAM EXECUTION DELETED *****`,
+    );
+  return { records: [...pages.records, ...summary], cancelsExecution };
+}

@@ -1,0 +1,85 @@
+import { type Place, refuse } from "../../text/diagnostic.ts";
+import type { JclStatement } from "./statements.ts";
+
+export interface Parameter {
+  readonly keyword?: string;
+  /** The value without its outer quotes or parentheses. */
+  readonly text: string;
+  /** What is in the parentheses. A plain value is a list of one. */
+  readonly items: readonly Parameter[];
+  readonly place: Place;
+}
+
+const DEEPEST_LIST = 10;
+
+class ParameterReader {
+  private position = 0;
+  private readonly text: string;
+
+  constructor(private readonly statement: JclStatement) {
+    this.text = statement.parameters;
+  }
+
+  all(): Parameter[] {
+    const parameters = this.list(0);
+    if (this.position < this.text.length)
+      this.fail(this.position, `expected a comma, but found "${this.text[this.position]}"`);
+    return parameters;
+  }
+
+  private fail(at: number, message: string): never {
+    return refuse("jcl-syntax", message, { place: this.statement.placeAt(at, at + 1) });
+  }
+
+  private match(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.position;
+    const found = pattern.exec(this.text)?.[0];
+    this.position += found?.length ?? 0;
+    return found;
+  }
+
+  /** list: parameter { , parameter } */
+  private list(depth: number): Parameter[] {
+    const parameters = [this.parameter(depth)];
+    while (this.match(/,/y)) parameters.push(this.parameter(depth));
+    return parameters;
+  }
+
+  /** parameter: [keyword =] (( list ) | 'string' | word) */
+  private parameter(depth: number): Parameter {
+    const start = this.position;
+    const keyword = this.match(/[A-Z$#@][A-Z0-9$#@.]*=/y)?.slice(0, -1);
+    const valueStart = this.position;
+    let items: Parameter[] | undefined;
+    let text: string;
+    if (this.match(/\(/y)) {
+      if (depth > DEEPEST_LIST) this.fail(valueStart, "parentheses are nested too deeply");
+      items = this.list(depth + 1);
+      if (!this.match(/\)/y)) this.fail(valueStart, "this parenthesis is never closed");
+      text = items.map((item) => (item.keyword ? `${item.keyword}=` : "") + item.text).join(",");
+    } else if (this.text[valueStart] === "'") {
+      const quoted = this.match(/'([^']|'')*'(?!')/y) ?? this.fail(valueStart, "this quote is never closed");
+      text = quoted.slice(1, -1).replace(/''|&&/g, (pair) => pair[0]);
+    } else {
+      text = this.match(/([^,()']|\([^()']*\))*/y) ?? "";
+    }
+    const place = this.statement.placeAt(start, this.position);
+    return { keyword, text, items: items ?? [{ text, items: [], place }], place };
+  }
+}
+
+/** The parameters of one statement. */
+export class Parameters {
+  readonly positional: readonly Parameter[];
+  readonly keywords: readonly Parameter[];
+
+  constructor(statement: JclStatement) {
+    const all = new ParameterReader(statement).all();
+    this.positional = all.filter(({ keyword }) => !keyword);
+    this.keywords = all.filter(({ keyword }) => keyword);
+  }
+
+  get(...spellings: string[]): Parameter | undefined {
+    return this.keywords.find(({ keyword = "" }) => spellings.includes(keyword));
+  }
+}

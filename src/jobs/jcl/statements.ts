@@ -1,0 +1,134 @@
+import { type Diagnostic, type Line, type Place, terminalError } from "../../text/diagnostic.ts";
+import { columns } from "../../text/lines.ts";
+
+/** A JCL statement, with its continuation cards joined. */
+export interface JclStatement {
+  readonly name: string;
+  /** Empty for the null statement. */
+  readonly operation: string;
+  /** In upper case, but for what is in quotes. */
+  readonly parameters: string;
+  /** The cards that follow `DD *` or `DD DATA`. */
+  readonly data?: readonly Line[];
+  /** It stands for data that came with no DD statement before it. */
+  readonly isImplied?: boolean;
+  readonly namePlace: Place;
+  readonly operationPlace: Place;
+  /** Where a stretch of `parameters` is written. */
+  placeAt(start: number, end: number): Place;
+}
+
+const LAST_COLUMN = 71;
+/** A string in quotes goes on in this column. */
+const STRING_COLUMN = 16;
+
+const isComment = ({ text }: Line): boolean => text.startsWith("//*");
+const isBlank = ({ text }: Line): boolean => columns(text, 1, LAST_COLUMN + 1).trim() === "";
+const isContinuation = (line: Line | undefined): line is Line =>
+  /^\/\/ +\S/.test(columns(line?.text ?? "", 1, LAST_COLUMN));
+
+export function isJcl(lines: readonly Line[]): boolean {
+  return /^\/[/*]/.test(lines.find((line) => !isBlank(line))?.text ?? "");
+}
+
+/** Groups the cards of a job stream into statements, each with its in-stream data. */
+export class JclReader {
+  private position = 0;
+
+  constructor(
+    private readonly lines: readonly Line[],
+    private readonly diagnostics: Diagnostic[],
+  ) {}
+
+  next(): JclStatement | undefined {
+    for (; this.position < this.lines.length; this.position++) {
+      const line = this.lines[this.position];
+      // A card that starts /* ends data, or speaks to the spooling system, which has nothing to do here.
+      if (isComment(line) || isBlank(line) || line.text.startsWith("/*")) continue;
+      return line.text.startsWith("//") ? this.statement() : this.impliedSysin(line);
+    }
+    return undefined;
+  }
+
+  private impliedSysin(line: Line): JclStatement {
+    const place = { line, start: line.text.search(/\S/), length: 1 };
+    const data = this.data("*");
+    return {
+      name: "SYSIN",
+      operation: "DD",
+      parameters: "*",
+      data,
+      isImplied: true,
+      namePlace: place,
+      operationPlace: place,
+      placeAt: () => place,
+    };
+  }
+
+  private statement(): JclStatement {
+    const first = this.lines[this.position++];
+    const [head, name, gap, operation] = /^\/\/(\S*)( *)(\S*) */.exec(columns(first.text, 1, LAST_COLUMN)) as string[];
+    const segments: { readonly offset: number; readonly line: Line; readonly start: number }[] = [];
+    let parameters = "";
+    let inString = false;
+    for (let [line, start] = [first, head.length]; ; line = this.lines[this.position++]) {
+      if (segments.length > 0) start = inString ? STRING_COLUMN - 1 : line.text.slice(2).search(/\S/) + 2;
+      segments.push({ offset: parameters.length, line, start });
+      for (const character of columns(line.text, 1, LAST_COLUMN).padEnd(LAST_COLUMN).slice(start)) {
+        if (character === " " && !inString) break;
+        inString = inString !== (character === "'");
+        parameters += inString ? character : character.toUpperCase();
+      }
+      if (!this.continues(line, inString, parameters)) break;
+    }
+    const placeAt = (start: number, end: number): Place => {
+      const segment = segments.findLast(({ offset }) => offset <= start) ?? segments[0];
+      return { line: segment.line, start: segment.start + start - segment.offset, length: end - start };
+    };
+    const holdsData = operation.toUpperCase() === "DD" && /^(\*|DATA)(,|$)/.test(parameters);
+    return {
+      name: name.toUpperCase(),
+      operation: operation.toUpperCase(),
+      parameters,
+      data: holdsData ? this.data(parameters) : undefined,
+      namePlace: { line: first, start: 2, length: name.length },
+      operationPlace: { line: first, start: 2 + name.length + gap.length, length: operation.length },
+      placeAt,
+    };
+  }
+
+  /** Parameters go on after a comma or inside a string. A mark in column 72 alone continues only the remark. */
+  private continues(line: Line, inString: boolean, parameters: string): boolean {
+    if (!inString && !parameters.endsWith(",")) {
+      const hasMark = columns(line.text, LAST_COLUMN + 1, LAST_COLUMN + 1).trim() !== "";
+      const next = this.lines[this.position];
+      if (hasMark && isContinuation(next) && !/^\/\/ +(DD|EXEC) /i.test(next.text)) this.position++;
+      return false;
+    }
+    while (this.position < this.lines.length && isComment(this.lines[this.position])) this.position++;
+    const next = this.lines[this.position];
+    if (isContinuation(next) && (!inString || next.text.slice(2, STRING_COLUMN - 1).trim() === "")) return true;
+    // An open quote is reported when the parameters are read.
+    if (inString) return false;
+    const place = { line, start: columns(line.text, 1, LAST_COLUMN).search(/,( |$)/), length: 1 };
+    const help = "remove the comma, or go on in the next line after // and a blank";
+    this.diagnostics.push(
+      terminalError("jcl-continuation", "this comma continues the statement, but no continuation follows", {
+        place,
+        help,
+      }),
+    );
+    return false;
+  }
+
+  private data(parameters: string): Line[] {
+    const delimiter = /DLM=(?:'(..)'|(..))/.exec(parameters)?.slice(1).find(Boolean);
+    const endsData = ({ text }: Line): boolean =>
+      text.startsWith(delimiter ?? "/*") || (!delimiter && parameters.startsWith("*") && text.startsWith("//"));
+    const start = this.position;
+    while (this.position < this.lines.length && !endsData(this.lines[this.position])) this.position++;
+    const data = this.lines.slice(start, this.position);
+    if (delimiter) this.position++;
+    return data;
+  }
+}

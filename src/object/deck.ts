@@ -1,0 +1,119 @@
+import { BLANK, toEbcdic, toEbcdicField } from "../text/codepage.ts";
+import { CARD_LENGTH } from "../text/lines.ts";
+import { type ExternalSymbol, type ObjectModule, type Relocation, type Text, writeNumber } from "./module.ts";
+
+const CARD_MARK = 0x02;
+/** Where the fields of a card start. */
+const At = { kind: 1, address: 5, count: 10, id: 14, data: 16, sequence: 72 } as const;
+const DATA_LENGTH = 56;
+const ITEM_LENGTH = 16;
+const ITEMS_IN_CARD = 3;
+
+export const SYMBOL_CODES = { SD: 0x00, LD: 0x01, ER: 0x02, PC: 0x04, CM: 0x05, XD: 0x06, WX: 0x0a } as const;
+const RELOCATION_CODES = { A: 0, V: 1, Q: 2, CXD: 3 } as const;
+
+export function isObjectDeck(bytes: Uint8Array): boolean {
+  return bytes[0] === CARD_MARK && toEbcdic("ESD").every((byte, i) => bytes[At.kind + i] === byte);
+}
+
+interface CardFields {
+  readonly address?: number;
+  readonly id?: number;
+  readonly data?: ArrayLike<number>;
+}
+
+function card(kind: string, { address, id, data }: CardFields): Uint8Array {
+  const bytes = toEbcdicField(` ${kind}`, CARD_LENGTH);
+  bytes[0] = CARD_MARK;
+  if (address !== undefined) writeNumber(bytes, At.address, 3, address);
+  if (id !== undefined) writeNumber(bytes, At.id, 2, id);
+  if (data) {
+    writeNumber(bytes, At.count, 2, data.length);
+    bytes.set(data, At.data);
+  }
+  return bytes;
+}
+
+function symbolItem(name: string, code: number, address?: number, last?: number, flags = BLANK): number[] {
+  const item = toEbcdicField(name, ITEM_LENGTH);
+  item[8] = code;
+  if (address !== undefined) writeNumber(item, 9, 3, address);
+  item[12] = flags;
+  if (last !== undefined) writeNumber(item, 13, 3, last);
+  return [...item];
+}
+
+function itemOf({ name, type, address, length, alignment }: ExternalSymbol): number[] {
+  if (type === "ER" || type === "WX") return symbolItem(name, SYMBOL_CODES[type], 0);
+  return symbolItem(name, SYMBOL_CODES[type], address, length, alignment === undefined ? BLANK : alignment - 1);
+}
+
+function symbolCards({ symbols, entryNames }: ObjectModule): Uint8Array[] {
+  const labels = entryNames.map(({ name, address, section }) => symbolItem(name, SYMBOL_CODES.LD, address, section));
+  const items = [...symbols.map(itemOf), ...labels];
+  const cards: Uint8Array[] = [];
+  for (let first = 0; first < items.length; first += ITEMS_IN_CARD) {
+    const id = first < symbols.length ? first + 1 : undefined;
+    cards.push(card("ESD", { id, data: items.slice(first, first + ITEMS_IN_CARD).flat() }));
+  }
+  return cards;
+}
+
+/** Text that follows on fills the card that is open. */
+function textCards(text: readonly Text[]): Uint8Array[] {
+  const runs: { id: number; address: number; data: number[] }[] = [];
+  for (const { section, address, bytes } of text) {
+    for (const [i, byte] of bytes.entries()) {
+      const run = runs.at(-1);
+      const follows = run?.id === section && run.address + run.data.length === address + i;
+      if (follows && run.data.length < DATA_LENGTH) run.data.push(byte);
+      else runs.push({ id: section, address: address + i, data: [byte] });
+    }
+  }
+  return runs.map((run) => card("TXT", run));
+}
+
+export function relocationFlags({ type, length, subtracts }: Relocation): number {
+  return (RELOCATION_CODES[type] << 4) | ((length - 1) << 2) | (subtracts ? 2 : 0);
+}
+
+/** An item leaves out its two ESDIDs when the one before has the same, and that one says so in its last flag. */
+function relocationCards(relocations: readonly Relocation[]): Uint8Array[] {
+  const cards: number[][] = [];
+  relocations.forEach((relocation, index) => {
+    const { target, section, address } = relocation;
+    const item = [relocationFlags(relocation), (address >> 16) & 255, (address >> 8) & 255, address & 255];
+    const data = cards.at(-1);
+    const previous = relocations[index - 1];
+    if (data && previous.target === target && previous.section === section && data.length + 4 <= DATA_LENGTH) {
+      data[data.length - 4] |= 1;
+      data.push(...item);
+      return;
+    }
+    const whole = [target >> 8, target & 255, section >> 8, section & 255, ...item];
+    if (data && data.length + whole.length <= DATA_LENGTH) data.push(...whole);
+    else cards.push(whole);
+  });
+  return cards.map((data) => card("RLD", { data }));
+}
+
+/** Cards of the program's own making, from PUNCH and REPRO, go before the module or before its END card. */
+export interface ExtraCards {
+  readonly before: readonly string[];
+  readonly within: readonly string[];
+}
+
+/** Writes the 80-byte cards that IBM's linkage editor reads. `name` starts the sequence field of each. */
+export function writeDeck(module: ObjectModule, name: string, extra: ExtraCards): Uint8Array {
+  const own = [...symbolCards(module), ...textCards(module.text), ...relocationCards(module.relocations)];
+  const end = card("END", { address: module.entry?.address, id: module.entry?.section });
+  [...own, end].forEach((bytes, index) => {
+    const number = String(index + 1).padStart(8, "0");
+    bytes.set(toEbcdicField(name + number.slice(name.length), 8), At.sequence);
+  });
+  const punch = (text: string): Uint8Array => toEbcdicField(text, CARD_LENGTH);
+  const cards = [...extra.before.map(punch), ...own, ...extra.within.map(punch), end];
+  const deck = new Uint8Array(cards.length * CARD_LENGTH);
+  for (const [index, bytes] of cards.entries()) deck.set(bytes, index * CARD_LENGTH);
+  return deck;
+}

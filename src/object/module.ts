@@ -1,0 +1,69 @@
+/** The kinds of external symbol, by IBM's abbreviations. */
+export type SymbolType =
+  | "SD" // a control section
+  | "PC" // private code: a control section with no name
+  | "CM" // a common section
+  | "XD" // an external dummy section
+  | "ER" // an external reference
+  | "WX"; // a weak one
+
+export const LONGEST_EXTERNAL_NAME = 8;
+
+/** An item of the external symbol dictionary. Its ESDID is its index plus one. */
+export interface ExternalSymbol {
+  readonly name: string;
+  readonly type: SymbolType;
+  readonly address: number;
+  readonly length: number;
+  /** The boundary that an external dummy section needs. */
+  readonly alignment?: number;
+}
+
+/** A name for an address inside a section, from an ENTRY statement. */
+export interface EntryName {
+  readonly name: string;
+  readonly section: number;
+  readonly address: number;
+}
+
+export interface Text {
+  readonly section: number;
+  readonly address: number;
+  readonly bytes: Uint8Array;
+}
+
+/** An address constant that depends on where `target` comes to lie. */
+export interface Relocation {
+  readonly type: "A" | "V" | "Q" | "CXD";
+  readonly section: number;
+  readonly address: number;
+  readonly length: number;
+  readonly target: number;
+  readonly subtracts: boolean;
+}
+
+/** What one assembly makes. Sections and targets go by ESDID. */
+export interface ObjectModule {
+  readonly symbols: readonly ExternalSymbol[];
+  readonly entryNames: readonly EntryName[];
+  readonly text: readonly Text[];
+  readonly relocations: readonly Relocation[];
+  readonly entry?: { readonly section: number; readonly address: number };
+}
+
+export function isControlSection({ type }: ExternalSymbol): boolean {
+  return type === "SD" || type === "PC";
+}
+
+export function alignUp(address: number, boundary: number): number {
+  return Math.ceil(address / boundary) * boundary;
+}
+
+export function readNumber(bytes: Uint8Array, at: number, length: number): number {
+  return bytes.subarray(at, at + length).reduce((value, byte) => value * 256 + byte, 0);
+}
+
+/** Writes the low `length` bytes of a 32-bit value. */
+export function writeNumber(bytes: Uint8Array, at: number, length: number, value: number): void {
+  for (let i = 0; i < length; i++) bytes[at + length - 1 - i] = value >> (8 * i);
+}

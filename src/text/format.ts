@@ -1,0 +1,22 @@
+export function hex(value: number, digits: number): string {
+  return (value >>> 0).toString(16).toUpperCase().padStart(digits, "0").slice(-digits);
+}
+
+export function hexBytes(bytes: Uint8Array): string {
+  let text = "";
+  for (const byte of bytes) text += hex(byte, 2);
+  return text;
+}
+
+/** Shows an instruction as listings and dumps do: `D203 C010 C020`. */
+export function hexHalfwords(bytes: Uint8Array): string {
+  return hexBytes(bytes).replace(/.{4}(?=.)/g, "$& ");
+}
+
+export function withCommas(value: number): string {
+  return String(value).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export function plural(count: number, noun: string): string {
+  return `${withCommas(count)} ${noun}${count === 1 ? "" : "s"}`;
+}

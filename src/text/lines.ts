@@ -1,0 +1,79 @@
+import { BLANK, fromEbcdic } from "./codepage.ts";
+import { type Line, refuse } from "./diagnostic.ts";
+
+export const CARD_LENGTH = 80;
+const TAB_STOP = 8;
+const CTRL_Z = "\x1a";
+// What Windows-1252 has at 80 to 9F, where Latin-1 has control characters. Node 20's decoder lacks these.
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+function share(bytes: Uint8Array, test: (byte: number, index: number) => boolean): number {
+  const sample = bytes.subarray(0, 4096);
+  return sample.filter(test).length / Math.max(sample.length, 1);
+}
+
+function utf16Encoding(bytes: Uint8Array): string | undefined {
+  const zerosAt = (parity: number): number => share(bytes, (byte, index) => byte === 0 && index % 2 === parity);
+  if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (zerosAt(1) > 0.45 && zerosAt(0) === 0)) return "utf-16le";
+  if ((bytes[0] === 0xfe && bytes[1] === 0xff) || (zerosAt(0) > 0.45 && zerosAt(1) === 0)) return "utf-16be";
+  return undefined;
+}
+
+function isEbcdicCards(bytes: Uint8Array): boolean {
+  if (bytes.length % CARD_LENGTH !== 0 || share(bytes, (byte) => byte < BLANK) > 0) return false;
+  return share(bytes, (byte) => byte === BLANK || byte > 0x80) > 0.5;
+}
+
+function decode(bytes: Uint8Array): string {
+  const utf16 = utf16Encoding(bytes);
+  if (utf16) return new TextDecoder(utf16).decode(bytes);
+  if (isEbcdicCards(bytes)) return fromEbcdic(bytes).replace(/.{80}/gs, "$&\n");
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    const text = new TextDecoder("latin1").decode(bytes);
+    return text.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
+  }
+}
+
+/** DOS editors end a file with Ctrl-Z, and some pad its last sector with more of them or with NULs. */
+function withoutEndMark(text: string): string {
+  const mark = text.indexOf(CTRL_Z);
+  return mark >= 0 && !/[^\p{Cc}\s]/u.test(text.slice(mark)) ? text.slice(0, mark) : text;
+}
+
+function isBinary(text: string): boolean {
+  const sample = text.slice(0, 4096);
+  const controls = sample.match(/[^\P{Cc}\t\n\f\r]/gu)?.length ?? 0;
+  return controls * 25 > sample.length;
+}
+
+function expandTabs(text: string): string {
+  if (!text.includes("\t")) return text;
+  let expanded = "";
+  let column = 0;
+  for (const character of text) {
+    const width = character === "\t" ? TAB_STOP - (column % TAB_STOP) : 1;
+    expanded += character === "\t" ? " ".repeat(width) : character;
+    column += width;
+  }
+  return expanded;
+}
+
+export function splitLines(file: string, text: string): Line[] {
+  const texts = text.split(/\r*\n|\r/);
+  if (texts.at(-1) === "") texts.pop();
+  return texts.map((line, index) => ({ file, number: index + 1, text: expandTabs(line.replaceAll("\f", "")) }));
+}
+
+/** The one reader of source, JCL, macros and data: any usual encoding and line ending gives the same lines. */
+export function readLines(file: string, bytes: Uint8Array): Line[] {
+  const text = withoutEndMark(decode(bytes));
+  if (isBinary(text)) refuse("binary-file", `${file} is a binary file, where text is needed`);
+  return splitLines(file, text);
+}
+
+/** The text in columns `first` to `last`, counted from 1 and in characters. */
+export function columns(text: string, first: number, last: number): string {
+  return /[\ud800-\udbff]/.test(text) ? [...text].slice(first - 1, last).join("") : text.slice(first - 1, last);
+}

@@ -1,0 +1,51 @@
+import { printable } from "./codepage.ts";
+import type { Diagnostic, Place } from "./diagnostic.ts";
+
+type Paint = (text: string) => string;
+
+export interface Palette {
+  readonly bold: Paint;
+  readonly red: Paint;
+  readonly yellow: Paint;
+  readonly cyan: Paint;
+}
+
+const WIDEST_EXCERPT = 160;
+
+const columnOf = ({ line, start }: Place): number => [...line.text.padEnd(start).slice(0, start)].length + 1;
+
+export function describePlace(place: Place): string {
+  return `${place.line.file}:${place.line.number}:${columnOf(place)}`;
+}
+
+function excerpt(place: Place, paint: Paint): string[] {
+  const text = printable(place.line.text.slice(0, WIDEST_EXCERPT)).trimEnd();
+  const caret = "^".padEnd(Math.min(place.length, WIDEST_EXCERPT), "~");
+  return [`  ${text}`, `  ${" ".repeat(Math.min(columnOf(place) - 1, WIDEST_EXCERPT))}${paint(caret)}`];
+}
+
+/** The terminal's view: `file:line:column: error: message`, the line with a caret, then notes and help. */
+export function renderDiagnostic(diagnostic: Diagnostic, palette: Palette): string {
+  const { kind, place, message, notes = [], help } = diagnostic;
+  const paint = kind === "note" ? palette.cyan : kind === "warning" ? palette.yellow : palette.red;
+  const origin = palette.bold(`${printable(place ? describePlace(place) : "greenbar")}:`);
+  // An abend's message starts with its completion code, and the two read as one: "abend S0C7".
+  const label = paint(kind === "abend" ? kind : `${kind}:`);
+  const lines = [`${origin} ${label} ${printable(message)}`, ...(place ? excerpt(place, paint) : [])];
+  for (const note of notes) {
+    const where = note.place ? ` (${describePlace(note.place)})` : "";
+    lines.push(`  ${palette.cyan("note:")} ${printable(note.message + where)}`);
+  }
+  if (help) lines.push(`  ${palette.cyan("help:")} ${printable(help)}`);
+  return `${lines.join("\n")}\n`;
+}
+
+function placeAsJson(place: Place | undefined): object {
+  if (!place) return {};
+  return { file: place.line.file, line: place.line.number, column: columnOf(place), length: place.length };
+}
+
+export function diagnosticAsJson({ id, kind, severity, message, place, notes = [], help }: Diagnostic): object {
+  const notesAsJson = notes.map((note) => ({ message: note.message, ...placeAsJson(note.place) }));
+  return { id, kind, severity, message, ...placeAsJson(place), notes: notesAsJson, help };
+}
