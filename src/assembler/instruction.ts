@@ -151,12 +151,14 @@ class InstructionEncoder {
       );
     }
     const explicitBase = hasBaseOnly ? first : second;
+    const column = operand === this.instruction.operands[0] && this.instruction.format !== "RX" ? 0 : 1;
+    this.addresses[column] = 0;
     const { base, displacement, address } = resolveAddress(value, explicitBase, this.context);
     this.put(operand.base, base);
     this.put(operand.displacement, displacement);
     if (operand.index && first) this.put(operand.index, registerIn(first, environment));
     if (operand.length) this.put(operand.length, this.lengthCode(written, 2 ** operand.length.bits));
-    this.addresses[operand === this.instruction.operands[0] && this.instruction.format !== "RX" ? 0 : 1] = address;
+    this.addresses[column] = address;
     if (!explicitBase && !(first && base === 0)) this.checkAlignment(value, address);
   }
 

@@ -2,9 +2,11 @@ import { toEbcdic } from "../../text/codepage.ts";
 import { plural, withCommas } from "../../text/format.ts";
 import { attempt, checkRange, fail, type Span } from "../problems.ts";
 import { Scanner } from "../scanner.ts";
+import type { AssemblySettings } from "../settings.ts";
 import { calculate } from "../values.ts";
 import type { AttributeTable } from "./attributes.ts";
 import { FUNCTIONS } from "./functions.ts";
+import type { Operations } from "./operations.ts";
 import { type Formula, isCharacter, type Relation, type Template, type Variable } from "./syntax.ts";
 import type { Scope, SetValue } from "./variables.ts";
 
@@ -36,13 +38,18 @@ function checkLength(length: number, at: Span | "operands"): void {
     fail("out-of-range", at, `this gives more than ${withCommas(LONGEST_STRING)} characters`);
 }
 
+/** What a formula can ask of the assembly that it is part of. */
+export interface Surroundings {
+  readonly attributes: AttributeTable;
+  readonly operations: Operations;
+  readonly settings: AssemblySettings;
+}
+
 /** Works out the formulas of conditional assembly. */
 export class Evaluator {
   constructor(
     readonly scope: Scope,
-    private readonly attributes: AttributeTable,
-    /** Gives the operation code attribute of a name. */
-    private readonly kindOfOperation: (name: string) => string,
+    private readonly surroundings: Surroundings,
   ) {}
 
   subscripts(variable: Variable): number[] {
@@ -72,11 +79,12 @@ export class Evaluator {
   number(formula: Formula): number {
     const value = this.value(formula);
     if (typeof value === "number") return value;
-    if (value === "") return 0;
+    if (value === "" && !this.surroundings.settings.nullIsNoNumber) return 0;
     const scanner = new Scanner(value);
     const term = attempt([], () => scanner.selfDefiningTerm());
-    const number = term !== undefined && scanner.atEnd ? term : this.attributes.ofSymbol(value.toUpperCase()).value;
-    const subject = formula.kind === "variable" ? `&${formula.name} holds ${value}, which` : value;
+    const number =
+      term !== undefined && scanner.atEnd ? term : this.surroundings.attributes.ofSymbol(value.toUpperCase()).value;
+    const subject = formula.kind === "variable" ? `&${formula.name} holds ${value || "nothing"}, which` : value;
     return number ?? fail("bad-conversion", formula, `${subject} is not a number`);
   }
 
@@ -88,7 +96,7 @@ export class Evaluator {
         return this.scope.value(formula, this.subscripts(formula));
       case "symbol":
         return (
-          this.attributes.ofSymbol(formula.name).value ??
+          this.surroundings.attributes.ofSymbol(formula.name).value ??
           fail(
             "undefined-symbol",
             formula,
@@ -142,9 +150,9 @@ export class Evaluator {
     if (typeof of !== "string" && letter === "N") return this.scope.count(of, this.subscripts(of));
     const operand = typeof of === "string" ? of : this.text(of);
     if (letter === "K") return operand.length;
-    if (letter === "D") return Number(this.attributes.isDefined(operand));
-    if (letter === "O") return this.kindOfOperation(operand.toUpperCase());
-    const attributes = this.attributes.ofOperand(operand);
+    if (letter === "D") return Number(this.surroundings.attributes.isDefined(operand));
+    if (letter === "O") return this.surroundings.operations.kindOf(operand.toUpperCase());
+    const attributes = this.surroundings.attributes.ofOperand(operand);
     if (letter === "T") return attributes.type;
     const name = ATTRIBUTE_NAMES[letter as keyof typeof ATTRIBUTE_NAMES];
     return (

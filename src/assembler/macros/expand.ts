@@ -10,7 +10,7 @@ import type { MacroCall, Statement } from "../source/statement.ts";
 import { AttributeTable } from "./attributes.ts";
 import { type Body, type Definition, Input, type Model, readBody } from "./body.ts";
 import { type Action, type Flow, isConditional, readConditional, type SequenceSymbol } from "./conditional.ts";
-import { Evaluator } from "./evaluator.ts";
+import { Evaluator, type Surroundings } from "./evaluator.ts";
 import { bind, type Macro, toMacro } from "./macro.ts";
 import { CONDITIONAL_OPERATIONS, Operations } from "./operations.ts";
 import { FormulaScanner, type Template } from "./syntax.ts";
@@ -72,11 +72,11 @@ function systemVariables({ date, sysparm = "" }: AssemblySettings): [string, str
   ];
 }
 
-class Expander {
+class Expander implements Surroundings {
   readonly output: Expanded[] = [];
   private readonly stack: Activation[] = [];
-  private readonly operations: Operations;
-  private readonly attributes: AttributeTable;
+  readonly operations: Operations;
+  readonly attributes: AttributeTable;
   private readonly globals = new Map<string, SetSymbol>();
   private readonly system: [string, string][];
   /** What has been read from each statement already. */
@@ -88,7 +88,7 @@ class Expander {
 
   constructor(
     private readonly openCode: Body,
-    settings: AssemblySettings,
+    readonly settings: AssemblySettings,
   ) {
     this.operations = new Operations(settings);
     this.system = systemVariables(settings);
@@ -119,9 +119,7 @@ class Expander {
   }
 
   private activate(body: Body, scope: Scope, call?: MacroCall): void {
-    this.stack.push(
-      new Activation(body, new Evaluator(scope, this.attributes, (name) => this.operations.kindOf(name)), call),
-    );
+    this.stack.push(new Activation(body, new Evaluator(scope, this), call));
   }
 
   private giveUp({ statement }: Model, { call }: Activation): void {

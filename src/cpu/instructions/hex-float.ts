@@ -82,9 +82,14 @@ export function toDoubleword({ negative, characteristic, fraction }: HexFloat): 
   return (BigInt((negative ? 128 : 0) | (characteristic & 127)) << 56n) | BigInt.asUintN(56, fraction);
 }
 
-/** Writes the extended format: the low half repeats the sign, with a characteristic 14 less, unless all is zero. */
+/**
+ * Writes the extended format: the low half repeats the sign, with a characteristic 14 less.
+ * Only a result that is made a true zero has zeros there; one that keeps a characteristic of zero does not.
+ */
 export function toDoublewords(value: HexFloat): [high: bigint, low: bigint] {
-  const high = toDoubleword(resize(value, EXTENDED, LONG));
-  if (high === 0n && value.fraction === 0n) return [0n, 0n];
-  return [high, toDoubleword({ ...value, characteristic: value.characteristic - LONG })];
+  if (value === TRUE_ZERO) return [0n, 0n];
+  return [
+    toDoubleword(resize(value, EXTENDED, LONG)),
+    toDoubleword({ ...value, characteristic: value.characteristic - LONG }),
+  ];
 }

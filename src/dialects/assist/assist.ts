@@ -96,6 +96,7 @@ async function assembleAndGo(step: AssistStep, deck: Deck, options: AssistOption
     date: new Date(start),
     instructionSets: ["360", "370", "assist"],
     severities: SEVERITIES,
+    nullIsNoNumber: true,
     inPlace: true,
   });
   const diagnostics = assembly.diagnostics.filter(({ id }) => options.aligned || id !== "unaligned");

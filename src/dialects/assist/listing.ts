@@ -51,10 +51,13 @@ function messageLine({ statement }: AssembledLine, { problem }: Finding): string
     return `${`${start}${String(severity).padStart(5)},${problem.message}`.padEnd(END_OF_MESSAGE)} <-ERROR`;
   }
   const ruled = start.padEnd(SOURCE_MARGIN).padEnd(END_OF_MESSAGE, "-");
-  const column =
-    statement.model && typeof problem.at === "object"
-      ? statement.columns.operands + problem.at.start
-      : placeOf(statement, problem.at).start;
+  const { at } = problem;
+  const isGenerated = statement.model && typeof at === "object";
+  const place = isGenerated
+    ? { start: statement.columns.operands + at.start, length: at.end - at.start }
+    : placeOf(statement, at);
+  // ASSIST finds that an address is out of reach only when it has read to the end of it.
+  const column = place.start + (problem.id === "not-addressable" ? place.length - 1 : 0);
   const pointer = Math.min(SOURCE_MARGIN + column, END_OF_MESSAGE - 1);
   return `${ruled.slice(0, pointer)}$${ruled.slice(pointer + 1)} <-ERROR`;
 }

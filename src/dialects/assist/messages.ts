@@ -57,8 +57,8 @@ export const MESSAGES: Readonly<Record<ProblemId, string>> = {
   "duplicate-keyword": "209 UNDFND OR DUP KEYWORD",
   "endless-recursion": "210 MNEST LIMIT EXCEEDED",
   "bad-attribute": "211 ILLEGAL ATTRIBUTE USE",
-  "endless-loop": "220 ACTR COUNTER EXCEEDED",
-  "too-much-generated": "241 MSTMG LIMIT EXCEEDED",
+  "endless-loop": "221 ACTR COUNTER EXCEEDED",
+  "too-much-generated": "231 MSTMG LIMIT EXCEEDED",
   "bad-conversion": "224 INVALID CONVERSION, CHAR TO ARITH",
   mnote: "***MNOTE***",
 };

@@ -1,0 +1,42 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, sep } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT } from "./support/command.ts";
+
+const LAYERS = ["cli", "jobs", "dialects", "machine", "assembler", "cpu", "object", "isa", "text"];
+
+const sources = readdirSync(join(ROOT, "src"), { recursive: true })
+  .filter((path) => path.endsWith(".ts"))
+  .map((path) => ({ path, layer: path.split(sep)[0], text: readFileSync(join(ROOT, "src", path), "utf8") }));
+
+const imports = sources.flatMap((source) =>
+  [...source.text.matchAll(/(?:from |import\(|^import )"([^"]+)"/gm)].map(([, target]) => ({ ...source, target })),
+);
+
+test("every source file belongs to a layer", () => {
+  expect(sources.filter(({ layer }) => !LAYERS.includes(layer)).map(({ path }) => path)).toEqual([]);
+});
+
+test("imports point down the layers only", () => {
+  const own = imports.filter(({ target }) => target.endsWith(".ts"));
+  const upward = own.filter(
+    ({ path, layer, target }) => LAYERS.indexOf(join(dirname(path), target).split(sep)[0]) < LAYERS.indexOf(layer),
+  );
+  expect(own.length).toBeGreaterThan(100);
+  expect(upward.map(({ path, target }) => `${path} imports ${target}`)).toEqual([]);
+});
+
+test("only the command line touches Node", () => {
+  const outside = imports.filter(({ layer, target }) => layer !== "cli" && !target.startsWith("."));
+  const globals = sources.filter(
+    ({ layer, text }) => layer !== "cli" && /\b(process\.[a-z]+\b(?! )|Buffer\.|console\.)/.test(text),
+  );
+  expect([...outside, ...globals].map(({ path }) => path)).toEqual([]);
+});
+
+test("the translator is loaded only on demand", () => {
+  const eager = sources.filter(
+    ({ path, text }) => !path.includes("translator") && /from "[^"]*translator\//.test(text),
+  );
+  expect(eager.map(({ path }) => path)).toEqual([]);
+});

@@ -1,0 +1,24 @@
+import { Machine } from "../../src/machine/machine.ts";
+import { hexBytes } from "../../src/text/format.ts";
+import { imageOf } from "./assembly.ts";
+
+export const ENGINES = ["interpret", "translate", "auto"];
+export const FIXED_CLOCK = { now: () => 0, pause: async () => undefined };
+
+export async function runImage(image, { engine = "interpret", size = 1 << 16, instructions = 5_000_000 } = {}) {
+  const machine = new Machine(size, { engine, clock: FIXED_CLOCK, instructions });
+  machine.cpu.storage.write(0, image);
+  const failure = await machine.restart();
+  const { cpu } = machine;
+  return { cpu, failure, hex: (address, length) => hexBytes(cpu.storage.read(address, length)) };
+}
+
+/** The program starts at X'200' in the supervisor state, and any interruption ends it. DATA is at X'800'. */
+export function runProgram(code, data = " DS 0D", settings = {}) {
+  const source = `
+LOW START 0 ;  USING LOW,0 ;  DC A(0,X'200')
+ ORG LOW+X'60' ;  DC X'00020000',A(0),X'00020000',A(0)
+ ORG LOW+X'200' ; ${code} ;  SVC 0 ;  LTORG
+ ORG LOW+X'800' ; DATA DS 0D ; ${data}`;
+  return runImage(imageOf(source), settings);
+}

@@ -1,0 +1,178 @@
+import fc from "fast-check";
+import { expect, test, vi } from "vitest";
+import { currentPsw } from "../src/cpu/psw.ts";
+import * as compiler from "../src/cpu/translator/compile.ts";
+import { writeField } from "../src/isa/formats.ts";
+import { INSTRUCTIONS } from "../src/isa/table.ts";
+import { imageOf } from "./support/assembly.ts";
+import { ENGINES, runImage, runProgram } from "./support/machine.ts";
+
+const [CODE, DATA, SIZE] = [0x1000, 0x1f00, 0x2800];
+const [CODE_BASE, DATA_BASE, END_BASE] = [12, 13, 11];
+const RESULTS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 14];
+const USABLE = INSTRUCTIONS.filter(({ set, privileged }) => set !== "assist" && !privileged);
+const named = (...mnemonics) => mnemonics.map((name) => USABLE.find(({ mnemonic }) => mnemonic === name));
+const BRANCHES = named("BC", "BC", "BCT", "BAL", "BXH", "BXLE", "EX", "EX");
+const PATCHES = named("MVI", "XI", "OI", "NI", "STC", "MVC");
+
+/** Every interruption resumes the program, so that the run goes on to its limit of instructions. */
+function frame(key, mask, protection) {
+  return imageOf(`
+LOW START 0 ;  USING LOW,0 ;  DC A(0,BOOT)
+ ORG LOW+X'60' ;  DC A(0,SVC,0,CHECK)
+ ORG LOW+X'200'
+BOOT LM 1,4,KEYS ;  SSK 1,2 ;  SSK 1,3 ;  LA 1,${protection} ;  SSK 1,4
+ LM 0,15,REGS ;  LPSW GO
+SVC LPSW X'20'
+CHECK LM 11,13,REGS+44 ;  CLI X'2B',1 ;  BE AGAIN ;  TM X'2F',1 ;  BO AGAIN
+ CLC X'2D'(3),=AL3(${DATA}) ;  BNL AGAIN ;  LPSW X'28'
+AGAIN LPSW GO
+KEYS DC A(X'30',X'1000',X'1800',X'2000')
+REGS DC F'0,1,2,-3,40,5,600000,7,-2147483648,9,4'
+ DC A(${SIZE - 64},${CODE},${DATA},${CODE},${CODE})
+ DS 0D ; GO DC AL1(0,${key * 16 + 1},0,0,${mask}),AL3(${CODE})`);
+}
+
+const choices = fc.array(fc.nat(9999), { minLength: 8, maxLength: 8 });
+const step = fc.record({
+  instruction: fc.oneof({ arbitrary: fc.constantFrom(...USABLE), weight: 4 }, fc.constantFrom(...BRANCHES)),
+  patch: fc.option(fc.constantFrom(...PATCHES), { freq: 2 }).map((patch) => patch ?? undefined),
+  choices,
+});
+
+/** Operands lie in the data, which spans two storage keys; some reach the end of storage, and some the code. */
+function encode(instruction, numbers, starts, patching) {
+  const bytes = new Uint8Array(instruction.length);
+  const rest = [...numbers];
+  const pick = (count) => rest.pop() % count || 0;
+  writeField(bytes, { at: 0, bits: 16 }, instruction.opcode);
+  for (const [i, operand] of instruction.operands.entries()) {
+    if (operand.kind === "register") {
+      const register = RESULTS[pick(RESULTS.length)];
+      writeField(
+        bytes,
+        operand.field,
+        { general: register, pair: register & 6, float: register & 6, extended: register & 4 }[operand.use],
+      );
+    } else if (operand.kind !== "address") {
+      writeField(bytes, operand.field, pick(instruction.mnemonic === "SRP" ? 10 : 256));
+    } else {
+      const inCode = BRANCHES.includes(instruction) || (patching && (i === 0 || instruction.format === "RX"));
+      const place = pick(10_000);
+      const [base, displacement] = inCode
+        ? [CODE_BASE, starts[place % starts.length] + (patching ? [1, 1, 1, 3, 0][place % 5] : 0)]
+        : place % 23 === 0
+          ? [END_BASE, place % 64]
+          : [DATA_BASE, place % 4 === 0 ? 240 + (place % 29) : 8 * (place % 12)];
+      writeField(bytes, operand.base, base);
+      writeField(bytes, operand.displacement, displacement);
+      if (operand.index && place % 7 === 0 && !inCode) writeField(bytes, operand.index, 10);
+      if (operand.length) writeField(bytes, operand.length, patching ? 0 : [7, 7, 7, pick(16), pick(256)][place % 5]);
+    }
+  }
+  return bytes;
+}
+
+const doubleword = fc
+  .oneof(
+    fc.stringMatching(/^[0-9]{1,15}[cdf]$/),
+    fc.stringMatching(/^[4c][0-2][1-9a-f][0-9a-f]{13}$/),
+    fc.stringMatching(/^40(20|21|22|4b){7}$/),
+    fc.stringMatching(/^[0-9a-f]{16}$/),
+  )
+  .map((digits) => Buffer.from(digits.padStart(16, "0"), "hex"));
+
+const program = fc
+  .record({
+    steps: fc.array(step, { minLength: 3, maxLength: 30, size: "max" }),
+    patchEvery: fc.constantFrom(3, 7, 100),
+    data: fc.array(doubleword, { minLength: 48, maxLength: 48 }),
+    key: fc.constantFrom(0, 3),
+    mask: fc.constantFrom(0, 0, 15, 8, 5),
+    protection: fc.constantFrom(0x30, 0x50, 0x58),
+  })
+  .map(({ steps, patchEvery, data, key, mask, protection }) => {
+    const chosen = steps.map((each, i) =>
+      i % patchEvery === 2 && each.patch ? { ...each, instruction: each.patch, patching: true } : each,
+    );
+    const starts = [0];
+    for (const { instruction } of chosen) starts.push(starts.at(-1) + instruction.length);
+    const code = chosen.map(({ instruction, choices, patching }) => encode(instruction, choices, starts, patching));
+    const image = new Uint8Array(SIZE);
+    image.set(frame(key, mask, protection));
+    image.set(Buffer.concat([...code, Buffer.from("47f0c000", "hex")]), CODE);
+    image.set(Buffer.concat(data), DATA);
+    return image;
+  });
+
+function stateOf({ cpu }) {
+  const [left, right] = currentPsw(cpu);
+  // The length code exists only while an interruption stores it.
+  return {
+    count: cpu.count,
+    psw: [left, right & 0x3fffffff],
+    gpr: [...cpu.gpr],
+    fpr: [...cpu.fpr],
+    storage: Buffer.from(cpu.storage.read(0, SIZE)).toString("hex"),
+  };
+}
+
+test.each([
+  ["translate", 3000, 6000],
+  ["auto", 40_000, 60_000],
+])("random looping programs end in the interpreter's state under %s", async (engine, min, max) => {
+  await fc.assert(
+    fc.asyncProperty(program, fc.integer({ min, max }), async (image, instructions) => {
+      const [expected, actual] = await Promise.all(
+        ["interpret", engine].map((each) => runImage(image, { engine: each, size: SIZE, instructions })),
+      );
+      expect(stateOf(actual)).toEqual(stateOf(expected));
+    }),
+    { endOnFailure: true },
+  );
+});
+
+async function modulesCompiled(work) {
+  const compilations = vi.spyOn(compiler, "compile");
+  try {
+    await work();
+    return compilations.mock.calls.length;
+  } finally {
+    compilations.mockRestore();
+  }
+}
+
+const counting = (rounds, body = "") => ` L 2,=F'${rounds}' ; LOOP LA 3,1(,3) ; ${body} ;  BCT 2,LOOP`;
+
+test("auto translates a hot loop, and never a short run", async () => {
+  expect(await modulesCompiled(() => runProgram(counting(100), undefined, { engine: "auto" }))).toBe(0);
+  expect(await modulesCompiled(() => runProgram(counting(500_000), undefined, { engine: "auto" }))).toBe(1);
+});
+
+test.each(ENGINES)(
+  "a branch that is patched on every round is exact under %s, and is not translated each time",
+  async (engine) => {
+    const code = counting(100_001, " XI SWITCH+1,X'F0' ; SWITCH NOP SKIP ;  LA 4,1(,4) ; SKIP DS 0H");
+    const modules = await modulesCompiled(async () => {
+      const { cpu } = await runProgram(code, undefined, { engine });
+      expect([cpu.gpr[3], cpu.gpr[4], cpu.count]).toEqual([100_001, 50_000, 2 + 4 * 100_001 + 50_000]);
+    });
+    expect(modules).toBeLessThan(12);
+  },
+);
+
+test.each(ENGINES)("code that is copied over hot code runs as the new code under %s", async (engine) => {
+  const code = ` BAL 14,DATA ;  MVC DATA(14),OTHER ;  BAL 14,DATA`;
+  const routine = (increment) => ` L 2,ROUNDS ;  LA 3,${increment}(,3) ;  BCT 2,DATA+4 ;  BR 14`;
+  const { cpu } = await runProgram(code, `${routine(1)} ; OTHER DS 0H ; ${routine(2)} ; ROUNDS DC F'100000'`, {
+    engine,
+  });
+  expect(cpu.gpr[3]).toBe(300_000);
+});
+
+test.each(ENGINES)("a routine may run under another base value under %s", async (engine) => {
+  const routine = " L 2,ROUNDS ;  A 3,X'18'(,12) ;  BCT 2,DATA+4 ;  BO 0(,12) ;  BR 14";
+  const code = " LA 12,DATA ;  BAL 14,DATA ;  LA 12,DATA+4 ;  BAL 14,DATA";
+  const { cpu } = await runProgram(code, `${routine} ;  ORG DATA+X'18' ;  DC F'1,5' ; ROUNDS DC F'100000'`, { engine });
+  expect(cpu.gpr[3]).toBe(600_000);
+});
