@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { ibmListing } from "../src/assembler/listing/ibm.ts";
+import { DEFAULT_OPTIONS } from "../src/assembler/options.ts";
 import { disassemble } from "../src/isa/disassemble.ts";
 import { FORBIDDEN_REGISTER_BITS, writeField } from "../src/isa/formats.ts";
 import { INSTRUCTIONS } from "../src/isa/table.ts";
@@ -30,16 +31,20 @@ describe("against Assembler XF", () => {
 });
 
 test("any instruction disassembles to a statement that gives its bytes again", () => {
-  const numbers = fc.array(fc.nat(4095), { minLength: 7, maxLength: 7 });
+  const numbers = fc.array(fc.nat(2 ** 16 - 1), { minLength: 8, maxLength: 8 });
+  const repertoire = { name: "all", has: () => true };
   fc.assert(
     fc.property(fc.constantFrom(...INSTRUCTIONS), numbers, (instruction, values) => {
       const bytes = new Uint8Array(instruction.length);
       writeField(bytes, { at: 0, bits: 16 }, instruction.opcode);
-      for (const { kind, use, field, base, displacement, index, length } of instruction.operands) {
-        const fields = [field, kind === "count" ? undefined : base, displacement, index, length].filter(Boolean);
+      if (instruction.lastByte) bytes[5] = instruction.lastByte;
+      for (const { kind, use, field, base, displacement, high, index, unit, length } of instruction.operands) {
+        const fields = [field, kind === "count" ? undefined : base, displacement, high, index, unit, length].filter(
+          Boolean,
+        );
         for (const each of fields) writeField(bytes, each, values.pop() & ~(FORBIDDEN_REGISTER_BITS[use] ?? 0));
       }
-      expect(codeOf(` ${disassemble(bytes)}`)).toBe(hexBytes(bytes));
+      expect(codeOf(` ${disassemble(bytes, [instruction.set])}`, { repertoire })).toBe(hexBytes(bytes));
     }),
     { numRuns: 1000 },
   );
@@ -103,7 +108,7 @@ test("no text makes the assembler throw or hang", () => {
   fc.assert(
     fc.property(fc.array(statement, { maxLength: 12 }), (statements) => {
       const assembly = assembled(statements.map((fields) => fields.join(" ")).join("\n"));
-      expect(ibmListing(assembly, DATE).at(-1)).toContain("HIGHEST SEVERITY");
+      expect(ibmListing(assembly, DEFAULT_OPTIONS.XF, DATE).at(-1)).toContain("HIGHEST SEVERITY");
       expect(assembly.diagnostics.filter(({ place }) => !(place.start >= 0))).toEqual([]);
     }),
     { numRuns: 2000 },
@@ -206,7 +211,7 @@ describe("cards", () => {
 
 test("the listing has IBM's columns", () => {
   const source = "P        CSECT\n         USING P,12\n         MVC   A(4),=F'42'\nA        DC    A(P)";
-  const lines = ibmListing(assembled(source), DATE).map((line) => line.slice(1).trimEnd());
+  const lines = ibmListing(assembled(source), DEFAULT_OPTIONS.XF, DATE).map((line) => line.slice(1).trimEnd());
   expect(lines).toEqual(
     expect.arrayContaining([
       "P         SD  0001 000000 000014",

@@ -91,7 +91,7 @@ test.each([
 ])("the dump shows %s for%s", async (completion, body, problem) => {
   const { printout, problems } = await runAssist(body, { parm: "I=1000,R=20" });
   expect(printout).toContain(` = ${completion}\n`);
-  expect(problems).toEqual([problem]);
+  expect(problems.at(-1)).toBe(problem);
 });
 
 test("the time limit stops a program", async () => {

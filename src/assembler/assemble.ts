@@ -1,20 +1,25 @@
 import type { ExtraCards } from "../object/deck.ts";
 import type { ObjectModule } from "../object/module.ts";
-import { type Diagnostic, kindOfSeverity, type Line, type Note } from "../text/diagnostic.ts";
+import { type Diagnostic, ERROR, highestSeverity, kindOfSeverity, type Line, type Note } from "../text/diagnostic.ts";
+import { advise } from "./advice/advise.ts";
 import { type Code, generateCode } from "./code.ts";
 import { type Layout, layOut, type Placed } from "./layout.ts";
 import { expand } from "./macros/expand.ts";
+import type { Macro } from "./macros/macro.ts";
 import { parse } from "./parse.ts";
 import { type Problem, SEVERITIES } from "./problems.ts";
+import { checkReentrancy } from "./reentrancy.ts";
+import { restrict } from "./restrictions.ts";
 import type { AssemblySettings } from "./settings.ts";
 import { StatementReader } from "./source/reader.ts";
 import { callsOf, imageOf, placeOf, type Statement, userPlaceOf } from "./source/statement.ts";
 
 /** A numbered line of the listing: a statement, or a literal in a pool. */
-export interface AssembledLine extends Code {
+export interface AssembledLine {
   readonly number: number;
   readonly placed: Placed;
   readonly statement: Statement;
+  readonly code: Code;
   /** Its address, if a section is open. */
   readonly location?: number;
   readonly findings: readonly { readonly problem: Problem; readonly diagnostic: Diagnostic }[];
@@ -27,12 +32,15 @@ export interface Assembly {
   readonly extraCards: ExtraCards;
   /** The name of the first TITLE that has one. */
   readonly deckName: string;
+  /** Those of the lines, and then advice, which no listing shows. */
   readonly diagnostics: readonly Diagnostic[];
+  readonly libraryMacros: readonly Macro[];
   /** The index of the first source line after the END statement. */
   readonly end: number;
 }
 
 const MOST_CALLS_SHOWN = 6;
+const NO_FINDINGS: AssembledLine["findings"] = [];
 
 /** How a generated statement came about: its text, its model, and the calls between that and the user's own line. */
 export function originNotes(statement: Statement): Note[] {
@@ -69,31 +77,35 @@ function distinct(problems: readonly Problem[]): Problem[] {
     : [...new Map(problems.map((problem) => [problem.id + JSON.stringify(problem.at), problem])).values()];
 }
 
+function toLine(placed: Placed, code: Code, number: number, settings: AssemblySettings): AssembledLine {
+  const { parsed, section, offset, literal } = placed;
+  const { statement } = parsed;
+  // A literal's problems are shown with the instruction that has it.
+  const hasProblems = !literal && parsed.problems.length + placed.problems.length > 0;
+  const findings = hasProblems
+    ? distinct([...parsed.problems, ...placed.problems])
+        .filter(({ id }) => !settings.ignored?.includes(id))
+        .map((problem) => ({ problem, diagnostic: toDiagnostic(statement, problem, settings) }))
+    : NO_FINDINGS;
+  return { number, placed, statement, code, location: section && section.origin + offset, findings };
+}
+
 /** Assembles the source from line `start` to its END statement. */
 export function assemble(source: readonly Line[], settings: AssemblySettings, start = 0): Assembly {
   const reader = new StatementReader(source, start);
-  const layout = layOut(expand(reader, settings).map(parse), settings);
+  const { statements, libraryMacros } = expand(reader, settings);
+  const layout = layOut(restrict(statements.map(parse), settings), settings);
   const { codes, module, extraCards } = generateCode(layout, settings);
-  const lines = layout.placed.map((placed, index): AssembledLine => {
-    const { parsed, section, offset, literal } = placed;
-    const { statement } = parsed;
-    // A literal's problems are shown with the instruction that has it.
-    const problems = literal ? [] : distinct([...parsed.problems, ...placed.problems]);
-    const findings = problems.map((problem) => ({ problem, diagnostic: toDiagnostic(statement, problem, settings) }));
-    return {
-      ...codes[index],
-      number: index + 1,
-      placed,
-      statement,
-      location: section && section.origin + offset,
-      findings,
-    };
-  });
+  checkReentrancy(layout, codes, settings);
+  const lines = layout.placed.map((placed, index) => toLine(placed, codes[index], index + 1, settings));
   const deckName = layout.placed.find(({ parsed }) => parsed.directive === "TITLE" && parsed.name)?.parsed.name ?? "";
-  const diagnostics = lines.flatMap(({ findings }) =>
+  const found = lines.flatMap(({ findings }) =>
     findings.filter(({ problem }) => !problem.isComment).map(({ diagnostic }) => diagnostic),
   );
-  return { lines, layout, module, extraCards, deckName, diagnostics, end: reader.position };
+  // Where there are errors, the code is not what the user meant, and advice on it would mislead.
+  const advice = highestSeverity(found) < ERROR ? advise(lines, layout) : [];
+  const diagnostics = [...found, ...advice];
+  return { lines, layout, module, extraCards, deckName, diagnostics, libraryMacros, end: reader.position };
 }
 
 /** The statement that assembled to the byte at `address`, or reserved it. Of several, the last. */

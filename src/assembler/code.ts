@@ -1,10 +1,16 @@
 import type { ExtraCards } from "../object/deck.ts";
 import { type ObjectModule, type Relocation, type Text, writeNumber } from "../object/module.ts";
 import { type ConstantContext, encodeConstants } from "./constants/encode.ts";
-import type { Directive } from "./directives.ts";
+import { checkOptions, type Directive } from "./directives.ts";
 import type { Expression, Literal } from "./expression.ts";
 import { Externals } from "./externals.ts";
-import { encodeInstruction, type InstructionContext, registerIn, resolveAddress } from "./instruction.ts";
+import {
+  encodeInstruction,
+  type InstructionContext,
+  registerIn,
+  resolveAddress,
+  type StorageOperand,
+} from "./instruction.ts";
 import type { Layout, Placed } from "./layout.ts";
 import type { Operands, Word } from "./parse.ts";
 import { attempt, Fault, fail } from "./problems.ts";
@@ -28,8 +34,13 @@ import {
 /** What a statement assembles to. */
 export interface Code {
   readonly bytes?: Uint8Array;
-  /** What the listing shows beside it: the addresses of storage operands, or the value of an EQU, ORG or USING. */
-  readonly addresses?: readonly (number | undefined)[];
+  /** The operands of an instruction. */
+  readonly registers?: readonly number[];
+  readonly storage?: readonly StorageOperand[];
+  /** The value of an EQU, a USING or an END, for the listing. */
+  readonly value?: number;
+  /** Those in force after a statement that changes them. */
+  readonly usings?: readonly Using[];
   /** The operand of SPACE. */
   readonly lines?: number;
 }
@@ -43,14 +54,6 @@ export interface Generated {
 
 const NO_CODE: Code = {};
 const NO_OPERATION = [0x07, 0x00];
-
-const OPTIONS: Partial<Record<Directive, readonly string[]>> = {
-  PRINT: "ON OFF GEN NOGEN DATA NODATA MCALL NOMCALL MSOURCE NOMSOURCE UHEAD NOUHEAD NOPRINT".split(" "),
-  PUSH: ["PRINT", "USING", "NOPRINT"],
-  POP: ["PRINT", "USING", "NOPRINT"],
-  AMODE: ["24", "31", "64", "ANY", "ANY31", "ANY64"],
-  RMODE: ["24", "31", "64", "ANY"],
-};
 
 /** The second pass: with every symbol known, it makes the bytes. */
 class CodeGenerator {
@@ -73,12 +76,14 @@ class CodeGenerator {
   generate(): Generated {
     const { placed } = this.layout;
     for (const { parsed, problems } of placed.filter((each) => each.parsed.directive === "ENTRY")) {
-      for (const name of parsed.operands?.expressions ?? [])
+      for (const name of parsed.operands?.expressions ?? []) {
         attempt(problems, () => this.externals.addEntry(name as Expression));
+      }
     }
     const codes = placed.map((each) => attempt(each.problems, () => this.code(each)) ?? NO_CODE);
     const { symbols, entryNames } = this.externals;
-    const relocations = this.relocations.toSorted((a, b) => a.section - b.section || a.target - b.target);
+    const { relocations } = this;
+    if (!this.settings.dos) relocations.sort((a, b) => a.section - b.section || a.target - b.target);
     return {
       codes,
       module: { symbols, entryNames, text: this.text, relocations, entry: this.entry },
@@ -93,7 +98,8 @@ class CodeGenerator {
       const encoded = operands
         ? encodeInstruction(instruction, operands.written, this.context(placed))
         : { bytes: new Uint8Array(instruction.length) };
-      return { ...encoded, bytes: this.store(placed, encoded.bytes) };
+      this.store(placed, encoded.bytes);
+      return encoded;
     }
     return directive && operands ? this.directive(placed, directive, operands) : NO_CODE;
   }
@@ -119,7 +125,24 @@ class CodeGenerator {
       usings: this.usings,
       sections: this.layout.sections,
       problems: placed.problems,
+      distanceTo: (target, at, length) => this.distance(placed, target, at, length),
     };
+  }
+
+  private distance(placed: Placed, target: Value, at: Expression, length: number): number {
+    const { section, offset } = placed;
+    const home = sectionOf(target);
+    if (home === section?.index) return target.offset - offset;
+    if (home === undefined || this.layout.sections[home].kind === "dummy") {
+      fail(
+        "needs-address",
+        at,
+        `${quote(this.environment(placed), at)} is not an address in the program, so its distance is not known`,
+      );
+    }
+    const { assembled, terms } = this.externals.address(target, at);
+    if (terms.length > 0) this.relocate(placed, "relative", offset + 2, length, terms);
+    return assembled - ((section?.origin ?? 0) + offset);
   }
 
   private emit({ section }: Placed, offset: number, bytes: Uint8Array): void {
@@ -150,8 +173,9 @@ class CodeGenerator {
     const where = { type, section: this.externals.idOf(section.index), address: section.origin + offset, length };
     if (type === "CXD") this.relocations.push({ ...where, target: 0, subtracts: false });
     for (const { section: target, count } of terms) {
-      for (let i = 0; i < Math.abs(count); i++)
+      for (let i = 0; i < Math.abs(count); i++) {
         this.relocations.push({ ...where, target: this.externals.idOf(target), subtracts: count < 0 });
+      }
     }
   }
 
@@ -205,11 +229,12 @@ class CodeGenerator {
       case "USING":
         return this.using(placed, expressions, operands.limit);
       case "DROP":
-        return this.drop(placed, expressions);
+        this.drop(placed, expressions);
+        return { usings: this.usings.active };
       case "PUSH":
       case "POP":
         for (const word of operands.words) this.pushOrPop(directive, word);
-        return NO_CODE;
+        return { usings: this.usings.active };
       case "SPACE":
         return {
           lines: expressions[0]
@@ -230,7 +255,7 @@ class CodeGenerator {
   }
 
   private showing(value: Value | undefined): Code {
-    return value ? { addresses: [undefined, addressOf(value, this.layout.sections)] } : NO_CODE;
+    return value ? { value: addressOf(value, this.layout.sections) } : NO_CODE;
   }
 
   private channelCommand(placed: Placed, [command, data, flags, count]: readonly Expression[]): Code {
@@ -250,13 +275,14 @@ class CodeGenerator {
     const { environment } = context;
     const value = evaluate(address, environment);
     const section = sectionOf(value);
-    if (section === undefined && value.terms.length > 0)
+    if (section === undefined && value.terms.length > 0) {
       fail("needs-address", address, `${quote(environment, address)} is not one address`);
+    }
     const last = limit ? evaluate(limit, environment).offset : Number.POSITIVE_INFINITY;
     const promise = (register: number, base: number, isDependent: boolean): Using => {
       const { statement, name } = placed.parsed;
       const [first, end] = [Math.max(base, value.offset), Math.min(base + REGISTER_RANGE, last)];
-      return { statement, label: name || undefined, register, section, base, first, end, isDependent };
+      return { statement, label: name || undefined, register, section, base, first, end, limit: last, isDependent };
     };
     if (registers.length === 1 && evaluate(registers[0], environment).terms.length > 0) {
       const { base, displacement } = resolveAddress(registers[0], undefined, context);
@@ -268,10 +294,10 @@ class CodeGenerator {
         ),
       );
     }
-    return this.showing(value);
+    return { ...this.showing(value), usings: this.usings.active };
   }
 
-  private drop(placed: Placed, operands: readonly Expression[]): Code {
+  private drop(placed: Placed, operands: readonly Expression[]): void {
     if (operands.length === 0) this.usings.dropAll();
     for (const operand of operands) {
       if (operand.kind === "symbol" && this.usings.dropLabel(operand.name)) continue;
@@ -283,7 +309,6 @@ class CodeGenerator {
         message: `register ${register} is dropped, but no USING is in force for it`,
       });
     }
-    return NO_CODE;
   }
 
   private pushOrPop(directive: "PUSH" | "POP", word: Word): void {
@@ -311,15 +336,6 @@ class CodeGenerator {
     };
     return this.showing(value);
   }
-}
-
-function checkOptions(directive: Directive, words: readonly Word[]): void {
-  const options = OPTIONS[directive];
-  const wrong = options && words.find(({ text }) => !options.includes(text));
-  if (wrong)
-    fail("bad-operand", wrong, `${directive} has no option ${wrong.text}`, {
-      help: `its options are ${options.join(" ")}`,
-    });
 }
 
 export function generateCode(layout: Layout, settings: AssemblySettings): Generated {

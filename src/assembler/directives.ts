@@ -1,3 +1,4 @@
+import { fail, type Span } from "./problems.ts";
 /** How the fields of an assembler instruction are written. */
 export interface DirectiveForm {
   readonly name: "optional" | "required" | "none";
@@ -62,4 +63,22 @@ export type Directive = keyof typeof DIRECTIVES;
 
 export function isDirective(operation: string): operation is Directive {
   return operation in DIRECTIVES;
+}
+
+const OPTIONS: Partial<Record<Directive, readonly string[]>> = {
+  PRINT: "ON OFF GEN NOGEN DATA NODATA MCALL NOMCALL MSOURCE NOMSOURCE UHEAD NOUHEAD NOPRINT".split(" "),
+  PUSH: ["PRINT", "USING", "NOPRINT"],
+  POP: ["PRINT", "USING", "NOPRINT"],
+  AMODE: ["24", "31", "64", "ANY", "ANY31", "ANY64"],
+  RMODE: ["24", "31", "64", "ANY"],
+};
+
+export function checkOptions(directive: Directive, words: readonly (Span & { readonly text: string })[]): void {
+  const options = OPTIONS[directive];
+  const wrong = options && words.find(({ text }) => !options.includes(text));
+  if (wrong) {
+    fail("bad-operand", wrong, `${directive} has no option ${wrong.text}`, {
+      help: `its options are ${options.join(" ")}`,
+    });
+  }
 }

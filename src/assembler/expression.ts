@@ -58,8 +58,9 @@ export class ExpressionScanner extends Scanner {
   /** term: ( expression ) | self-defining term | L'subject | subject */
   private term(): Expression {
     const start = this.position;
-    if (this.peek() === "(")
+    if (this.peek() === "(") {
       return { kind: "group", operand: this.parenthesized(() => this.expression()), ...this.spanFrom(start) };
+    }
     const value = this.selfDefiningTerm();
     if (value !== undefined) return { kind: "number", value, ...this.spanFrom(start) };
     if (this.match(/L'/iy)) return { kind: "length", operand: this.subject(), ...this.spanFrom(start) };

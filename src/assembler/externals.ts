@@ -54,8 +54,9 @@ export class Externals {
     if (term.kind !== "symbol") fail("bad-operand", term, "ENTRY takes names, and nothing else");
     const { value } = this.layout.symbols.meaning(term);
     const section = this.sections[sectionOf(value) ?? -1];
-    if (section?.kind !== "control")
+    if (section?.kind !== "control") {
       fail("bad-entry", term, `${term.name} is not an address in a control section, so it cannot be an entry point`);
+    }
     if (!this.inPlace) checkExternalName(term.name, term);
     if (section.name === term.name || this.entryNames.some(({ name }) => name === term.name)) return;
     this.entryNames.push({
@@ -83,8 +84,9 @@ export class Externals {
 
   externalDummy(name: Nominal): Address {
     const section = this.sections[sectionOf(this.layout.symbols.meaning({ ...name, name: name.text }).value) ?? -1];
-    if (section?.name !== name.text || TYPES[section.kind] !== "XD")
+    if (section?.name !== name.text || TYPES[section.kind] !== "XD") {
       fail("bad-operand", name, `a Q constant takes the name of a DXD or a DSECT, and ${name.text} is neither`);
+    }
     checkExternalName(name.text, name);
     return { assembled: 0, terms: [{ section: section.index, count: 1 }] };
   }

@@ -1,3 +1,4 @@
+import { isBranch, stores } from "../isa/effects.ts";
 import {
   type AddressOperand,
   type BitField,
@@ -7,27 +8,52 @@ import {
   writeField,
 } from "../isa/formats.ts";
 import type { Instruction } from "../isa/table.ts";
-import { WARNING } from "../text/diagnostic.ts";
-import { hex } from "../text/format.ts";
+import { hex, withCommas } from "../text/format.ts";
 import type { Expression } from "./expression.ts";
 import type { WrittenOperand } from "./operands.ts";
 import { attempt, checkRange, fail, type Problem } from "./problems.ts";
 import { addressOf, type Section } from "./sections.ts";
-import { type BaseAndDisplacement, REGISTER_RANGE, type UsingTable } from "./using.ts";
-import { type Environment, evaluate, evaluateAbsolute, lengthAttribute, numberIn, quote } from "./values.ts";
+import { type BaseAndDisplacement, LONG_RANGE, REGISTER_RANGE, type Using, type UsingTable } from "./using.ts";
+import {
+  type Environment,
+  evaluate,
+  evaluateAbsolute,
+  lengthAttribute,
+  numberIn,
+  quote,
+  type Value,
+} from "./values.ts";
 
-export interface InstructionContext {
+export interface AddressContext {
   readonly environment: Environment;
   readonly usings: UsingTable;
   readonly sections: readonly Section[];
+}
+
+export interface InstructionContext extends AddressContext {
   readonly problems: Problem[];
+  /** The bytes from the instruction to `target`. The field of `length` bytes is relocated if the two may move apart. */
+  distanceTo(target: Value, at: Expression, length: number): number;
+}
+
+/** A storage operand or a branch address, as it was assembled. */
+export interface StorageOperand {
+  readonly written: WrittenOperand;
+  readonly address: number;
+  /** Missing if the base register is written. */
+  readonly value?: Value;
+  readonly using?: Using;
+  readonly base: number;
+  readonly index: number;
+  /** If the instruction has a length for it. */
+  readonly length?: number;
 }
 
 export interface EncodedInstruction {
   /** All zeros if an operand is in error, so that it cannot run by mistake. */
   readonly bytes: Uint8Array;
-  /** The addresses of the first and second storage operands, for the listing. */
-  readonly addresses: readonly (number | undefined)[];
+  readonly registers: readonly number[];
+  readonly storage: readonly StorageOperand[];
 }
 
 const REGISTER_RULES: Readonly<Record<RegisterUse, string>> = {
@@ -48,35 +74,42 @@ export function registerIn(expression: Expression, environment: Environment): nu
 
 export interface ResolvedAddress extends BaseAndDisplacement {
   readonly address: number;
+  readonly value?: Value;
 }
 
 /** An address with its base register written is taken as it is; for any other, the USINGs find one. */
 export function resolveAddress(
-  value: Expression,
+  expression: Expression,
   base: Expression | undefined,
-  context: Omit<InstructionContext, "problems">,
+  context: AddressContext,
+  isLong = false,
 ): ResolvedAddress {
   const { environment, usings, sections } = context;
-  const evaluated = evaluate(value, environment);
-  const written = quote(environment, value);
-  if (!base) return { ...usings.resolve(evaluated, value, written), address: addressOf(evaluated, sections) };
-  if (evaluated.terms.length > 0) {
+  const value = evaluate(expression, environment);
+  const written = quote(environment, expression);
+  if (!base) {
+    const { base, displacement, using } = usings.resolve(value, expression, written, isLong);
+    return { base, displacement, using, value, address: addressOf(value, sections) };
+  }
+  if (value.terms.length > 0) {
     fail(
       "needs-absolute",
-      value,
+      expression,
       `${written} is an address, but with a base register written it must be a displacement`,
       {
         help: `leave out the base register, or subtract from ${written} the address that the register holds`,
       },
     );
   }
-  const displacement = checkRange(evaluated.offset, 0, REGISTER_RANGE - 1, value, "a displacement");
+  const [least, end] = isLong ? [-LONG_RANGE, LONG_RANGE] : [0, REGISTER_RANGE];
+  const displacement = checkRange(value.offset, least, end - 1, expression, "a displacement");
   return { base: registerIn(base, environment), displacement, address: displacement };
 }
 
 class InstructionEncoder {
   readonly bytes: Uint8Array;
-  readonly addresses: (number | undefined)[] = [];
+  readonly registers: number[] = [];
+  readonly storage: StorageOperand[] = [];
 
   constructor(
     private readonly instruction: Instruction,
@@ -84,6 +117,7 @@ class InstructionEncoder {
   ) {
     this.bytes = new Uint8Array(instruction.length);
     this.put({ at: 0, bits: 16 }, instruction.opcode);
+    if (instruction.lastByte !== undefined) this.bytes[5] = instruction.lastByte;
   }
 
   private put(field: BitField, value: number): void {
@@ -94,11 +128,12 @@ class InstructionEncoder {
     const { mnemonic } = this.instruction;
     const { environment } = this.context;
     if (!written) {
-      if (operand.kind === "count")
+      if (operand.kind === "count") {
         this.put(
           operand.displacement,
           DEFAULT_COUNTS[mnemonic] ?? fail("missing-operand", "operands", `${mnemonic} needs a length`),
         );
+      }
       return;
     }
     if (operand.kind === "address") {
@@ -106,30 +141,62 @@ class InstructionEncoder {
       return;
     }
     const { value, first, second } = written;
-    if (first || second)
+    if (first || second) {
       fail(
         "bad-address-form",
         written,
         `${quote(environment, written)} is written as an address, but ${mnemonic} takes ${operand.kind === "register" ? "a register" : "a number"} here`,
       );
+    }
     if (operand.kind === "register") this.register(operand.use, operand.field, value);
-    else if (operand.kind !== "count")
-      this.put(
-        operand.field,
-        numberIn(
-          value,
-          environment,
-          2 ** operand.field.bits - 1,
-          operand.kind === "mask" ? "a mask" : "an immediate value",
-        ),
-      );
-    else if (value.kind === "group") this.put(operand.base, registerIn(value, environment));
+    else if (operand.kind === "relative") this.relative(operand.field, written);
+    else if (operand.kind !== "count") {
+      this.number(operand.field, value, operand.kind === "mask" ? "a mask" : "an immediate value");
+    } else if (value.kind === "group") this.put(operand.base, registerIn(value, environment));
     else this.put(operand.displacement, numberIn(value, environment, REGISTER_RANGE - 1, "a length"));
+  }
+
+  /** A halfword may be written with a sign. */
+  private number(field: BitField, expression: Expression, what: string): void {
+    const value = evaluateAbsolute(expression, this.context.environment, what);
+    this.put(field, checkRange(value, field.bits === 16 ? -(2 ** 15) : 0, 2 ** field.bits - 1, expression, what));
+  }
+
+  private relative(field: BitField, written: WrittenOperand): void {
+    const { environment, sections, problems } = this.context;
+    const at = written.value;
+    const value = evaluate(at, environment);
+    const text = quote(environment, at);
+    if (value.terms.length === 0) {
+      problems.push({
+        id: "absolute-target",
+        at,
+        message: `${text} is a number, so it is taken as a count of halfwords`,
+        help: "write a label",
+      });
+    }
+    const distance = value.terms.length === 0 ? 2 * value.offset : this.context.distanceTo(value, at, field.bits / 8);
+    if (distance % 2 !== 0) {
+      fail("bad-operand", at, `${text} is at an odd address, which ${this.instruction.mnemonic} cannot give`, {
+        help: "put DS 0H before it",
+      });
+    }
+    if (distance < -(2 ** field.bits) || distance >= 2 ** field.bits) {
+      const reach = withCommas(2 ** field.bits);
+      fail(
+        "out-of-range",
+        at,
+        `${text} is ${withCommas(Math.abs(distance))} bytes away, and ${this.instruction.mnemonic} reaches ${reach}`,
+      );
+    }
+    this.put(field, distance / 2);
+    this.storage.push({ written, value, address: addressOf(value, sections), base: 0, index: 0 });
   }
 
   private register(use: RegisterUse, field: BitField, expression: Expression): void {
     const register = registerIn(expression, this.context.environment);
     this.put(field, register);
+    this.registers.push(register);
     if (register & FORBIDDEN_REGISTER_BITS[use]) {
       const message = `${this.instruction.mnemonic} needs ${REGISTER_RULES[use]}, and this is ${register}`;
       this.context.problems.push({ id: "bad-register", at: expression, message });
@@ -139,7 +206,7 @@ class InstructionEncoder {
   private address(operand: AddressOperand, written: WrittenOperand): void {
     const { value, first, second } = written;
     const { environment } = this.context;
-    const hasBaseOnly = !operand.index && !operand.length;
+    const hasBaseOnly = !operand.index && !operand.length && !operand.unit;
     if (hasBaseOnly && second) {
       fail(
         "bad-address-form",
@@ -151,25 +218,29 @@ class InstructionEncoder {
       );
     }
     const explicitBase = hasBaseOnly ? first : second;
-    const column = operand === this.instruction.operands[0] && this.instruction.format !== "RX" ? 0 : 1;
-    this.addresses[column] = 0;
-    const { base, displacement, address } = resolveAddress(value, explicitBase, this.context);
+    const resolved = resolveAddress(value, explicitBase, this.context, operand.high !== undefined);
+    const { base, displacement, address, using } = resolved;
+    const index = operand.index && first ? registerIn(first, environment) : 0;
+    const length = operand.length && this.lengthCode(written, 2 ** operand.length.bits) + 1;
     this.put(operand.base, base);
     this.put(operand.displacement, displacement);
-    if (operand.index && first) this.put(operand.index, registerIn(first, environment));
-    if (operand.length) this.put(operand.length, this.lengthCode(written, 2 ** operand.length.bits));
-    this.addresses[column] = address;
-    if (!explicitBase && !(first && base === 0)) this.checkAlignment(value, address);
+    if (operand.high) this.put(operand.high, displacement >> 12);
+    if (operand.index) this.put(operand.index, index);
+    if (operand.unit && first) this.number(operand.unit, first, "a unit and function");
+    if (operand.length && length) this.put(operand.length, length - 1);
+    this.storage.push({ written, address, value: resolved.value, using, base, index, length });
+    if (!explicitBase && !(first && base === 0)) this.checkAlignment(value, address, index);
   }
 
   private lengthCode({ value, first }: WrittenOperand, longest: number): number {
     const { environment } = this.context;
     const what = `a length in ${this.instruction.mnemonic}`;
-    if (first)
+    if (first) {
       return Math.max(
         checkRange(evaluateAbsolute(first, environment, what), 0, longest, first, what, "bad-length") - 1,
         0,
       );
+    }
     const length = lengthAttribute(value, environment);
     const written = quote(environment, value);
     if (length > longest) {
@@ -183,11 +254,26 @@ class InstructionEncoder {
     return Math.max(length - 1, 0);
   }
 
-  private checkAlignment(at: Expression, address: number): void {
-    const { boundary = 1, strict } = this.instruction.alignment ?? {};
-    if (address % boundary === 0) return;
-    const message = `${quote(this.context.environment, at)} is at ${hex(address, 6)}, and ${this.instruction.mnemonic} expects a ${BOUNDARY_NAMES[boundary]} boundary`;
-    this.context.problems.push({ id: "unaligned", at, message, severity: strict ? WARNING : undefined });
+  private checkAlignment(at: Expression, address: number, index: number): void {
+    const { instruction, context } = this;
+    const { boundary = 1, strict } = instruction.alignment ?? {};
+    const isOddTarget = address % 2 === 1 && index === 0 && (isBranch(instruction) || instruction.actsAs === "EX");
+    if (address % boundary === 0 && !isOddTarget) return;
+    const where = `${quote(context.environment, at)} is at ${hex(address, 6)}`;
+    if (isOddTarget) {
+      // With a mask of zero it never branches, and programs keep a number there.
+      if (/^BC/.test(instruction.actsAs) && this.bytes[1] >> 4 === 0) return;
+      const message = `${where}, and no instruction can start at an odd address`;
+      context.problems.push({
+        id: "odd-branch-address",
+        at,
+        message,
+        help: "a label on DS 0H is always even; one on EQU * need not be",
+      });
+      return;
+    }
+    const message = `${where}, and ${instruction.mnemonic} expects a ${BOUNDARY_NAMES[boundary]} boundary`;
+    context.problems.push({ id: strict ? "unaligned-strictly" : "unaligned", at, message });
   }
 }
 
@@ -203,5 +289,11 @@ export function encodeInstruction(
       return true;
     }),
   );
-  return outcomes.every(Boolean) ? encoder : { bytes: encoder.bytes.fill(0), addresses: encoder.addresses };
+  const { bytes, registers, storage } = encoder;
+  const target = storage[0]?.written.value;
+  if (target?.kind === "literal" && stores(instruction)) {
+    const message = `${instruction.mnemonic} would change the literal ${target.text}, which other instructions may share`;
+    context.problems.push({ id: "bad-literal", at: target, message, help: "give it a field of its own, with DC" });
+  }
+  return { bytes: outcomes.every(Boolean) ? bytes : bytes.fill(0), registers, storage };
 }

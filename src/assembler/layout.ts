@@ -106,8 +106,9 @@ class LayoutPass {
   run(statements: readonly Parsed[]): Layout {
     for (const parsed of statements) this.place(parsed);
     const problems = this.placed.at(-1)?.problems ?? [];
-    if (!this.pool.isEmpty)
+    if (!this.pool.isEmpty) {
       attempt(problems, () => this.sections.resumeAtEnd(this.settings.inPlace ? "last" : "first"));
+    }
     this.placePool();
     this.equates.resolveWaiting();
     attempt(problems, () => this.sections.assignOrigins());
@@ -191,14 +192,16 @@ class LayoutPass {
   }
 
   private start(placed: Placed): void {
-    if (this.sections.hasCode)
+    if (this.sections.hasCode) {
       fail("misplaced-statement", "operation", "START must come before every other control section", {
         help: "write CSECT",
       });
+    }
     this.enterSection(placed, "control");
     const [address] = expressionsOf(placed);
-    if (address)
+    if (address) {
       this.sections.start = numberIn(address, this.environment(placed), LARGEST_ADDRESS - 8, "the starting address");
+    }
   }
 
   private enterSection(placed: Placed, kind: SectionKind): void {
@@ -254,8 +257,9 @@ class LayoutPass {
     const offset = alignUp(this.sections.current.location, boundary);
     this.reserve(placed, boundary, endOf(operands, offset) - offset, lengthAttribute);
     const empty = operands.find(({ constant, duplication }) => !constant.values && duplication > 0)?.constant;
-    if (empty && placed.parsed.directive === "DC")
+    if (empty && placed.parsed.directive === "DC") {
       fail("bad-constant", empty, "this constant has no value", { help: "DS reserves storage without one" });
+    }
     placed.constants = operands;
   }
 
@@ -275,10 +279,12 @@ class LayoutPass {
     const environment = this.environment(placed);
     this.defineName(placed, 1);
     const value = target ? evaluate(target, environment) : addressIn(section.index, highest);
-    if (sectionOf(value) !== section.index)
+    if (sectionOf(value) !== section.index) {
       fail("bad-origin", target, `${quote(environment, target)} is not an address in this section`);
-    if (value.offset < base)
+    }
+    if (value.offset < base) {
       fail("bad-origin", target, `${quote(environment, target)} lies before the start of this section`);
+    }
     this.sections.moveTo(value.offset);
     placed.offset = value.offset;
   }

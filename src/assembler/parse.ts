@@ -59,14 +59,16 @@ function readList<Item extends Span | undefined>(
   const items = isEmpty(scanner.text) ? [] : scanner.list(read);
   if (items.length > 0) scanner.expectEnd();
   const takes = `${operation} takes ${least === most ? "" : items.length < least ? "at least " : "at most "}`;
-  if (items.length < least)
+  if (items.length < least) {
     fail("missing-operand", "operands", `${takes}${plural(least, "operand")}, and this has ${items.length}`);
-  if (items.length > most)
+  }
+  if (items.length > most) {
     fail(
       "extra-operand",
       items[most] ?? "operands",
       `${takes}${plural(most, "operand")}, and this has ${items.length}`,
     );
+  }
   return items;
 }
 
@@ -115,8 +117,9 @@ function readInstruction(scanner: ExpressionScanner, { mnemonic, operands }: Ins
 
 function readName({ name }: Statement, directive: Directive | undefined): string {
   const rule = directive ? DIRECTIVES[directive].name : "optional";
-  if (name === "" || name.startsWith("."))
+  if (name === "" || name.startsWith(".")) {
     return rule === "required" ? fail("missing-name", "operation", `${directive} needs a name in column 1`) : "";
+  }
   if (rule === "none") fail("unwanted-name", "name", `${directive} takes no name, so ${name} is not defined`);
   if (directive === "TITLE" || isSymbol(name)) return name.toUpperCase();
   const help = `a name is a letter, $, #, @ or _, then up to ${LONGEST_SYMBOL - 1} more of those or digits`;
@@ -135,8 +138,9 @@ export function parse(expanded: Expanded): Parsed {
   const operands = attempt(problems, () => {
     if (instruction) return readInstruction(scanner, instruction);
     const read = directive && readDirective(scanner, directive);
-    if (scanner.literals.length > 0)
+    if (scanner.literals.length > 0) {
       fail("bad-literal", scanner.literals[0], "only a machine instruction can have a literal");
+    }
     return read;
   });
   const literals = operands ? scanner.literals : NONE;

@@ -1,7 +1,7 @@
 import { ERROR, type Note, SEVERE, TERMINAL, WARNING } from "../text/diagnostic.ts";
 
 /** A warning that IBM's assemblers would not give. It leaves the return code alone. */
-const ADVICE = 0;
+export const ADVICE = 0;
 
 /** Every kind of problem that the assembler reports, with its severity. An id never changes. */
 export const SEVERITIES = {
@@ -13,7 +13,9 @@ export const SEVERITIES = {
   "missing-member": ERROR,
   "missing-operation": ERROR,
   "unknown-operation": ERROR,
+  "unsupported-instruction": ERROR,
   "misplaced-statement": ERROR,
+  "extension-used": ERROR,
   // Fields and expressions
   syntax: ERROR,
   "unclosed-string": ERROR,
@@ -46,8 +48,13 @@ export const SEVERITIES = {
   "bad-length": ERROR,
   "not-addressable": ERROR,
   "register-not-in-use": WARNING,
-  /** A System/370 only runs slower for it, unless the instruction is strict. */
+  /** A System/370 only runs slower for it. */
   unaligned: ADVICE,
+  "unaligned-strictly": WARNING,
+  "odd-branch-address": WARNING,
+  "absolute-target": WARNING,
+  "not-reentrant": WARNING,
+  "relocatable-halfword": ADVICE,
   "bad-literal": ERROR,
   "bad-constant-type": ERROR,
   "bad-constant": ERROR,

@@ -98,8 +98,9 @@ export class Scanner {
   symbol(): string | undefined {
     const start = this.position;
     const name = this.match(SYMBOL_HERE)?.toUpperCase();
-    if (name && name.length > LONGEST_SYMBOL)
+    if (name && name.length > LONGEST_SYMBOL) {
       fail("bad-name", this.spanFrom(start), `a name has at most ${LONGEST_SYMBOL} characters`);
+    }
     return name;
   }
 
@@ -127,14 +128,17 @@ export class Scanner {
     const span = this.spanFrom(start);
     const invalid = (rule: string): never =>
       fail("bad-term", span, `${this.text.slice(start, span.end)} is not a valid term: ${rule}`);
-    if (written === undefined)
+    if (written === undefined) {
       return Number(opening) < 2 ** 31 ? Number(opening) : invalid("the largest is 2147483647");
-    if (opening === "X")
+    }
+    if (opening === "X") {
       return /^[\da-f]{1,8}$/i.test(written)
         ? Number.parseInt(written, 16) | 0
         : invalid("it takes 1 to 8 hexadecimal digits");
-    if (opening === "B")
+    }
+    if (opening === "B") {
       return /^[01]{1,32}$/.test(written) ? Number.parseInt(written, 2) | 0 : invalid("it takes 1 to 32 bits");
+    }
     const bytes = characterBytes(written, { start: start + 2, end: span.end });
     if (bytes.length < 1 || bytes.length > 4) invalid("it takes 1 to 4 characters");
     return bytes.reduce((value, byte) => (value << 8) | byte, 0);

@@ -1,15 +1,26 @@
-import type { InstructionSet } from "../isa/table.ts";
+import type { Repertoire } from "../isa/repertoires.ts";
 import type { ProblemId } from "./problems.ts";
 import type { Library } from "./source/library.ts";
+
+/** High Level Assembler's, Assembler G's with its extensions, or Assembler F's without them. */
+export type Language = "high-level" | "extended" | "strict";
 
 export interface AssemblySettings {
   readonly library: Library;
   /** For &SYSDATE, &SYSTIME and the listing's headings. */
   readonly date: Date;
-  readonly instructionSets: readonly InstructionSet[];
+  readonly repertoire: Repertoire;
+  readonly language?: Language;
   readonly sysparm?: string;
-  /** Where a dialect weighs a problem otherwise than IBM's assembler does. */
+  /** The characters that a SETC symbol keeps, unless its declaration says otherwise. */
+  readonly setcLength?: number;
+  /** Warns of every store into the program itself. */
+  readonly reentrant?: boolean;
+  /** Does without what the DOS assembler lacks, and leaves the relocation dictionary in the order of the source. */
+  readonly dos?: boolean;
+  /** Where a dialect or an option weighs a problem otherwise than High Level Assembler does. */
   readonly severities?: Partial<Record<ProblemId, number>>;
+  readonly ignored?: readonly ProblemId[];
   /** An empty string in arithmetic is an error, and not zero. */
   readonly nullIsNoNumber?: boolean;
   /**

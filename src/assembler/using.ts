@@ -1,4 +1,4 @@
-import { withCommas } from "../text/format.ts";
+import { plural } from "../text/format.ts";
 import { type Expression, leftmostTerm } from "./expression.ts";
 import { fail } from "./problems.ts";
 import type { Section } from "./sections.ts";
@@ -6,6 +6,8 @@ import { type Statement, userPlaceOf } from "./source/statement.ts";
 import { sectionOf, type Value } from "./values.ts";
 
 export const REGISTER_RANGE = 4096;
+/** How far a long displacement reaches, each way. */
+export const LONG_RANGE = 2 ** 19;
 
 /** A promise that a register holds an address. */
 export interface Using {
@@ -20,12 +22,15 @@ export interface Using {
   /** The offsets that it serves. A dependent USING starts above its base. */
   readonly first: number;
   readonly end: number;
+  /** The end that the statement itself gives, which holds for long displacements too. */
+  readonly limit: number;
   readonly isDependent: boolean;
 }
 
 export interface BaseAndDisplacement {
   readonly base: number;
   readonly displacement: number;
+  readonly using?: Using;
 }
 
 export function qualifierOf(expression: Expression): string | undefined {
@@ -35,7 +40,8 @@ export function qualifierOf(expression: Expression): string | undefined {
 
 /** The USINGs in force. */
 export class UsingTable {
-  private active: readonly Using[] = [];
+  /** Replaced on each change, so that a listing can keep what held at a statement. */
+  active: readonly Using[] = [];
   private readonly pushed: (readonly Using[])[] = [];
 
   constructor(private readonly sections: readonly Section[]) {}
@@ -44,9 +50,9 @@ export class UsingTable {
   add(usings: readonly Using[]): void {
     const [{ label, isDependent, section, first }] = usings;
     if (label) this.dropLabel(label);
-    else if (isDependent)
+    else if (isDependent) {
       this.drop((old) => !old.label && old.isDependent && old.section === section && old.first === first);
-    else for (const { register } of usings) this.dropRegister(register);
+    } else for (const { register } of usings) this.dropRegister(register);
     this.active = [...this.active, ...usings];
   }
 
@@ -78,8 +84,8 @@ export class UsingTable {
     return saved !== undefined;
   }
 
-  /** The smallest displacement wins, and of equal ones the highest register. */
-  resolve(value: Value, expression: Expression, written: string): BaseAndDisplacement {
+  /** The smallest displacement wins, but a negative one only if there is no other; and of equal ones the highest register. */
+  resolve(value: Value, expression: Expression, written: string, isLong: boolean): BaseAndDisplacement {
     const section = sectionOf(value);
     if (section === undefined && value.terms.length > 0) {
       fail(
@@ -90,13 +96,20 @@ export class UsingTable {
     }
     const label = qualifierOf(expression);
     const candidates = this.active.filter((using) => using.section === section && using.label === label);
-    const isLowAddress = section === undefined && value.offset >= 0 && value.offset < REGISTER_RANGE;
-    let best = isLowAddress ? { base: 0, displacement: value.offset } : undefined;
-    for (const { register, base, first, end } of candidates) {
-      const displacement = value.offset - base;
-      if (value.offset < first || value.offset >= end) continue;
-      if (!best || displacement < best.displacement || (displacement === best.displacement && register > best.base))
-        best = { base: register, displacement };
+    const { offset } = value;
+    const isLowAddress =
+      section === undefined &&
+      (isLong ? offset >= -LONG_RANGE && offset < LONG_RANGE : offset >= 0 && offset < REGISTER_RANGE);
+    const rank = (displacement: number): number => (displacement < 0 ? LONG_RANGE - displacement : displacement);
+    let best: BaseAndDisplacement | undefined = isLowAddress ? { base: 0, displacement: offset } : undefined;
+    for (const using of candidates) {
+      const displacement = offset - using.base;
+      const reaches = isLong
+        ? displacement >= -LONG_RANGE && displacement < LONG_RANGE && offset < using.limit
+        : offset >= using.first && offset < using.end;
+      if (!reaches) continue;
+      const gain = best ? rank(best.displacement) - rank(displacement) || using.register - best.base : 1;
+      if (gain > 0) best = { base: using.register, displacement, using };
     }
     return best ?? this.explain(value, expression, written, candidates);
   }
@@ -113,18 +126,19 @@ export class UsingTable {
       : undefined;
     if (nearest) {
       const side = value.offset < nearest.first ? "before the start" : "past the end";
-      const note = `it lies ${withCommas(gap(nearest))} bytes ${side} of what register ${nearest.register} covers`;
+      const note = `it lies ${plural(gap(nearest), "byte")} ${side} of what register ${nearest.register} covers`;
       return fail("not-addressable", at, message, {
         notes: [{ message: note, place: userPlaceOf(nearest.statement, "operation") }],
         help,
       });
     }
-    if (!section)
+    if (!section) {
       return fail(
         "not-addressable",
         at,
         `${message}: a plain address must be from 0 to ${REGISTER_RANGE - 1}, and this is ${value.offset}`,
       );
+    }
     const label = qualifierOf(at);
     const unnamed = isLiteral ? "the unnamed section that the statements before the first CSECT began" : "unnamed code";
     const note = `it lies in ${section.name || unnamed}, and no USING ${label ? `with the label ${label} ` : ""}is in force for that`;

@@ -109,8 +109,9 @@ export function evaluate(expression: Expression, environment: Environment): Valu
 /** `what` names the thing that must be a plain number, for the message. */
 export function evaluateAbsolute(expression: Expression, environment: Environment, what: string): number {
   const { offset, terms } = evaluate(expression, environment);
-  if (terms.length > 0)
+  if (terms.length > 0) {
     fail("needs-absolute", expression, `${what} must be a number, but ${quote(environment, expression)} is an address`);
+  }
   return offset;
 }
 

@@ -1,10 +1,10 @@
-import { assemble } from "../assembler/assemble.ts";
-import { ibmListing } from "../assembler/listing/ibm.ts";
+import { assembleBatch, type Batch, decksOf } from "../assembler/batch.ts";
+import { batchListing } from "../assembler/listing/batch.ts";
+import { DEFAULT_OPTIONS, readOptions } from "../assembler/options.ts";
 import { libraryOf } from "../assembler/source/library.ts";
-import { writeDeck } from "../object/deck.ts";
 import { coreImage } from "../object/image.ts";
-import { highestSeverity, refuse, WARNING, warning } from "../text/diagnostic.ts";
-import { linesOf } from "../text/host.ts";
+import { Refusal, refuse, terminalError, WARNING, warning } from "../text/diagnostic.ts";
+import { type HostFile, linesOf } from "../text/host.ts";
 import { printedLine } from "../text/printout.ts";
 import { hostFile, librariesFor, outputFile } from "./host.ts";
 import { Status } from "./status.ts";
@@ -15,36 +15,51 @@ export interface AsmOptions {
   readonly image?: string;
   readonly include?: readonly string[];
   readonly listing?: string;
+  readonly parm?: string;
+  readonly dd?: readonly (readonly [name: string, path: string])[];
   readonly json?: boolean;
 }
 
-export function asmCommand(path: string, options: AsmOptions, terminal: Terminal): Outcome {
+/** Gives the severity of what is missing from it. */
+function writeImage({ members }: Batch, file: HostFile, terminal: Terminal): number {
+  if (members.length !== 1) refuse("unusable-option", "--image takes one source module, and BATCH has found several");
+  const { bytes, unresolved } = coreImage(members[0].assembly.module);
+  for (const name of unresolved) {
+    terminal.report(
+      warning("unresolved-external", `${name} is not defined in this source, so the image has no address for it`),
+    );
+  }
+  file.write(bytes);
+  return unresolved.length > 0 ? WARNING : 0;
+}
+
+export async function asmCommand(path: string, flags: AsmOptions, terminal: Terminal): Promise<Outcome> {
+  const { parm = "", dd = [] } = flags;
+  const { options, faults } = readOptions(parm, DEFAULT_OPTIONS["high-level"]);
+  if (faults.length > 0) {
+    throw new Refusal(faults.map(({ message, help }) => terminalError("unknown-option", message, { help })));
+  }
   const source = linesOf(hostFile(path));
   if (source.every(({ text }) => text.trim() === "")) refuse("empty-file", `${path} is empty`);
-  const [deck, image, listing] = [options.output, options.image, options.listing].map((file) =>
-    file === undefined ? undefined : outputFile(file, [path]),
+  const changes = new Map(dd).get("SYSUP");
+  if (options.update && !changes) {
+    refuse("missing-file", "UPDATE needs a file of changes", { help: "name it with --dd SYSUP=FILE" });
+  }
+  const [deck, image, listing] = [flags.output, flags.image, flags.listing].map((file) =>
+    file === undefined ? undefined : outputFile(file, [path, ...dd.map(([, each]) => each)]),
   );
-  const date = new Date();
-  const assembly = assemble(source, {
-    library: libraryOf(librariesFor(path, options.include ?? [])),
-    date,
-    instructionSets: ["360", "370", "assist"],
-  });
-  for (const diagnostic of assembly.diagnostics) terminal.report(diagnostic);
-  listing?.write(new TextEncoder().encode(ibmListing(assembly, date).map(printedLine).join("")));
+
+  const library = libraryOf(librariesFor(path, flags.include ?? []));
+  const input = { source, changes: changes ? linesOf(hostFile(changes)) : [], options, library, date: new Date() };
+  const batch = assembleBatch(input);
+  for (const diagnostic of batch.diagnostics) terminal.report(diagnostic);
+  if (listing) {
+    const { opening, members, closing } = batchListing(batch, input, parm);
+    listing.write(new TextEncoder().encode([opening, ...members, closing].flat().map(printedLine).join("")));
+  }
 
   // Code with errors in it is not worth the good deck or image that it would replace.
-  const severity = highestSeverity(assembly.diagnostics);
-  if (severity > WARNING) return { status: Math.min(severity, Status.highestReturnCode) };
-  deck?.write(writeDeck(assembly.module, assembly.deckName, assembly.extraCards));
-  if (image) {
-    const { bytes, unresolved } = coreImage(assembly.module);
-    for (const name of unresolved)
-      terminal.report(
-        warning("unresolved-external", `${name} is not defined in this source, so the image has no address for it`),
-      );
-    image.write(bytes);
-    if (unresolved.length > 0) return { status: WARNING };
-  }
-  return { status: severity };
+  if (batch.severity > WARNING) return { status: Math.min(batch.severity, Status.highestReturnCode) };
+  deck?.write(decksOf(batch));
+  return { status: Math.max(batch.severity, image ? writeImage(batch, image, terminal) : 0) };
 }

@@ -42,8 +42,9 @@ function explaining<Result>(action: string, path: string, work: () => Result): R
 }
 
 function read(path: string): Uint8Array {
-  if (statSync(path).size > LARGEST_FILE)
+  if (statSync(path).size > LARGEST_FILE) {
     refuse("file-too-large", `${path} is larger than ${LARGEST_FILE / 2 ** 20} MB`);
+  }
   return readFileSync(path);
 }
 
@@ -79,8 +80,9 @@ export function outputFile(path: string, inputs: readonly string[]): HostFile {
     return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
   };
   const own = identity(path);
-  if (own && inputs.some((input) => identity(input) === own))
+  if (own && inputs.some((input) => identity(input) === own)) {
     refuse("unusable-file", `${path} is an input, and would be overwritten`);
+  }
   return hostFile(path);
 }
 
@@ -123,8 +125,9 @@ class HostFolder implements Folder {
   private pathOf(name: string): string {
     const path = join(this.path, name);
     const exists = statSync(this.path, { throwIfNoEntry: false });
-    if (/[\\/]|^\.\.?$/.test(name) || (exists && this.list().get(name)?.isSymbolicLink()))
+    if (/[\\/]|^\.\.?$/.test(name) || (exists && this.list().get(name)?.isSymbolicLink())) {
       refuse("outside-folder", `${path} leads outside ${this.root}`);
+    }
     return path;
   }
 
@@ -146,9 +149,22 @@ class HostFolder implements Folder {
   }
 }
 
+/** A path that ends in a separator names a folder, whether or not it exists yet. */
+export function isFolder(path: string): boolean {
+  return (
+    /[\\/]$/.test(path) ||
+    explaining("use", path, () => statSync(path, { throwIfNoEntry: false }))?.isDirectory() === true
+  );
+}
+
 export function hostFolder(path: string): Folder {
   if (!explaining("use", path, () => statSync(path)).isDirectory()) refuse("unusable-file", `${path} is not a folder`);
   return new HostFolder(path, path);
+}
+
+export function outputFolder(path: string): Folder {
+  explaining("make", path, () => mkdirSync(path, { recursive: true }));
+  return hostFolder(path);
 }
 
 /** Where macros and COPY members are looked for: the folders given, then beside the source, then greenbar's own. */

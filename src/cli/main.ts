@@ -2,6 +2,7 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import type { AsmOptions } from "./asm.ts";
+import type { LinkFlags } from "./link.ts";
 import type { MachineOptions } from "./machine.ts";
 import type { RunOptions } from "./run.ts";
 import { Status } from "./status.ts";
@@ -21,15 +22,16 @@ function storageSize(text: string): number {
 
 function dataDefinition(text: string, earlier: RunOptions["dd"] = []): RunOptions["dd"] {
   const [, name, path] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
-  if (!name)
+  if (!name) {
     throw new InvalidArgumentError("It must be a DD name, an equals sign and a file, such as FT05F001=data.txt.");
+  }
   return [...earlier, [name.toUpperCase(), path]];
 }
 
-const include = (): Option =>
-  new Option("-I, --include <dir>", "a folder of macros and COPY members; may be repeated").argParser(
-    (path, earlier: string[] = []) => [...earlier, path],
-  );
+const folders = (flags: string, description: string): Option =>
+  new Option(flags, `${description}; may be repeated`).argParser((path, earlier: string[] = []) => [...earlier, path]);
+
+const include = (): Option => folders("-I, --include <dir>", "a folder of macros and COPY members");
 
 const engine = (): Option =>
   new Option("--engine <name>", "how instructions are run").choices(["auto", "interpret", "translate"]).default("auto");
@@ -72,10 +74,33 @@ program
   .option("--image <file>", "write the text as a core image from address 0")
   .addOption(include())
   .option("--listing <file>", "write a listing")
+  .option("--parm <options>", "the options of Assembler G, such as BATCH,SYSPARM=TEST")
+  .option(
+    "--dd <name=path>",
+    "a file for a DD name: SYSUP for UPDATE, or one that EXECUTE's program opens",
+    dataDefinition,
+  )
   .option("--json", "write the diagnostics as one JSON document")
   .addHelpText("after", examples("asm payroll.asm -o payroll.obj --listing payroll.lst"))
   .action((file: string, options: AsmOptions) =>
     perform(options.json ?? false, async (terminal) => (await import("./asm.ts")).asmCommand(file, options, terminal)),
+  );
+
+program
+  .command("link")
+  .description("link object decks and load modules into a load module")
+  .argument("<file...>", "object decks, load modules and files of control statements")
+  .requiredOption("-o, --output <module>", "the load module; or a folder, to store it as a member with its aliases")
+  .addOption(folders("-L, --library <dir>", "a folder of modules to search for unresolved names"))
+  .option("--dd <name=path>", "a file or a folder for the DD name in an INCLUDE; may be repeated", dataDefinition)
+  .option("--parm <options>", "options such as LET, NCAL, RENT or EP=NAME")
+  .option("--listing <file>", "write a map and a cross-reference")
+  .option("--json", "write the diagnostics as one JSON document")
+  .addHelpText("after", examples("link main.obj sub.obj -o payroll --listing payroll.map"))
+  .action((files: string[], options: LinkFlags) =>
+    perform(options.json ?? false, async (terminal) =>
+      (await import("./link.ts")).linkCommand(files, options, terminal),
+    ),
   );
 
 program

@@ -37,10 +37,11 @@ export async function runCommand(
   options: RunOptions,
   terminal: Terminal,
 ): Promise<Outcome> {
-  if (others.length > 0)
+  if (others.length > 0) {
     refuse("too-many-files", "ASSIST runs one source file or job stream at a time", {
       help: "name a file of data with --input",
     });
+  }
   const { input, listing, dd = [] } = options;
   const inputs = [path, ...(input ? [input] : []), ...dd.map(([, file]) => file)];
   const results = await runFile({

@@ -15,9 +15,18 @@ function aligned(operation: Operation, address: number): number {
   return address & operation.alignmentMask ? raise(Exception.specification) : address;
 }
 
-/** Executes the instruction whose first halfword is `head`, and whose next two, if it has them, are `tail`. */
-export function execute(cpu: Cpu, head: number, tail: number): void {
-  const operation = findOperation(cpu.operations, head) ?? raise(Exception.operation);
+/** What the upper part of a long displacement adds. */
+export function upperDisplacement(tail: number): number {
+  return ((tail << 16) >> 24) << 12;
+}
+
+function longAddress(cpu: Cpu, operation: Operation, tail: number, index = 0): number {
+  return aligned(operation, (effectiveAddress(cpu, tail >> 16, index) + upperDisplacement(tail)) & ADDRESS_MASK);
+}
+
+/** Executes the instruction from `address` whose first halfword is `head`, and whose next two, if it has them, are `tail`. */
+export function execute(cpu: Cpu, address: number, head: number, tail: number): void {
+  const operation = findOperation(cpu.operations, head, tail) ?? raise(Exception.operation);
   if (operation.privileged && cpu.state & State.problem) raise(Exception.privilegedOperation);
   if (head & operation.forbiddenRegisterBits) raise(Exception.specification);
   const left = (head >> 4) & 15;
@@ -46,6 +55,25 @@ export function execute(cpu: Cpu, head: number, tail: number): void {
     case "XIO":
       operation.execute(cpu, effectiveAddress(cpu, near, right), effectiveAddress(cpu, tail), 0, 0);
       break;
+    case "RI":
+      operation.execute(cpu, left, near, 0, 0);
+      break;
+    case "RSI":
+    case "RIL":
+      operation.execute(cpu, left, (address + 2 * (operation.format === "RSI" ? near : tail)) & ADDRESS_MASK, right, 0);
+      break;
+    case "RRE":
+      operation.execute(cpu, (near >> 4) & 15, near & 15, 0, 0);
+      break;
+    case "RXY":
+      operation.execute(cpu, left, longAddress(cpu, operation, tail, right), 0, 0);
+      break;
+    case "RSY":
+      operation.execute(cpu, left, longAddress(cpu, operation, tail), right, 0);
+      break;
+    case "SIY":
+      operation.execute(cpu, longAddress(cpu, operation, tail), head & 0xff, 0, 0);
+      break;
   }
 }
 
@@ -67,7 +95,7 @@ function fetchAndExecute(cpu: Cpu): void {
   const head = storage.halfword(address);
   cpu.instructionLength = instructionLength(head >> 8);
   cpu.instructionAddress = (address + cpu.instructionLength) & ADDRESS_MASK;
-  execute(cpu, head, storage.word(address + 2));
+  execute(cpu, address, head, storage.word(address + 2));
 }
 
 /** Runs one instruction, and takes the interruption that it causes. */

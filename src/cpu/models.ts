@@ -6,6 +6,7 @@ import { CONTROL } from "./instructions/control.ts";
 import { DECIMAL } from "./instructions/decimal.ts";
 import { EDITING } from "./instructions/editing.ts";
 import { FLOATING_POINT } from "./instructions/floating-point.ts";
+import { LATER } from "./instructions/later.ts";
 import { LOAD_STORE } from "./instructions/load-store.ts";
 import { LOGICAL } from "./instructions/logical.ts";
 import { LONG_OPERANDS } from "./instructions/long-operands.ts";
@@ -27,4 +28,11 @@ export const SYSTEM_370: Model = {
     ...LONG_OPERANDS,
   },
   absent: () => raise(Exception.operation),
+};
+
+/** System/370 with the later instructions. Two of those have the codes of its direct-control instructions. */
+export const WITH_LATER_INSTRUCTIONS: Model = {
+  ...SYSTEM_370,
+  sets: [...SYSTEM_370.sets, "later"],
+  executions: { ...SYSTEM_370.executions, ...LATER },
 };

@@ -1,5 +1,5 @@
 import { FORBIDDEN_REGISTER_BITS, type Format } from "../isa/formats.ts";
-import { INSTRUCTIONS, type Instruction, type InstructionSet } from "../isa/table.ts";
+import { hasCode, INSTRUCTIONS, type Instruction, type InstructionSet } from "../isa/table.ts";
 import type { Cpu } from "./cpu.ts";
 
 /**
@@ -7,7 +7,9 @@ import type { Cpu } from "./cpu.ts";
  *
  *     RR   r1, r2              SI   address, immediate      SS   first, second, length
  *     RX   r1, address         S    address                 SS2  first, second, length1, length2
- *     RS   r1, address, r3     XIO  address, count
+ *     RS   r1, address, r3     XIO  address, count           RI   r1, signed immediate
+ *
+ * RRE is as RR, the long-displacement formats as the short ones, and the relative ones as RS.
  */
 export type Execution = (cpu: Cpu, a: number, b: number, c: number, d: number) => void;
 
@@ -29,7 +31,7 @@ export interface Operation {
 /** By the first byte of the operation code. */
 export interface OperationTable {
   readonly simple: readonly (Operation | undefined)[];
-  /** Those whose code goes on into the second byte. */
+  /** Those whose code goes on into the second byte or the sixth. */
   readonly extended: readonly (readonly Operation[])[];
 }
 
@@ -43,14 +45,14 @@ export interface Model {
 }
 
 function prepare(instruction: Instruction, model: Model): Operation {
-  const { format, privileged, alignment, operands, mnemonic } = instruction;
+  const { format, privileged, alignment, operands, actsAs } = instruction;
   let forbiddenRegisterBits = 0;
   for (const operand of operands) {
-    if (operand.kind !== "register") continue;
+    if (operand.kind !== "register" || operand.use === "general") continue;
     forbiddenRegisterBits |= FORBIDDEN_REGISTER_BITS[operand.use] << (12 - operand.field.at);
   }
   const alignmentMask = alignment && (alignment.strict || model.aligned) ? alignment.boundary - 1 : 0;
-  const execute = model.executions[mnemonic] ?? model.absent;
+  const execute = model.executions[actsAs] ?? model.absent;
   return { instruction, format, privileged, forbiddenRegisterBits, alignmentMask, execute };
 }
 
@@ -58,18 +60,20 @@ export function buildOperations(model: Model): OperationTable {
   const simple = Array.from({ length: 256 }, (): Operation | undefined => undefined);
   const extended = Array.from({ length: 256 }, (): Operation[] => []);
   for (const instruction of INSTRUCTIONS.filter(({ set }) => model.sets.includes(set))) {
-    if (instruction.opcodeMask === 0xff00) simple[instruction.opcode >> 8] = prepare(instruction, model);
-    else extended[instruction.opcode >> 8].push(prepare(instruction, model));
+    if (instruction.opcodeMask === 0xff00 && instruction.lastByte === undefined) {
+      simple[instruction.opcode >> 8] = prepare(instruction, model);
+    } else extended[instruction.opcode >> 8].push(prepare(instruction, model));
   }
   return { simple, extended };
 }
 
-export function findOperation(table: OperationTable, halfword: number): Operation | undefined {
-  return table.simple[halfword >> 8] ?? findExtended(table, halfword);
+export function findOperation(table: OperationTable, head: number, tail: number): Operation | undefined {
+  return table.simple[head >> 8] ?? findExtended(table, head, tail);
 }
 
-function findExtended(table: OperationTable, halfword: number): Operation | undefined {
-  return table.extended[halfword >> 8].find(
-    ({ instruction }) => (halfword & instruction.opcodeMask) === instruction.opcode,
-  );
+function findExtended(table: OperationTable, head: number, tail: number): Operation | undefined {
+  for (const operation of table.extended[head >> 8]) {
+    if (hasCode(operation.instruction, head, tail & 0xff)) return operation;
+  }
+  return undefined;
 }

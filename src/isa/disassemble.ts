@@ -1,6 +1,6 @@
 import { hex, hexBytes } from "../text/format.ts";
 import { type Operand, readField } from "./formats.ts";
-import { INSTRUCTIONS } from "./table.ts";
+import { hasCode, INSTRUCTIONS, type InstructionSet } from "./table.ts";
 
 function showOperand(bytes: Uint8Array, operand: Operand): string {
   switch (operand.kind) {
@@ -9,22 +9,30 @@ function showOperand(bytes: Uint8Array, operand: Operand): string {
       return String(readField(bytes, operand.field));
     case "immediate":
       return `X'${hex(readField(bytes, operand.field), operand.field.bits / 4)}'`;
+    case "relative": {
+      const unused = 32 - operand.field.bits;
+      const halfwords = (readField(bytes, operand.field) << unused) >> unused;
+      return `*${halfwords < 0 ? "" : "+"}${2 * halfwords}`;
+    }
     case "count": {
       const register = readField(bytes, operand.base);
       return register ? `(${register})` : String(readField(bytes, operand.displacement));
     }
     case "address": {
-      const index = operand.index ? [readField(bytes, operand.index)] : [];
-      const length = operand.length ? [readField(bytes, operand.length) + 1] : [];
-      return `${readField(bytes, operand.displacement)}(${[...index, ...length, readField(bytes, operand.base)]})`;
+      const { index, unit, length, base, high, displacement } = operand;
+      const inner = [index, unit, length, base].flatMap((field) =>
+        field ? readField(bytes, field) + Number(field === length) : [],
+      );
+      const upper = high ? (readField(bytes, high) << 24) >> 12 : 0;
+      return `${upper + readField(bytes, displacement)}(${inner})`;
     }
   }
 }
 
 /** Shows the bytes of one instruction as a statement that assembles to them. */
-export function disassemble(bytes: Uint8Array): string {
+export function disassemble(bytes: Uint8Array, sets: readonly InstructionSet[]): string {
   const halfword = (bytes[0] << 8) | bytes[1];
-  const instruction = INSTRUCTIONS.find(({ opcode, opcodeMask }) => ((halfword ^ opcode) & opcodeMask) === 0);
+  const instruction = INSTRUCTIONS.find((each) => sets.includes(each.set) && hasCode(each, halfword, bytes[5]));
   if (!instruction) return `DC X'${hexBytes(bytes)}'`;
   return `${instruction.mnemonic} ${instruction.operands.map((operand) => showOperand(bytes, operand))}`.trimEnd();
 }

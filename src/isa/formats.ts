@@ -1,5 +1,9 @@
-/** How the processor takes an instruction apart. SS has one length, SS2 two; XIO is ASSIST's address and length. */
-export type Format = "RR" | "RX" | "RS" | "SI" | "S" | "SS" | "SS2" | "XIO";
+/**
+ * How the processor takes an instruction apart. SS has one length and SS2 two; XIO is ASSIST's address and length.
+ * A Y marks a long displacement. RI has an immediate halfword, RSI a relative address and RIL a long one.
+ */
+export type Format =
+  "RR" | "RX" | "RS" | "SI" | "S" | "SS" | "SS2" | "XIO" | "RXY" | "RSY" | "SIY" | "RI" | "RSI" | "RIL" | "RRE";
 
 /** A pair starts at an even register; floating-point registers are 0, 2, 4 and 6, and extended ones 0 and 4. */
 export type RegisterUse = "general" | "pair" | "float" | "extended";
@@ -15,13 +19,17 @@ export interface AddressOperand {
   /** The base register; the displacement follows it. */
   readonly base: BitField;
   readonly displacement: BitField;
+  /** The signed upper part of a long displacement. */
+  readonly high?: BitField;
   readonly index?: BitField;
+  /** The Model 20's XIO has a unit and a function where a length would be. */
+  readonly unit?: BitField;
   readonly length?: BitField;
 }
 
 export type Operand =
   | { readonly kind: "register"; readonly use: RegisterUse; readonly field: BitField }
-  | { readonly kind: "mask" | "immediate"; readonly field: BitField }
+  | { readonly kind: "mask" | "immediate" | "relative"; readonly field: BitField }
   | { readonly kind: "count"; readonly base: BitField; readonly displacement: BitField }
   | AddressOperand;
 
@@ -44,12 +52,15 @@ export const FORBIDDEN_REGISTER_BITS: Readonly<Record<RegisterUse, number>> = {
 const FIRST: BitField = { at: 8, bits: 4 };
 const SECOND: BitField = { at: 12, bits: 4 };
 const BYTE: BitField = { at: 8, bits: 8 };
+const HALFWORD: BitField = { at: 16, bits: 16 };
+const WORD: BitField = { at: 16, bits: 32 };
 const NEAR = { base: { at: 16, bits: 4 }, displacement: { at: 20, bits: 12 } };
 const FAR = { base: { at: 32, bits: 4 }, displacement: { at: 36, bits: 12 } };
 
 const register = (use: RegisterUse, field: BitField): Operand => ({ kind: "register", use, field });
 const mask = (field: BitField): Operand => ({ kind: "mask", field });
 const immediate = (field: BitField): Operand => ({ kind: "immediate", field });
+const relative = (field: BitField): Operand => ({ kind: "relative", field });
 const address: Operand = { kind: "address", ...NEAR };
 const indexed: Operand = { ...address, index: SECOND };
 
@@ -97,7 +108,29 @@ export const SHAPES = {
   SS_ROUND: shape("SS2", [{ ...address, length: FIRST }, { kind: "address", ...FAR }, immediate(SECOND)]),
   XIO: shape("XIO", [indexed, { kind: "count", ...FAR }], 0xffe0),
   XIO_BARE: shape("XIO", []),
+  SS_ONE: shape("SS2", [{ ...address, length: FIRST }]),
+  SS_UNIT: shape("SS", [
+    { ...address, unit: BYTE },
+    { kind: "address", ...FAR },
+  ]),
+  RI: shape("RI", [register("general", FIRST), immediate(HALFWORD)], 0xff0f),
+  RELATIVE: shape("RSI", [register("general", FIRST), relative(HALFWORD)], 0xff0f),
+  RELATIVE_MASK: shape("RSI", [mask(FIRST), relative(HALFWORD)], 0xff0f),
+  RELATIVE_INDEX: shape("RSI", [register("general", FIRST), register("general", SECOND), relative(HALFWORD)]),
+  RELATIVE_LONG: shape("RIL", [register("general", FIRST), relative(WORD)], 0xff0f),
+  RELATIVE_LONG_MASK: shape("RIL", [mask(FIRST), relative(WORD)], 0xff0f),
+  RRE: shape("RRE", [register("general", { at: 24, bits: 4 }), register("general", { at: 28, bits: 4 })], 0xffff),
+  RRE_ONE: shape("RRE", [register("general", { at: 24, bits: 4 })], 0xffff),
 } as const;
+
+export type ShapeName = keyof typeof SHAPES;
+
+export function withLongDisplacement({ format, operands, opcodeMask }: Shape): Shape {
+  const lengthened = operands.map((operand) =>
+    operand.kind === "address" ? { ...operand, high: { at: 32, bits: 8 } } : operand,
+  );
+  return shape(`${format}Y` as Format, lengthened, opcodeMask);
+}
 
 /** The two leftmost bits of the operation code give the length, whether or not the operation exists. */
 export function instructionLength(firstByte: number): number {

@@ -1,7 +1,8 @@
-import { instructionLength, SHAPES, type Shape } from "./formats.ts";
+import { instructionLength, SHAPES, type Shape, type ShapeName, withLongDisplacement } from "./formats.ts";
+import { LATER, LONG_DISPLACEMENT } from "./later.ts";
 
-/** Each set adds to the ones before it; a model of the processor names the sets that it has. */
-export type InstructionSet = "360" | "370" | "assist";
+/** A model of the processor names the sets that it has. The last four are for the assembler only. */
+export type InstructionSet = "360" | "370" | "later" | "assist" | "model20" | "model44" | "model67" | "vm";
 
 export interface Alignment {
   readonly boundary: number;
@@ -13,6 +14,10 @@ export interface Instruction extends Shape {
   readonly mnemonic: string;
   /** The first halfword, with zeros for the operands. */
   readonly opcode: number;
+  /** The rest of the operation code, if the sixth byte has some. */
+  readonly lastByte?: number;
+  /** The instruction whose work it does, which is most often itself. */
+  readonly actsAs: string;
   readonly length: number;
   readonly set: InstructionSet;
   readonly privileged: boolean;
@@ -20,7 +25,7 @@ export interface Instruction extends Shape {
   readonly description: string;
 }
 
-type Row = [mnemonic: string, opcode: number, shape: keyof typeof SHAPES, description: string, alignment?: Alignment];
+type Row = [mnemonic: string, opcode: number, shape: ShapeName, description: string, alignment?: Alignment];
 
 const HALFWORD: Alignment = { boundary: 2, strict: false };
 const WORD: Alignment = { boundary: 4, strict: false };
@@ -245,18 +250,76 @@ const ASSIST: Row[] = [
   ["XREAD", 0xe000, "XIO", "Read a card"],
 ];
 
+const MODEL_20: Row[] = [
+  ["CIO", 0x9b, "SI", "Control I/O"],
+  ["HPR", 0x99, "SI", "Halt and proceed"],
+  ["SPSW", 0x81, "S", "Set PSW"],
+  ["TIOB", 0x9a, "SI", "Test I/O and branch"],
+  ["XIO", 0xd0, "SS_UNIT", "Transfer I/O"],
+];
+
+const MODEL_44: Row[] = [
+  ["CHPM", 0xb3, "SI", "Change priority mask"],
+  ["LPSX", 0xb2, "S", "Load PSW special"],
+  ["RDDW", 0xb5, "SI", "Read direct word"],
+  ["WRDW", 0xb4, "SI", "Write direct word"],
+];
+
+const MODEL_67: Row[] = [
+  ["LMC", 0xb8, "RS", "Load multiple control", WORD],
+  ["STMC", 0xb0, "RS", "Store multiple control", WORD],
+];
+
 function define(rows: Row[], set: InstructionSet, privileged = false): Instruction[] {
   return rows.map(([mnemonic, code, shape, description, alignment]) => {
     const opcode = code > 0xff ? code : code << 8;
     const length = instructionLength(opcode >> 8);
-    return { mnemonic, opcode, length, ...SHAPES[shape], set, privileged, alignment, description };
+    return { mnemonic, actsAs: mnemonic, opcode, length, ...SHAPES[shape], set, privileged, alignment, description };
   });
 }
 
-export const INSTRUCTIONS: readonly Instruction[] = [
+const SHORT_FORMS: readonly Instruction[] = [
   ...define([...GENERAL, ...DECIMAL, ...FLOATING_POINT], "360"),
   ...define(CONTROL, "360", true),
   ...define([...GENERAL_370, ...EXTENDED_PRECISION], "370"),
   ...define(CONTROL_370, "370", true),
   ...define(ASSIST, "assist"),
+  ...LATER.map(([mnemonic, code, shape, description, actsAs = mnemonic]) => ({
+    ...define([[mnemonic, code, shape, description]], "later")[0],
+    actsAs,
+  })),
+  { ...define([["TP", 0xeb, "SS_ONE", "Test decimal"]], "later")[0], lastByte: 0xc0 },
 ];
+
+function longForm(short: Instruction): Instruction[] {
+  const code = LONG_DISPLACEMENT[short.mnemonic];
+  if (code === undefined) return [];
+  const [mnemonic, description] = [`${short.mnemonic}Y`, `${short.description}, with a long displacement`];
+  return [
+    {
+      ...short,
+      ...withLongDisplacement(short),
+      mnemonic,
+      description,
+      opcode: code & 0xff00,
+      lastByte: code & 0xff,
+      length: 6,
+      set: "later",
+    },
+  ];
+}
+
+/** Where two sets give one code to different instructions, the one that greenbar runs comes first. */
+export const INSTRUCTIONS: readonly Instruction[] = [
+  ...SHORT_FORMS,
+  ...SHORT_FORMS.flatMap(longForm),
+  ...define(MODEL_20, "model20"),
+  ...define(MODEL_44, "model44", true),
+  ...define(MODEL_67, "model67", true),
+  ...define([["HVC", 0x83, "RS", "Hypervisor call"]], "vm", true),
+];
+
+/** Whether an instruction has the operation code in its first halfword and its sixth byte. */
+export function hasCode({ opcode, opcodeMask, lastByte }: Instruction, halfword: number, sixthByte: number): boolean {
+  return (halfword & opcodeMask) === opcode && (lastByte ?? sixthByte) === sixthByte;
+}

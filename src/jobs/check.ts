@@ -35,8 +35,9 @@ function programErrors({ program, place }: Step, has: (name: string) => boolean)
 
 function missingDataSet(source: DataSource & { kind: "dataSet" }, name: string, catalog: Catalog): Diagnostic {
   const { place, member } = source;
-  if (source.name.startsWith("&"))
+  if (source.name.startsWith("&")) {
     return terminalError("missing-data-set", `no earlier step makes the temporary data set ${source.name}`, { place });
+  }
   const path = [catalog.folder.path, source.name, ...(member ? [member] : [])].join("/");
   const isLibrary = !member && catalog.library(source.name);
   const message = isLibrary
@@ -58,8 +59,9 @@ export function checkJob(job: Job, request: RunRequest, catalog: Catalog): Diagn
       for (const source of overrides.has(name) || LIBRARIES.includes(name) ? [] : sources) {
         if (source.kind !== "dataSet") continue;
         if (source.status === "NEW" || source.status === "MOD") made.add(fullName(source));
-        else if (!made.has(fullName(source)) && !catalog.file(source))
+        else if (!made.has(fullName(source)) && !catalog.file(source)) {
           errors.push(missingDataSet(source, name, catalog));
+        }
       }
     }
     return errors;

@@ -1,4 +1,4 @@
-import { isObjectDeck } from "../object/deck.ts";
+import { isObjectDeck } from "../object/deck-reader.ts";
 import { type Line, refuse } from "../text/diagnostic.ts";
 import { readLines } from "../text/lines.ts";
 import { printedLine } from "../text/printout.ts";
@@ -28,8 +28,9 @@ async function runSource(source: readonly Line[], request: RunRequest, printout:
 export async function runFile(request: RunRequest): Promise<StepResult[]> {
   const { file, listing } = request;
   const bytes = file.read();
-  if (isObjectDeck(bytes))
+  if (isObjectDeck(bytes)) {
     refuse("binary-file", `${file.path} is an object deck, and greenbar runs only source and JCL`);
+  }
   const lines = readLines(file.path, bytes);
   if (lines.every(({ text }) => text.trim() === "")) refuse("empty-file", `${file.path} is empty`);
   const printout: string[] = [];

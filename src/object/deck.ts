@@ -1,20 +1,16 @@
-import { BLANK, toEbcdic, toEbcdicField } from "../text/codepage.ts";
+import { BLANK, toEbcdicField } from "../text/codepage.ts";
 import { CARD_LENGTH } from "../text/lines.ts";
 import { type ExternalSymbol, type ObjectModule, type Relocation, type Text, writeNumber } from "./module.ts";
+import { packRelocations } from "./relocations.ts";
 
-const CARD_MARK = 0x02;
+export const CARD_MARK = 0x02;
 /** Where the fields of a card start. */
-const At = { kind: 1, address: 5, count: 10, id: 14, data: 16, sequence: 72 } as const;
-const DATA_LENGTH = 56;
-const ITEM_LENGTH = 16;
+export const At = { kind: 1, address: 5, count: 10, id: 14, data: 16, sequence: 72 } as const;
+export const DATA_LENGTH = 56;
+export const ITEM_LENGTH = 16;
 const ITEMS_IN_CARD = 3;
 
 export const SYMBOL_CODES = { SD: 0x00, LD: 0x01, ER: 0x02, PC: 0x04, CM: 0x05, XD: 0x06, WX: 0x0a } as const;
-const RELOCATION_CODES = { A: 0, V: 1, Q: 2, CXD: 3 } as const;
-
-export function isObjectDeck(bytes: Uint8Array): boolean {
-  return bytes[0] === CARD_MARK && toEbcdic("ESD").every((byte, i) => bytes[At.kind + i] === byte);
-}
 
 interface CardFields {
   readonly address?: number;
@@ -73,28 +69,8 @@ function textCards(text: readonly Text[]): Uint8Array[] {
   return runs.map((run) => card("TXT", run));
 }
 
-export function relocationFlags({ type, length, subtracts }: Relocation): number {
-  return (RELOCATION_CODES[type] << 4) | ((length - 1) << 2) | (subtracts ? 2 : 0);
-}
-
-/** An item leaves out its two ESDIDs when the one before has the same, and that one says so in its last flag. */
 function relocationCards(relocations: readonly Relocation[]): Uint8Array[] {
-  const cards: number[][] = [];
-  relocations.forEach((relocation, index) => {
-    const { target, section, address } = relocation;
-    const item = [relocationFlags(relocation), (address >> 16) & 255, (address >> 8) & 255, address & 255];
-    const data = cards.at(-1);
-    const previous = relocations[index - 1];
-    if (data && previous.target === target && previous.section === section && data.length + 4 <= DATA_LENGTH) {
-      data[data.length - 4] |= 1;
-      data.push(...item);
-      return;
-    }
-    const whole = [target >> 8, target & 255, section >> 8, section & 255, ...item];
-    if (data && data.length + whole.length <= DATA_LENGTH) data.push(...whole);
-    else cards.push(whole);
-  });
-  return cards.map((data) => card("RLD", { data }));
+  return packRelocations(relocations, DATA_LENGTH).map((data) => card("RLD", { data }));
 }
 
 /** Cards of the program's own making, from PUNCH and REPRO, go before the module or before its END card. */

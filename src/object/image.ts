@@ -1,4 +1,5 @@
-import { isControlSection, type ObjectModule, readNumber, writeNumber } from "./module.ts";
+import { isControlSection, type ObjectModule } from "./module.ts";
+import { adjust } from "./relocations.ts";
 
 export interface CoreImage {
   /** From address 0 to the end of the last control section. */
@@ -17,13 +18,13 @@ export function coreImage({ symbols, entryNames, text, relocations }: ObjectModu
 
   const addresses = new Map([...sections, ...entryNames].map(({ name, address }) => [name, address]));
   const unresolved = new Set<string>();
-  for (const { target, address, length, subtracts } of relocations) {
-    const symbol = symbols[target - 1];
+  for (const relocation of relocations) {
+    const symbol = symbols[relocation.target - 1];
     if (symbol?.type !== "ER" && symbol?.type !== "WX") continue;
     const found = addresses.get(symbol.name);
-    if (found !== undefined)
-      writeNumber(bytes, address, length, readNumber(bytes, address, length) + (subtracts ? -found : found));
-    else if (symbol.type === "ER") unresolved.add(symbol.name);
+    if (found !== undefined) {
+      adjust(bytes, relocation.address, relocation, relocation.type === "relative" ? found / 2 : found);
+    } else if (symbol.type === "ER") unresolved.add(symbol.name);
   }
   return { bytes, unresolved: [...unresolved] };
 }

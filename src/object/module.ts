@@ -32,14 +32,16 @@ export interface Text {
   readonly bytes: Uint8Array;
 }
 
-/** An address constant that depends on where `target` comes to lie. */
+/** An address constant, or the halfword count of a relative instruction, that depends on where `target` comes to lie. */
 export interface Relocation {
-  readonly type: "A" | "V" | "Q" | "CXD";
+  readonly type: "A" | "V" | "Q" | "CXD" | "relative";
   readonly section: number;
   readonly address: number;
   readonly length: number;
   readonly target: number;
   readonly subtracts: boolean;
+  /** In a load module: its target was never found, so loading leaves it alone. */
+  readonly isUnresolved?: boolean;
 }
 
 /** What one assembly makes. Sections and targets go by ESDID. */

@@ -20,14 +20,13 @@ function utf16Encoding(bytes: Uint8Array): string | undefined {
 }
 
 function isEbcdicCards(bytes: Uint8Array): boolean {
-  if (bytes.length % CARD_LENGTH !== 0 || share(bytes, (byte) => byte < BLANK) > 0) return false;
+  if (bytes.length % CARD_LENGTH !== 0 || share(bytes, (byte) => byte < BLANK) > 0.02) return false;
   return share(bytes, (byte) => byte === BLANK || byte > 0x80) > 0.5;
 }
 
 function decode(bytes: Uint8Array): string {
   const utf16 = utf16Encoding(bytes);
   if (utf16) return new TextDecoder(utf16).decode(bytes);
-  if (isEbcdicCards(bytes)) return fromEbcdic(bytes).replace(/.{80}/gs, "$&\n");
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
@@ -66,8 +65,16 @@ export function splitLines(file: string, text: string): Line[] {
   return texts.map((line, index) => ({ file, number: index + 1, text: expandTabs(line.replaceAll("\f", "")) }));
 }
 
+/** A card may hold any byte, and those that would be tabs or line ends in a text file are just characters. */
+export function cardLines(file: string, bytes: Uint8Array): Line[] {
+  return Array.from({ length: bytes.length / CARD_LENGTH }, (_, i) => {
+    return { file, number: i + 1, text: fromEbcdic(bytes.subarray(i * CARD_LENGTH, (i + 1) * CARD_LENGTH)) };
+  });
+}
+
 /** The one reader of source, JCL, macros and data: any usual encoding and line ending gives the same lines. */
 export function readLines(file: string, bytes: Uint8Array): Line[] {
+  if (isEbcdicCards(bytes)) return cardLines(file, bytes);
   const text = withoutEndMark(decode(bytes));
   if (isBinary(text)) refuse("binary-file", `${file} is a binary file, where text is needed`);
   return splitLines(file, text);

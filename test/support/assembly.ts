@@ -1,4 +1,5 @@
 import { assemble } from "../../src/assembler/assemble.ts";
+import { STANDARD_REPERTOIRE } from "../../src/isa/repertoires.ts";
 import { coreImage } from "../../src/object/image.ts";
 import { hexBytes } from "../../src/text/format.ts";
 import { splitLines } from "../../src/text/lines.ts";
@@ -16,7 +17,7 @@ export function assembled(text, { members = {}, ...settings } = {}) {
   return assemble(splitLines("test.asm", sourceOf(text)), {
     library,
     date: DATE,
-    instructionSets: ["360", "370", "assist"],
+    repertoire: STANDARD_REPERTOIRE,
     ...settings,
   });
 }
@@ -24,8 +25,9 @@ export function assembled(text, { members = {}, ...settings } = {}) {
 export function imageOf(text, settings) {
   const { diagnostics, module } = assembled(text, settings);
   const errors = diagnostics.filter(({ kind }) => kind === "error");
-  if (errors.length > 0)
+  if (errors.length > 0) {
     throw new Error(errors.map(({ place, message }) => `${place.line.text}: ${message}`).join("\n"));
+  }
   return coreImage(module).bytes;
 }
 

@@ -24,8 +24,9 @@ export function meaningOf(bytes) {
     }
   }
   for (const card of cards("txt")) {
-    for (let i = 0; i < card.readUInt16BE(10); i++)
+    for (let i = 0; i < card.readUInt16BE(10); i++) {
       text.set((card.readUIntBE(5, 3) + i).toString(16).padStart(6, "0"), hex(card, 16 + i, 1));
+    }
   }
   for (const [address, byte] of text) if (byte !== "00") facts.push(`text ${address} ${byte}`);
   for (const card of cards("rld")) {

@@ -69,6 +69,10 @@ function addressBits(
   if (terms.length > 0 && kind === "A" && (lengthIsInBits || bits < 16)) {
     fail("bad-length", value, `${value.text} is an address, which needs a length of 2, 3 or 4 bytes`);
   }
+  if (terms.length > 0 && kind === "A" && bits === 16) {
+    const message = `${value.text} is an address, and two bytes hold it only if the program lies in the first 64K of storage`;
+    context.problems.push({ id: "relocatable-halfword", at: value, message });
+  }
   if (assembled >= 2 ** bits || assembled < -(2 ** (bits - 1))) {
     context.problems.push({
       id: "address-truncated",

@@ -59,8 +59,9 @@ export function measure(constant: Constant, environment: Environment, reserving:
   const sizeOf = (value: Nominal): number => {
     const length = type.length ?? impliedLength(constant, value);
     if (length === 0) fail("bad-constant", constant, `this ${type.description} constant is empty`);
-    if (length > longest)
+    if (length > longest) {
       fail("bad-length", value, `this ${type.description} constant takes ${length} bytes, and the most is ${longest}`);
+    }
     return 8 * length;
   };
   const sizes = constant.values?.map((value) => explicit ?? sizeOf(value)) ?? [explicit ?? 8 * (type.length ?? 1)];

@@ -42,8 +42,9 @@ export const binary: Converter = (value) => {
 
 function decimalParts(value: Nominal): { digits: string; sign: string } {
   const text = withoutBlanks(value);
-  if (!/^[+-]?(\d+\.?\d*|\.\d+)$/.test(text))
+  if (!/^[+-]?(\d+\.?\d*|\.\d+)$/.test(text)) {
     invalid(value, /[\d.+ -]/, "a decimal number: that is digits, with at most a sign in front and one point");
+  }
   return { digits: text.replace(/\D/g, ""), sign: text[0] === "-" ? "d" : "c" };
 }
 
@@ -103,16 +104,18 @@ export const floatingPoint: Converter = (value, { bits, scale, exponent }) => {
   // The second half of an extended number has a sign and a characteristic of its own.
   const fractionBits = bits <= 64 ? bits - 8 : Math.max(bits - 16, 56);
   if (number.numerator === 0n) return 0n;
-  if (fractionBits <= 4 * scale)
+  if (fractionBits <= 4 * scale) {
     fail("bad-constant", value, `the length and scale leave no room for the digits of ${value.text}`);
+  }
   let power = hexExponent(number) + scale;
   let fraction = scaled(number, fractionBits - 4 * power);
   if (fraction >> BigInt(fractionBits - 4 * scale) !== 0n) {
     fraction >>= 4n;
     power++;
   }
-  if (power < -64 || power > 63)
+  if (power < -64 || power > 63) {
     fail("out-of-range", value, `${value.text} is outside the range of floating point, about 5.4E-79 to 7.2E75`);
+  }
   const half = (characteristic: number, digits: bigint): bigint =>
     (BigInt((number.negative ? 128 : 0) | (characteristic & 127)) << 56n) | BigInt.asUintN(56, digits);
   const full = fraction << BigInt(112 - fractionBits);

@@ -27,17 +27,18 @@ function readFactor(scanner: ExpressionScanner, what: string): Expression {
   const negative = scanner.match(/[+-]/y) === "-";
   let operand: Expression;
   if (scanner.peek() === "(") operand = scanner.parenthesized(() => scanner.expression());
-  else if (/\d/.test(scanner.peek()))
+  else if (/\d/.test(scanner.peek())) {
     operand = { kind: "number", value: scanner.selfDefiningTerm() ?? 0, ...scanner.spanFrom(start) };
-  else return scanner.unexpected(what);
+  } else return scanner.unexpected(what);
   return negative ? { kind: "negation", operand, ...scanner.spanFrom(start) } : operand;
 }
 
 function readAddresses(scanner: ExpressionScanner, type: TypeLetter): Nominal[] {
   return scanner.list(() => {
     const start = scanner.position;
-    if (type === "V" || type === "Q")
+    if (type === "V" || type === "Q") {
       return { text: scanner.symbol() ?? scanner.unexpected("a name"), ...scanner.spanFrom(start) };
+    }
     const operand = type === "S" ? readOperand(scanner) : { value: scanner.expression(), ...scanner.spanFrom(start) };
     return { text: scanner.text.slice(start, scanner.position), operand, ...scanner.spanFrom(start) };
   });

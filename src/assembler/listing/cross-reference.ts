@@ -12,7 +12,7 @@ export interface Row {
   readonly references: readonly number[];
 }
 
-function inEbcdicOrder(rows: readonly Row[]): Row[] {
+export function inEbcdicOrder(rows: readonly Row[]): Row[] {
   const keyed = rows.map((row) => ({ row, key: String.fromCharCode(...toEbcdic(row.name)) }));
   return keyed.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key))).map(({ row }) => row);
 }

@@ -23,13 +23,13 @@ export const SOURCE_MARGIN = 40;
 const GENERATED = { firstCard: 71, margin: 15, rest: 56 };
 
 /** The cards of a statement. A generated one is cut into cards as if it had been punched. */
-function cardsOf({ statement, placed }: AssembledLine): string[] {
+function cardsOf({ statement, placed }: AssembledLine, remarkColumn: number): string[] {
   if (!placed.literal && !statement.model) {
     return [...statement.lines, ...(statement.reproduced ? [statement.reproduced] : [])].map(({ text }) =>
       columns(text, 1, CARD_LENGTH),
     );
   }
-  const image = placed.literal ? " ".repeat(GENERATED.margin) + placed.literal.text : imageOf(statement);
+  const image = placed.literal ? " ".repeat(GENERATED.margin) + placed.literal.text : imageOf(statement, remarkColumn);
   const cards = [image.slice(0, GENERATED.firstCard)];
   for (let at = GENERATED.firstCard; at < image.length; at += GENERATED.rest) {
     cards[cards.length - 1] += "X";
@@ -39,10 +39,10 @@ function cardsOf({ statement, placed }: AssembledLine): string[] {
 }
 
 /** Puts the statement's number and text to the right of the location, object code and addresses. */
-export function statementLines(line: AssembledLine, left: string): string[] {
+export function statementLines(line: AssembledLine, left: string, remarkColumn = 0): string[] {
   const mark = line.statement.model && !line.placed.literal ? "+" : " ";
   const start = left.padEnd(SOURCE_MARGIN - 7) + String(line.number).padStart(6) + mark;
-  return cardsOf(line).map((card, i) => (i === 0 ? start : mark.padStart(SOURCE_MARGIN)) + card);
+  return cardsOf(line, remarkColumn).map((card, i) => (i === 0 ? start : mark.padStart(SOURCE_MARGIN)) + card);
 }
 
 function afterPrint(state: PrintState, options: readonly string[]): PrintState {
@@ -64,13 +64,14 @@ export function listSource({ lines }: Assembly, pages: Pages, style: SourceStyle
     const isShown = listsAll && print.ON && (print.GEN || !line.statement.call || line.placed.literal !== undefined);
     const isQuiet =
       directive === "TITLE" || directive === "EJECT" || directive === "SPACE" || words.includes("NOPRINT");
-    if (line.findings.length > 0 || (isShown && !isQuiet))
+    if (line.findings.length > 0 || (isShown && !isQuiet)) {
       for (const text of style.lines(line, print)) pages.line(text);
+    }
     if (directive === "PRINT") print = afterPrint(print, words);
     if (directive === "PUSH" && words.includes("PRINT")) pushed.push(print);
     if (directive === "POP" && words.includes("PRINT")) print = pushed.pop() ?? print;
     if (directive === "TITLE" && isShown) pages.eject((page) => style.heading(words[0] ?? "", page));
     if (directive === "EJECT" && isShown) pages.eject();
-    if (directive === "SPACE" && isShown) pages.space(line.lines ?? 0);
+    if (directive === "SPACE" && isShown) pages.space(line.code.lines ?? 0);
   }
 }

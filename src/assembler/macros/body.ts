@@ -1,4 +1,5 @@
 import { Refusal } from "../../text/diagnostic.ts";
+import { extensionUsed } from "../extensions.ts";
 import type { Problem } from "../problems.ts";
 import type { Library } from "../source/library.ts";
 import { isSymbol } from "../source/quotes.ts";
@@ -31,6 +32,12 @@ export interface Definition {
 const DEEPEST_COPY = 50;
 const DEEPEST_DEFINITION = 50;
 
+const DECLARATION = /^((LCL|GBL)[ABC]|ACTR)$/;
+const BEFORE_DECLARATIONS = /^(|COPY|EJECT|ICTL|ISEQ|MACRO|OPSYN|PRINT|SPACE|TITLE)$/;
+
+const isPastDeclarations = ({ operation }: Model): boolean =>
+  !DECLARATION.test(operation) && !BEFORE_DECLARATIONS.test(operation);
+
 export function withProblem(statement: Statement, problem: Problem): Statement {
   return { ...statement, problems: [...statement.problems, problem] };
 }
@@ -42,6 +49,8 @@ export class Input {
   constructor(
     reader: StatementReader,
     private readonly library: Library,
+    /** Members may hold only what Assembler F lets them. */
+    readonly isStrict = false,
   ) {
     this.open = [{ name: "", reader }];
   }
@@ -49,7 +58,13 @@ export class Input {
   next(): Statement | undefined {
     for (; this.open.length > 0; this.open.pop()) {
       const statement = this.open[this.open.length - 1].reader.next();
-      if (statement) return statement.operation.toUpperCase() === "COPY" ? this.copy(statement) : statement;
+      if (!statement) continue;
+      const operation = statement.operation.toUpperCase();
+      const isRefused = this.isStrict && this.open.length > 1 && /^(MACRO|COPY|END)$/.test(operation);
+      const checked = isRefused
+        ? withProblem(statement, extensionUsed(operation === "END" ? "END in COPY" : "nested COPY", "operation"))
+        : statement;
+      return operation === "COPY" ? this.copy(checked) : checked;
     }
     return undefined;
   }
@@ -63,11 +78,12 @@ export class Input {
     if (this.open.length > DEEPEST_COPY) return refuse(`COPY is nested more than ${DEEPEST_COPY} deep`);
     try {
       const lines = this.library(name, "copy");
-      if (!lines)
+      if (!lines) {
         return refuse(
           `there is no member ${name} to copy`,
           "members are looked for beside the source, and in each folder given with -I",
         );
+      }
       this.open.push({ name, reader: new StatementReader(lines) });
       return statement;
     } catch (thrown) {
@@ -84,13 +100,16 @@ export function readBody(input: Input, last: "END" | "MEND", depth = 0): Body {
   for (let statement = input.next(); statement; statement = input.next()) {
     const operation = statement.operation.toUpperCase();
     const label = statement.name.toUpperCase();
-    if (labels.has(label))
+    if (labels.has(label)) {
       statement = withProblem(statement, {
         id: "duplicate-symbol",
         at: "name",
         message: `${label} is already defined`,
       });
-    else if (label.startsWith(".")) labels.set(label, models.length);
+    } else if (label.startsWith(".")) labels.set(label, models.length);
+    if (input.isStrict && DECLARATION.test(operation) && models.some(isPastDeclarations)) {
+      statement = withProblem(statement, extensionUsed("late declaration", "operation"));
+    }
     const startsDefinition = operation === "MACRO" && depth < DEEPEST_DEFINITION;
     models.push({ statement, operation, definition: startsDefinition ? readDefinition(input, depth + 1) : undefined });
     if (operation === last) break;

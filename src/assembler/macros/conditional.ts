@@ -1,8 +1,9 @@
+import { LARGEST_STANDARD_DIMENSION } from "../extensions.ts";
 /** The conditional assembly instructions. Each is read once, into a function that carries it out. */
-import { fail, type Span } from "../problems.ts";
+import { checkRange, fail, type Span } from "../problems.ts";
 import type { Statement } from "../source/statement.ts";
 import type { Evaluator } from "./evaluator.ts";
-import { type Formula, FormulaScanner, isCharacter } from "./syntax.ts";
+import { type Formula, FormulaScanner, isCharacter, type Variable } from "./syntax.ts";
 import type { SetType, SetValue } from "./variables.ts";
 
 export interface SequenceSymbol extends Span {
@@ -56,18 +57,36 @@ function branch({ operands }: Statement): Action {
   };
 }
 
+/** declared: &name [*length] [(dimension)] */
+function readDeclared(scanner: FormulaScanner, type: SetType): { variable: Variable; length?: number } {
+  const variable = scanner.variable();
+  if (type !== "C" || !scanner.accept("*")) return { variable };
+  const length = scanner.selfDefiningTerm() ?? scanner.unexpected("a length");
+  checkRange(length, 1, 255, scanner.spanFrom(variable.end), "the length of a SETC symbol");
+  const subscripts = scanner.peek() === "(" ? [readCondition(scanner)] : variable.subscripts;
+  return { variable: { ...variable, subscripts }, length };
+}
+
 function declaration({ operands }: Statement, type: SetType, isGlobal: boolean): Action {
   // High Level Assembler lets the ampersands be left out.
   const text = operands.includes("&") ? operands : operands.replace(/(^|,)(?=[^,])/g, "$1&");
-  const variables = readAll(text, (scanner) => scanner.list(() => scanner.variable()));
+  const declared = readAll(text, (scanner) => scanner.list(() => readDeclared(scanner, type)));
   return ({ evaluator }) => {
-    for (const variable of variables) evaluator.scope.declare(variable, type, isGlobal);
+    for (const { variable, length } of declared) {
+      const [dimension] = variable.subscripts;
+      evaluator.scope.declare(variable, type, isGlobal, length);
+      if (length !== undefined) evaluator.uses("long SETC", variable);
+      if (dimension?.kind === "number" && dimension.value > LARGEST_STANDARD_DIMENSION) {
+        evaluator.uses("large dimension", dimension);
+      }
+    }
   };
 }
 
 function assignment({ name, operands }: Statement, type: SetType): Action {
-  if (!name.startsWith("&"))
+  if (!name.startsWith("&")) {
     fail("missing-name", name ? "name" : "operation", `SET${type} needs a variable symbol in column 1`);
+  }
   const variable = readAll(name, (scanner) => scanner.variable());
   const formulas = readAll(operands, (scanner) =>
     scanner.list(() => (scanner.peek() === "," ? undefined : scanner.formula())),
@@ -77,9 +96,13 @@ function assignment({ name, operands }: Statement, type: SetType): Action {
   );
   if (unquoted) fail("syntax", unquoted, "the operand of SETC goes in quotes");
   return ({ evaluator }) => {
+    const symbol = evaluator.scope.setSymbol(variable.name);
+    if (!symbol) evaluator.uses("undeclared SET symbol", "name");
     const convert = (formula: Formula): SetValue => {
       if (type === "B") return Number(evaluator.truth(formula));
-      return type === "A" ? evaluator.number(formula) : evaluator.text(formula);
+      return type === "A"
+        ? evaluator.number(formula)
+        : evaluator.text(formula).slice(0, symbol?.length ?? evaluator.rules.setcLength);
     };
     evaluator.scope.assign(
       variable,

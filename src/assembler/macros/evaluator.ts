@@ -1,6 +1,7 @@
 import { toEbcdic } from "../../text/codepage.ts";
 import { plural, withCommas } from "../../text/format.ts";
-import { attempt, checkRange, fail, type Span } from "../problems.ts";
+import { type Extension, extensionUsed, STANDARD_SETC_LENGTH } from "../extensions.ts";
+import { type At, attempt, checkRange, Fault, fail, type Span } from "../problems.ts";
 import { Scanner } from "../scanner.ts";
 import type { AssemblySettings } from "../settings.ts";
 import { calculate } from "../values.ts";
@@ -34,8 +35,9 @@ function compareStrings(left: string, right: string): number {
 const asText = (value: SetValue): string => (typeof value === "number" ? String(Math.abs(value)) : value);
 
 function checkLength(length: number, at: Span | "operands"): void {
-  if (length > LONGEST_STRING)
+  if (length > LONGEST_STRING) {
     fail("out-of-range", at, `this gives more than ${withCommas(LONGEST_STRING)} characters`);
+  }
 }
 
 /** What a formula can ask of the assembly that it is part of. */
@@ -50,7 +52,20 @@ export class Evaluator {
   constructor(
     readonly scope: Scope,
     private readonly surroundings: Surroundings,
+    /** The rules of the user's own code. A library's macros are held to none. */
+    readonly rules: Pick<AssemblySettings, "language" | "setcLength">,
   ) {}
+
+  /** Refuses what only an extension of the language allows, if those are off. */
+  uses(extension: Extension, at: At): void {
+    if (this.rules.language === "strict") throw new Fault(extensionUsed(extension, at));
+  }
+
+  private isSetSymbol(formula: Formula | string): boolean {
+    return (
+      typeof formula !== "string" && formula.kind === "variable" && this.scope.setSymbol(formula.name) !== undefined
+    );
+  }
 
   subscripts(variable: Variable): number[] {
     return variable.subscripts.map((subscript) => this.number(subscript));
@@ -80,6 +95,8 @@ export class Evaluator {
     const value = this.value(formula);
     if (typeof value === "number") return value;
     if (value === "" && !this.surroundings.settings.nullIsNoNumber) return 0;
+    if (/^\d{1,9}$/.test(value)) return Number(value);
+    if (value[1] === "'" && this.isSetSymbol(formula)) this.uses("term in SETC", formula);
     const scanner = new Scanner(value);
     const term = attempt([], () => scanner.selfDefiningTerm());
     const number =
@@ -110,6 +127,7 @@ export class Evaluator {
         const length =
           formula.length &&
           checkRange(this.number(formula.length), 0, 2 ** 31, formula.length, "the length of a substring");
+        if (length !== undefined && length > STANDARD_SETC_LENGTH) this.uses("long SETC", formula);
         return this.text(formula.of).slice(first, length === undefined ? undefined : first + length);
       }
       case "repetition": {
@@ -145,10 +163,12 @@ export class Evaluator {
   }
 
   private attribute(letter: string, of: Variable | string, at: Span): SetValue {
-    if (typeof of === "string" && "KN".includes(letter))
+    if (typeof of === "string" && "KN".includes(letter)) {
       fail("bad-attribute", at, `${letter}' takes a variable symbol, and ${of} is an ordinary one`);
+    }
     if (typeof of !== "string" && letter === "N") return this.scope.count(of, this.subscripts(of));
     const operand = typeof of === "string" ? of : this.text(of);
+    if (letter === "K" && this.isSetSymbol(of)) this.uses("count of SET symbol", at);
     if (letter === "K") return operand.length;
     if (letter === "D") return Number(this.surroundings.attributes.isDefined(operand));
     if (letter === "O") return this.surroundings.operations.kindOf(operand.toUpperCase());

@@ -1,19 +1,21 @@
 import { withCommas } from "../../text/format.ts";
 import { didYouMean } from "../../text/suggest.ts";
+import { extensionUsed } from "../extensions.ts";
 import type { Expanded } from "../parse.ts";
-import { attempt, checkRange, Fault, fail, type Problem } from "../problems.ts";
+import { attempt, Fault, fail, type Problem } from "../problems.ts";
 import type { AssemblySettings } from "../settings.ts";
 import { cutAtBlank } from "../source/fields.ts";
-import { undouble } from "../source/quotes.ts";
 import type { StatementReader } from "../source/reader.ts";
 import type { MacroCall, Statement } from "../source/statement.ts";
 import { AttributeTable } from "./attributes.ts";
 import { type Body, type Definition, Input, type Model, readBody } from "./body.ts";
 import { type Action, type Flow, isConditional, readConditional, type SequenceSymbol } from "./conditional.ts";
 import { Evaluator, type Surroundings } from "./evaluator.ts";
-import { bind, type Macro, toMacro } from "./macro.ts";
+import { bind, type Macro, positionalAfterKeyword, toMacro } from "./macro.ts";
+import { readNote } from "./mnote.ts";
 import { CONDITIONAL_OPERATIONS, Operations } from "./operations.ts";
-import { FormulaScanner, type Template } from "./syntax.ts";
+import { FormulaScanner, type Template, type Variable } from "./syntax.ts";
+import { BASIC_SYSTEM_VARIABLES, type Position, systemVariable } from "./system.ts";
 import { Scope, type SetSymbol } from "./variables.ts";
 
 const STANDARD_ACTR = 4096;
@@ -61,24 +63,12 @@ class Activation implements Flow {
   }
 }
 
-function systemVariables({ date, sysparm = "" }: AssemblySettings): [string, string][] {
-  const two = (value: number): string => String(value % 100).padStart(2, "0");
-  const [year, month, day] = [date.getFullYear(), two(date.getMonth() + 1), two(date.getDate())];
-  return [
-    ["SYSPARM", sysparm],
-    ["SYSDATE", `${month}/${day}/${two(year)}`],
-    ["SYSDATC", `${year}${month}${day}`],
-    ["SYSTIME", `${two(date.getHours())}.${two(date.getMinutes())}`],
-  ];
-}
-
 class Expander implements Surroundings {
   readonly output: Expanded[] = [];
   private readonly stack: Activation[] = [];
   readonly operations: Operations;
   readonly attributes: AttributeTable;
   private readonly globals = new Map<string, SetSymbol>();
-  private readonly system: [string, string][];
   /** What has been read from each statement already. */
   private readonly actions = new Map<Model, Action>();
   private readonly templates = new Map<string, Template>();
@@ -91,7 +81,6 @@ class Expander implements Surroundings {
     readonly settings: AssemblySettings,
   ) {
     this.operations = new Operations(settings);
-    this.system = systemVariables(settings);
     this.attributes = new AttributeTable(() =>
       openCode.models.map(({ statement, operation }) => {
         const meaning = this.operations.known(operation);
@@ -101,7 +90,9 @@ class Expander implements Surroundings {
   }
 
   run(): void {
-    this.activate(this.openCode, new Scope(this.globals, new Map(this.system)));
+    const system = (variable: Variable): string | undefined =>
+      this.systemVariable(variable, this.position("OPEN CODE", 0));
+    this.activate(this.openCode, new Scope(this.globals, system));
     for (let steps = 0; this.stack.length > 0; steps++) {
       const activation = this.stack[this.stack.length - 1];
       const model = activation.body.models[activation.next++];
@@ -119,7 +110,29 @@ class Expander implements Surroundings {
   }
 
   private activate(body: Body, scope: Scope, call?: MacroCall): void {
-    this.stack.push(new Activation(body, new Evaluator(scope, this), call));
+    this.stack.push(new Activation(body, new Evaluator(scope, this, call?.fromLibrary ? {} : this.settings), call));
+  }
+
+  private position(macro: string, depth: number): Position {
+    return { calls: this.calls, section: this.section, macro, depth };
+  }
+
+  private isStrictFor(call: MacroCall | undefined): boolean {
+    return this.settings.language === "strict" && !call?.fromLibrary;
+  }
+
+  private systemVariable(variable: Variable, position: Position, call?: MacroCall): string | undefined {
+    const value = variable.name.startsWith("SYS") ? systemVariable(variable.name, position, this.settings) : undefined;
+    const isBasic = call && BASIC_SYSTEM_VARIABLES.includes(variable.name);
+    if (value !== undefined && !isBasic && this.isStrictFor(call)) {
+      throw new Fault(extensionUsed("system variable", variable));
+    }
+    return value;
+  }
+
+  private checkOrder(statement: Statement, problems: Problem[]): void {
+    const late = this.isStrictFor(statement.call) && positionalAfterKeyword(statement);
+    if (late) problems.push(extensionUsed("mixed operands", late));
   }
 
   private giveUp({ statement }: Model, { call }: Activation): void {
@@ -150,8 +163,9 @@ class Expander implements Surroundings {
     const meaning = this.operations.known(model.operation);
     if (statement.isComment) {
       if (!call) this.output.push({ statement, problems });
-      else if (statement.remarks.startsWith("*"))
+      else if (statement.remarks.startsWith("*")) {
         this.output.push({ statement: { ...statement, model: statement, call }, problems });
+      }
     } else if (model.definition) {
       this.list(statement, activation, problems);
       this.define(model.definition, statement, activation);
@@ -177,9 +191,11 @@ class Expander implements Surroundings {
     const problems: Problem[] = [];
     const macro = attempt(problems, () => toMacro(prototype, definition, activation.call?.fromLibrary ?? false));
     if (macro) this.operations.define(macro.name, macro);
+    this.checkOrder(prototype, problems);
     if (!definition.prototype) this.list(header, activation, problems);
-    for (const statement of definition.statements)
+    for (const statement of definition.statements) {
       this.list(statement, activation, [...statement.problems, ...(statement === prototype ? problems : [])]);
+    }
   }
 
   private substitute(statement: Statement, { evaluator, call }: Activation): Statement {
@@ -196,8 +212,9 @@ class Expander implements Surroundings {
       return text;
     };
     const [name, operation, operands] = [inField("name"), inField("operation"), field(statement.operands)];
-    if (!call && name === statement.name && operation === statement.operation && operands === statement.operands)
+    if (!call && name === statement.name && operation === statement.operation && operands === statement.operands) {
       return statement;
+    }
     return { ...statement, name: name.startsWith(".") ? "" : name, operation, operands, model: statement, call };
   }
 
@@ -217,13 +234,17 @@ class Expander implements Surroundings {
     if (!activation.call || problems.length > 0 || meaning === "MNOTE") this.output.push({ statement, problems });
   }
 
-  private generate(written: Statement, operation: string, problems: readonly Problem[]): void {
+  private generate(written: Statement, operation: string, problems: Problem[]): void {
     const statement = written.model && written.operands.includes(" ") ? cutAtBlank(written) : written;
     const expanded = { statement, operation, problems };
+    const isStrict = this.isStrictFor(statement.call);
+    if (isStrict && statement.remarks !== written.remarks) problems.push(extensionUsed("generated remark", "operands"));
     this.output.push(expanded);
-    this.attributes.record(expanded);
-    if (SECTION_OPERATIONS.has(operation))
+    // Assembler F knows the attributes only of what open code defines.
+    if (!(isStrict && statement.call)) this.attributes.record(expanded);
+    if (SECTION_OPERATIONS.has(operation)) {
       this.section = { name: statement.name, type: operation === "START" ? "CSECT" : operation };
+    }
     if (operation === "END") this.end();
   }
 
@@ -237,30 +258,25 @@ class Expander implements Surroundings {
       );
     }
     const { parameters, operands } = bind(macro, statement, problems);
-    const ofCall: [string, string][] = [
-      ["SYSNDX", String(++this.calls).padStart(4, "0")],
-      ["SYSECT", this.section.name],
-      ["SYSSTYP", this.section.type],
-      ["SYSMAC", macro.name],
-      ["SYSNEST", String(this.stack.length)],
-    ];
-    for (const [name, value] of [...this.system, ...ofCall]) if (!parameters.has(name)) parameters.set(name, value);
-    this.activate(macro.body, new Scope(this.globals, parameters, operands), {
-      statement,
-      fromLibrary: macro.fromLibrary,
-    });
+    this.checkOrder(statement, problems);
+    this.calls++;
+    const position = this.position(macro.name, this.stack.length);
+    const call = { statement, fromLibrary: macro.fromLibrary };
+    const system = (variable: Variable): string | undefined => this.systemVariable(variable, position, call);
+    this.activate(macro.body, new Scope(this.globals, system, parameters, operands), call);
   }
 
   private control(operation: string, statement: Statement, activation: Activation, problems: Problem[]): void {
-    if (operation === "MNOTE") problems.push(note(statement, activation.evaluator));
+    if (operation === "MNOTE") problems.push(readNote(statement, activation.evaluator));
     else if (operation === "OPSYN") this.synonym(statement);
     else if (activation.call && (operation === "MEND" || operation === "MEXIT")) activation.leave();
-    else if (operation === "MEND" || operation === "MEXIT")
+    else if (operation === "MEND" || operation === "MEXIT") {
       fail("misplaced-statement", "operation", `${operation} stands outside any macro definition`);
-    else if (operation !== statement.model?.operation.toUpperCase() && statement.model)
+    } else if (operation !== statement.model?.operation.toUpperCase() && statement.model) {
       fail("misplaced-statement", "operation", `${operation} cannot come from substitution`);
-    else if (operation === "MACRO")
+    } else if (operation === "MACRO") {
       fail("bad-macro-definition", "operation", "macro definitions are nested too deeply");
+    }
   }
 
   private synonym({ name, operands }: Statement): void {
@@ -274,25 +290,15 @@ class Expander implements Surroundings {
   }
 }
 
-/** MNOTE [severity,]'message'. With * or with no comma, it is only a comment. */
-function note({ operands }: Statement, evaluator: Evaluator): Problem {
-  const scanner = new FormulaScanner(operands);
-  let severity = 0;
-  if (scanner.accept(",")) severity = 1;
-  else if (scanner.peek() !== "'" && !scanner.match(/\*,/y)) {
-    const formula = scanner.formula();
-    severity = checkRange(evaluator.number(formula), 0, 255, formula, "a severity");
-    scanner.expect(",");
-  }
-  const isComment = /^['*]/.test(operands);
-  scanner.expect("'");
-  const message = undouble(operands.slice(scanner.position).replace(/'$/, ""));
-  return { id: "mnote", at: "operands", message, severity, isComment };
+export interface Expansion {
+  readonly statements: readonly Expanded[];
+  readonly libraryMacros: readonly Macro[];
 }
 
 /** Carries out macro definitions, macro calls and conditional assembly. What is left can be assembled. */
-export function expand(reader: StatementReader, settings: AssemblySettings): Expanded[] {
-  const expander = new Expander(readBody(new Input(reader, settings.library), "END"), settings);
+export function expand(reader: StatementReader, settings: AssemblySettings): Expansion {
+  const input = new Input(reader, settings.library, settings.language === "strict");
+  const expander = new Expander(readBody(input, "END"), settings);
   expander.run();
-  return expander.output;
+  return { statements: expander.output, libraryMacros: expander.operations.libraryMacros };
 }

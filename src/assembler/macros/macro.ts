@@ -13,6 +13,8 @@ export interface Macro {
   readonly keywords: ReadonlyMap<string, string>;
   readonly body: Body;
   readonly fromLibrary: boolean;
+  /** From the prototype to the MEND. */
+  readonly statements: readonly Statement[];
 }
 
 const PARAMETER = new RegExp(`^&(${SYMBOL})(?:(=)(.*))?$`, "s");
@@ -26,19 +28,22 @@ function operandsOf({ operands }: Statement): Item[] {
 }
 
 /** A problem is one of the prototype. */
-export function toMacro(prototype: Statement, { body }: Definition, fromLibrary: boolean): Macro {
+export function toMacro(prototype: Statement, { body, statements }: Definition, fromLibrary: boolean): Macro {
   const name = prototype.operation.toUpperCase();
-  if (!isSymbol(name))
+  if (!isSymbol(name)) {
     fail(
       "bad-macro-definition",
       "operation",
       "the statement after MACRO must have the name of the macro as its operation",
     );
-  if (body.models.at(-1)?.operation !== "MEND")
+  }
+  if (body.models.at(-1)?.operation !== "MEND") {
     fail("bad-macro-definition", "operation", `the definition of ${name} has no MEND`);
+  }
   const nameParameter = PARAMETER.exec(prototype.name)?.[1].toUpperCase();
-  if (prototype.name && !nameParameter)
+  if (prototype.name && !nameParameter) {
     fail("bad-macro-definition", "name", "the name field of a prototype is blank, or a parameter such as &NAME");
+  }
   const positional: string[] = [];
   const keywords = new Map<string, string>();
   for (const item of operandsOf(prototype).filter(({ text }) => text !== "")) {
@@ -52,7 +57,7 @@ export function toMacro(prototype: Statement, { body }: Definition, fromLibrary:
     if (equals) keywords.set(parameter, standard);
     else positional.push(parameter);
   }
-  return { name, nameParameter, positional, keywords, body, fromLibrary };
+  return { name, nameParameter, positional, keywords, body, fromLibrary, statements };
 }
 
 export interface Arguments {
@@ -69,8 +74,9 @@ export function bind(macro: Macro, call: Statement, problems: Problem[]): Argume
     const [, written, value] = KEYWORD_OPERAND.exec(item.text) ?? [];
     const keyword = written?.toUpperCase();
     if (keyword && macro.keywords.has(keyword)) {
-      if (given.has(keyword))
+      if (given.has(keyword)) {
         problems.push({ id: "duplicate-keyword", at: item, message: `${keyword}= is given twice` });
+      }
       given.set(keyword, value);
       continue;
     }
@@ -84,4 +90,12 @@ export function bind(macro: Macro, call: Statement, problems: Problem[]): Argume
   for (const [i, name] of macro.positional.entries()) parameters.set(name, operands[i + 1] ?? "");
   if (macro.nameParameter) parameters.set(macro.nameParameter, operands[0]);
   return { parameters, operands };
+}
+
+/** The first positional item of a prototype or a call that comes after a keyword. */
+export function positionalAfterKeyword(statement: Statement): Item | undefined {
+  const items = splitAtCommas(statement.operands) ?? [];
+  const isKeyword = ({ text }: Item): boolean => KEYWORD_OPERAND.test(text.replace(/^&/, ""));
+  const first = items.findIndex(isKeyword);
+  return first < 0 ? undefined : items.slice(first).find((item) => item.text !== "" && !isKeyword(item));
 }

@@ -1,4 +1,5 @@
-import { MNEMONICS } from "../../isa/mnemonics.ts";
+import { isExtendedMnemonic, MNEMONICS } from "../../isa/mnemonics.ts";
+import { describeUnsupported } from "../../isa/unsupported.ts";
 import { Refusal } from "../../text/diagnostic.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import { DIRECTIVES, isDirective } from "../directives.ts";
@@ -27,23 +28,32 @@ export class Operations {
 
   constructor(private readonly settings: AssemblySettings) {}
 
+  get libraryMacros(): Macro[] {
+    return [...this.searched.values()].filter((macro) => macro !== undefined);
+  }
+
   define(name: string, meaning: Meaning | undefined): void {
     this.changed.set(name, meaning);
   }
 
-  /** Does not look in the library. */
+  /** Gives no macro of the library. */
   known(name: string): Meaning | undefined {
     if (this.changed.has(name)) return this.changed.get(name);
-    const set = MNEMONICS.get(name)?.set;
-    const isBuiltIn = set
-      ? this.settings.instructionSets.includes(set)
-      : isDirective(name) || CONDITIONAL_OPERATIONS.has(name);
-    return isBuiltIn ? name : undefined;
+    const { has, lacks } = this.settings.repertoire;
+    const instruction = MNEMONICS.get(name);
+    if (!instruction) {
+      return (isDirective(name) || CONDITIONAL_OPERATIONS.has(name)) && !lacks?.includes(name) ? name : undefined;
+    }
+    // Older programs have library macros with the names that later instructions took.
+    if (instruction.set === "later" && attempt([], () => this.search(name))) return undefined;
+    return has(instruction) ? name : undefined;
   }
 
   find(name: string): Meaning | undefined {
-    const known = this.known(name);
-    if (known || !isSymbol(name)) return known;
+    return this.known(name) ?? (isSymbol(name) ? this.search(name) : undefined);
+  }
+
+  private search(name: string): Macro | undefined {
     if (!this.searched.has(name)) this.searched.set(name, this.fromLibrary(name));
     return this.searched.get(name);
   }
@@ -55,11 +65,23 @@ export class Operations {
     if (typeof known !== "string") return "M";
     const instruction = MNEMONICS.get(known);
     if (!instruction) return "A";
-    return instruction.opcodeMask === 0xfff0 ? "E" : "O";
+    return isExtendedMnemonic(instruction) ? "E" : "O";
   }
 
   unknown({ name, operation, operands }: Statement): never {
     const upper = operation.toUpperCase();
+    const later = describeUnsupported(upper);
+    if (later) fail("unsupported-instruction", "operation", `${upper} is ${later}, which greenbar does not have`);
+    if ((MNEMONICS.has(upper) || this.settings.repertoire.lacks?.includes(upper)) && !this.changed.has(upper)) {
+      fail(
+        "unsupported-instruction",
+        "operation",
+        `${upper} is not among the instructions of ${this.settings.repertoire.name}`,
+        {
+          help: "the option INSTSET chooses the instructions",
+        },
+      );
+    }
     if (
       name &&
       this.known(name.toUpperCase()) &&
@@ -72,14 +94,16 @@ export class Operations {
         { help: "put a blank before it" },
       );
     }
-    if (!upper)
+    if (!upper) {
       fail("missing-operation", "name", `${name} has no operation after it`, {
         help: `for a label of its own, write ${name} DS 0H; a comment starts with *`,
       });
-    if (!name && this.known(operands.toUpperCase()))
+    }
+    if (!name && this.known(operands.toUpperCase())) {
       fail("unknown-operation", "operation", `${operation} is read as an operation`, {
         help: "a name must start in column 1",
       });
+    }
     const help = didYouMean(upper, [...this.changed.keys(), ...Object.keys(DIRECTIVES), ...MNEMONICS.keys()]);
     return fail("unknown-operation", "operation", `${operation} is not an instruction, and no macro has that name`, {
       help,
@@ -103,8 +127,9 @@ export class Operations {
       const notes = problems.map(({ message, at }) => ({ message, place: placeOf(prototype, at) }));
       return fail("bad-macro-definition", "operation", `the library's definition of ${name} is in error`, { notes });
     } catch (thrown) {
-      if (thrown instanceof Refusal)
+      if (thrown instanceof Refusal) {
         throw new Fault({ id: "missing-member", at: "operation", message: thrown.message });
+      }
       throw thrown;
     }
   }

@@ -122,8 +122,9 @@ export class FormulaScanner extends Scanner {
   }
 
   private countTerm(): void {
-    if (++this.terms > MOST_TERMS)
+    if (++this.terms > MOST_TERMS) {
       fail("too-deep", this.spanFrom(0), `this expression has more than ${MOST_TERMS / 2} terms`);
+    }
   }
 
   /** signed: (+ | -) signed | term { [.] term }, where only character terms are joined */
@@ -164,8 +165,9 @@ export class FormulaScanner extends Scanner {
         ...this.spanFrom(start),
       };
     }
-    if (name in FUNCTIONS && this.match(/ +(?=['&(\d])/y))
+    if (name in FUNCTIONS && this.match(/ +(?=['&(\d])/y)) {
       return { kind: "function", name, parameters: [this.signed()], ...this.spanFrom(start) };
+    }
     return { kind: "symbol", name, ...this.spanFrom(start) };
   }
 

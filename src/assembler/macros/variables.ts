@@ -12,9 +12,13 @@ export interface SetSymbol {
   readonly isArray: boolean;
   /** A plain symbol has its value at 0, and an array its first at 1. */
   readonly values: SetValue[];
+  /** The characters that it keeps, if its declaration says. */
+  readonly length?: number;
 }
 
 const LARGEST_SUBSCRIPT = 2 ** 24;
+/** Older programs have SET symbols of their own with the names of later system variables. */
+const RESERVED = /^SYS(LIST|NDX|ECT)$/;
 
 /** The operands of a sublist. Any other operand is a list of one, or of none if it is left out. */
 export function sublist(operand: string): string[] {
@@ -28,20 +32,29 @@ export class Scope {
 
   constructor(
     private readonly globals: Map<string, SetSymbol>,
-    /** The parameters and the system variables. */
-    private readonly fixed: ReadonlyMap<string, string>,
+    private readonly system: (variable: Variable) => string | undefined,
+    private readonly parameters: ReadonlyMap<string, string> = new Map(),
     /** &SYSLIST: the name field, then the positional operands. */
     private readonly operands?: readonly string[],
   ) {}
 
-  declare(variable: Variable, type: SetType, isGlobal: boolean): SetSymbol {
+  setSymbol(name: string): SetSymbol | undefined {
+    return this.sets.get(name);
+  }
+
+  private fixed(variable: Variable): string | undefined {
+    return this.parameters.get(variable.name) ?? this.system(variable);
+  }
+
+  declare(variable: Variable, type: SetType, isGlobal: boolean, length?: number): SetSymbol {
     const { name, subscripts } = variable;
     const isArray = subscripts.length > 0;
-    if (this.fixed.has(name) || name === "SYSLIST")
+    if (this.parameters.has(name) || RESERVED.test(name)) {
       fail("bad-declaration", variable, `&${name} is a parameter or a system variable`);
+    }
     // A loop may pass a declaration again, and another macro may have declared a global.
     const symbol = this.sets.get(name) ??
-      (isGlobal ? this.globals.get(name) : undefined) ?? { type, isArray, values: [] };
+      (isGlobal ? this.globals.get(name) : undefined) ?? { type, isArray, values: [], length };
     if (symbol.type !== type || symbol.isArray !== isArray) {
       fail(
         "bad-declaration",
@@ -61,13 +74,16 @@ export class Scope {
     type: SetType,
     values: readonly (SetValue | undefined)[],
   ): void {
-    if (this.fixed.has(variable.name))
+    if (!this.sets.has(variable.name) && this.fixed(variable) !== undefined) {
       fail("bad-assignment", "name", `&${variable.name} is a parameter or a system variable, and cannot be set`);
+    }
     const symbol = this.sets.get(variable.name) ?? this.declare(variable, type, false);
-    if (symbol.type !== type)
+    if (symbol.type !== type) {
       fail("bad-assignment", "name", `&${variable.name} is a SET${symbol.type} symbol, and SET${type} cannot set it`);
-    if (values.length > 1 && !symbol.isArray)
+    }
+    if (values.length > 1 && !symbol.isArray) {
       fail("bad-assignment", "operands", `&${variable.name} is not an array, so it takes one value`);
+    }
     const first = indexIn(symbol, variable, subscripts);
     for (const [i, value] of values.entries()) if (value !== undefined) symbol.values[first + i] = value;
   }
@@ -81,7 +97,7 @@ export class Scope {
       if (subscripts.length === 0) fail("bad-subscript", variable, "&SYSLIST needs a subscript");
       return subscripts.slice(1).reduce(select, this.operands[checkSubscript(subscripts[0], 0, variable)] ?? "");
     }
-    return subscripts.reduce(select, this.fixed.get(variable.name) ?? this.undeclared(variable));
+    return subscripts.reduce(select, this.fixed(variable) ?? this.undeclared(variable));
   }
 
   /** The number attribute. */
@@ -93,7 +109,7 @@ export class Scope {
   }
 
   private undeclared(variable: Variable): never {
-    const known = [...this.sets.keys(), ...this.fixed.keys()].map((name) => `&${name}`);
+    const known = [...this.sets.keys(), ...this.parameters.keys()].map((name) => `&${name}`);
     const help = didYouMean(`&${variable.name}`, known) ?? "for an ampersand itself, write two";
     return fail(
       "undeclared-variable",

@@ -51,8 +51,9 @@ export class StatementReader {
     const isFirst = this.position === this.start;
     const problems: Problem[] = [];
     const cards = [cardOf(this.take(problems), this.format.begin, this.format.end)];
-    while (this.goesOn(cards, problems))
+    while (this.goesOn(cards, problems)) {
       cards.push(cardOf(this.take(problems), this.format.resume ?? 1, this.format.end));
+    }
     const statement = splitFields(cards, problems);
     const operation = statement.operation.toUpperCase();
     if (operation === "ICTL") this.changeFormat(statement, isFirst, problems);
@@ -90,8 +91,14 @@ export class StatementReader {
       const stray = /, +[^ ]$/.exec(columns(text, begin, end + 2).trimEnd());
       const strayColumn = stray ? begin + stray.index + stray[0].length - 1 : 0;
       const hasStrayMark = strayColumn === end || (strayColumn === end + 2 && !column(end + 3));
-      if (!hasStrayMark || !nextResumes || isBlank(columns(next.text, resume, resume)) || /^\.?\*/.test(cards[0].text))
+      if (
+        !hasStrayMark ||
+        !nextResumes ||
+        isBlank(columns(next.text, resume, resume)) ||
+        /^\.?\*/.test(cards[0].text)
+      ) {
         return false;
+      }
       report("bad-continuation", `the continuation mark is in column ${strayColumn}`, `move it to column ${end + 1}`);
       return true;
     }
@@ -111,27 +118,29 @@ export class StatementReader {
     const message = `column ${end + 1} is not blank, which continues the statement, but the next line has text before column ${resume}`;
     const help = `${shorten}; or, to continue it, start the next line in column ${resume}`;
     if (!/^\.?\*/.test(cards[0].text)) report("bad-continuation", message, help);
-    else if (!/^\.?\*/.test(next.text))
+    else if (!/^\.?\*/.test(next.text)) {
       report(
         "doubtful-continuation",
         `this comment runs into column ${end + 1}, so a mainframe would take the next line for more of it`,
         shorten,
       );
+    }
     return false;
   }
 
   private changeFormat({ operands }: Statement, isFirst: boolean, problems: Problem[]): void {
     const format = formatFrom(operands);
     if (isFirst && format) this.format = format;
-    else if (!isFirst)
+    else if (!isFirst) {
       problems.push({ id: "misplaced-statement", at: "operation", message: "ICTL must be the first statement" });
-    else
+    } else {
       problems.push({
         id: "bad-operand",
         at: "operands",
         message:
           "ICTL takes a begin column from 1 to 40, an end column from 41 to 80, and a continue column between the first and 40",
       });
+    }
   }
 
   private changeSequenceField({ operands }: Statement, problems: Problem[]): void {

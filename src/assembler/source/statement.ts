@@ -70,12 +70,15 @@ export function userPlaceOf(statement: Statement, at: At): Place {
 }
 
 /** A generated statement as one line, with its fields where the model has them if they fit. */
-export function imageOf({ isComment, name, operation, operands, remarks, columns }: Statement): string {
+export function imageOf(
+  { isComment, name, operation, operands, remarks, columns }: Statement,
+  remarkColumn = 0,
+): string {
   if (isComment) return remarks;
   const fields: [string, number][] = [
     [operation, columns.operation],
     [operands, columns.operands],
-    [remarks, columns.remarks],
+    [remarks, remarkColumn > 0 ? remarkColumn - 1 : columns.remarks],
   ];
   return fields.reduce((text, [field, column]) => (field ? `${text} `.padEnd(column) + field : text), name);
 }

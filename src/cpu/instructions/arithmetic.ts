@@ -12,7 +12,7 @@ function setSigned(cpu: Cpu, r1: number, exact: number): void {
   else overflow(cpu, "fixedPointOverflow");
 }
 
-function add(cpu: Cpu, r1: number, value: number): void {
+export function add(cpu: Cpu, r1: number, value: number): void {
   setSigned(cpu, r1, cpu.gpr[r1] + value);
 }
 

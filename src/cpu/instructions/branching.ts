@@ -73,6 +73,6 @@ export const BRANCHING: Executions = {
     const fault = fetchFault(cpu.storage, address);
     if (fault) raise(fault.code);
     if (cpu.storage.byte(address) === EXECUTE_OPCODE) raise(Exception.execute);
-    execute(cpu, modifiedSubject(cpu, r1, address), cpu.storage.word(address + 2));
+    execute(cpu, address, modifiedSubject(cpu, r1, address), cpu.storage.word(address + 2));
   },
 };

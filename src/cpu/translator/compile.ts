@@ -80,8 +80,9 @@ class RegionCompiler {
   private search(entries: readonly number[]): Code {
     const { address, nextBlock } = this.frame;
     const middle = entries.length >> 1;
-    if (middle === 0)
+    if (middle === 0) {
       return [jumpIf(i32.ne(address, entries[0]), this.exit), set(nextBlock, this.blockAt.get(entries[0]) ?? 0)];
+    }
     return when(
       i32.lt(address, entries[middle]),
       this.search(entries.slice(0, middle)),
@@ -121,14 +122,16 @@ class RegionCompiler {
       const decline = [this.settle(done, condition), this.leave(node.address | Exit.declined)];
       code.push(e.mayDecline ? block(accepted, [block(e.declined, [e.body, jump(accepted)]), decline]) : e.body);
       condition = e.condition;
-      if (e.branch)
+      if (e.branch) {
         code.push(
           when(e.branch.condition, [this.settle(done + 1, condition), this.branch(index, node, e.branch.target)]),
         );
+      }
     }
     const last = nodes[nodes.length - 1];
-    if (last.fallsThrough)
+    if (last.fallsThrough) {
       code.push(this.settle(nodes.length, condition), this.goTo(index, last.address + last.length));
+    }
     return code;
   }
 }

@@ -42,7 +42,7 @@ export interface Survey {
 function decode(survey: Survey, { address, head }: Subject): Decoded | undefined {
   const { cpu, codeMap, profile } = survey;
   if (address & 1 || address + 6 >= cpu.storage.size || !cpu.storage.canFetch(address, 6)) return undefined;
-  const operation = findOperation(cpu.operations, head);
+  const operation = findOperation(cpu.operations, head, cpu.storage.word(address + 2));
   if (!operation || head & operation.forbiddenRegisterBits) return undefined;
   const { length } = operation.instruction;
   const [secondByte, tail] = [cpu.storage.byte(address + 1), cpu.storage.word(address + 2)];
@@ -101,7 +101,8 @@ export function discover(survey: Survey, seed: number): Plan {
       reached.add(next);
       continue;
     }
-    const targets = outcome.branch ? targetsOf(survey, decoded) : [];
+    const target = outcome.branch?.target;
+    const targets = target === undefined ? [] : typeof target === "number" ? [target] : targetsOf(survey, decoded);
     const predictions = targets.length <= MOST_PREDICTIONS ? targets : [];
     const fallsThrough = outcome.branch?.condition !== 1;
     const isCall = !fallsThrough && decoded.operation.instruction.operands[0].kind !== "mask";
@@ -109,13 +110,13 @@ export function discover(survey: Survey, seed: number): Plan {
     if (fallsThrough || isCall) reached.add(next);
     if (isCall) entries.add(next);
     if (profile.flags[address] & Flag.entry) entries.add(address);
-    for (const target of targets) {
-      reached.add(target);
+    for (const each of targets) {
+      reached.add(each);
       // A region that runs out of fuel stops at the head of a loop, and must start there again.
-      if (target <= address || predictions.length === 0) entries.add(target);
+      if (each <= address || predictions.length === 0) entries.add(each);
     }
     const base = decoded.tail >>> 28;
-    if (outcome.branch && decoded.operation.format !== "RR" && base !== 0) {
+    if (outcome.branch && ["RX", "RS"].includes(decoded.operation.format) && base !== 0) {
       branchBases.set(base, (branchBases.get(base) ?? true) && survey.trustsBase(address));
     }
   }

@@ -112,10 +112,10 @@ export class Emitter {
   }
 
   /** `field` is a base register and a displacement, in its low 16 bits. */
-  address(field: number, index = 0): Code {
+  address(field: number, index = 0, added = 0): Code {
     const registers = [(field >> 12) & 15, index].filter((r) => r !== 0);
     const values = registers.map((r) => this.assumptions.bases.get(r) ?? this.gpr(r));
-    return this.word(i32.and(values.reduce(i32.add, field & 0xfff), ADDRESS_MASK));
+    return this.word(i32.and(values.reduce(i32.add, (field & 0xfff) + added), ADDRESS_MASK));
   }
 
   private capture(build: () => void): Code {

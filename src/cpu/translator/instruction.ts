@@ -1,3 +1,5 @@
+import { upperDisplacement } from "../interpreter.ts";
+import { ADDRESS_MASK } from "../memory.ts";
 import type { Operation } from "../operations.ts";
 import type { Condition } from "./condition.ts";
 import { type Assumptions, Emitter } from "./emitter.ts";
@@ -40,14 +42,14 @@ function secondByteOf(e: Emitter, { address, secondByte, patched }: Decoded): Co
 
 function emitOperation(e: Emitter, decoded: Decoded, secondByte: Code): void {
   const { operation, head, tail, subject } = decoded;
-  const { mnemonic } = operation.instruction;
+  const mnemonic = operation.instruction.actsAs;
   const [left, right] = [(head >> 4) & 15, head & 15];
   const fixedBits = 0xff ^ variableBits(operation);
   if (fixedBits !== 0) e.declineIf(i32.ne(i32.and(secondByte, fixedBits), head & fixedBits));
   e.mask = i32.shrUnsigned(secondByte, 4);
 
   const near = (index = 0): Code => {
-    const address = e.address(tail >> 16, index);
+    const address = e.address(tail >> 16, index, operation.format.endsWith("Y") ? upperDisplacement(tail) : 0);
     if (operation.alignmentMask !== 0) e.declineIf(i32.and(address, operation.alignmentMask));
     return address;
   };
@@ -62,13 +64,28 @@ function emitOperation(e: Emitter, decoded: Decoded, secondByte: Code): void {
     case "RR":
       (TEMPLATES.RR[mnemonic] ?? decline)(e, left, right);
       break;
+    case "RRE":
+      (TEMPLATES.RR[mnemonic] ?? decline)(e, (tail >> 20) & 15, (tail >> 16) & 15);
+      break;
     case "RX":
+    case "RXY":
       (TEMPLATES.RX[mnemonic] ?? decline)(e, left, near(right), 0);
       break;
+    case "RI":
+      (TEMPLATES.RX[mnemonic] ?? decline)(e, left, tail >> 16, 0);
+      break;
+    case "RSI":
+    case "RIL": {
+      const halfwords = operation.format === "RSI" ? tail >> 16 : tail;
+      (TEMPLATES.RX[mnemonic] ?? decline)(e, left, (decoded.address + 2 * halfwords) & ADDRESS_MASK, right);
+      break;
+    }
     case "RS":
+    case "RSY":
       (TEMPLATES.RX[mnemonic] ?? decline)(e, left, near(), right);
       break;
     case "SI":
+    case "SIY":
       (TEMPLATES.SI[mnemonic] ?? decline)(e, near(), secondByte);
       break;
     case "SS":

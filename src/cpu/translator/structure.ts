@@ -24,8 +24,9 @@ function loopEnds(count: number, edges: readonly Edge[]): (number | undefined)[]
   const ends: (number | undefined)[] = [];
   for (const [from, to] of edges) if (to <= from) ends[to] = Math.max(ends[to] ?? from, from);
   for (let head = count - 1; head >= 0; head--) {
-    for (let inner = head + 1; inner <= (ends[head] ?? head); inner++)
+    for (let inner = head + 1; inner <= (ends[head] ?? head); inner++) {
       ends[head] = Math.max(ends[head] ?? 0, ends[inner] ?? 0);
+    }
   }
   return ends;
 }

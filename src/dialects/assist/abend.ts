@@ -49,11 +49,16 @@ const isInstruction = (line: AssembledLine | undefined, { address }: Traced): bo
 
 /** When the bytes that ran are not a statement's own instruction, says so, and how control came there. */
 function strayNotes(assembly: Assembly, trace: Trace, last: Traced, line: AssembledLine | undefined): Note[] {
-  const ran = `X'${hexBytes(last.bytes)}' (${disassemble(last.bytes)})`;
-  if (isInstruction(line, last))
-    return line?.bytes?.[0] === last.bytes[0]
-      ? []
-      : [{ message: `the instruction has been overwritten, and is now ${ran}` }];
+  const ran = `X'${hexBytes(last.bytes)}' (${disassemble(last.bytes, ["360", "370", "assist"])})`;
+  if (isInstruction(line, last)) {
+    if (line?.code.bytes?.[0] !== last.bytes[0]) {
+      return [{ message: `the instruction has been overwritten, and is now ${ran}` }];
+    }
+    const { set, mnemonic } = line.placed.parsed.instruction ?? {};
+    return set === "later"
+      ? [{ message: `${mnemonic} came after System/370, and ASSIST does not run it; --dialect os does` }]
+      : [];
+  }
   const notes: Note[] = [
     { message: `no instruction was assembled at ${hex(last.address, 6)}; what ran there was ${ran}` },
   ];

@@ -1,6 +1,7 @@
 import { type Assembly, assemble } from "../../assembler/assemble.ts";
 import { libraryOf } from "../../assembler/source/library.ts";
 import type { EngineName } from "../../cpu/run.ts";
+import { STANDARD_REPERTOIRE } from "../../isa/repertoires.ts";
 import type { DataDefinitions } from "../../text/data-definitions.ts";
 import { type Diagnostic, highestSeverity, type Line } from "../../text/diagnostic.ts";
 import type { Clock, Folder } from "../../text/host.ts";
@@ -94,12 +95,13 @@ async function assembleAndGo(step: AssistStep, deck: Deck, options: AssistOption
   const assembly = assemble(deck.cards, {
     library: libraryOf([...definitions.libraries("SYSLIB"), ...step.libraries]),
     date: new Date(start),
-    instructionSets: ["360", "370", "assist"],
+    repertoire: STANDARD_REPERTOIRE,
+    ignored: options.aligned ? ["relocatable-halfword"] : ["relocatable-halfword", "unaligned"],
     severities: SEVERITIES,
     nullIsNoNumber: true,
     inPlace: true,
   });
-  const diagnostics = assembly.diagnostics.filter(({ id }) => options.aligned || id !== "unaligned");
+  const { diagnostics } = assembly;
   for (const diagnostic of diagnostics) step.report(diagnostic);
   const { records, cancelsExecution } = assistListing(assembly, options);
   const elapsed = clock.now() - start;
@@ -109,8 +111,9 @@ async function assembleAndGo(step: AssistStep, deck: Deck, options: AssistOption
   ];
   const time = `0*** ASSEMBLY TIME =${seconds(elapsed)} SECS, ${rate(assembly.lines.length, elapsed)} STATEMENTS/SEC ***`;
   for (const record of [...banner, ...records, time]) step.print(record, "listing");
-  if (cancelsExecution || !options.load)
+  if (cancelsExecution || !options.load) {
     return { returnCode: cancelsExecution ? highestSeverity(diagnostics) : 0, instructions: 0 };
+  }
   return execute(step, deck, assembly, options);
 }
 

@@ -63,11 +63,12 @@ export class Execution implements Supervisor, Services {
     const start = module.symbols.find(isControlSection)?.address ?? 0;
     const saveArea = alignUp(bytes.length, 8);
     const size = saveArea + BEYOND_PROGRAM;
-    if (size > (RETURN_ADDRESS & ADDRESS_MASK))
+    if (size > (RETURN_ADDRESS & ADDRESS_MASK)) {
       refuse(
         "program-too-large",
         `the program leaves no room in ${LARGEST_STORAGE / 2 ** 20} MB for ASSIST's save area`,
       );
+    }
     const storage = new Storage(size, start);
     storage.fill(0, size, STORAGE_FILL);
     storage.write(0, bytes);
@@ -99,9 +100,9 @@ export class Execution implements Supervisor, Services {
     const { instructions, seconds } = this.inputs.options;
     const end = await run(this.cpu, { ...settings, instructions, seconds });
     if (end === "halted") return;
-    if (this.cpu.storage.contains(this.cpu.instructionAddress, 1))
+    if (this.cpu.storage.contains(this.cpu.instructionAddress, 1)) {
       this.end({ source: "ASSIST", code: end === "instructions" ? 221 : 223 });
-    else this.leaveProgram();
+    } else this.leaveProgram();
   }
 
   /**

@@ -25,15 +25,17 @@ export class Reader {
     if (!line) return undefined;
     const width = Math.max(length, CARD_LENGTH);
     const foreign = foreignCharacter(columns(line.text, 1, length));
-    if (foreign)
+    if (foreign) {
       this.warn(
         "bad-character",
         `EBCDIC has no form for "${foreign.character}", so it is read as X'3F'`,
         line,
         foreign.index,
       );
-    if (columns(line.text, width + 1, Number.POSITIVE_INFINITY).trim())
+    }
+    if (columns(line.text, width + 1, Number.POSITIVE_INFINITY).trim()) {
       this.warn("long-record", `this line is longer than its record, and is cut after column ${width}`, line, width);
+    }
     return line.text;
   }
 
@@ -86,13 +88,14 @@ export class Files {
     for (const { name, records } of this.written) {
       const text = records.map(printable);
       const lossy = text.findIndex((record, i) => record !== records[i]);
-      if (lossy >= 0)
+      if (lossy >= 0) {
         this.report(
           warning(
             "binary-record",
             `record ${lossy + 1} of ${name} holds bytes that are not text, and those are written as blanks`,
           ),
         );
+      }
       this.definitions.write(name, text);
     }
   }

@@ -75,8 +75,9 @@ export function assistInstructions(services: Services): Executions {
 
   function deliver(cpu: Cpu, address: number, length: number, record: string | undefined): void {
     if (cpu.halted) return;
-    if (record !== undefined)
+    if (record !== undefined) {
       cpu.storage.storeBytes(address, toEbcdicField(record, Math.min(length, Math.max(record.length, CARD_LENGTH))));
+    }
     cpu.conditionCode = record === undefined ? Outcome.endOfFile : Outcome.done;
   }
 

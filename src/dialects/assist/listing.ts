@@ -31,16 +31,25 @@ type Finding = AssembledLine["findings"][number];
 const isListed = ({ problem, diagnostic }: Finding): boolean => problem.id === "mnote" || diagnostic.severity > 0;
 const isCounted = (finding: Finding): boolean => isListed(finding) && !UNCOUNTED.has(finding.problem.id);
 
-function leftSide({ placed, bytes = new Uint8Array(), location = 0, addresses = [] }: AssembledLine): string {
+function leftSide({ placed, code, location = 0 }: AssembledLine): string {
+  const { bytes = new Uint8Array(), storage = [], value } = code;
   const { instruction, directive } = placed.parsed;
   if (placed.literal) return `${hex(location, 6)} ${hexBytes(bytes.subarray(0, 8))}`;
   if (instruction) {
-    const shown = instruction.operands.length === 0 && instruction.format === "XIO" ? [0] : addresses;
-    const [first, second] = [shown[0], shown[1]].map((address) => (address === undefined ? "     " : hex(address, 5)));
-    return `${hex(location, 6)} ${hexHalfwords(bytes).padEnd(14)} ${first} ${second}`;
+    // An operand in error shows as zero. The address of a first operand has the first column.
+    const shown = instruction.operands.map(({ kind }, i) => {
+      if (kind !== "address" && kind !== "relative") return undefined;
+      return storage.find(({ written }) => written === placed.parsed.operands?.written[i])?.address ?? 0;
+    });
+    const first = instruction.format === "XIO" ? (shown[0] ?? 0) : instruction.format === "RX" ? undefined : shown[0];
+    const second = (instruction.format === "RX" ? shown : shown.slice(1)).find((address) => address !== undefined);
+    const columns = [first, second].map((address) =>
+      address === undefined || !placed.parsed.operands ? "     " : hex(address, 5),
+    );
+    return `${hex(location, 6)} ${hexHalfwords(bytes).padEnd(14)} ${columns.join(" ")}`;
   }
   if (WITHOUT_LOCATION.has(directive)) return "";
-  return `${hex(addresses[1] ?? location, 6)} ${hexBytes(bytes.subarray(0, 8))}`;
+  return `${hex(value ?? location, 6)} ${hexBytes(bytes.subarray(0, 8))}`;
 }
 
 /** A line of dashes with a `$` under the column at fault. */
@@ -92,9 +101,10 @@ export function assistListing(assembly: Assembly, options: AssistOptions): Assis
     `0***${count(flagged.length)} STATEMENTS FLAGGED -${count(flagged.flat().length - errors)} WARNINGS,${count(errors)} ERRORS`,
   ];
   const cancelsExecution = errors > options.toleratedErrors;
-  if (cancelsExecution)
+  if (cancelsExecution) {
     summary.push(
       `0***** NUMBER OF ERRORS EXCEEDS LIMIT OF${count(options.toleratedErrors)} ERRORS - PROGRAM EXECUTION DELETED *****`,
     );
+  }
   return { records: [...pages.records, ...summary], cancelsExecution };
 }

@@ -4,6 +4,13 @@ import { WARNING } from "../../text/diagnostic.ts";
 /** ASSIST's own message for each problem, which course notes explain by number. */
 export const MESSAGES: Readonly<Record<ProblemId, string>> = {
   unaligned: "000 W-ALIGNMENT ERROR-IMPROPER BOUNDARY",
+  "unaligned-strictly": "000 W-ALIGNMENT ERROR-IMPROPER BOUNDARY",
+  "odd-branch-address": "000 W-ALIGNMENT ERROR-IMPROPER BOUNDARY",
+  "absolute-target": "126 RELOCATABLE EXPRESSION REQUIRED",
+  "relocatable-halfword": "101 CONSTANT TOO LONG",
+  "not-reentrant": "116 INVALID FIELD",
+  "extension-used": "135 SYNTAX",
+  "unsupported-instruction": "118 INVALID OP-CODE",
   "bad-entry": "001 W-ENTRY ERROR-CONFLICT OR UNDEFINED",
   "long-external-name": "002 W-EXTERNAL NAME ERROR OR CONFLICT",
   "register-not-in-use": "003 W-REGISTER NOT USED",

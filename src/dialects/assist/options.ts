@@ -54,11 +54,12 @@ export function readOptions(
   for (const option of text.toUpperCase().match(/(\([^)]*\)|[^,\s])+/g) ?? []) {
     const [name, value] = option.split("=");
     const positive = name.replace(/^NO/, "");
-    if (Object.hasOwn(NUMBERS, name) && /^\d+(\.\d+)?$/.test(value ?? ""))
+    if (Object.hasOwn(NUMBERS, name) && /^\d+(\.\d+)?$/.test(value ?? "")) {
       options = { ...options, ...NUMBERS[name](Number(value)) };
-    else if (Object.hasOwn(SWITCHES, positive)) options = { ...options, [SWITCHES[positive]]: name === positive };
-    else if (!WITHOUT_EFFECT.has(positive))
+    } else if (Object.hasOwn(SWITCHES, positive)) options = { ...options, [SWITCHES[positive]]: name === positive };
+    else if (!WITHOUT_EFFECT.has(positive)) {
       report(warning("unknown-option", `the ASSIST option ${option} is not understood, and is ignored`));
+    }
   }
   return options;
 }

@@ -31,8 +31,9 @@ export function checkKeywords({ operation }: JclStatement, { keywords }: Paramet
   for (const [i, parameter] of keywords.entries()) {
     const { keyword = "" } = parameter;
     if (UNSUPPORTED.includes(keyword)) unsupported(`${keyword}=`, parameter);
-    if (!KEYWORDS[operation].includes(keyword))
+    if (!KEYWORDS[operation].includes(keyword)) {
       invalid(parameter, `${operation} has no parameter ${keyword}`, didYouMean(keyword, KEYWORDS[operation]));
+    }
     if (keywords.findIndex((other) => other.keyword === keyword) < i) invalid(parameter, `${keyword} is given twice`);
   }
 }

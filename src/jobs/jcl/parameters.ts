@@ -22,8 +22,9 @@ class ParameterReader {
 
   all(): Parameter[] {
     const parameters = this.list(0);
-    if (this.position < this.text.length)
+    if (this.position < this.text.length) {
       this.fail(this.position, `expected a comma, but found "${this.text[this.position]}"`);
+    }
     return parameters;
   }
 

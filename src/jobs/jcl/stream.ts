@@ -64,10 +64,11 @@ class StreamBuilder {
     const job = { name, condition: readCondition(undefined, []), steps: [], place };
     this.openJob(job);
     // People blank out their user ids before they share a job, and nothing here depends on its name.
-    if (!NAME.test(name))
+    if (!NAME.test(name)) {
       this.diagnostics.push(
         warning("jcl-name", `a mainframe would refuse this job's name: ${NAME_RULE}`, { place: namePlace }),
       );
+    }
     job.condition = readCondition(this.parametersOf(statement).get("COND"), []);
   }
 
@@ -77,11 +78,12 @@ class StreamBuilder {
     checkName(statement);
     const written = new Parameters(statement);
     const procedure = written.get("PROC") ?? written.positional.find(({ text }) => text !== "");
-    if (procedure)
+    if (procedure) {
       refuse("jcl-procedure", `there is no procedure named ${procedure.text}`, {
         place: procedure.place,
         help: "to run an ASSIST program, write EXEC PGM=ASSIST",
       });
+    }
     const parameters = this.parametersOf(statement);
     const program =
       parameters.get("PGM") ?? refuse("jcl-parameter", "EXEC needs PGM= and the name of a program", { place });
@@ -117,10 +119,11 @@ class StreamBuilder {
         { place },
       );
     }
-    if (!this.concatenation)
+    if (!this.concatenation) {
       refuse("jcl-order", "a DD statement with no name adds to the one before it, and there is none", {
         place: statement.operationPlace,
       });
+    }
     if (isRepeated) {
       const message = isImplied
         ? "no DD statement introduces these lines, so they are not read"
@@ -138,11 +141,12 @@ function checkName({ name, namePlace: place }: JclStatement): void {
 
 function unknownOperation({ name, operation, namePlace, operationPlace: place }: JclStatement): never {
   if (UNSUPPORTED.includes(operation)) unsupported(`the ${operation} statement`, { place });
-  if (OPERATIONS.includes(name))
+  if (OPERATIONS.includes(name)) {
     refuse("jcl-operation", `${name} starts in column 3, so it is read as a name`, {
       place: namePlace,
       help: "put a blank before it",
     });
+  }
   const help = operation.includes("=")
     ? "to continue a statement, end the line before with a comma"
     : didYouMean(operation, OPERATIONS);
@@ -159,8 +163,9 @@ export function readJobStream(lines: readonly Line[]): JobStream {
   if (!diagnostics.some(({ kind }) => kind === "error")) {
     const empty = jobs.find(({ steps }) => steps.length === 0);
     const place = empty?.place ?? { line: lines[0], start: 0, length: 2 };
-    if (empty || jobs.length === 0)
+    if (empty || jobs.length === 0) {
       diagnostics.push(terminalError("jcl-no-steps", "this job has no EXEC statement", { place }));
+    }
   }
   return { jobs, diagnostics };
 }

@@ -1,3 +1,4 @@
+import { ADDRESS_MASK } from "../../memory.ts";
 import { testValue } from "../condition.ts";
 import type { Emitter } from "../emitter.ts";
 import { type Code, i32 } from "../wasm.ts";
@@ -25,6 +26,11 @@ function andLink(e: Emitter, r1: number, target: Target): void {
   branchIf(e, 1, target);
 }
 
+function andSave(e: Emitter, r1: number, target: Target): void {
+  e.setGpr(r1, e.link & ADDRESS_MASK);
+  branchIf(e, 1, target);
+}
+
 function onCount(e: Emitter, r1: number, target: Target): void {
   e.setGpr(r1, i32.sub(e.gpr(r1), 1));
   branchIf(e, e.gpr(r1), target);
@@ -40,11 +46,13 @@ export const BRANCHING: Templates = {
   RR: {
     BCR: (e, _mask, r2) => onCondition(e, inRegister(e, r2)),
     BALR: (e, r1, r2) => andLink(e, r1, inRegister(e, r2)),
+    BASR: (e, r1, r2) => andSave(e, r1, inRegister(e, r2)),
     BCTR: (e, r1, r2) => onCount(e, r1, inRegister(e, r2)),
   },
   RX: {
     BC: (e, _mask, address) => onCondition(e, address),
     BAL: andLink,
+    BAS: andSave,
     BCT: onCount,
     BXH: (e, r1, address, r3) => onIndex(e, r1, r3, i32.gt, address),
     BXLE: (e, r1, address, r3) => onIndex(e, r1, r3, i32.le, address),

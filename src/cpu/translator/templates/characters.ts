@@ -122,11 +122,12 @@ function edit(marking: boolean): SsTemplate {
       const editDigit = (): void => {
         e.when(i32.lt(heldDigit, 0), fetchDigit, takeHeldDigit);
         const shown = e.word(i32.or(significance, i32.ne(digit, 0)));
-        if (marking)
+        if (marking) {
           e.assign(
             mark,
             choose(i32.gt(shown, significance), withTopByteOf(mark, addressOf(first, length, right)), mark),
           );
+        }
         put(choose(shown, i32.or(digit, 0xf0), fill));
         e.assign(significance, choose(plusFollows, 0, i32.or(shown, i32.eq(character, Pattern.significanceStarter))));
         e.assign(nonzero, i32.or(nonzero, digit));

@@ -1,6 +1,6 @@
 import { lengthsSuitMultiplying } from "../../instructions/decimal.ts";
 import { digitsIn, PLUS, POWERS_OF_TEN } from "../../instructions/packed.ts";
-import { wideSignedOrder } from "../condition.ts";
+import { known, wideSignedOrder } from "../condition.ts";
 import type { Emitter } from "../emitter.ts";
 import { type Field, fetchable, storable } from "../field.ts";
 import { type Code, choose, i32, i64 } from "../wasm.ts";
@@ -151,6 +151,13 @@ export const DECIMAL: Templates = {
     MP: ifLengthsSuit(multiply),
     DP: ifLengthsSuit(divide),
     SRP: shiftAndRound,
+    TP(e, first, _second, length) {
+      const field = fetchable(e, first, length);
+      const bits = e.wide(field.number(Math.min(length, 8)));
+      const isUpperInvalid = length > 8 ? hasInvalidDigit(e.wide(field.number(length - 8, 8))) : 0;
+      const digits = i32.or(hasInvalidDigit(e.wide(i64.shrUnsigned(bits, 4n))), isUpperInvalid);
+      e.setCondition(known, i32.or(i32.lt(i32.and(i32.low(bits), 15), 0xa), i32.shl(digits, 1)));
+    },
     ZAP(e, first, second, length1, length2) {
       setResult(e, storable(e, first, length1), length1, fetch(e, second, length2));
     },

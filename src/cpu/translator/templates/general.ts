@@ -120,6 +120,35 @@ function storeLow(width: 1 | 2 | 4): RxTemplate {
   return (e, r1, address) => e.emit(storable(e, address, width).store("i32", width, e.gpr(r1)));
 }
 
+const multiplySingle: Action = (e, r1, second) => e.setGpr(r1, i32.mul(e.gpr(r1), second));
+
+function testHalf(shift: number): Action {
+  return (e, r1, immediate) => {
+    const mask = i32.and(immediate, 0xffff);
+    const code = (selected: Code): Code => {
+      const mixed = choose(i32.gt(selected, i32.xor(selected, mask)), 2, 1);
+      return choose(selected, choose(i32.eq(selected, mask), 3, mixed), 0);
+    };
+    e.setCondition((selected) => known(code(selected)), i32.and(i32.shrUnsigned(e.gpr(r1), shift), mask));
+  };
+}
+
+const LATER: Templates = {
+  RR: {
+    IPM(e, r1) {
+      const top = i32.or(i32.shl(e.condition.value, 28), e.assumptions.programMask << 24);
+      e.setGpr(r1, i32.or(i32.and(e.gpr(r1), 0xffffff), top));
+    },
+  },
+  RX: {
+    AHI: add,
+    CHI: (e, r1, immediate) => e.setCondition(signedOrder, e.gpr(r1), immediate),
+    MHI: multiplySingle,
+    TMLH: testHalf(16),
+    TMLL: testHalf(0),
+  },
+};
+
 const OTHERS: Templates = {
   RR: {
     LTR: (e, r1, r2) => loadAndTest(e, r1, e.gpr(r2)),
@@ -133,7 +162,7 @@ const OTHERS: Templates = {
   RX: {
     LA: (e, r1, address) => e.setGpr(r1, address),
     IC: (e, r1, address) => e.setGpr(r1, i32.or(i32.and(e.gpr(r1), ~0xff), fetchable(e, address, 1).byte())),
-    MH: (e, r1, address) => e.setGpr(r1, i32.mul(e.gpr(r1), fetchHalfword(e, address))),
+    MH: (e, r1, address) => multiplySingle(e, r1, fetchHalfword(e, address)),
     ST: storeLow(4),
     STH: storeLow(2),
     STC: storeLow(1),
@@ -199,5 +228,7 @@ export const GENERAL: Templates = merge([
   connective("N", i32.and),
   connective("O", i32.or),
   connective("X", i32.xor),
+  forms("MS", multiplySingle),
   OTHERS,
+  LATER,
 ]);

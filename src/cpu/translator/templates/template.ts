@@ -14,7 +14,7 @@ export type Ss2Template = (e: Emitter, first: Code, second: Code, length1: numbe
  */
 export interface Templates {
   readonly RR?: Readonly<Record<string, RrTemplate>>;
-  /** RX and RS. */
+  /** RX, RS, and the later formats that have a register and an address or an immediate value. */
   readonly RX?: Readonly<Record<string, RxTemplate>>;
   readonly SI?: Readonly<Record<string, SiTemplate>>;
   readonly SS?: Readonly<Record<string, SsTemplate>>;

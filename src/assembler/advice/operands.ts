@@ -1,0 +1,137 @@
+/** Mistakes that one instruction shows by itself. */
+import { isBranch, stores } from "../../isa/effects.ts";
+import { plural } from "../../text/format.ts";
+import type { StorageOperand } from "../instruction.ts";
+import { type Mistake, noteAt } from "./mistake.ts";
+import { keyOfLine, type Program, type Step, textOf } from "./program.ts";
+
+/** Programs read the CVT's address and the clock there, and write 0 for an address that they fill in later. */
+const WELL_KNOWN_ADDRESSES = new Set([0, 16, 76, 80]);
+const FIRST_SYSTEM_WORD = 512;
+const IMMEDIATE_FORMS: Readonly<Record<string, string>> = {
+  MVC: "MVI",
+  CLC: "CLI",
+  OC: "OI",
+  NC: "NI",
+  XC: "XI",
+  L: "LA",
+};
+const READS_AND_CHANGES = /^(AP|SP|MP|DP|SRP)$/;
+const READS_NUMBER = /^([ASCM]H?|L|LH|D|[ASMDC]P|ZAP|SRP|CVB)$/;
+
+type Check = (step: Step, operand: StorageOperand, program: Program) => Omit<Mistake, "line" | "at"> | undefined;
+
+const numberForAddress: Check = (step, operand, { isControlProgram }) => {
+  const { written, address, base, index } = operand;
+  const { does, instruction, line } = step;
+  if (written.value.kind !== "number" || written.second || base !== 0 || index !== 0 || isControlProgram) {
+    return undefined;
+  }
+  const text = textOf(step, operand);
+  const isSecond = operand !== step.storage[0];
+  const takesData = isSecond || (/^([ASCMDNOX]|[ASCML]H|L|AL|SL|CL)$/.test(does) && !isBranch(instruction));
+  const isKnown =
+    (does === "L" || address > 0) &&
+    !/^C'/i.test(text) &&
+    (WELL_KNOWN_ADDRESSES.has(address) || address >= FIRST_SYSTEM_WORD);
+  if (!takesData || isKnown || written.first || does === "SRP" || line.statement.call) return undefined;
+  const literal = /^\d/.test(text) ? `=${/P$/.test(does) ? "P" : /H$/.test(does) ? "H" : "F"}'${text}'` : `=${text}`;
+  const immediate = IMMEDIATE_FORMS[does];
+  return {
+    id: "number-for-address",
+    message: `${does} takes ${text} as the address ${address}, and uses what is stored there`,
+    help: immediate
+      ? `${immediate} takes the value itself; or write the literal ${literal}`
+      : `for the value, write the literal ${literal}`,
+  };
+};
+
+const registerForLength: Check = (step, operand, program) => {
+  const { first, second } = operand.written;
+  if (operand.length === undefined || !first || second) return undefined;
+  const isRegisterName = first.kind === "symbol" && /^R(\d|1[0-5])$/.test(first.name);
+  const hasNoBase = operand.base === 0 && operand.written.value.kind === "number" && !program.isControlProgram;
+  if (!(isRegisterName || hasNoBase) || program.isPatched(step)) return undefined;
+  const register = step.line.statement.operands.slice(first.start, first.end);
+  return {
+    id: "register-for-length",
+    message: `in this operand of ${step.does} the parentheses hold a length first, so ${register} is taken as ${plural(operand.length, "byte")}`,
+    help: `for a base register, write ${textOf(step, operand)}(length,${register})`,
+  };
+};
+
+const shortLiteral: Check = (step, operand, program) => {
+  const length = step.storage[0].length ?? 0;
+  const field =
+    operand.written.value.kind === "literal" && /^(MVC|CLC|[NOX]C)$/.test(step.does) && program.fieldIn(operand);
+  if (!field || field.line.placed.length >= length || program.isPatched(step)) return undefined;
+  return {
+    id: "short-literal",
+    message: `${step.does} takes ${length} bytes, and ${field.name} has only ${field.line.placed.length}: the rest is whatever follows it`,
+    help: `give the first operand the length ${field.line.placed.length}${field.type === "C" ? `, or pad the literal: =CL${length}'...'` : ""}`,
+  };
+};
+
+const zeroDivisor: Check = (step, operand, program) => {
+  const field = /^DP?$/.test(step.does) && operand === step.storage.at(-1) && program.wholeField(operand);
+  const digits = field ? field.bytes?.subarray(0, field.length) : undefined;
+  const isZero = digits?.every((byte, i) => (step.does === "DP" && i === digits.length - 1 ? byte >> 4 : byte) === 0);
+  if (!field || !isZero || !program.isConstant(field)) return undefined;
+  return {
+    id: "zero-divisor",
+    message: `the divisor ${field.name} is zero, and no instruction changes it`,
+    help: "a division by zero is an abend",
+  };
+};
+
+const noInitialValue: Check = (step, operand, program) => {
+  const isOnlyStored = operand === step.storage[0] && stores(step.instruction) && !READS_AND_CHANGES.test(step.does);
+  const field = READS_NUMBER.test(step.does) && !isOnlyStored && program.wholeField(operand);
+  if (!field || field.bytes || !field.isInProgram || field.duplication !== 1 || program.escapes(field)) {
+    return undefined;
+  }
+  const key = keyOfLine(field.line);
+  if (
+    program.usersOf(key)[0] !== step ||
+    program.storesInto(key, field.length).some(({ does }) => !READS_AND_CHANGES.test(does))
+  ) {
+    return undefined;
+  }
+  if (!field.hasValue && (field.type !== "P" || isPartOfRecord(program, field.line.number))) return undefined;
+  return {
+    id: "no-initial-value",
+    message: `${field.name} is used before anything is stored in it`,
+    notes: noteAt(
+      field.line,
+      field.hasValue ? "DS only reserves room, and ignores the value written in it" : "DS only reserves room",
+    ),
+    help: "write DC, with a value",
+  };
+};
+
+/** Input may come into it under the name of an area that starts before it. */
+function isPartOfRecord({ lines }: Program, number: number): boolean {
+  const { offset, section } = lines[number - 1].placed;
+  for (let i = number - 2; i >= Math.max(number - 200, 0) && lines[i].placed.section === section; i--) {
+    const { constants, parsed, offset: start } = lines[i].placed;
+    const wraps =
+      constants?.[0].duplication === 0 &&
+      (constants[0].constant.type !== "C" || start + constants[0].lengthAttribute > offset);
+    if (wraps || parsed.directive === "ORG" || parsed.directive === "EQU") return true;
+    if (parsed.instruction) break;
+  }
+  return false;
+}
+
+const CHECKS = [numberForAddress, registerForLength, shortLiteral, zeroDivisor, noInitialValue];
+
+export function* operandMistakes(program: Program): Iterable<Mistake> {
+  for (const step of program.steps) {
+    for (const operand of step.storage) {
+      for (const check of CHECKS) {
+        const found = check(step, operand, program);
+        if (found) yield { ...found, line: step.line, at: operand.written };
+      }
+    }
+  }
+}

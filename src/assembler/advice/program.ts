@@ -1,0 +1,200 @@
+/** An assembled program as the checks for likely mistakes see it: instructions, and the fields that they name. */
+import { isBranch, isCall, stores } from "../../isa/effects.ts";
+import type { Instruction } from "../../isa/table.ts";
+import type { AssembledLine } from "../assemble.ts";
+import type { TypeLetter } from "../constants/types.ts";
+import { leftmostTerm } from "../expression.ts";
+import type { StorageOperand } from "../instruction.ts";
+import type { Layout } from "../layout.ts";
+import type { Statement } from "../source/statement.ts";
+import { sectionOf, type Value } from "../values.ts";
+
+/** A machine instruction of the program. */
+export interface Step {
+  readonly line: AssembledLine;
+  readonly instruction: Instruction;
+  /** The mnemonic of the basic instruction whose work it does. */
+  readonly does: string;
+  readonly registers: readonly number[];
+  readonly storage: readonly StorageOperand[];
+}
+
+/** What a DC, a DS or a literal defines. */
+export interface Field {
+  readonly name: string;
+  readonly line: AssembledLine;
+  readonly type: TypeLetter;
+  readonly duplication: number;
+  /** Missing for a DS. */
+  readonly bytes?: Uint8Array;
+  /** Whether a value is written, which a DS ignores. */
+  readonly hasValue: boolean;
+  readonly length: number;
+  readonly isInProgram: boolean;
+}
+
+/** How far a store may reach when the instruction does not say. */
+const UNKNOWN_REACH = 256;
+const STORED_BYTES: Readonly<Record<string, number>> = {
+  STH: 2,
+  ST: 4,
+  STE: 4,
+  STCM: 4,
+  STD: 8,
+  CVD: 8,
+  XHEXO: 8,
+  XDECO: 12,
+  STM: 64,
+};
+
+/** One number for an address, whichever section it is in. */
+export const keyOf = (section: number, offset: number): number => section * 2 ** 25 + offset;
+
+export function keyOfValue(value: Value | undefined): number | undefined {
+  const section = value && sectionOf(value);
+  return value && section !== undefined ? keyOf(section, value.offset) : undefined;
+}
+
+export const keyOfLine = ({ placed }: AssembledLine): number => keyOf(placed.section?.index ?? -1, placed.offset);
+
+function addTo<Key, Item>(map: Map<Key, Item[]>, key: Key, item: Item): void {
+  const items = map.get(key);
+  if (items) items.push(item);
+  else map.set(key, [item]);
+}
+
+export class Program {
+  readonly steps: Step[] = [];
+  /** It has privileged instructions, so low addresses and registers that come loaded are to be expected. */
+  isControlProgram = false;
+  private readonly dataLines = new Map<Statement | number, AssembledLine>();
+  private readonly storers = new Map<number, Step[]>();
+  private readonly reaches = new Map<Step, readonly [start: number, end: number]>();
+  private readonly users = new Map<number, Step[]>();
+  private readonly mentions = new Map<string, number>();
+
+  constructor(
+    readonly lines: readonly AssembledLine[],
+    readonly layout: Layout,
+  ) {
+    for (const line of lines) {
+      const { parsed, literal, constants } = line.placed;
+      if (constants) this.dataLines.set(literal ? keyOfLine(line) : line.statement, line);
+      if (literal) continue;
+      for (const { name } of parsed.symbols) this.mentions.set(name, (this.mentions.get(name) ?? 0) + 1);
+      if (parsed.instruction) this.add(line, parsed.instruction);
+    }
+  }
+
+  private add(line: AssembledLine, instruction: Instruction): void {
+    const { registers = [], storage = [] } = line.code;
+    const step = { line, instruction, does: instruction.actsAs, registers, storage };
+    this.steps.push(step);
+    this.isControlProgram ||= instruction.privileged;
+    for (const [i, { value, length, index }] of storage.entries()) {
+      const key = keyOfValue(value);
+      if (key === undefined) continue;
+      addTo(this.users, key, step);
+      if (i > 0 || !stores(instruction)) continue;
+      const reach =
+        index !== 0 || instruction.format === "XIO" ? UNKNOWN_REACH : (length ?? STORED_BYTES[step.does] ?? 1);
+      // Kept by the doubleword, so that long moves do not fill the table.
+      for (let at = Math.floor(key / 8); at * 8 < key + reach; at++) addTo(this.storers, at, step);
+      this.reaches.set(step, [key, key + reach]);
+    }
+  }
+
+  /** The instructions that store, by name, into any of `length` bytes. */
+  storesInto(key: number, length: number): Step[] {
+    const found = new Set<Step>();
+    for (let at = Math.floor(key / 8); at * 8 < key + Math.min(length, UNKNOWN_REACH); at++) {
+      for (const step of this.storers.get(at) ?? []) {
+        const [start, end] = this.reaches.get(step) ?? [0, 0];
+        if (start < key + length && end > key) found.add(step);
+      }
+    }
+    return [...found];
+  }
+
+  /** The instructions that have exactly this address as an operand. */
+  usersOf(key: number): readonly Step[] {
+    return this.users.get(key) ?? [];
+  }
+
+  /** Its name is used by more than the operands of instructions, or its address is loaded: anything may change it. */
+  escapes({ name, line }: Field): boolean {
+    const users = this.usersOf(keyOfLine(line));
+    return (
+      !line.placed.literal && (users.some(({ does }) => does === "LA") || (this.mentions.get(name) ?? 0) > users.length)
+    );
+  }
+
+  isConstant(field: Field): boolean {
+    return (
+      field.bytes !== undefined &&
+      field.isInProgram &&
+      !this.escapes(field) &&
+      this.storesInto(keyOfLine(field.line), field.length).length === 0
+    );
+  }
+
+  /** An instruction that EX runs, or that another changes, is not what it seems. */
+  isPatched({ line }: Step): boolean {
+    const key = keyOfLine(line);
+    return this.usersOf(key).some(({ does }) => does === "EX") || this.storesInto(key, line.placed.length).length > 0;
+  }
+
+  isBranchedTo({ line }: Step): boolean {
+    return this.usersOf(keyOfLine(line)).some(({ instruction }) => isBranch(instruction));
+  }
+
+  /** The field whose name or literal starts the operand. */
+  fieldIn({ written, value }: StorageOperand): Field | undefined {
+    const term = leftmostTerm(written.value);
+    const where =
+      term.kind === "symbol"
+        ? this.layout.symbols.definitions.get(term.name)?.statement
+        : term === written.value && term.kind === "literal"
+          ? keyOfValue(value)
+          : undefined;
+    const line = value && where !== undefined ? this.dataLines.get(where) : undefined;
+    const first = line?.placed.constants?.[0];
+    if (!line || !first) return undefined;
+    const { placed, code } = line;
+    return {
+      name: placed.literal?.text ?? placed.parsed.name,
+      line,
+      type: first.constant.type,
+      duplication: first.duplication,
+      bytes: code.bytes?.length ? code.bytes : undefined,
+      hasValue: first.constant.values !== undefined,
+      length: first.lengthAttribute,
+      isInProgram: placed.section?.kind === "control",
+    };
+  }
+
+  /** The same, if the operand is that field and no part of it. */
+  wholeField(operand: StorageOperand | undefined): Field | undefined {
+    const field = operand && operand.index === 0 ? this.fieldIn(operand) : undefined;
+    return field &&
+      keyOfLine(field.line) === keyOfValue(operand?.value) &&
+      (operand?.length ?? field.length) === field.length
+      ? field
+      : undefined;
+  }
+}
+
+/** Control never goes on to the next instruction. */
+export function alwaysLeaves({ does, line, registers }: Step): boolean {
+  const mask = (line.code.bytes?.[1] ?? 0) >> 4;
+  return does === "LPSW" || (mask === 15 && (does === "BC" || (does === "BCR" && registers[0] !== 0)));
+}
+
+/** BALR and BASR with register 0 only load an address. */
+export function calls({ instruction, registers }: Step): boolean {
+  return isCall(instruction) && registers[1] !== 0;
+}
+
+export function textOf({ line: { statement } }: Step, { written }: StorageOperand): string {
+  return statement.operands.slice(written.value.start, written.value.end);
+}

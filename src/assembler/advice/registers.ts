@@ -1,0 +1,228 @@
+/** Mistakes in what registers hold. It follows the instructions in their order, and forgets all at a branch that always leaves. */
+import { changedRegisters } from "../../isa/effects.ts";
+import { plural } from "../../text/format.ts";
+import type { StorageOperand } from "../instruction.ts";
+import { userPlaceOf } from "../source/statement.ts";
+import type { Using } from "../using.ts";
+import { type Mistake, noteAt } from "./mistake.ts";
+import { alwaysLeaves, calls, keyOf, keyOfLine, keyOfValue, type Program, type Step, textOf } from "./program.ts";
+
+/** What is known of a register. */
+interface Holding {
+  /** The last instruction that changed it. */
+  readonly by?: Step;
+  readonly address?: number;
+  /** It holds something that is certainly not an address in this section. */
+  readonly isSpoilt?: boolean;
+}
+
+const SAVE_AREA = 13;
+const ENTRY_POINT = 15;
+
+const describe = ({ line: { statement } }: Step): string => {
+  let outermost = statement;
+  while (outermost.call) outermost = outermost.call.statement;
+  return outermost.operation.toUpperCase();
+};
+
+/** LM from the save area gives the registers back to the caller, and loads none for this program. */
+const restores = ({ does, storage }: Step): boolean => does === "LM" && storage[0].base === SAVE_AREA;
+
+class RegisterWalk {
+  readonly mistakes: Mistake[] = [];
+  private holdings: (Holding | undefined)[] = [];
+  private readonly everChanged = new Set<number>();
+  private readonly reported = new Set<Using>();
+  private ownSaveArea: Step | undefined;
+  private readonly restoresSaveArea: boolean;
+
+  constructor(private readonly program: Program) {
+    for (const step of program.steps) {
+      if (!restores(step)) {
+        for (const register of changedRegisters(step.instruction, step.registers)) this.everChanged.add(register);
+      }
+    }
+    this.restoresSaveArea = program.steps.some(({ does, registers }) => does === "L" && registers[0] === SAVE_AREA);
+  }
+
+  run(): Mistake[] {
+    let end: number | undefined;
+    for (const step of this.program.steps) {
+      const here = keyOfLine(step.line);
+      if (here !== end) this.holdings = [];
+      if (step.line.placed.offset === 0) this.holdings[ENTRY_POINT] = { address: here };
+      for (const operand of step.storage) this.checkAddress(step, operand);
+      if (step.does === "BCR") this.checkReturn(step);
+      if (step.does === "D" || step.does === "DR") this.checkDividend(step);
+      if (restores(step)) this.checkSaveArea(step);
+      this.follow(step);
+      end = here + step.line.placed.length;
+    }
+    return this.mistakes;
+  }
+
+  private follow(step: Step): void {
+    const changes = changedRegisters(step.instruction, step.registers).map(
+      (register) => [register, this.after(step, register)] as const,
+    );
+    if (alwaysLeaves(step) || calls(step)) this.holdings = [];
+    for (const [register, holding] of changes) this.holdings[register] = holding;
+    if (changes[0]?.[0] === SAVE_AREA) this.ownSaveArea = changes[0][1].address === undefined ? undefined : step;
+  }
+
+  private after(step: Step, register: number): Holding {
+    const { does, registers, storage, line } = step;
+    const [operand] = storage;
+    if (register !== registers[0] || does === "SVC") {
+      return { by: step, isSpoilt: /^(SVC|TRT|EDMK|XDECI|XHEXI)$/.test(does) };
+    }
+    if (/^BA[LS]R$/.test(does) && !calls(step)) return { by: step, address: keyOfLine(line) + line.placed.length };
+    if (does === "LR") return { by: step, address: this.holdings[registers[1]]?.address };
+    if (does === "LA" && operand?.index === 0 && operand.base === 0 && operand.value?.terms.length === 0) {
+      return { by: step, isSpoilt: true };
+    }
+    if (does === "LA" && operand?.index === 0) return { by: step, address: keyOfValue(operand.value) };
+    const loadsRoutine =
+      does === "L" &&
+      (line.statement.call?.fromLibrary ? register === ENTRY_POINT : this.program.fieldIn(operand)?.type === "V");
+    return { by: step, isSpoilt: loadsRoutine || (/^(SR|SLR|XR)$/.test(does) && registers[1] === register) };
+  }
+
+  private checkAddress(step: Step, operand: StorageOperand): void {
+    const { using, base, index } = operand;
+    if (using && using.section !== undefined && !using.isDependent && !this.reported.has(using)) {
+      this.checkBase(step, operand, using);
+    }
+    if (operand.value?.terms.length || (step.does === "LA" && base !== SAVE_AREA)) return;
+    for (const register of [base, base === 0 ? index : 0]) if (register !== 0) this.checkPointer(step, register);
+  }
+
+  private checkBase(step: Step, operand: StorageOperand, using: Using): void {
+    const { register, section = 0, base, statement } = using;
+    const { by, address, isSpoilt } = this.holdings[register] ?? {};
+    const isOwnCode = this.program.layout.sections[section].kind === "control";
+    const promise = { message: `the USING for register ${register}`, place: userPlaceOf(statement, "operation") };
+    const report = (id: Mistake["id"], problem: string, help: string): void => {
+      const notes = [promise, ...(by ? noteAt(by.line, `${describe(by)} sets it`) : [])];
+      const message = `${textOf(step, operand)} is reached through register ${register}, ${problem}`;
+      this.mistakes.push({ id, line: step.line, at: operand.written, message, notes, help });
+      this.reported.add(using);
+    };
+    // A routine that is assembled apart may be handed a pointer in any register.
+    const isHanded = register < 2 || register === SAVE_AREA || register > 13 || (!isOwnCode && this.isRoutineOnly());
+    if (!isHanded && !this.everChanged.has(register) && !this.program.isControlProgram) {
+      report(
+        "base-never-loaded",
+        "which no instruction loads",
+        "USING only promises what a register holds; BALR, LR or LA must put it there",
+      );
+    } else if (isOwnCode && isSpoilt && by && !this.isPromisedAfter(using, by)) {
+      report(
+        "base-changed",
+        `which ${describe(by)} has changed`,
+        "keep the base in a register that nothing else uses, such as 12",
+      );
+    } else if (
+      isOwnCode &&
+      address !== undefined &&
+      Math.abs(address - keyOf(section, base)) < 2 ** 24 &&
+      address !== keyOf(section, base)
+    ) {
+      const gap = address - keyOf(section, base);
+      if (by?.does === "LA") return;
+      const problem = `which points ${plural(Math.abs(gap), "byte")} ${gap > 0 ? "after" : "before"} where its USING says`;
+      report(
+        "wrong-base",
+        problem,
+        `write BALR ${register},0 and then USING *,${register}; or LR ${register},15 and USING with the name of the section`,
+      );
+    }
+  }
+
+  private isPromisedAfter({ statement }: Using, step: Step): boolean {
+    const { lines } = this.program;
+    for (let next = step.line.number; next < Math.min(lines.length, step.line.number + 20); next++) {
+      if (lines[next].statement === statement) return true;
+    }
+    return false;
+  }
+
+  private isRoutineOnly(): boolean {
+    return this.program.lines.findLast(({ placed }) => placed.parsed.directive === "END")?.code.value === undefined;
+  }
+
+  private checkPointer(step: Step, register: number): void {
+    const load = this.holdings[register]?.by;
+    const field = load?.does === "L" ? this.program.wholeField(load.storage[0]) : undefined;
+    if (!load || !field?.isInProgram || field.line.placed.literal || !"CFPZH".includes(field.type)) return;
+    const isPointerSized = field.length === 4 && field.duplication <= 1;
+    if (isPointerSized || this.program.storesInto(keyOfLine(field.line), 4).some(({ does }) => /^ST/.test(does))) {
+      return;
+    }
+    this.mistakes.push({
+      id: "contents-for-address",
+      line: load.line,
+      at: "operation",
+      message: `L loads the first four bytes of ${field.name}, and register ${register} is then used as an address`,
+      notes: noteAt(step.line, "the use"),
+      help: `LA loads the address of ${field.name}`,
+    });
+  }
+
+  private checkReturn(step: Step): void {
+    const [register] = step.registers;
+    const call = this.holdings[register]?.by;
+    if (!call || !alwaysLeaves(step) || !calls(call) || call.registers[1] === register) return;
+    // A return that other paths share may be meant for them, with a call before it that never comes back.
+    if (this.program.isBranchedTo(step) && step.line.number === call.line.number + 1) return;
+    this.mistakes.push({
+      id: "return-address-lost",
+      line: step.line,
+      at: "operands",
+      message: `register ${register} no longer holds the return address: ${describe(call)} has changed it, so this branch goes back there`,
+      notes: noteAt(call.line, "the call"),
+      help: `store register ${register} before the call, and load it again before returning`,
+    });
+  }
+
+  private checkDividend(step: Step): void {
+    const [even] = step.registers;
+    const [high, low] = [this.holdings[even]?.by, this.holdings[even + 1]?.by];
+    const isLoad = (each: Step | undefined): boolean => /^(L|LH|LR|XDECI|CVB)$/.test(each?.does ?? "");
+    const help = `the dividend takes both registers: load it into ${even} and SRDA ${even},32, or into ${even + 1} and M ${even},=F'1'`;
+    const isStale = /^DR?$/.test(high?.does ?? "");
+    if (
+      (isLoad(low) && (isStale || !this.everPrepared(even, step))) ||
+      (isLoad(high) && !low && high && step.line.number - high.line.number === 1)
+    ) {
+      const message = `${step.does} divides registers ${even} and ${even + 1} together, and only ${isLoad(low) ? even + 1 : even} has been loaded`;
+      this.mistakes.push({ id: "dividend-not-prepared", line: step.line, at: "operation", message, help });
+    }
+  }
+
+  /** It may have been cleared before the straight run of instructions that the walk knows of. */
+  private everPrepared(even: number, divide: Step): boolean {
+    const { steps } = this.program;
+    const index = steps.indexOf(divide);
+    return steps
+      .slice(Math.max(index - 40, 0), index)
+      .some((step) => !/^DR?$/.test(step.does) && changedRegisters(step.instruction, step.registers).includes(even));
+  }
+
+  private checkSaveArea(step: Step): void {
+    if (!this.ownSaveArea || this.restoresSaveArea || step.registers[0] !== 14) return;
+    this.mistakes.push({
+      id: "save-area-not-restored",
+      line: step.line,
+      at: "operation",
+      message:
+        "the caller's registers are loaded through register 13, which still points to this program's own save area",
+      notes: noteAt(this.ownSaveArea.line, "it is set here"),
+      help: "L 13,4(,13) comes first",
+    });
+  }
+}
+
+export function registerMistakes(program: Program): Mistake[] {
+  return new RegisterWalk(program).run();
+}

@@ -1,0 +1,97 @@
+/** One run of the assembler over its whole input: an update, then one source module or, with BATCH, several. */
+import { writeDeck } from "../object/deck.ts";
+import { joinBytes } from "../text/bytes.ts";
+import { type Diagnostic, ERROR, highestSeverity, kindOfSeverity, type Line } from "../text/diagnostic.ts";
+import { type Assembly, assemble } from "./assemble.ts";
+import { type AssemblerOptions, settingsFrom } from "./options.ts";
+import type { Library } from "./source/library.ts";
+import { applyUpdate, type UpdateMessage } from "./update.ts";
+
+export interface BatchInput {
+  readonly source: readonly Line[];
+  /** The cards of SYSUP. */
+  readonly changes: readonly Line[];
+  readonly options: AssemblerOptions;
+  readonly library: Library;
+  readonly date: Date;
+}
+
+export interface Member {
+  readonly assembly: Assembly;
+  readonly jobCard?: Line;
+  /** Under EXECUTE, the cards after its END, which the program may read. */
+  readonly data: readonly Line[];
+}
+
+export interface Batch {
+  readonly updateLog: readonly UpdateMessage[];
+  /** None, if the update went too badly wrong. */
+  readonly members: readonly Member[];
+  readonly diagnostics: readonly Diagnostic[];
+  readonly severity: number;
+}
+
+export const isJobCard = ({ text }: Line): boolean => /^\$JOB( |$)/i.test(text);
+const hasStatement = ({ text }: Line): boolean => !/^(\.?\*|\/\*| *$)/.test(text.slice(0, 72));
+
+function updateDiagnostic({ number, severity, text, line }: UpdateMessage, exceeds: boolean): Diagnostic {
+  const place = { line, start: line.text.startsWith("./") ? 0 : 72, length: 8 };
+  const message = `${text.toLowerCase().replace(/sys(in|up)|seq\d/g, (word) => word.toUpperCase())} (ASMG${number})`;
+  // The update's own severities only decide whether to go on.
+  return exceeds
+    ? {
+        id: "update-failed",
+        kind: kindOfSeverity(severity),
+        severity,
+        message,
+        place,
+        help: "UPCOND sets the highest severity that lets the assembly go on",
+      }
+    : { id: "update-card-ignored", kind: "warning", severity: 0, message, place };
+}
+
+function membersOf(source: readonly Line[], { options, library, date }: BatchInput): Member[] {
+  const settings = { ...settingsFrom(options), library, date };
+  const starts = options.batch && options.execute ? source.flatMap((line, i) => (isJobCard(line) ? i : [])) : [];
+  if (starts.length > 0) {
+    return starts.map((start, i) => {
+      const cards = source.slice(start + 1, starts[i + 1]);
+      const assembly = assemble(cards, settings);
+      return { assembly, jobCard: source[start], data: cards.slice(assembly.end) };
+    });
+  }
+  const members: Member[] = [];
+  const last = source.findLastIndex(hasStatement);
+  for (
+    let start = 0;
+    members.length === 0 || (options.batch && start <= last);
+    start = members[members.length - 1].assembly.end
+  ) {
+    const assembly = assemble(source, settings, start);
+    members.push({ assembly, data: options.batch ? [] : source.slice(assembly.end) });
+  }
+  return members;
+}
+
+export function assembleBatch(input: BatchInput): Batch {
+  const { options } = input;
+  const { source, log } = options.update ? applyUpdate(input.source, input.changes) : { source: input.source, log: [] };
+  const exceeds = ({ severity }: UpdateMessage): boolean => severity > options.updateCondition;
+  const members = log.some(exceeds) ? [] : membersOf(source, input);
+  const diagnostics = [
+    ...log
+      .filter((message) => message.severity >= ERROR || exceeds(message))
+      .map((message) => updateDiagnostic(message, exceeds(message))),
+    ...members
+      .flatMap(({ assembly }) => assembly.diagnostics)
+      .filter(({ severity }) => severity >= options.leastSeverity),
+  ];
+  return { updateLog: log, members, diagnostics, severity: highestSeverity(diagnostics) };
+}
+
+/** The object decks, one after another. */
+export function decksOf({ members }: Batch): Uint8Array {
+  return joinBytes(
+    members.map(({ assembly }) => writeDeck(assembly.module, assembly.deckName.slice(0, 8), assembly.extraCards)),
+  );
+}

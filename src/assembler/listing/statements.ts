@@ -1,0 +1,32 @@
+/** The source and object program, in the columns of IBM's assemblers. */
+import { hex, hexBytes, hexHalfwords } from "../../text/format.ts";
+import type { AssembledLine } from "../assemble.ts";
+import { type PrintState, statementLines } from "./source.ts";
+
+const BYTES_IN_LINE = 8;
+const WITH_LOCATION = /^(START|CSECT|RSECT|DSECT|COM|LOCTR|DC|DS|CCW|CXD|CNOP|LTORG|ORG)$/;
+
+function addressColumns({ code: { storage, value } }: AssembledLine): string {
+  if (storage) return storage.map(({ address }) => hex(address, 5)).join(" ");
+  return value === undefined ? "" : hex(value, 5).padStart(11);
+}
+
+export function statementListing(line: AssembledLine, print: PrintState, remarkColumn: number): string[] {
+  const { placed, code, location = 0, findings } = line;
+  const { bytes = new Uint8Array() } = code;
+  const { instruction, directive } = placed.parsed;
+  const object = instruction && !placed.literal ? hexHalfwords(bytes) : hexBytes(bytes.subarray(0, BYTES_IN_LINE));
+  const left = instruction || WITH_LOCATION.test(directive ?? "") ? `${hex(location, 6)} ${object}` : "";
+  const addresses = addressColumns(line);
+  const lines = statementLines(line, addresses ? `${left.padEnd(21)} ${addresses}` : left, remarkColumn);
+  if (placed.padding > 0 && code.bytes) {
+    lines.unshift(`${hex(location - placed.padding, 6)} ${"00".repeat(placed.padding)}`);
+  }
+  for (let at = BYTES_IN_LINE; print.DATA && at < bytes.length; at += BYTES_IN_LINE) {
+    lines.push(`${hex(location + at, 6)} ${hexBytes(bytes.subarray(at, at + BYTES_IN_LINE))}`);
+  }
+  const marks = findings
+    .filter(({ problem }) => !problem.isComment)
+    .map(({ problem, diagnostic }) => (problem.id === "mnote" ? "MNOTE" : diagnostic.kind.toUpperCase()));
+  return [...lines, ...[...new Set(marks)].map((mark) => `         *** ${mark} ***`)];
+}

@@ -1,0 +1,101 @@
+/** Finds, in statements that are read and expanded, what the options NOEXTEN and DOS forbid. */
+import type { Constant } from "./constants/syntax.ts";
+import type { Expression } from "./expression.ts";
+import { type Extension, extensionUsed } from "./extensions.ts";
+import type { Parsed } from "./parse.ts";
+import type { At, Problem } from "./problems.ts";
+import type { AssemblySettings } from "./settings.ts";
+
+const MOST_TERMS = 16;
+const MOST_LEVELS = 5;
+
+type Found = [Extension, At];
+
+function partsOf(expression: Expression): Expression[] {
+  if (expression.kind === "chain") return [expression.first, ...expression.rest.map(([, term]) => term)];
+  return expression.kind === "group" || expression.kind === "negation" ? [expression.operand] : [];
+}
+
+const nodesOf = (expression: Expression): Expression[] => [expression, ...partsOf(expression).flatMap(nodesOf)];
+
+const levelsOf = (expression: Expression): number =>
+  Number(expression.kind === "group") + Math.max(0, ...partsOf(expression).map(levelsOf));
+
+function inExpression(expression: Expression): Found[] {
+  const nodes = nodesOf(expression);
+  const found: Found[] = [];
+  if (nodes.filter((node) => partsOf(node).length === 0).length > MOST_TERMS || levelsOf(expression) > MOST_LEVELS) {
+    found.push(["large expression", expression]);
+  }
+  for (const node of nodes) {
+    if (node.kind === "negation") found.push(["unary operator", node]);
+    if (node.kind === "number" && node.value >>> 24 !== 0) found.push(["four-byte term", node]);
+  }
+  return found;
+}
+
+function inConstant({ duplication, length, values = [] }: Constant, isLiteral: boolean, text: string): Found[] {
+  const modifiers = [duplication, length].filter((each) => each !== undefined);
+  return [
+    ...modifiers.flatMap((modifier): Found[] => {
+      if (nodesOf(modifier).some(({ kind }) => kind === "location")) return [["location in modifier", modifier]];
+      return isLiteral && text[modifier.start - 1] === "("
+        ? [["expression in literal", modifier]]
+        : inExpression(modifier);
+    }),
+    ...values.flatMap(({ operand }) => (operand ? inExpression(operand.value) : [])),
+  ];
+}
+
+function inFields({ directive, name, operands, statement }: Parsed, isFirstTitle: boolean): Found | undefined {
+  const count = operands?.expressions.length;
+  if (directive === "PRINT" && statement.call) return ["PRINT in macro", "operation"];
+  if (directive === "COM" && name) return ["named common", "name"];
+  if (directive === "DROP" && count === 0) return ["bare DROP", "operation"];
+  if (directive === "EQU" && count && count > 1) return ["long EQU", "operands"];
+  if ((directive === "CNOP" || directive === "ORG") && name) return ["named CNOP or ORG", "name"];
+  if (directive === "DSECT" && !name) return ["unnamed DSECT", "operation"];
+  if (directive === "TITLE" && name.length > 4) return ["long TITLE name", "name"];
+  if (directive === "TITLE" && name && !isFirstTitle) return ["late TITLE name", "name"];
+  if (/^(LOCTR|RSECT|AMODE|RMODE)$/.test(directive ?? "") || (directive === "USING" && name)) {
+    return ["later directive", "operation"];
+  }
+  return name.length > 8 || name.includes("_") ? ["long name", "name"] : undefined;
+}
+
+function extensionsIn(parsed: Parsed, isFirstTitle: boolean): Found[] {
+  const { operands, literals, statement } = parsed;
+  const { written = [], expressions = [], constants = [] } = operands ?? {};
+  const all = [...expressions, ...written.flatMap(({ value, first, second }) => [value, first, second])];
+  const field = inFields(parsed, isFirstTitle);
+  return [
+    ...(field ? [field] : []),
+    ...all.flatMap((expression) => (expression ? inExpression(expression) : [])),
+    ...constants.flatMap((constant) => inConstant(constant, false, statement.operands)),
+    ...literals.flatMap(({ constant }) => inConstant(constant, true, statement.operands)),
+  ];
+}
+
+function lackedByDos({ operands, literals }: Parsed): Problem[] {
+  return [...(operands?.constants ?? []), ...literals.map(({ constant }) => constant)]
+    .filter(({ type }) => type === "Q" || type === "L")
+    .map((constant) => ({
+      id: "bad-constant-type",
+      at: constant,
+      message: `the DOS assembler has no constants of type ${constant.type}`,
+    }));
+}
+
+export function restrict(statements: readonly Parsed[], { language, dos }: AssemblySettings): readonly Parsed[] {
+  if (language !== "strict" && !dos) return statements;
+  const firstTitle = statements.find(({ directive }) => directive === "TITLE");
+  return statements.map((parsed) => {
+    const isChecked = language === "strict" && !parsed.statement.call?.fromLibrary;
+    const extensions = isChecked ? extensionsIn(parsed, parsed === firstTitle) : [];
+    const found = [
+      ...extensions.map(([extension, at]) => extensionUsed(extension, at)),
+      ...(dos ? lackedByDos(parsed) : []),
+    ];
+    return found.length > 0 ? { ...parsed, problems: [...parsed.problems, ...found] } : parsed;
+  });
+}

@@ -1,0 +1,44 @@
+/** What instructions change, for the checks that an assembly can make. They go by the mnemonic that they act as. */
+import type { Instruction } from "./table.ts";
+
+const words = (text: string): ReadonlySet<string> => new Set(text.split(" "));
+
+const STORING = words(
+  "AP CDS CS CVD DP ED EDMK MP MVC MVI MVN MVO MVZ NC NI OC OI PACK SP SRP ST STAP STC STCK STCKC STCM STCTL STD STE " +
+    "STH STIDP STM STNSM STOSM STPT STPX TR TS UNPK XC XI ZAP XDECO XHEXO XREAD XGET",
+);
+
+const READING_ONLY = words("C CH CHI CL CLM CLR CR CVD EX SPM SSK ST STC STCM STCTL STH STM TMLH TMLL XDECO XHEXO");
+const CHANGING_PAIR = words("CDS CLCL D DR M MR MVCL SLDA SLDL SRDA SRDL");
+const IMPLIED: Readonly<Record<string, readonly number[]>> = {
+  TRT: [1, 2],
+  EDMK: [1],
+  XDECI: [1],
+  XHEXI: [1],
+  IPK: [2],
+  SVC: [0, 1, 15],
+};
+
+/** It stores into its first storage operand. */
+export function stores({ actsAs }: Instruction): boolean {
+  return STORING.has(actsAs);
+}
+
+/** The general registers that it changes, given those that it names. */
+export function changedRegisters({ actsAs, operands: [first] }: Instruction, [r1, r2]: readonly number[]): number[] {
+  const implied = IMPLIED[actsAs] ?? [];
+  if (first?.kind !== "register" || first.use === "float" || first.use === "extended" || READING_ONLY.has(actsAs)) {
+    return [...implied];
+  }
+  if (actsAs === "LM") return Array.from({ length: ((r2 - r1) & 15) + 1 }, (_, i) => (r1 + i) & 15);
+  if (actsAs === "MVCL" || actsAs === "CLCL") return [r1, r1 + 1, r2, r2 + 1];
+  return [r1, ...(CHANGING_PAIR.has(actsAs) ? [r1 + 1] : []), ...implied];
+}
+
+export function isBranch({ actsAs }: Instruction): boolean {
+  return /^B(CR?|A[LS]R?|CTR?|XH|XLE)$/.test(actsAs);
+}
+
+export function isCall({ actsAs }: Instruction): boolean {
+  return /^BA[LS]R?$/.test(actsAs);
+}

@@ -1,0 +1,45 @@
+/** Object decks, load modules and control statements as files of the host. */
+import { splitBytes } from "../text/bytes.ts";
+import { isContainer, readContainer, writeContainer } from "../text/container.ts";
+import { type Folder, findFile, type HostFile } from "../text/host.ts";
+import { CARD_LENGTH, readLines } from "../text/lines.ts";
+import { isObjectDeck, type LinkInput, readDeck } from "./deck-reader.ts";
+import { asObjectModule, type LoadModule } from "./load-module.ts";
+import { fromRecords, LARGEST_TEXT_RECORD, toRecords } from "./module-records.ts";
+
+export const MODULE_EXTENSIONS = ["obj", "o", "text", "load", "lmod", "mod"];
+
+export function moduleFile(module: LoadModule, alias?: { readonly entry: number; readonly main: string }): Uint8Array {
+  const { blocks, userData } = toRecords(module, alias);
+  return writeContainer({ recfm: "U", lrecl: 0, blksize: LARGEST_TEXT_RECORD, userData, aliasOf: alias?.main }, blocks);
+}
+
+export function loadModuleIn(path: string, bytes: Uint8Array): LoadModule | undefined {
+  if (!isContainer(bytes)) return undefined;
+  const { header, blocks } = readContainer(path, bytes);
+  return header.recfm === "U"
+    ? fromRecords(path, { blocks, userData: header.userData ?? new Uint8Array() })
+    : undefined;
+}
+
+export function linkInputsOf(file: HostFile): LinkInput[] {
+  const { path } = file;
+  const bytes = file.read();
+  const module = loadModuleIn(path, bytes);
+  if (module) return [{ module: asObjectModule(module), file: path }];
+  if (isContainer(bytes)) {
+    return readDeck(
+      path,
+      readContainer(path, bytes).blocks.flatMap((block) => splitBytes(block, CARD_LENGTH)),
+    );
+  }
+  return isObjectDeck(bytes) ? readDeck(path, splitBytes(bytes, CARD_LENGTH)) : readLines(path, bytes);
+}
+
+export function libraryMember(folders: readonly Folder[], name: string): LinkInput[] | undefined {
+  for (const folder of folders) {
+    const file = findFile(folder, name, MODULE_EXTENSIONS);
+    if (file) return linkInputsOf(file);
+  }
+  return undefined;
+}

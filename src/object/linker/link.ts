@@ -1,0 +1,285 @@
+/** The linkage editor: reads modules and control statements, and makes a load module at each NAME and at the end. */
+import {
+  type Diagnostic,
+  ERROR,
+  highestSeverity,
+  kindOfSeverity,
+  type Line,
+  type Place,
+  SEVERE,
+  WARNING,
+} from "../../text/diagnostic.ts";
+import { hex } from "../../text/format.ts";
+import { didYouMean } from "../../text/suggest.ts";
+import type { LinkInput } from "../deck-reader.ts";
+import type { LoadModule } from "../load-module.ts";
+import { addressOf, type Bound, bind, meaningOf, type Reference } from "./bind.ts";
+import { Collection, type Definition, Edits } from "./collection.ts";
+import { type ControlOperand, type ControlStatement, isComment, isContinued, readControl } from "./control.ts";
+import type { LinkOptions } from "./options.ts";
+import { MOST_REGIONS, MOST_SEGMENTS, OverlayTree, ROOT } from "./overlay.ts";
+
+export interface LinkSurroundings {
+  /** A data set, or a member of a library, by its DD name. The call library is SYSLIB. */
+  read(ddName: string, member?: string): readonly LinkInput[] | undefined;
+  /** Where in the user's source a byte of a section comes from. */
+  locate?(section: { readonly name: string; readonly length: number }, offset: number): Place | undefined;
+}
+
+export interface Linked {
+  /** From its NAME statement. */
+  readonly name?: string;
+  readonly replaces: boolean;
+  readonly aliases: readonly { readonly name: string; readonly entry: number }[];
+  /** Missing if there was nothing to link. */
+  readonly module?: LoadModule;
+  readonly statements: readonly Line[];
+  readonly collection: Collection;
+  readonly bound: Bound;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export const CALL_LIBRARY = "SYSLIB";
+const DEEPEST_INCLUDE = 20;
+const MOST_REFERRERS = 5;
+const WITHOUT_EFFECT = /^(HIARCHY|IDENTIFY|MODE|PAGE|SETCODE|SETOPT|SETSSI)$/;
+
+/** The making of one load module. */
+class Edit {
+  readonly collection = new Collection();
+  readonly statements: Line[] = [];
+  private readonly tree = new OverlayTree();
+  private edits = new Edits();
+  private entry: { readonly name: string; readonly place?: Place } | undefined;
+  private readonly aliases: string[] = [];
+  private readonly inserted = new Map<string, number>();
+  private readonly order: string[] = [];
+  /** Where LIBRARY says to look for a name. With an empty DD name, it is to stay unresolved. */
+  private readonly libraries = new Map<string, string>();
+
+  private readonly handlers: Readonly<Record<string, (operand: ControlOperand, place: Place, depth: number) => void>> =
+    {
+      INCLUDE: (operand, place, depth) => this.include(operand, place, depth),
+      ENTRY: ({ name }, place) => {
+        this.entry ??= { name, place };
+      },
+      ALIAS: ({ name }) => this.aliases.push(name),
+      CHANGE: ({ name, inner }, place) =>
+        inner.length === 1
+          ? this.edits.renamed.set(name, inner[0])
+          : this.report("bad-control-statement", ERROR, "CHANGE takes OLD(NEW)", place),
+      REPLACE: ({ name, inner }) => {
+        this.edits.deleted.add(name);
+        if (inner[0]) this.edits.renamed.set(name, inner[0]);
+      },
+      OVERLAY: (operand, place) => this.overlay(operand, place),
+      INSERT: ({ name }) => this.inserted.has(name) || this.inserted.set(name, this.tree.current),
+      ORDER: ({ name }) => this.order.push(name),
+      LIBRARY: ({ name, inner }) => {
+        for (const member of inner) this.libraries.set(member, name === "*" ? "" : name);
+      },
+    };
+
+  constructor(
+    private readonly options: LinkOptions,
+    private readonly surroundings: LinkSurroundings,
+  ) {
+    this.entry = options.entry ? { name: options.entry } : undefined;
+  }
+
+  private report(
+    id: string,
+    severity: number,
+    message: string,
+    place?: Place,
+    details: Pick<Diagnostic, "notes" | "help"> = {},
+  ): void {
+    this.collection.diagnostics.push({ id, kind: kindOfSeverity(severity), severity, message, place, ...details });
+  }
+
+  /** Stops after a NAME statement of the primary input, and gives it with the index of what follows. */
+  read(
+    inputs: readonly LinkInput[],
+    start: number,
+    depth: number,
+    isCalled = false,
+  ): { name?: ControlOperand; next: number } {
+    for (let i = start; i < inputs.length; i++) {
+      const input = inputs[i];
+      if ("module" in input) {
+        this.collection.add(input.module, input.file, isCalled ? ROOT : this.tree.current, this.edits, isCalled);
+        this.edits = new Edits();
+      } else if (!isComment(input)) {
+        const lines = [input];
+        for (
+          let next = inputs[i + 1];
+          next && "text" in next && isContinued(lines[lines.length - 1]);
+          next = inputs[++i + 1]
+        ) {
+          lines.push(next);
+        }
+        const statement = readControl(lines);
+        this.statements.push(...lines);
+        if (statement.operation !== "NAME" || !statement.operands) this.carryOut(statement, depth);
+        else if (depth === 0) return { name: statement.operands[0], next: i + 1 };
+      }
+    }
+    return { next: inputs.length };
+  }
+
+  private carryOut({ operation, operands, place }: ControlStatement, depth: number): void {
+    if (WITHOUT_EFFECT.test(operation)) return;
+    if (!Object.hasOwn(this.handlers, operation) && operation !== "NAME") {
+      const help = didYouMean(operation, [...Object.keys(this.handlers), "NAME"]);
+      this.report(
+        "bad-control-statement",
+        ERROR,
+        `${operation} is not a control statement of the linkage editor`,
+        place,
+        { help },
+      );
+    } else if (!operands) {
+      this.report(
+        "bad-control-statement",
+        ERROR,
+        `the operands of ${operation} are not in the form NAME or NAME(NAME,...)`,
+        place,
+      );
+    } else for (const operand of operands) this.handlers[operation](operand, place, depth);
+  }
+
+  private include({ name, inner }: ControlOperand, place: Place, depth: number): void {
+    for (const member of inner.length > 0 ? inner : [undefined]) {
+      const inputs = depth < DEEPEST_INCLUDE ? this.surroundings.read(name, member) : undefined;
+      const what = member ? `${name}(${member})` : name;
+      if (inputs) this.read(inputs, 0, depth + 1);
+      else {
+        this.report(
+          "missing-include",
+          ERROR,
+          depth < DEEPEST_INCLUDE ? `${what} cannot be included: it is not there` : `${what} includes itself`,
+          place,
+        );
+      }
+    }
+  }
+
+  private overlay({ name, inner }: ControlOperand, place: Place): void {
+    if (!this.options.overlay) {
+      this.report("overlay-ignored", WARNING, "OVERLAY is ignored without the option OVLY", place);
+    } else this.tree.open(name, inner[0] === "REGION");
+    if (this.tree.current > MOST_SEGMENTS || this.tree.nodes[this.tree.current - 1].region > MOST_REGIONS) {
+      this.report(
+        "bad-control-statement",
+        SEVERE,
+        `a program has at most ${MOST_SEGMENTS} segments, in ${MOST_REGIONS} regions`,
+        place,
+      );
+      this.tree.nodes.pop();
+    }
+  }
+
+  private callLibraries(): void {
+    const searched = new Set<string>();
+    for (let before = -1; this.options.calls && searched.size > before; ) {
+      before = searched.size;
+      for (const name of this.collection.unresolved()) {
+        const library = this.libraries.get(name) ?? CALL_LIBRARY;
+        if (library && !searched.has(name) && !this.collection.definitions.has(name)) {
+          this.read(this.surroundings.read(library, name) ?? [], 0, 1, true);
+        }
+        searched.add(name);
+      }
+    }
+  }
+
+  private reportUnresolved(name: string, references: readonly Reference[]): void {
+    const users = references.filter((each) => each.name === name && !each.target);
+    const isMeant = !this.options.calls || this.libraries.get(name) === "";
+    const notes = users.slice(0, MOST_REFERRERS).map(({ home, offset, part }) => ({
+      message: `${home.name || "unnamed code"} in ${part.file} refers to it, at +${hex(offset, 6)}`,
+      place: this.surroundings.locate?.(home, offset),
+    }));
+    const declarer = this.collection.parts.find(({ symbols }) => symbols.some((symbol) => symbol.name === name));
+    const help =
+      didYouMean(name, this.collection.definitions.keys()) ?? `link the module that has ${name} as a CSECT or an ENTRY`;
+    const by = users[0] ? users[0].home.name || "unnamed code" : declarer?.file;
+    this.report(
+      "unresolved-external",
+      isMeant ? WARNING : ERROR,
+      `${name} is not defined, and ${by} refers to it`,
+      notes[0]?.place,
+      { notes, help },
+    );
+  }
+
+  private entryPoint(): number {
+    const { collection, entry } = this;
+    const part = collection.parts.find(({ module }) => module.entry);
+    const { section = 0, address = 0 } = part?.module.entry ?? {};
+    const named: Definition | undefined = entry
+      ? collection.definitions.get(entry.name)
+      : part && meaningOf(part, section, collection);
+    if (named && named.section.segment === ROOT) {
+      return addressOf(named) + (entry || !part ? 0 : address - part.symbols[section - 1].address);
+    }
+    const name = entry?.name ?? part?.symbols[section - 1].name;
+    if (name !== undefined) {
+      const help = didYouMean(name, collection.definitions.keys());
+      this.report(
+        "bad-entry",
+        ERROR,
+        `the entry point ${name} is ${named ? "not in the root segment" : "not defined"}`,
+        entry?.place,
+        { help },
+      );
+    }
+    return collection.sections.find(({ segment, length }) => segment === ROOT && length > 0)?.address ?? 0;
+  }
+
+  finish(name: ControlOperand | undefined): Linked {
+    const { collection, tree, options, order, statements } = this;
+    this.callLibraries();
+    collection.addCommons((first, second) => tree.shared(first, second));
+    for (const section of collection.sections) section.segment = this.inserted.get(section.name) ?? section.segment;
+    const rank = (each: string): number => (order.includes(each) ? order.indexOf(each) : order.length);
+    collection.sections.sort((a, b) => rank(a.name) - rank(b.name));
+    const bound = bind(collection, tree, options.exclusiveCalls);
+    for (const missing of collection.unresolved()) this.reportUnresolved(missing, bound.references);
+    const entry = this.entryPoint();
+    if (bound.length === 0) this.report("nothing-to-link", SEVERE, "there is no code or data to link");
+
+    const diagnostics = [...collection.diagnostics, ...bound.diagnostics];
+    const { reentrant, refreshable } = options;
+    const executable = highestSeverity(diagnostics) < (options.lets ? SEVERE : ERROR);
+    const attributes = { reentrant, reusable: options.reusable || reentrant, refreshable, executable };
+    const aliases = this.aliases.map((alias) => {
+      const definition = collection.definitions.get(alias);
+      return { name: alias, entry: definition ? addressOf(definition) : entry };
+    });
+    const { symbols, segments, length } = bound;
+    const module = length > 0 ? { symbols, segments, length, entry, attributes } : undefined;
+    return {
+      name: name?.name,
+      replaces: name?.inner[0] === "R",
+      aliases,
+      module,
+      statements,
+      collection,
+      bound,
+      diagnostics,
+    };
+  }
+}
+
+export function linkEdit(inputs: readonly LinkInput[], options: LinkOptions, surroundings: LinkSurroundings): Linked[] {
+  const results: Linked[] = [];
+  const last = inputs.findLastIndex((input) => "module" in input || !isComment(input));
+  for (let start = 0; results.length === 0 || start <= last; ) {
+    const edit = new Edit(options, surroundings);
+    const { name, next } = edit.read(inputs, start, 0);
+    results.push(edit.finish(name));
+    start = next;
+  }
+  return results;
+}

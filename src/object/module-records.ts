@@ -1,0 +1,280 @@
+/** A load module as the records and the directory entry that IBM's linkage editor writes. */
+import { joinBytes } from "../text/bytes.ts";
+import { fromEbcdic, toEbcdicField } from "../text/codepage.ts";
+import { refuse } from "../text/diagnostic.ts";
+import { type LinkedSymbol, type LoadModule, type Segment, takesStorage } from "./load-module.ts";
+import { alignUp, type Relocation, readNumber, writeNumber } from "./module.ts";
+import { packRelocations, unpackRelocations } from "./relocations.ts";
+
+export interface ModuleRecords {
+  readonly blocks: readonly Uint8Array[];
+  /** The user data of its entry in the library's directory. */
+  readonly userData: Uint8Array;
+}
+
+export const LARGEST_TEXT_RECORD = 6144;
+
+/** The bits of a record's first byte. */
+const Kind = { control: 0x01, relocations: 0x02, endOfSegment: 0x04, endOfModule: 0x08, symbols: 0x20 } as const;
+const OTHER_KINDS = 0xd0;
+const SYMBOL_CODES = {
+  SD: 0x00,
+  ER: 0x02,
+  LR: 0x03,
+  PC: 0x04,
+  CM: 0x05,
+  XD: 0x06,
+  unused: 0x07,
+  WX: 0x0a,
+  table: 0x14,
+} as const;
+const SYMBOL_TYPES = new Map(
+  Object.entries(SYMBOL_CODES).map(([type, code]) => [code as number, type as LinkedSymbol["type"]]),
+);
+const ITEM_LENGTH = 16;
+const DATA_LENGTH = 240;
+const HEADER_LENGTH = 16;
+const MOST_SECTIONS_IN_RECORD = DATA_LENGTH / 4;
+
+/** Where the fields of the directory entry's user data start. */
+const Entry = {
+  firstText: 0,
+  noteList: 4,
+  notes: 7,
+  attributes: 8,
+  length: 10,
+  firstLength: 13,
+  entry: 15,
+  mainEntry: 21,
+  mainName: 24,
+} as const;
+const Attribute = {
+  reentrant: 0x8000,
+  reusable: 0x4000,
+  overlay: 0x2000,
+  executable: 0x0200,
+  originZero: 0x40,
+  entryZero: 0x20,
+  noRelocations: 0x10,
+  levelF: 0x82,
+  refreshable: 0x01,
+} as const;
+
+function symbolRecords(symbols: readonly LinkedSymbol[]): Uint8Array[] {
+  const items = symbols.map(({ name, type, address, length, segment, owner, alignment }) => {
+    const item = toEbcdicField(name, ITEM_LENGTH);
+    item[8] = SYMBOL_CODES[type];
+    writeNumber(item, 9, 3, address);
+    item[12] = alignment ? alignment - 1 : segment;
+    writeNumber(item, 13, 3, owner ?? length);
+    return item;
+  });
+  const inRecord = DATA_LENGTH / ITEM_LENGTH;
+  return Array.from({ length: Math.ceil(items.length / inRecord) }, (_, i) => {
+    const record = joinBytes([new Uint8Array(8), ...items.slice(i * inRecord, (i + 1) * inRecord)]);
+    record[0] = Kind.symbols;
+    writeNumber(record, 4, 2, i * inRecord + 1);
+    writeNumber(record, 6, 2, record.length - 8);
+    return record;
+  });
+}
+
+function header(kind: number, lengths: readonly number[], relocations: readonly number[]): Uint8Array {
+  const record = joinBytes([new Uint8Array(HEADER_LENGTH), Uint8Array.from([...relocations, ...lengths])]);
+  record[0] = kind;
+  writeNumber(record, 4, 2, lengths.length);
+  writeNumber(record, 6, 2, relocations.length);
+  return record;
+}
+
+/** Each text record has a control record before it, with the CCW that reads it, and its relocations after it. */
+function segmentRecords(
+  { origin, bytes, relocations }: Segment,
+  sections: readonly (LinkedSymbol & { id: number })[],
+  endFlags: number,
+): Uint8Array[] {
+  const records: Uint8Array[] = [];
+  const pending = relocations.toSorted((a, b) => b.address - a.address);
+  const segmentEnd = origin + bytes.length;
+  let last = 0;
+  for (let start = origin, next = 0; start < segmentEnd; ) {
+    while (sections[next + 1]?.address <= start) next++;
+    const end = Math.min(
+      start + LARGEST_TEXT_RECORD,
+      sections[next + MOST_SECTIONS_IN_RECORD]?.address ?? segmentEnd,
+      segmentEnd,
+    );
+    const lengths = sections.slice(next, next + MOST_SECTIONS_IN_RECORD).flatMap(({ id, address }, i) => {
+      const length = Math.min(sections[next + i + 1]?.address ?? end, end) - Math.max(address, start);
+      return length > 0 ? [id >> 8, id & 255, length >> 8, length & 255] : [];
+    });
+    const control = header(Kind.control, lengths, []);
+    control.set([0x06, 0, 0, 0, 0x40], 8);
+    writeNumber(control, 9, 3, start);
+    writeNumber(control, 14, 2, end - start);
+    const own: Relocation[] = [];
+    for (let item = pending.at(-1); item && item.address + item.length <= end; item = pending.at(-1)) {
+      own.push(...pending.splice(-1));
+    }
+    const following = packRelocations(own, DATA_LENGTH).map((data) => header(Kind.relocations, [], data));
+    control[3] = Math.min(following.length + Number(end < segmentEnd), 255);
+    last = records.length + (following.length > 0 ? following.length + 1 : 0);
+    records.push(control, bytes.subarray(start - origin, end - origin), ...following);
+    start = end;
+  }
+  if (records.length === 0) return [header(Kind.relocations | endFlags, [], [])];
+  records[last][0] |= endFlags;
+  return records;
+}
+
+/** A block's TTR is that of the first record on a track of its own. */
+const ttrOf = (index: number): number => (index << 8) | 1;
+
+/** `alias` makes the entry of another name for the member `main`. */
+export function toRecords(
+  module: LoadModule,
+  alias?: { readonly entry: number; readonly main: string },
+): ModuleRecords {
+  const { symbols, segments, attributes } = module;
+  const blocks = symbolRecords(symbols);
+  const firstControl = blocks.length;
+  const notes = new Uint8Array(4 * segments.length);
+  for (const [i, segment] of segments.entries()) {
+    const sections = symbols
+      .map((symbol, index) => ({ ...symbol, id: index + 1 }))
+      .filter((symbol) => takesStorage(symbol) && symbol.segment === i + 1 && symbol.length > 0);
+    writeNumber(notes, 4 * i, 3, ttrOf(blocks.length));
+    const ending = Kind.endOfSegment | (i === segments.length - 1 ? Kind.endOfModule : 0);
+    blocks.push(
+      ...segmentRecords(
+        segment,
+        sections.sort((a, b) => a.address - b.address),
+        ending,
+      ),
+    );
+  }
+  const entry = alias?.entry ?? module.entry;
+  const isOverlay = segments.length > 1;
+  const flags = {
+    ...attributes,
+    overlay: isOverlay,
+    originZero: true,
+    entryZero: entry === 0,
+    noRelocations: segments.every(({ relocations }) => relocations.length === 0),
+    levelF: true,
+  };
+  const userData = new Uint8Array(alias ? 32 : 22);
+  writeNumber(userData, Entry.firstText, 3, ttrOf(firstControl + 1));
+  writeNumber(
+    userData,
+    Entry.attributes,
+    2,
+    Object.entries(Attribute).reduce((bits, [name, bit]) => (flags[name as keyof typeof flags] ? bits | bit : bits), 0),
+  );
+  writeNumber(userData, Entry.length, 3, module.length);
+  writeNumber(userData, Entry.firstLength, 2, blocks[firstControl + 1]?.length ?? 0);
+  writeNumber(userData, Entry.entry, 3, entry);
+  if (alias) {
+    writeNumber(userData, Entry.mainEntry, 3, module.entry);
+    userData.set(toEbcdicField(alias.main, 8), Entry.mainName);
+  }
+  if (isOverlay) {
+    writeNumber(userData, Entry.noteList, 3, ttrOf(blocks.push(notes) - 1));
+    userData[Entry.notes] = segments.length;
+  }
+  return { blocks, userData };
+}
+
+function readSymbols(record: Uint8Array, symbols: LinkedSymbol[]): void {
+  for (
+    let [at, id] = [8, readNumber(record, 4, 2)];
+    at + ITEM_LENGTH <= Math.min(8 + readNumber(record, 6, 2), record.length);
+    at += ITEM_LENGTH
+  ) {
+    const code = record[at + 8];
+    const type = SYMBOL_TYPES.get((code & 0x1f) === SYMBOL_CODES.table ? SYMBOL_CODES.table : code & 0x0f) ?? "unused";
+    const [address, last] = [readNumber(record, at + 9, 3), readNumber(record, at + 13, 3)];
+    const name = type === "PC" ? "" : fromEbcdic(record.subarray(at, at + 8)).replace(/[ \0]+$/, "");
+    const symbol = {
+      name,
+      type,
+      address,
+      length: type === "LR" || type === "ER" || type === "WX" ? 0 : last,
+      segment: Math.max(record[at + 12], 1),
+    };
+    symbols[id++ - 1] =
+      type === "LR"
+        ? { ...symbol, owner: last & 0xffff }
+        : type === "XD"
+          ? { ...symbol, alignment: (record[at + 12] & 7) + 1 }
+          : symbol;
+  }
+}
+
+export function isLoadModule({ blocks, userData }: ModuleRecords): boolean {
+  return (
+    userData.length >= Entry.mainEntry &&
+    [Kind.symbols, 0x40, 0x80, Kind.control].includes(blocks[0]?.[0] & ~(Kind.endOfModule | Kind.endOfSegment))
+  );
+}
+
+export function fromRecords(name: string, { blocks, userData }: ModuleRecords): LoadModule {
+  const damaged = (problem: string): never =>
+    refuse("damaged-module", `${name} is not a whole load module: ${problem}`);
+  if (!isLoadModule({ blocks, userData })) {
+    damaged("it has no load module's directory entry, or does not start like one");
+  }
+  const length = readNumber(userData, Entry.length, 3);
+  const flags = readNumber(userData, Entry.attributes, 2);
+  const found: LinkedSymbol[] = [];
+  const segments: Segment[] = [];
+  let text: { address: number; bytes: Uint8Array }[] = [];
+  let relocations: Relocation[] = [];
+
+  const endSegment = (): void => {
+    const own = found.filter((symbol) => takesStorage(symbol) && symbol.segment === segments.length + 1);
+    const isWhole = (flags & Attribute.overlay) === 0;
+    const origin = isWhole ? 0 : own.reduce((least, { address }) => Math.min(least, address), length);
+    const end = isWhole
+      ? length
+      : own.reduce((most, symbol) => Math.max(most, alignUp(symbol.address + symbol.length, 8)), origin);
+    const bytes = new Uint8Array(end - origin);
+    const outside = ({ address }: { address: number }): boolean => address < origin || address >= end;
+    if (text.some(outside) || relocations.some(outside)) damaged("a record lies outside the module's length");
+    for (const piece of text) bytes.set(piece.bytes.subarray(0, end - piece.address), piece.address - origin);
+    segments.push({ origin, bytes, relocations });
+    [text, relocations] = [[], []];
+  };
+
+  for (let i = 0, hasEnded = false; !hasEnded; i++) {
+    const record = blocks[i] ?? damaged("its last records are missing");
+    const [kind] = record;
+    if (kind === Kind.symbols) readSymbols(record, found);
+    if (kind & (OTHER_KINDS | Kind.symbols)) continue;
+    if (kind & Kind.relocations) {
+      const data = record.subarray(HEADER_LENGTH, HEADER_LENGTH + readNumber(record, 6, 2));
+      relocations.push(...(unpackRelocations(data) ?? damaged(`record ${i + 1} has a relocation that is not whole`)));
+    }
+    if (kind & Kind.control) {
+      text.push({
+        address: readNumber(record, 9, 3),
+        bytes: blocks[++i] ?? damaged("its last text record is missing"),
+      });
+    }
+    hasEnded = (kind & Kind.endOfModule) !== 0;
+    if (hasEnded || (kind & Kind.endOfSegment && flags & Attribute.overlay)) endSegment();
+  }
+  const has = (attribute: keyof typeof Attribute): boolean => (flags & Attribute[attribute]) !== 0;
+  return {
+    symbols: Array.from(found, (symbol) => symbol ?? { name: "", type: "unused", address: 0, length: 0, segment: 1 }),
+    segments,
+    length,
+    entry: readNumber(userData, Entry.entry, 3),
+    attributes: {
+      reentrant: has("reentrant"),
+      reusable: has("reusable"),
+      refreshable: has("refreshable"),
+      executable: has("executable"),
+    },
+  };
+}

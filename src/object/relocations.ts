@@ -1,0 +1,64 @@
+/** The relocation dictionary, which has one form in object decks and in load modules. */
+import { type Relocation, readNumber, writeNumber } from "./module.ts";
+
+const CODES = { A: 0, V: 1, Q: 2, CXD: 3, relative: 7 } as const;
+const TYPES = new Map(Object.entries(CODES).map(([type, code]) => [code as number, type as Relocation["type"]]));
+const [UNRESOLVED, NEGATIVE, CHAINED] = [0x80, 0x02, 0x01];
+
+export function relocationFlags({ type, length, subtracts, isUnresolved }: Relocation): number {
+  const lengthCode = type === "relative" ? length - 2 : length - 1;
+  return (isUnresolved ? UNRESOLVED : 0) | (CODES[type] << 4) | (lengthCode << 2) | (subtracts ? NEGATIVE : 0);
+}
+
+/** Fills records of `room` bytes. An item leaves out its two ESDIDs when the one before has the same, and that one says so. */
+export function packRelocations(relocations: readonly Relocation[], room: number): number[][] {
+  const records: number[][] = [];
+  relocations.forEach((relocation, index) => {
+    const { target, section, address } = relocation;
+    const item = [relocationFlags(relocation), (address >> 16) & 255, (address >> 8) & 255, address & 255];
+    const data = records.at(-1);
+    const previous = relocations[index - 1];
+    if (data && previous.target === target && previous.section === section && data.length + item.length <= room) {
+      data[data.length - item.length] |= CHAINED;
+      data.push(...item);
+      return;
+    }
+    const whole = [target >> 8, target & 255, section >> 8, section & 255, ...item];
+    if (data && data.length + whole.length <= room) data.push(...whole);
+    else records.push(whole);
+  });
+  return records;
+}
+
+/** Gives nothing if the items do not fill `data`, or one has a type that does not exist. */
+export function unpackRelocations(data: Uint8Array): Relocation[] | undefined {
+  const relocations: Relocation[] = [];
+  let [target, section, isChained] = [0, 0, false];
+  for (let at = 0; at < data.length; at += 4) {
+    if (!isChained) {
+      [target, section] = [readNumber(data, at, 2), readNumber(data, at + 2, 2)];
+      at += 4;
+    }
+    const flags = data[at];
+    const type = TYPES.get((flags >> 4) & 7);
+    if (at + 4 > data.length || !type) return undefined;
+    const length = ((flags >> 2) & 3) + (type === "relative" ? 2 : 1);
+    const address = readNumber(data, at + 1, 3);
+    relocations.push({
+      type,
+      section,
+      address,
+      length,
+      target,
+      subtracts: (flags & NEGATIVE) !== 0,
+      isUnresolved: (flags & UNRESOLVED) !== 0,
+    });
+    isChained = (flags & CHAINED) !== 0;
+  }
+  return relocations;
+}
+
+/** Adds `amount` to the constant at `at`, or takes it away. */
+export function adjust(bytes: Uint8Array, at: number, { length, subtracts }: Relocation, amount: number): void {
+  writeNumber(bytes, at, length, readNumber(bytes, at, length) + (subtracts ? -amount : amount));
+}
