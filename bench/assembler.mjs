@@ -55,7 +55,11 @@ if (values.source && values.z390) {
     join(folder, "deck"),
     ...libraries.flatMap((path) => ["-I", path]),
   ]).seconds;
+  // The options for Java are those of z390's own scripts.
   const z390 = [
+    "-Xrs",
+    "-Xms150000K",
+    "-Xmx150000K",
     "-cp",
     resolve(values.z390),
     "mz390",

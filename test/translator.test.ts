@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
+import { WITH_LATER_INSTRUCTIONS } from "../src/cpu/models.ts";
 import { currentPsw } from "../src/cpu/psw.ts";
 import * as compiler from "../src/cpu/translator/compile.ts";
 import { writeField } from "../src/isa/formats.ts";
@@ -10,7 +11,7 @@ import { ENGINES, runImage, runProgram } from "./support/machine.ts";
 const [CODE, DATA, SIZE] = [0x1000, 0x1f00, 0x2800];
 const [CODE_BASE, DATA_BASE, END_BASE] = [12, 13, 11];
 const RESULTS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 14];
-const USABLE = INSTRUCTIONS.filter(({ set, privileged }) => set !== "assist" && !privileged);
+const USABLE = INSTRUCTIONS.filter(({ set, privileged }) => WITH_LATER_INSTRUCTIONS.sets.includes(set) && !privileged);
 const named = (...mnemonics) => mnemonics.map((name) => USABLE.find(({ mnemonic }) => mnemonic === name));
 const BRANCHES = named("BC", "BC", "BCT", "BAL", "BXH", "BXLE", "EX", "EX");
 const PATCHES = named("MVI", "XI", "OI", "NI", "STC", "MVC");
@@ -41,11 +42,12 @@ const step = fc.record({
 });
 
 /** Operands lie in the data, which spans two storage keys; some reach the end of storage, and some the code. */
-function encode(instruction, numbers, starts, patching) {
+function encode(instruction, numbers, starts, start, patching) {
   const bytes = new Uint8Array(instruction.length);
   const rest = [...numbers];
   const pick = (count) => rest.pop() % count || 0;
   writeField(bytes, { at: 0, bits: 16 }, instruction.opcode);
+  if (instruction.lastByte) bytes[5] = instruction.lastByte;
   for (const [i, operand] of instruction.operands.entries()) {
     if (operand.kind === "register") {
       const register = RESULTS[pick(RESULTS.length)];
@@ -54,6 +56,8 @@ function encode(instruction, numbers, starts, patching) {
         operand.field,
         { general: register, pair: register & 6, float: register & 6, extended: register & 4 }[operand.use],
       );
+    } else if (operand.kind === "relative") {
+      writeField(bytes, operand.field, (starts[pick(starts.length)] - start) / 2);
     } else if (operand.kind !== "address") {
       writeField(bytes, operand.field, pick(instruction.mnemonic === "SRP" ? 10 : 256));
     } else {
@@ -97,7 +101,9 @@ const program = fc
     );
     const starts = [0];
     for (const { instruction } of chosen) starts.push(starts.at(-1) + instruction.length);
-    const code = chosen.map(({ instruction, choices, patching }) => encode(instruction, choices, starts, patching));
+    const code = chosen.map(({ instruction, choices, patching }, i) =>
+      encode(instruction, choices, starts, starts[i], patching),
+    );
     const image = new Uint8Array(SIZE);
     image.set(frame(key, mask, protection));
     image.set(Buffer.concat([...code, Buffer.from("47f0c000", "hex")]), CODE);
@@ -124,7 +130,9 @@ test.each([
   await fc.assert(
     fc.asyncProperty(program, fc.integer({ min, max }), async (image, instructions) => {
       const [expected, actual] = await Promise.all(
-        ["interpret", engine].map((each) => runImage(image, { engine: each, size: SIZE, instructions })),
+        ["interpret", engine].map((each) =>
+          runImage(image, { engine: each, size: SIZE, instructions, model: WITH_LATER_INSTRUCTIONS }),
+        ),
       );
       expect(stateOf(actual)).toEqual(stateOf(expected));
     }),

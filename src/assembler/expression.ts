@@ -36,14 +36,21 @@ export class ExpressionScanner extends Scanner {
 
   /** expression: product { (+ | -) product } */
   expression(): Expression {
-    return this.chain("+", "-", () => this.chain("*", "/", () => this.signed()));
+    return this.chain(this.product(), "+", "-");
   }
 
-  private chain(one: Operator, other: Operator, operand: () => Expression): Expression {
-    const first = operand();
+  /** product: signed { (* | /) signed } */
+  private product(): Expression {
+    return this.chain(this.signed(), "*", "/");
+  }
+
+  private chain(first: Expression, one: Operator, other: Operator): Expression {
+    if (this.peek() !== one && this.peek() !== other) return first;
     const rest: [Operator, Expression][] = [];
-    while (this.peek() === one || this.peek() === other) rest.push([this.text[this.position++] as Operator, operand()]);
-    return rest.length === 0 ? first : { kind: "chain", first, rest, ...this.spanFrom(first.start) };
+    while (this.peek() === one || this.peek() === other) {
+      rest.push([this.text[this.position++] as Operator, one === "+" ? this.product() : this.signed()]);
+    }
+    return { kind: "chain", first, rest: rest.slice(), start: first.start, end: this.position };
   }
 
   /** signed: { + | - } term */
@@ -52,18 +59,20 @@ export class ExpressionScanner extends Scanner {
     let negative = false;
     while (this.peek() === "+" || this.peek() === "-") negative = negative !== (this.text[this.position++] === "-");
     const operand = this.term();
-    return negative ? { kind: "negation", operand, ...this.spanFrom(start) } : operand;
+    return negative ? { kind: "negation", operand, start, end: this.position } : operand;
   }
 
   /** term: ( expression ) | self-defining term | L'subject | subject */
   private term(): Expression {
     const start = this.position;
     if (this.peek() === "(") {
-      return { kind: "group", operand: this.parenthesized(() => this.expression()), ...this.spanFrom(start) };
+      return { kind: "group", operand: this.parenthesized(() => this.expression()), start, end: this.position };
     }
     const value = this.selfDefiningTerm();
-    if (value !== undefined) return { kind: "number", value, ...this.spanFrom(start) };
-    if (this.match(/L'/iy)) return { kind: "length", operand: this.subject(), ...this.spanFrom(start) };
+    if (value !== undefined) return { kind: "number", value, start, end: this.position };
+    if (this.peek(1) === "'" && this.match(/L'/iy)) {
+      return { kind: "length", operand: this.subject(), start, end: this.position };
+    }
     return this.subject();
   }
 
@@ -72,7 +81,7 @@ export class ExpressionScanner extends Scanner {
     const start = this.position;
     if (this.accept("*")) {
       this.locationReferences++;
-      return { kind: "location", ...this.spanFrom(start) };
+      return { kind: "location", start, end: this.position };
     }
     if (this.accept("=")) return this.literal(start);
     const first = this.symbol() ?? this.unexpected("a symbol or a number");
@@ -81,7 +90,8 @@ export class ExpressionScanner extends Scanner {
       kind: "symbol",
       name: second ?? first,
       qualifier: second && first,
-      ...this.spanFrom(start),
+      start,
+      end: this.position,
     };
     this.symbols.push(term);
     return term;
@@ -101,7 +111,8 @@ export class ExpressionScanner extends Scanner {
       text,
       constant,
       usesLocation: this.locationReferences > before,
-      ...span,
+      start,
+      end: span.end,
     };
     this.literals.push(literal);
     return literal;

@@ -136,6 +136,9 @@ class LayoutPass {
       offset: counter?.location ?? 0,
       length: 0,
       padding: 0,
+      constants: undefined,
+      literals: undefined,
+      literal: undefined,
     };
     this.placed.push(placed);
     if (instruction) attempt(placed.problems, () => this.instruction(placed, instruction.length));

@@ -11,10 +11,9 @@ export interface WrittenOperand extends Span {
 export function readOperand(scanner: ExpressionScanner): WrittenOperand {
   const start = scanner.position;
   const value = scanner.expression();
-  if (scanner.peek() !== "(") return { value, ...scanner.spanFrom(start) };
-  const inner = scanner.parenthesized(() => ({
-    first: scanner.peek() === "," ? undefined : scanner.expression(),
-    second: scanner.accept(",") ? scanner.expression() : undefined,
-  }));
-  return { value, ...inner, ...scanner.spanFrom(start) };
+  if (!scanner.accept("(")) return { value, first: undefined, second: undefined, start, end: scanner.position };
+  const first = scanner.peek() === "," ? undefined : scanner.expression();
+  const second = scanner.accept(",") ? scanner.expression() : undefined;
+  scanner.expect(")");
+  return { value, first, second, start, end: scanner.position };
 }

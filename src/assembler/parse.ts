@@ -44,7 +44,18 @@ export interface Parsed extends Expanded {
 }
 
 const NONE: readonly never[] = [];
-const NO_OPERANDS: Operands = { written: NONE, expressions: NONE, constants: NONE, words: NONE };
+
+function operandsOf({
+  written = NONE,
+  expressions = NONE,
+  constants = NONE,
+  words = NONE,
+  limit,
+}: Partial<Operands>): Operands {
+  return { written, expressions, constants, words, limit };
+}
+
+const NO_OPERANDS = operandsOf({});
 
 /** A lone comma stands for no operands, so that a remark can follow. */
 const isEmpty = (operands: string): boolean => operands === "" || operands === ",";
@@ -58,18 +69,16 @@ function readList<Item extends Span | undefined>(
 ): Item[] {
   const items = isEmpty(scanner.text) ? [] : scanner.list(read);
   if (items.length > 0) scanner.expectEnd();
+  if (items.length >= least && items.length <= most) return items.slice();
   const takes = `${operation} takes ${least === most ? "" : items.length < least ? "at least " : "at most "}`;
   if (items.length < least) {
     fail("missing-operand", "operands", `${takes}${plural(least, "operand")}, and this has ${items.length}`);
   }
-  if (items.length > most) {
-    fail(
-      "extra-operand",
-      items[most] ?? "operands",
-      `${takes}${plural(most, "operand")}, and this has ${items.length}`,
-    );
-  }
-  return items;
+  return fail(
+    "extra-operand",
+    items[most] ?? "operands",
+    `${takes}${plural(most, "operand")}, and this has ${items.length}`,
+  );
 }
 
 function readUsing(scanner: ExpressionScanner): Operands {
@@ -77,7 +86,7 @@ function readUsing(scanner: ExpressionScanner): Operands {
   scanner.expect(",");
   const registers = scanner.list(() => scanner.expression());
   scanner.expectEnd();
-  return { ...NO_OPERANDS, expressions: [base, ...registers], limit };
+  return operandsOf({ expressions: [base, ...registers], limit });
 }
 
 function readDirective(scanner: ExpressionScanner, directive: Directive): Operands {
@@ -86,33 +95,32 @@ function readDirective(scanner: ExpressionScanner, directive: Directive): Operan
     readList(scanner, directive, least, most, read);
   const word = (read: () => string): Word => {
     const start = scanner.position;
-    return { text: read(), ...scanner.spanFrom(start) };
+    return { text: read(), start, end: scanner.position };
   };
   if (directive === "USING" && /^\([^()']*,[^()']*\),/.test(scanner.text)) return readUsing(scanner);
   switch (operands) {
     case "none":
       return NO_OPERANDS;
     case "constants":
-      return { ...NO_OPERANDS, constants: list(() => readConstant(scanner)) };
+      return operandsOf({ constants: list(() => readConstant(scanner)) });
     case "words":
-      return {
-        ...NO_OPERANDS,
+      return operandsOf({
         words: list(() => word(() => scanner.match(/\w+/y)?.toUpperCase() ?? scanner.unexpected("an option"))),
-      };
+      });
     case "string":
-      return { ...NO_OPERANDS, words: list(() => word(() => undouble(scanner.quoted()))) };
+      return operandsOf({ words: list(() => word(() => undouble(scanner.quoted()))) });
     case "expressions": {
       const mayBeLeftOut = (): boolean =>
         directive === "EQU" && scanner.position > 0 && (scanner.atEnd || scanner.peek() === ",");
-      return { ...NO_OPERANDS, expressions: list(() => (mayBeLeftOut() ? undefined : scanner.expression())) };
+      return operandsOf({ expressions: list(() => (mayBeLeftOut() ? undefined : scanner.expression())) });
     }
   }
 }
 
 function readInstruction(scanner: ExpressionScanner, { mnemonic, operands }: Instruction): Operands {
   if (operands.length === 0) return NO_OPERANDS;
-  const least = operands.filter(({ kind }) => kind !== "count").length;
-  return { ...NO_OPERANDS, written: readList(scanner, mnemonic, least, operands.length, () => readOperand(scanner)) };
+  const least = operands.length - Number(operands[operands.length - 1].kind === "count");
+  return operandsOf({ written: readList(scanner, mnemonic, least, operands.length, () => readOperand(scanner)) });
 }
 
 function readName({ name }: Statement, directive: Directive | undefined): string {
@@ -126,15 +134,23 @@ function readName({ name }: Statement, directive: Directive | undefined): string
   return fail("bad-name", "name", `${name} is not a valid name`, { help });
 }
 
-/** Reads the name and the operands of a statement. */
-export function parse(expanded: Expanded): Parsed {
-  const { statement, operation } = expanded;
-  if (operation === undefined) return { ...expanded, name: "", symbols: NONE, literals: NONE };
-  const problems = [...expanded.problems];
-  const directive = isDirective(operation) ? operation : undefined;
-  const instruction = MNEMONICS.get(operation === "XDUMP" && isEmpty(statement.operands) ? "XDUMPR" : operation);
-  const name = attempt(problems, () => readName(statement, directive)) ?? "";
-  const scanner = new ExpressionScanner(statement.operands);
+/** What the operation and operand fields mean. Programs repeat those, so one reading serves many statements. */
+type Reading = Pick<Parsed, "instruction" | "directive" | "operands" | "symbols" | "literals" | "problems">;
+
+const NOTHING: Reading = {
+  instruction: undefined,
+  directive: undefined,
+  operands: undefined,
+  symbols: NONE,
+  literals: NONE,
+  problems: NONE,
+};
+
+function read(operation: string, text: string): Reading {
+  const problems: Problem[] = [];
+  const instruction = MNEMONICS.get(operation === "XDUMP" && isEmpty(text) ? "XDUMPR" : operation);
+  const directive = !instruction && isDirective(operation) ? operation : undefined;
+  const scanner = new ExpressionScanner(text);
   const operands = attempt(problems, () => {
     if (instruction) return readInstruction(scanner, instruction);
     const read = directive && readDirective(scanner, directive);
@@ -143,6 +159,36 @@ export function parse(expanded: Expanded): Parsed {
     }
     return read;
   });
-  const literals = operands ? scanner.literals : NONE;
-  return { statement, operation, problems, name, instruction, directive, operands, symbols: scanner.symbols, literals };
+  const literals = operands && scanner.literals.length > 0 ? scanner.literals.slice() : NONE;
+  return { instruction, directive, operands, symbols: scanner.symbols.slice(), literals, problems };
+}
+
+type Readings = Map<string, Map<string, Reading>>;
+
+function readOnce(operation: string, text: string, readings: Readings): Reading {
+  let known = readings.get(operation);
+  if (!known) {
+    known = new Map();
+    readings.set(operation, known);
+  }
+  const reading = known.get(text) ?? read(operation, text);
+  known.set(text, reading);
+  return reading;
+}
+
+/** Reads the name and the operands of a statement. */
+export function parse({ statement, operation, problems: earlier }: Expanded, readings: Readings = new Map()): Parsed {
+  const reading = operation === undefined ? NOTHING : readOnce(operation, statement.operands, readings);
+  const { instruction, directive, operands, symbols, literals } = reading;
+  const own: Problem[] = [];
+  const hasName = operation !== undefined && (statement.name !== "" || directive !== undefined);
+  const name = hasName ? (attempt(own, () => readName(statement, directive)) ?? "") : "";
+  const problems =
+    earlier.length + own.length + reading.problems.length > 0 ? [...earlier, ...own, ...reading.problems] : NONE;
+  return { statement, operation, problems, name, instruction, directive, operands, symbols, literals };
+}
+
+export function parseAll(statements: readonly Expanded[]): Parsed[] {
+  const readings: Readings = new Map();
+  return statements.map((each) => parse(each, readings));
 }

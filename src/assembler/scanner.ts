@@ -36,7 +36,7 @@ export class Scanner {
   }
 
   peek(ahead = 0): string {
-    return this.text[this.position + ahead] ?? "";
+    return this.text.charAt(this.position + ahead);
   }
 
   accept(character: string): boolean {
@@ -48,9 +48,10 @@ export class Scanner {
   /** `pattern` must be sticky. */
   match(pattern: RegExp): string | undefined {
     pattern.lastIndex = this.position;
-    const found = pattern.exec(this.text)?.[0];
-    this.position += found?.length ?? 0;
-    return found;
+    if (!pattern.test(this.text)) return undefined;
+    const start = this.position;
+    this.position = pattern.lastIndex;
+    return this.text.slice(start, this.position);
   }
 
   spanFrom(start: number): Span {
@@ -124,13 +125,13 @@ export class Scanner {
     const start = this.position;
     const opening = this.match(TERM_HERE)?.toUpperCase();
     if (opening === undefined) return undefined;
-    const written = /\d/.test(opening) ? undefined : this.quoted();
+    const isDecimal = opening < "A";
+    if (isDecimal && Number(opening) < 2 ** 31) return Number(opening);
+    const written = isDecimal ? undefined : this.quoted();
     const span = this.spanFrom(start);
     const invalid = (rule: string): never =>
       fail("bad-term", span, `${this.text.slice(start, span.end)} is not a valid term: ${rule}`);
-    if (written === undefined) {
-      return Number(opening) < 2 ** 31 ? Number(opening) : invalid("the largest is 2147483647");
-    }
+    if (written === undefined) return invalid("the largest is 2147483647");
     if (opening === "X") {
       return /^[\da-f]{1,8}$/i.test(written)
         ? Number.parseInt(written, 16) | 0

@@ -35,7 +35,9 @@ export function addSection(sections: Section[], kind: SectionKind, name: string)
 }
 
 export function addressOf({ offset, terms }: Value, sections: readonly Section[]): number {
-  return terms.reduce((address, { section, count }) => address + count * sections[section].origin, offset);
+  let address = offset;
+  for (let i = 0; i < terms.length; i++) address += terms[i].count * sections[terms[i].section].origin;
+  return address;
 }
 
 export function checkExternalName(name: string, at: At): void {

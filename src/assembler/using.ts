@@ -33,6 +33,8 @@ export interface BaseAndDisplacement {
   readonly using?: Using;
 }
 
+const rank = (displacement: number): number => (displacement < 0 ? LONG_RANGE - displacement : displacement);
+
 export function qualifierOf(expression: Expression): string | undefined {
   const term = leftmostTerm(expression);
   return term.kind === "symbol" ? term.qualifier : undefined;
@@ -95,14 +97,13 @@ export class UsingTable {
       );
     }
     const label = qualifierOf(expression);
-    const candidates = this.active.filter((using) => using.section === section && using.label === label);
     const { offset } = value;
     const isLowAddress =
       section === undefined &&
       (isLong ? offset >= -LONG_RANGE && offset < LONG_RANGE : offset >= 0 && offset < REGISTER_RANGE);
-    const rank = (displacement: number): number => (displacement < 0 ? LONG_RANGE - displacement : displacement);
     let best: BaseAndDisplacement | undefined = isLowAddress ? { base: 0, displacement: offset } : undefined;
-    for (const using of candidates) {
+    for (const using of this.active) {
+      if (using.section !== section || using.label !== label) continue;
       const displacement = offset - using.base;
       const reaches = isLong
         ? displacement >= -LONG_RANGE && displacement < LONG_RANGE && offset < using.limit
@@ -111,7 +112,15 @@ export class UsingTable {
       const gain = best ? rank(best.displacement) - rank(displacement) || using.register - best.base : 1;
       if (gain > 0) best = { base: using.register, displacement, using };
     }
-    return best ?? this.explain(value, expression, written, candidates);
+    return (
+      best ??
+      this.explain(
+        value,
+        expression,
+        written,
+        this.active.filter((using) => using.section === section && using.label === label),
+      )
+    );
   }
 
   private explain(value: Value, at: Expression, written: string, candidates: readonly Using[]): never {

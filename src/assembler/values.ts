@@ -30,7 +30,13 @@ export interface Environment {
 const NO_TERMS: readonly Term[] = [];
 
 export const absoluteValue = (offset: number): Value => ({ offset, terms: NO_TERMS });
-export const addressIn = (section: number, offset: number): Value => ({ offset, terms: [{ section, count: 1 }] });
+/** The terms of an address in each section, which all its addresses share. */
+const ADDRESS_TERMS: (readonly Term[])[] = [];
+
+export function addressIn(section: number, offset: number): Value {
+  ADDRESS_TERMS[section] ??= [{ section, count: 1 }];
+  return { offset, terms: ADDRESS_TERMS[section] };
+}
 
 /** The section of a value that is an address. */
 export function sectionOf({ terms }: Value): number | undefined {
@@ -43,6 +49,7 @@ export function quote(environment: Environment, { start, end }: Span): string {
 
 function addTerms(first: readonly Term[], second: readonly Term[], sign: number): readonly Term[] {
   if (second.length === 0) return first;
+  if (first === second && sign < 0) return NO_TERMS;
   const counts = new Map(first.map(({ section, count }) => [section, count]));
   for (const { section, count } of second) counts.set(section, (counts.get(section) ?? 0) + sign * count);
   return [...counts].filter(([, count]) => count !== 0).map(([section, count]) => ({ section, count }));

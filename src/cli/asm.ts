@@ -9,6 +9,7 @@ import { printedLine } from "../text/printout.ts";
 import { hostFile, librariesFor, outputFile } from "./host.ts";
 import { Status } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
+import { tuneForShortWork } from "./tuning.ts";
 
 export interface AsmOptions {
   readonly output?: string;
@@ -34,6 +35,7 @@ function writeImage({ members }: Batch, file: HostFile, terminal: Terminal): num
 }
 
 export async function asmCommand(path: string, flags: AsmOptions, terminal: Terminal): Promise<Outcome> {
+  tuneForShortWork();
   const { parm = "", dd = [] } = flags;
   const { options, faults } = readOptions(parm, DEFAULT_OPTIONS["high-level"]);
   if (faults.length > 0) {

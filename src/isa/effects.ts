@@ -10,6 +10,8 @@ const STORING = words(
 
 const READING_ONLY = words("C CH CHI CL CLM CLR CR CVD EX SPM SSK ST STC STCM STCTL STH STM TMLH TMLL XDECO XHEXO");
 const CHANGING_PAIR = words("CDS CLCL D DR M MR MVCL SLDA SLDL SRDA SRDL");
+const CALLING = words("BAL BALR BAS BASR");
+const BRANCHING = words("BAL BALR BAS BASR BC BCR BCT BCTR BXH BXLE");
 const IMPLIED: Readonly<Record<string, readonly number[]>> = {
   TRT: [1, 2],
   EDMK: [1],
@@ -25,20 +27,23 @@ export function stores({ actsAs }: Instruction): boolean {
 }
 
 /** The general registers that it changes, given those that it names. */
-export function changedRegisters({ actsAs, operands: [first] }: Instruction, [r1, r2]: readonly number[]): number[] {
+export function changedRegisters({ actsAs, operands }: Instruction, named: readonly number[]): readonly number[] {
   const implied = IMPLIED[actsAs] ?? [];
+  const first = operands[0];
   if (first?.kind !== "register" || first.use === "float" || first.use === "extended" || READING_ONLY.has(actsAs)) {
-    return [...implied];
+    return implied;
   }
+  const r1 = named[0];
+  const r2 = named[1];
   if (actsAs === "LM") return Array.from({ length: ((r2 - r1) & 15) + 1 }, (_, i) => (r1 + i) & 15);
   if (actsAs === "MVCL" || actsAs === "CLCL") return [r1, r1 + 1, r2, r2 + 1];
-  return [r1, ...(CHANGING_PAIR.has(actsAs) ? [r1 + 1] : []), ...implied];
+  return CHANGING_PAIR.has(actsAs) ? [r1, r1 + 1] : [r1].concat(implied);
 }
 
 export function isBranch({ actsAs }: Instruction): boolean {
-  return /^B(CR?|A[LS]R?|CTR?|XH|XLE)$/.test(actsAs);
+  return BRANCHING.has(actsAs);
 }
 
 export function isCall({ actsAs }: Instruction): boolean {
-  return /^BA[LS]R?$/.test(actsAs);
+  return CALLING.has(actsAs);
 }

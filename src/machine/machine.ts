@@ -1,7 +1,7 @@
 import { Cpu } from "../cpu/cpu.ts";
 import { EXCEPTION_NAMES } from "../cpu/exceptions.ts";
 import { SYSTEM_370 } from "../cpu/models.ts";
-import { buildOperations } from "../cpu/operations.ts";
+import { buildOperations, type Model } from "../cpu/operations.ts";
 import { currentPsw } from "../cpu/psw.ts";
 import { type RunSettings, run } from "../cpu/run.ts";
 import { Storage } from "../cpu/storage.ts";
@@ -17,10 +17,11 @@ export class Machine {
   constructor(
     storageSize: number,
     private readonly settings: Omit<RunSettings, "seconds">,
+    model: Model = SYSTEM_370,
   ) {
     this.cpu = new Cpu({
       storage: new Storage(storageSize),
-      operations: buildOperations(SYSTEM_370),
+      operations: buildOperations(model),
       supervisor: this.lowStorage,
       timeOfDay: () => settings.clock.now() * 1000,
     });

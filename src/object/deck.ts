@@ -57,16 +57,21 @@ function symbolCards({ symbols, entryNames }: ObjectModule): Uint8Array[] {
 
 /** Text that follows on fills the card that is open. */
 function textCards(text: readonly Text[]): Uint8Array[] {
-  const runs: { id: number; address: number; data: number[] }[] = [];
+  const cards: Uint8Array[] = [];
+  let [openSection, nextAddress, used] = [0, 0, 0];
   for (const { section, address, bytes } of text) {
-    for (const [i, byte] of bytes.entries()) {
-      const run = runs.at(-1);
-      const follows = run?.id === section && run.address + run.data.length === address + i;
-      if (follows && run.data.length < DATA_LENGTH) run.data.push(byte);
-      else runs.push({ id: section, address: address + i, data: [byte] });
+    for (let i = 0; i < bytes.length; i++) {
+      if (section !== openSection || address + i !== nextAddress || used === DATA_LENGTH) {
+        cards.push(card("TXT", { id: section, address: address + i, data: [] }));
+        [openSection, used] = [section, 0];
+      }
+      const open = cards[cards.length - 1];
+      open[At.data + used] = bytes[i];
+      open[At.count + 1] = ++used;
+      nextAddress = address + i + 1;
     }
   }
-  return runs.map((run) => card("TXT", run));
+  return cards;
 }
 
 function relocationCards(relocations: readonly Relocation[]): Uint8Array[] {

@@ -20,7 +20,7 @@ const LATIN_1_BY_EBCDIC = [
   .flatMap((row) => row.split(" "))
   .map((code) => Number.parseInt(code, 16));
 
-const CHARACTERS = LATIN_1_BY_EBCDIC.map((code) => String.fromCharCode(code));
+const MOST_ARGUMENTS = 8192;
 const CODES = new Uint8Array(256);
 for (const [code, latin1] of LATIN_1_BY_EBCDIC.entries()) CODES[latin1] = code;
 
@@ -50,7 +50,11 @@ export function toEbcdicField(text: string, length: number): Uint8Array {
 
 export function fromEbcdic(bytes: Uint8Array): string {
   let text = "";
-  for (const byte of bytes) text += CHARACTERS[byte];
+  for (let start = 0; start < bytes.length; start += MOST_ARGUMENTS) {
+    const codes: number[] = new Array(Math.min(MOST_ARGUMENTS, bytes.length - start));
+    for (let i = 0; i < codes.length; i++) codes[i] = LATIN_1_BY_EBCDIC[bytes[start + i]];
+    text += String.fromCharCode.apply(null, codes);
+  }
   return text;
 }
 

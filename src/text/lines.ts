@@ -60,15 +60,16 @@ function expandTabs(text: string): string {
 }
 
 export function splitLines(file: string, text: string): Line[] {
-  const texts = text.split(/\r*\n|\r/);
+  const texts = (text.includes("\r") ? text.replace(/\r*\n|\r/g, "\n") : text).replaceAll("\f", "").split("\n");
   if (texts.at(-1) === "") texts.pop();
-  return texts.map((line, index) => ({ file, number: index + 1, text: expandTabs(line.replaceAll("\f", "")) }));
+  return texts.map((line, index) => ({ file, number: index + 1, text: expandTabs(line) }));
 }
 
 /** A card may hold any byte, and those that would be tabs or line ends in a text file are just characters. */
 export function cardLines(file: string, bytes: Uint8Array): Line[] {
+  const all = fromEbcdic(bytes);
   return Array.from({ length: bytes.length / CARD_LENGTH }, (_, i) => {
-    return { file, number: i + 1, text: fromEbcdic(bytes.subarray(i * CARD_LENGTH, (i + 1) * CARD_LENGTH)) };
+    return { file, number: i + 1, text: all.slice(i * CARD_LENGTH, (i + 1) * CARD_LENGTH) };
   });
 }
 

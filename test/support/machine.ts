@@ -5,8 +5,11 @@ import { imageOf } from "./assembly.ts";
 export const ENGINES = ["interpret", "translate", "auto"];
 export const FIXED_CLOCK = { now: () => 0, pause: async () => undefined };
 
-export async function runImage(image, { engine = "interpret", size = 1 << 16, instructions = 5_000_000 } = {}) {
-  const machine = new Machine(size, { engine, clock: FIXED_CLOCK, instructions });
+export async function runImage(
+  image,
+  { engine = "interpret", size = 1 << 16, instructions = 5_000_000, model = undefined } = {},
+) {
+  const machine = new Machine(size, { engine, clock: FIXED_CLOCK, instructions }, model);
   machine.cpu.storage.write(0, image);
   const failure = await machine.restart();
   const { cpu } = machine;

@@ -160,8 +160,10 @@ const CHECKS: Readonly<Record<string, readonly Check[]>> = {
 };
 
 export function* decimalMistakes(program: Program): Iterable<Mistake> {
-  for (const [index, step] of program.steps.entries()) {
-    for (const check of CHECKS[step.does] ?? []) {
+  for (let index = 0; index < program.steps.length; index++) {
+    const step = program.steps[index];
+    if (!(step.does in CHECKS)) continue;
+    for (const check of CHECKS[step.does]) {
       const found = check(step, program, index);
       if (found && !program.isPatched(step)) yield { ...found, line: step.line };
     }

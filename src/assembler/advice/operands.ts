@@ -125,13 +125,14 @@ function isPartOfRecord({ lines }: Program, number: number): boolean {
 
 const CHECKS = [numberForAddress, registerForLength, shortLiteral, zeroDivisor, noInitialValue];
 
-export function* operandMistakes(program: Program): Iterable<Mistake> {
+export function operandMistakes(program: Program): Mistake[] {
+  const mistakes: Mistake[] = [];
   for (const step of program.steps) {
     for (const operand of step.storage) {
-      for (const check of CHECKS) {
-        const found = check(step, operand, program);
-        if (found) yield { ...found, line: step.line, at: operand.written };
-      }
+      const check = CHECKS.find((each) => each(step, operand, program));
+      const found = check?.(step, operand, program);
+      if (found) mistakes.push({ ...found, line: step.line, at: operand.written });
     }
   }
+  return mistakes;
 }

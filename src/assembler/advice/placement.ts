@@ -26,6 +26,7 @@ function mayNotGoOn(step: Step, before: Step | undefined): boolean {
     calls(step) ||
     isLastOfSeveral ||
     step.does === "SVC" ||
+    step.does === "BCT" ||
     step.does === "EX" ||
     step.line.statement.call !== undefined
   );
@@ -34,7 +35,8 @@ function mayNotGoOn(step: Step, before: Step | undefined): boolean {
 function* fallingIntoData(program: Program): Iterable<Mistake> {
   const { lines, steps } = program;
   let isReached = false;
-  for (const [i, step] of steps.entries()) {
+  for (let i = 0; i < steps.length; i++) {
+    const step = steps[i];
     const { line } = step;
     const end = keyOfLine(line) + line.placed.length;
     isReached = (isReached || line.placed.offset === 0 || program.isBranchedTo(step)) && !alwaysLeaves(step);
@@ -107,7 +109,7 @@ function* missingOrigin({ lines }: Program): Iterable<Mistake> {
   for (const line of lines) {
     const { section, offset, length, parsed, literal } = line.placed;
     const end = highest.get(section) ?? 0;
-    if (section !== back?.origin.placed.section) yield* finish();
+    if (back && section !== back.origin.placed.section) yield* finish();
     if (parsed.directive === "ORG" && !literal) {
       back =
         offset < end && section?.kind === "control" && !line.statement.call

@@ -1,5 +1,5 @@
 /** An assembled program as the checks for likely mistakes see it: instructions, and the fields that they name. */
-import { isBranch, isCall, stores } from "../../isa/effects.ts";
+import { changedRegisters, isBranch, isCall, stores } from "../../isa/effects.ts";
 import type { Instruction } from "../../isa/table.ts";
 import type { AssembledLine } from "../assemble.ts";
 import type { TypeLetter } from "../constants/types.ts";
@@ -17,6 +17,8 @@ export interface Step {
   readonly does: string;
   readonly registers: readonly number[];
   readonly storage: readonly StorageOperand[];
+  /** The general registers that it changes. */
+  readonly changes: readonly number[];
 }
 
 /** What a DC, a DS or a literal defines. */
@@ -71,7 +73,7 @@ export class Program {
   private readonly storers = new Map<number, Step[]>();
   private readonly reaches = new Map<Step, readonly [start: number, end: number]>();
   private readonly users = new Map<number, Step[]>();
-  private readonly mentions = new Map<string, number>();
+  private mentions: Map<string, number> | undefined;
 
   constructor(
     readonly lines: readonly AssembledLine[],
@@ -81,17 +83,24 @@ export class Program {
       const { parsed, literal, constants } = line.placed;
       if (constants) this.dataLines.set(literal ? keyOfLine(line) : line.statement, line);
       if (literal) continue;
-      for (const { name } of parsed.symbols) this.mentions.set(name, (this.mentions.get(name) ?? 0) + 1);
       if (parsed.instruction) this.add(line, parsed.instruction);
     }
   }
 
   private add(line: AssembledLine, instruction: Instruction): void {
     const { registers = [], storage = [] } = line.code;
-    const step = { line, instruction, does: instruction.actsAs, registers, storage };
+    const step = {
+      line,
+      instruction,
+      does: instruction.actsAs,
+      registers,
+      storage,
+      changes: changedRegisters(instruction, registers),
+    };
     this.steps.push(step);
     this.isControlProgram ||= instruction.privileged;
-    for (const [i, { value, length, index }] of storage.entries()) {
+    for (let i = 0; i < storage.length; i++) {
+      const { value, length, index } = storage[i];
       const key = keyOfValue(value);
       if (key === undefined) continue;
       addTo(this.users, key, step);
@@ -124,9 +133,17 @@ export class Program {
   /** Its name is used by more than the operands of instructions, or its address is loaded: anything may change it. */
   escapes({ name, line }: Field): boolean {
     const users = this.usersOf(keyOfLine(line));
-    return (
-      !line.placed.literal && (users.some(({ does }) => does === "LA") || (this.mentions.get(name) ?? 0) > users.length)
-    );
+    return !line.placed.literal && (users.some(({ does }) => does === "LA") || this.mentionsOf(name) > users.length);
+  }
+
+  private mentionsOf(name: string): number {
+    if (!this.mentions) {
+      this.mentions = new Map();
+      for (const term of this.lines.flatMap(({ placed }) => (placed.literal ? [] : placed.parsed.symbols))) {
+        this.mentions.set(term.name, (this.mentions.get(term.name) ?? 0) + 1);
+      }
+    }
+    return this.mentions.get(name) ?? 0;
   }
 
   isConstant(field: Field): boolean {

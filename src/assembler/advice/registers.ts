@@ -1,5 +1,3 @@
-/** Mistakes in what registers hold. It follows the instructions in their order, and forgets all at a branch that always leaves. */
-import { changedRegisters } from "../../isa/effects.ts";
 import { plural } from "../../text/format.ts";
 import type { StorageOperand } from "../instruction.ts";
 import { userPlaceOf } from "../source/statement.ts";
@@ -39,7 +37,7 @@ class RegisterWalk {
   constructor(private readonly program: Program) {
     for (const step of program.steps) {
       if (!restores(step)) {
-        for (const register of changedRegisters(step.instruction, step.registers)) this.everChanged.add(register);
+        for (const register of step.changes) this.everChanged.add(register);
       }
     }
     this.restoresSaveArea = program.steps.some(({ does, registers }) => does === "L" && registers[0] === SAVE_AREA);
@@ -62,12 +60,11 @@ class RegisterWalk {
   }
 
   private follow(step: Step): void {
-    const changes = changedRegisters(step.instruction, step.registers).map(
-      (register) => [register, this.after(step, register)] as const,
-    );
+    const { changes } = step;
+    const holdings = changes.map((register) => this.after(step, register));
     if (alwaysLeaves(step) || calls(step)) this.holdings = [];
-    for (const [register, holding] of changes) this.holdings[register] = holding;
-    if (changes[0]?.[0] === SAVE_AREA) this.ownSaveArea = changes[0][1].address === undefined ? undefined : step;
+    for (let i = 0; i < changes.length; i++) this.holdings[changes[i]] = holdings[i];
+    if (changes[0] === SAVE_AREA) this.ownSaveArea = holdings[0].address === undefined ? undefined : step;
   }
 
   private after(step: Step, register: number): Holding {
@@ -101,16 +98,17 @@ class RegisterWalk {
     const { register, section = 0, base, statement } = using;
     const { by, address, isSpoilt } = this.holdings[register] ?? {};
     const isOwnCode = this.program.layout.sections[section].kind === "control";
-    const promise = { message: `the USING for register ${register}`, place: userPlaceOf(statement, "operation") };
     const report = (id: Mistake["id"], problem: string, help: string): void => {
+      const promise = { message: `the USING for register ${register}`, place: userPlaceOf(statement, "operation") };
       const notes = [promise, ...(by ? noteAt(by.line, `${describe(by)} sets it`) : [])];
       const message = `${textOf(step, operand)} is reached through register ${register}, ${problem}`;
       this.mistakes.push({ id, line: step.line, at: operand.written, message, notes, help });
       this.reported.add(using);
     };
     // A routine that is assembled apart may be handed a pointer in any register.
-    const isHanded = register < 2 || register === SAVE_AREA || register > 13 || (!isOwnCode && this.isRoutineOnly());
-    if (!isHanded && !this.everChanged.has(register) && !this.program.isControlProgram) {
+    const isHanded = (): boolean =>
+      register < 2 || register === SAVE_AREA || register > 13 || (!isOwnCode && this.isRoutineOnly());
+    if (!this.everChanged.has(register) && !isHanded() && !this.program.isControlProgram) {
       report(
         "base-never-loaded",
         "which no instruction loads",
@@ -206,7 +204,7 @@ class RegisterWalk {
     const index = steps.indexOf(divide);
     return steps
       .slice(Math.max(index - 40, 0), index)
-      .some((step) => !/^DR?$/.test(step.does) && changedRegisters(step.instruction, step.registers).includes(even));
+      .some((step) => !/^DR?$/.test(step.does) && step.changes.includes(even));
   }
 
   private checkSaveArea(step: Step): void {

@@ -28,19 +28,19 @@ function readFactor(scanner: ExpressionScanner, what: string): Expression {
   let operand: Expression;
   if (scanner.peek() === "(") operand = scanner.parenthesized(() => scanner.expression());
   else if (/\d/.test(scanner.peek())) {
-    operand = { kind: "number", value: scanner.selfDefiningTerm() ?? 0, ...scanner.spanFrom(start) };
+    operand = { kind: "number", value: scanner.selfDefiningTerm() ?? 0, start, end: scanner.position };
   } else return scanner.unexpected(what);
-  return negative ? { kind: "negation", operand, ...scanner.spanFrom(start) } : operand;
+  return negative ? { kind: "negation", operand, start, end: scanner.position } : operand;
 }
 
 function readAddresses(scanner: ExpressionScanner, type: TypeLetter): Nominal[] {
   return scanner.list(() => {
     const start = scanner.position;
     if (type === "V" || type === "Q") {
-      return { text: scanner.symbol() ?? scanner.unexpected("a name"), ...scanner.spanFrom(start) };
+      return { text: scanner.symbol() ?? scanner.unexpected("a name"), start, end: scanner.position };
     }
-    const operand = type === "S" ? readOperand(scanner) : { value: scanner.expression(), ...scanner.spanFrom(start) };
-    return { text: scanner.text.slice(start, scanner.position), operand, ...scanner.spanFrom(start) };
+    const operand = type === "S" ? readOperand(scanner) : { value: scanner.expression(), start, end: scanner.position };
+    return { text: scanner.text.slice(start, scanner.position), operand, start, end: scanner.position };
   });
 }
 
@@ -91,6 +91,7 @@ export function readConstant(scanner: ExpressionScanner): Constant {
     scale,
     exponent,
     values,
-    ...scanner.spanFrom(start),
+    start,
+    end: scanner.position,
   };
 }

@@ -70,7 +70,7 @@ export class AttributeTable {
   constructor(private readonly openCode: () => readonly Expanded[]) {}
 
   record(expanded: Expanded): void {
-    enter(this.generated, expanded);
+    if (expanded.statement.name || expanded.operation?.endsWith("XTRN")) enter(this.generated, expanded);
   }
 
   isDefined(name: string): boolean {
@@ -155,7 +155,8 @@ export class AttributeTable {
 function enter(table: Map<string, Expanded>, expanded: Expanded): void {
   const { statement, operation } = expanded;
   const names = operation === "EXTRN" || operation === "WXTRN" ? statement.operands.split(",") : [statement.name];
-  for (const name of names.filter(isSymbol).map((each) => each.toUpperCase())) {
-    if (!table.has(name) && operation !== "TITLE") table.set(name, expanded);
+  for (const written of names) {
+    const name = written.toUpperCase();
+    if (!table.has(name) && operation !== "TITLE" && isSymbol(name)) table.set(name, expanded);
   }
 }

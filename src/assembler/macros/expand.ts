@@ -6,7 +6,7 @@ import { attempt, Fault, fail, type Problem } from "../problems.ts";
 import type { AssemblySettings } from "../settings.ts";
 import { cutAtBlank } from "../source/fields.ts";
 import type { StatementReader } from "../source/reader.ts";
-import type { MacroCall, Statement } from "../source/statement.ts";
+import { generatedFrom, type MacroCall, type Statement } from "../source/statement.ts";
 import { AttributeTable } from "./attributes.ts";
 import { type Body, type Definition, Input, type Model, readBody } from "./body.ts";
 import { type Action, type Flow, isConditional, readConditional, type SequenceSymbol } from "./conditional.ts";
@@ -144,6 +144,10 @@ class Expander implements Surroundings {
     this.end();
   }
 
+  private put(statement: Statement, operation: string | undefined, problems: readonly Problem[]): void {
+    this.output.push({ statement, operation, problems });
+  }
+
   private end(): void {
     this.stack.length = 0;
     this.hasEnded = true;
@@ -151,20 +155,19 @@ class Expander implements Surroundings {
 
   /** Open code is listed whole. Of a macro, only what it generates is listed, and what has gone wrong. */
   private list(statement: Statement, { call }: Activation, problems: readonly Problem[]): void {
-    if (!call) this.output.push({ statement, problems });
-    else if (problems.length > 0) this.output.push({ statement: { ...statement, model: statement, call }, problems });
+    if (!call) this.put(statement, undefined, problems);
+    else if (problems.length > 0) this.put({ ...statement, model: statement, call }, undefined, problems);
   }
 
   private process(model: Model, activation: Activation): void {
     const { statement } = model;
     const { call } = activation;
-    const problems =
-      call && !call.fromLibrary ? [] : statement.problems.filter(({ id }) => !call || id !== "doubtful-continuation");
+    const isClean = statement.problems.length === 0 || (call && !call.fromLibrary);
+    const problems = isClean ? [] : statement.problems.filter(({ id }) => !call || id !== "doubtful-continuation");
     const meaning = this.operations.known(model.operation);
     if (statement.isComment) {
-      if (!call) this.output.push({ statement, problems });
-      else if (statement.remarks.startsWith("*")) {
-        this.output.push({ statement: { ...statement, model: statement, call }, problems });
+      if (!call || statement.remarks.startsWith("*")) {
+        this.put(call ? generatedFrom(statement, "", "", "", call) : statement, undefined, problems);
       }
     } else if (model.definition) {
       this.list(statement, activation, problems);
@@ -175,7 +178,7 @@ class Expander implements Surroundings {
     } else {
       const generated = attempt(problems, () => this.substitute(statement, activation));
       if (!generated) this.list(statement, activation, problems);
-      else if (generated !== statement && !call) this.output.push({ statement, problems: [] });
+      else if (generated !== statement && !call) this.put(statement, undefined, []);
       if (generated) this.carryOut(generated, activation, problems);
     }
   }
@@ -198,24 +201,29 @@ class Expander implements Surroundings {
     }
   }
 
+  private fill(text: string, evaluator: Evaluator): string {
+    if (!text.includes("&")) return text;
+    const template = this.templates.get(text) ?? new FormulaScanner(text).template(false);
+    this.templates.set(text, template);
+    return evaluator.substitute(template);
+  }
+
+  private fillField(statement: Statement, at: "name" | "operation", evaluator: Evaluator): string {
+    if (!statement[at].includes("&")) return statement[at];
+    const problems: Problem[] = [];
+    const text = attempt(problems, () => this.fill(statement[at], evaluator).trim());
+    if (text === undefined) throw new Fault({ ...problems[0], at });
+    return text;
+  }
+
   private substitute(statement: Statement, { evaluator, call }: Activation): Statement {
-    const field = (text: string): string => {
-      if (!text.includes("&")) return text;
-      const template = this.templates.get(text) ?? new FormulaScanner(text).template(false);
-      this.templates.set(text, template);
-      return evaluator.substitute(template);
-    };
-    const inField = (at: "name" | "operation"): string => {
-      const problems: Problem[] = [];
-      const text = attempt(problems, () => field(statement[at]).trim());
-      if (text === undefined) throw new Fault({ ...problems[0], at });
-      return text;
-    };
-    const [name, operation, operands] = [inField("name"), inField("operation"), field(statement.operands)];
+    const name = this.fillField(statement, "name", evaluator);
+    const operation = this.fillField(statement, "operation", evaluator);
+    const operands = this.fill(statement.operands, evaluator);
     if (!call && name === statement.name && operation === statement.operation && operands === statement.operands) {
       return statement;
     }
-    return { ...statement, name: name.startsWith(".") ? "" : name, operation, operands, model: statement, call };
+    return generatedFrom(statement, name.startsWith(".") ? "" : name, operation, operands, call);
   }
 
   private carryOut(statement: Statement, activation: Activation, problems: Problem[]): void {
@@ -231,7 +239,7 @@ class Expander implements Surroundings {
       this.generate(statement, meaning ?? IN_ERROR, problems);
       return;
     }
-    if (!activation.call || problems.length > 0 || meaning === "MNOTE") this.output.push({ statement, problems });
+    if (!activation.call || problems.length > 0 || meaning === "MNOTE") this.put(statement, undefined, problems);
   }
 
   private generate(written: Statement, operation: string, problems: Problem[]): void {

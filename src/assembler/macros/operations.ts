@@ -23,7 +23,8 @@ export type Meaning = Macro | string;
 
 /** What each operation code stands for. Macro definitions and OPSYN change that as the assembly goes. */
 export class Operations {
-  private readonly changed = new Map<string, Meaning | undefined>();
+  private readonly meanings = new Map<string, Meaning | undefined>();
+  private readonly changed = new Set<string>();
   private readonly searched = new Map<string, Macro | undefined>();
 
   constructor(private readonly settings: AssemblySettings) {}
@@ -33,12 +34,19 @@ export class Operations {
   }
 
   define(name: string, meaning: Meaning | undefined): void {
-    this.changed.set(name, meaning);
+    this.changed.add(name);
+    this.meanings.set(name, meaning);
   }
 
   /** Gives no macro of the library. */
   known(name: string): Meaning | undefined {
-    if (this.changed.has(name)) return this.changed.get(name);
+    const meaning = this.meanings.get(name);
+    if (meaning !== undefined || this.meanings.has(name)) return meaning;
+    this.meanings.set(name, this.builtIn(name));
+    return this.meanings.get(name);
+  }
+
+  private builtIn(name: string): string | undefined {
     const { has, lacks } = this.settings.repertoire;
     const instruction = MNEMONICS.get(name);
     if (!instruction) {
@@ -104,7 +112,7 @@ export class Operations {
         help: "a name must start in column 1",
       });
     }
-    const help = didYouMean(upper, [...this.changed.keys(), ...Object.keys(DIRECTIVES), ...MNEMONICS.keys()]);
+    const help = didYouMean(upper, [...this.changed, ...Object.keys(DIRECTIVES), ...MNEMONICS.keys()]);
     return fail("unknown-operation", "operation", `${operation} is not an instruction, and no macro has that name`, {
       help,
     });

@@ -81,7 +81,8 @@ export class FormulaScanner extends Scanner {
         operator: operator as Connective,
         left,
         right: operand(),
-        ...this.spanFrom(left.start),
+        start: left.start,
+        end: this.position,
       };
     }
     return left;
@@ -91,10 +92,10 @@ export class FormulaScanner extends Scanner {
   private negated(): Formula {
     const start = this.position;
     this.countTerm();
-    if (this.word(WORDS.not)) return { kind: "not", of: this.negated(), ...this.spanFrom(start) };
+    if (this.word(WORDS.not)) return { kind: "not", of: this.negated(), start, end: this.position };
     const left = this.infixed();
     const operator = this.word(WORDS.relation) as Relation | undefined;
-    return operator ? { kind: "relation", operator, left, right: this.infixed(), ...this.spanFrom(start) } : left;
+    return operator ? { kind: "relation", operator, left, right: this.infixed(), start, end: this.position } : left;
   }
 
   /** infixed: sum { function-name sum } */
@@ -102,7 +103,7 @@ export class FormulaScanner extends Scanner {
     const sum = (): Formula => this.arithmetic(/ *[+-]/y, () => this.arithmetic(/ *[*/]/y, () => this.signed()));
     let left = sum();
     for (let name = this.word(WORDS.infix); name; name = this.word(WORDS.infix)) {
-      left = { kind: "function", name, parameters: [left, sum()], ...this.spanFrom(left.start) };
+      left = { kind: "function", name, parameters: [left, sum()], start: left.start, end: this.position };
     }
     return left;
   }
@@ -115,7 +116,8 @@ export class FormulaScanner extends Scanner {
         operator: operator as Operator,
         left,
         right: operand(),
-        ...this.spanFrom(left.start),
+        start: left.start,
+        end: this.position,
       };
     }
     return left;
@@ -133,10 +135,10 @@ export class FormulaScanner extends Scanner {
     this.countTerm();
     const start = this.position;
     if (this.accept("+")) return this.signed();
-    if (this.accept("-")) return { kind: "negation", of: this.signed(), ...this.spanFrom(start) };
+    if (this.accept("-")) return { kind: "negation", of: this.signed(), start, end: this.position };
     const parts = [this.term()];
     while (isCharacter(parts[0]) && (this.accept(".") || this.peek() === "'")) parts.push(this.term());
-    return parts.length === 1 ? parts[0] : { kind: "concatenation", parts, ...this.spanFrom(start) };
+    return parts.length === 1 ? parts[0] : { kind: "concatenation", parts, start, end: this.position };
   }
 
   private term(): Formula {
@@ -146,15 +148,15 @@ export class FormulaScanner extends Scanner {
     if (this.peek() === "(") {
       const inner = this.parenthesized(() => this.formula());
       return this.peek() === "'"
-        ? { kind: "repetition", times: inner, of: this.string(), ...this.spanFrom(start) }
+        ? { kind: "repetition", times: inner, of: this.string(), start, end: this.position }
         : inner;
     }
     const value = this.selfDefiningTerm();
-    if (value !== undefined) return { kind: "number", value, ...this.spanFrom(start) };
+    if (value !== undefined) return { kind: "number", value, start, end: this.position };
     const letter = this.match(/[TLSIKNDO]'/iy)?.[0].toUpperCase();
     if (letter) {
       const of = this.peek() === "&" ? this.variable() : (this.symbol() ?? this.unexpected("a symbol"));
-      return { kind: "attribute", letter, of, ...this.spanFrom(start) };
+      return { kind: "attribute", letter, of, start, end: this.position };
     }
     const name = this.symbol() ?? this.unexpected("a term");
     if (name in FUNCTIONS && this.peek() === "(") {
@@ -162,13 +164,14 @@ export class FormulaScanner extends Scanner {
         kind: "function",
         name,
         parameters: this.parenthesized(() => this.list(() => this.formula())),
-        ...this.spanFrom(start),
+        start,
+        end: this.position,
       };
     }
     if (name in FUNCTIONS && this.match(/ +(?=['&(\d])/y)) {
-      return { kind: "function", name, parameters: [this.signed()], ...this.spanFrom(start) };
+      return { kind: "function", name, parameters: [this.signed()], start, end: this.position };
     }
-    return { kind: "symbol", name, ...this.spanFrom(start) };
+    return { kind: "symbol", name, start, end: this.position };
   }
 
   /** string: 'template' [(first,length)] */
@@ -177,14 +180,14 @@ export class FormulaScanner extends Scanner {
     this.expect("'");
     const template = this.template(true);
     if (!this.accept("'")) fail("unclosed-string", this.spanFrom(start), "this quote is never closed");
-    const whole: Formula = { kind: "string", template, ...this.spanFrom(start) };
+    const whole: Formula = { kind: "string", template, start, end: this.position };
     if (this.peek() !== "(") return whole;
     const bounds = this.parenthesized(() => {
       const first = this.formula();
       this.expect(",");
       return { first, length: this.accept("*") ? undefined : this.formula() };
     });
-    return { kind: "substring", of: whole, ...bounds, ...this.spanFrom(start) };
+    return { kind: "substring", of: whole, ...bounds, start, end: this.position };
   }
 
   /** variable: &name [(formula, ...)] */
@@ -193,7 +196,7 @@ export class FormulaScanner extends Scanner {
     this.expect("&");
     const name = this.symbol() ?? this.unexpected("the name of a variable symbol");
     const subscripts = this.peek() === "(" ? this.parenthesized(() => this.list(() => this.formula())) : [];
-    return { kind: "variable", name, subscripts, ...this.spanFrom(start) };
+    return { kind: "variable", name, subscripts, start, end: this.position };
   }
 
   /** Reads to the end or, in a string, to its closing quote. Two ampersands stay two; in a string two quotes are one. */

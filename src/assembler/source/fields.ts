@@ -19,6 +19,8 @@ const WITHOUT_OPERANDS = new Set("ANOP COM CSECT CXD DSECT EJECT LOCTR LTORG MAC
 /** The operand field ends at a blank, outside quotes and, in conditional assembly, outside parentheses. */
 function endOfOperands(text: string, start: number, operation: string): number {
   const isConditional = CONDITIONAL.has(operation);
+  const blank = text.indexOf(" ", start);
+  if (!isConditional && blank >= 0 && text.lastIndexOf("'", blank) < start) return blank;
   let depth = 0;
   for (let at = start; at < text.length; at++) {
     const character = text[at];
@@ -44,26 +46,63 @@ export function cutAtBlank(statement: Statement): Statement {
   return { ...statement, operands: text.slice(0, end), remarks: `${text.slice(end)} ${statement.remarks}`.trim() };
 }
 
-/** Cuts a statement into name, operation, operands and remarks. */
+const COMMENT = /^(\.?\*| *$)/;
+const HEAD = /^([^ ]*)( *)([^ ]*) */;
+const NONE: readonly never[] = [];
+const AT_MARGIN = { name: 0, operation: 0, operands: 0, remarks: 0 };
+const STANDARD_WIDTH = 71;
+
+function comment(lines: readonly Line[], text: string, problems: readonly Problem[]): Statement {
+  return {
+    lines,
+    isComment: true,
+    name: "",
+    operation: "",
+    operands: "",
+    remarks: text.trimEnd(),
+    columns: AT_MARGIN,
+    segments: NONE,
+    problems,
+  };
+}
+
+/** Cuts a statement that has one card, in the standard columns, into its fields. */
+export function splitCard(line: Line): Statement {
+  const text = line.text.slice(0, STANDARD_WIDTH);
+  if (COMMENT.test(text)) return comment([line], text, NONE);
+  const head = HEAD.exec(text) as string[];
+  const name = head[1];
+  const operation = head[3];
+  const start = head[0].length;
+  const upper = operation.toUpperCase();
+  const end = WITHOUT_OPERANDS.has(upper) ? start : endOfOperands(text, start, upper);
+  const remarks = text.slice(end).trim();
+  const columns = {
+    name: 0,
+    operation: name.length + head[2].length,
+    operands: start,
+    remarks: text.indexOf(remarks, end),
+  };
+  return {
+    lines: [line],
+    isComment: false,
+    name,
+    operation,
+    operands: text.slice(start, end),
+    remarks,
+    columns,
+    segments: NONE,
+    problems: NONE,
+  };
+}
+
+/** The same for any cards. */
 export function splitFields(cards: readonly Card[], problems: readonly Problem[]): Statement {
   const lines = cards.map(({ line }) => line);
   const text = cards.map((card) => card.text).join("");
   const margin = cards[0].start;
-  if (/^(\.?\*| *$)/.test(text)) {
-    const columns = { name: margin, operation: margin, operands: margin, remarks: margin };
-    return {
-      lines,
-      isComment: true,
-      name: "",
-      operation: "",
-      operands: "",
-      remarks: cards[0].text.trimEnd(),
-      columns,
-      segments: [],
-      problems,
-    };
-  }
-  const [head, name, gap, operation] = /^([^ ]*)( *)([^ ]*) */.exec(text) as string[];
+  if (COMMENT.test(text)) return comment(lines, cards[0].text, problems);
+  const [head, name, gap, operation] = HEAD.exec(text) as string[];
   const upper = operation.toUpperCase();
 
   // Every continuation card has the same width.

@@ -1,7 +1,7 @@
 import type { Line } from "../../text/diagnostic.ts";
 import { CARD_LENGTH, columns } from "../../text/lines.ts";
 import type { Problem } from "../problems.ts";
-import { type Card, splitFields } from "./fields.ts";
+import { type Card, splitCard, splitFields } from "./fields.ts";
 import type { Statement } from "./statement.ts";
 
 /** The columns of the statement field, counted from 1. ICTL changes them. */
@@ -13,6 +13,15 @@ interface CardFormat {
 }
 
 const STANDARD: CardFormat = { begin: 1, end: 71, resume: 16 };
+
+const ABOUT_CARDS = /^(ICTL|ISEQ|REPRO)$/i;
+
+/** Most cards are a whole statement. One with a mark in column 72, or with a lone one beside it, may not be. */
+function standsAlone({ text }: Line): boolean {
+  const isMarked = (column: number): boolean => text.length >= column && text[column - 1] !== " ";
+  const hasStrayMark = (isMarked(71) && !isMarked(70)) || (isMarked(73) && !isMarked(74));
+  return !isMarked(72) && !hasStrayMark && !/[\ud800-\udbff]/.test(text);
+}
 
 const isBlank = (text: string): boolean => !/[^ ]/.test(text);
 
@@ -48,6 +57,14 @@ export class StatementReader {
 
   next(): Statement | undefined {
     if (this.position >= this.lines.length) return undefined;
+    const line = this.lines[this.position];
+    const statement = this.format === STANDARD && !this.sequence && standsAlone(line) ? splitCard(line) : undefined;
+    if (!statement || ABOUT_CARDS.test(statement.operation)) return this.nextWithCare();
+    this.position++;
+    return statement;
+  }
+
+  private nextWithCare(): Statement {
     const isFirst = this.position === this.start;
     const problems: Problem[] = [];
     const cards = [cardOf(this.take(problems), this.format.begin, this.format.end)];

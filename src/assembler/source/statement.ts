@@ -1,7 +1,7 @@
 import type { Line, Place } from "../../text/diagnostic.ts";
 import type { At, Problem } from "../problems.ts";
 
-/** Where a run of the operand field lies in the source. A continued statement has several. */
+/** Where a run of the operand field lies in the source. A statement of one card needs none. */
 export interface Segment {
   readonly offset: number;
   readonly line: Line;
@@ -55,10 +55,10 @@ export function placeOf(statement: Statement, at: At): Place {
   const [line] = lines;
   if (at === "continuation") return { line: lines[lines.length - 1], start: CONTINUATION_COLUMN, length: 1 };
   if (at === "name") return { line, start: columns.name, length: name.length };
-  if (at === "operation" || segments.length === 0) return { line, start: columns.operation, length: operation.length };
+  if (at === "operation" || operands === "") return { line, start: columns.operation, length: operation.length };
   const span = at === "operands" || operands !== statement.operands ? { start: 0, end: operands.length } : at;
   const index = segments.findLastIndex(({ offset }) => offset <= span.start);
-  const segment = segments[index];
+  const segment = segments[index] ?? { offset: 0, line, start: columns.operands };
   const end = Math.min(span.end, segments[index + 1]?.offset ?? operands.length);
   return { line: segment.line, start: segment.start + span.start - segment.offset, length: end - span.start };
 }
@@ -81,4 +81,16 @@ export function imageOf(
     [remarks, remarkColumn > 0 ? remarkColumn - 1 : columns.remarks],
   ];
   return fields.reduce((text, [field, column]) => (field ? `${text} `.padEnd(column) + field : text), name);
+}
+
+/** What `model` generates. Every statement is made with its fields in one order, which keeps access to them fast. */
+export function generatedFrom(
+  model: Statement,
+  name: string,
+  operation: string,
+  operands: string,
+  call: MacroCall | undefined,
+): Statement {
+  const { lines, isComment, remarks, columns, segments, problems, reproduced } = model;
+  return { lines, isComment, name, operation, operands, remarks, columns, segments, problems, reproduced, model, call };
 }
