@@ -3,7 +3,7 @@ import { dirname, join, sep } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "./support/command.ts";
 
-const LAYERS = ["cli", "jobs", "dialects", "machine", "assembler", "cpu", "object", "isa", "text"];
+const LAYERS = ["cli", "jobs", "dialects", "os", "machine", "assembler", "cpu", "object", "isa", "text"];
 
 const sources = readdirSync(join(ROOT, "src"), { recursive: true })
   .filter((path) => path.endsWith(".ts"))
@@ -27,7 +27,9 @@ test("imports point down the layers only", () => {
 });
 
 test("only the command line touches Node", () => {
-  const outside = imports.filter(({ layer, target }) => layer !== "cli" && !target.startsWith("."));
+  const outside = imports.filter(
+    ({ layer, target }) => layer !== "cli" && !target.startsWith(".") && target !== "fflate",
+  );
   const globals = sources.filter(
     ({ layer, text }) => layer !== "cli" && /\b(process\.[a-z]+\b(?! )|Buffer\.|console\.)/.test(text),
   );

@@ -17,7 +17,7 @@ const MEMBERS = {
 };
 
 function withParm(parm, text, changes = "") {
-  const { options, faults } = readOptions(parm, DEFAULT_OPTIONS["high-level"]);
+  const { options, faults } = readOptions(parm, DEFAULT_OPTIONS.own);
   const library = (name) => MEMBERS[name] && splitLines(name, MEMBERS[name]);
   const input = {
     source: splitLines("a", sourceOf(text)),

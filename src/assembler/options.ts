@@ -8,11 +8,11 @@ import type { ProblemId } from "./problems.ts";
 import type { AssemblySettings } from "./settings.ts";
 import { undouble } from "./source/quotes.ts";
 
-/** Whose defaults and whose listing. */
-export type Flavour = "high-level" | "XF" | "G";
+/** Whose defaults and whose listing. The command has its own: High Level Assembler's, until an option of G's is given. */
+export type Flavour = "own" | "high-level" | "XF" | "G";
 
 const COMMON = {
-  flavour: "high-level" as Flavour,
+  flavour: "own" as Flavour,
   aligned: undefined as boolean | undefined,
   batch: false,
   remarkColumn: 0,
@@ -54,7 +54,8 @@ type Switch = {
 }[keyof AssemblerOptions];
 
 export const DEFAULT_OPTIONS: Readonly<Record<Flavour, AssemblerOptions>> = {
-  "high-level": COMMON,
+  own: COMMON,
+  "high-level": { ...COMMON, flavour: "high-level", batch: true },
   XF: { ...COMMON, flavour: "XF", aligned: true, deck: true, load: false, usingMap: false, yFlag: true },
   G: {
     ...COMMON,
@@ -97,7 +98,7 @@ const between =
 function references(isFull: boolean): Reader {
   return (isOn, value = "FULL", { flavour }) => {
     // To IBM's assemblers the word means the long form, and they write their choice in parentheses.
-    const form = isFull || flavour === "XF" ? "full" : "condensed";
+    const form = isFull || flavour === "XF" || flavour === "high-level" ? "full" : "condensed";
     return /^(FULL|SHORT|UNREFS|SHORT,UNREFS)$/i.test(value)
       ? { references: isOn ? form : "none", unreferenced: value.toUpperCase() !== "SHORT" }
       : undefined;

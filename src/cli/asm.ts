@@ -6,7 +6,8 @@ import { coreImage } from "../object/image.ts";
 import { Refusal, refuse, terminalError, WARNING, warning } from "../text/diagnostic.ts";
 import { type HostFile, linesOf } from "../text/host.ts";
 import { printedLine } from "../text/printout.ts";
-import { hostFile, librariesFor, outputFile } from "./host.ts";
+import { hostFile, outputFile } from "./files.ts";
+import { librariesFor } from "./host.ts";
 import { Status } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 import { tuneForShortWork } from "./tuning.ts";
@@ -35,12 +36,18 @@ function writeImage({ members }: Batch, file: HostFile, terminal: Terminal): num
 }
 
 export async function asmCommand(path: string, flags: AsmOptions, terminal: Terminal): Promise<Outcome> {
-  tuneForShortWork();
   const { parm = "", dd = [] } = flags;
-  const { options, faults } = readOptions(parm, DEFAULT_OPTIONS["high-level"]);
+  const { options, faults } = readOptions(parm, DEFAULT_OPTIONS.own);
   if (faults.length > 0) {
     throw new Refusal(faults.map(({ message, help }) => terminalError("unknown-option", message, { help })));
   }
+  if (options.execute) {
+    if (flags.output || flags.image) {
+      refuse("unusable-option", "EXECUTE runs the program, and writes no deck and no image");
+    }
+    return (await import("./run.ts")).runCommand([path], { ...flags, engine: "auto" }, terminal);
+  }
+  tuneForShortWork();
   const source = linesOf(hostFile(path));
   if (source.every(({ text }) => text.trim() === "")) refuse("empty-file", `${path} is empty`);
   const changes = new Map(dd).get("SYSUP");

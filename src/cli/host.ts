@@ -1,103 +1,31 @@
-import {
-  type Dirent,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  type Stats,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { type Dirent, mkdirSync, readdirSync, realpathSync, rmdirSync, rmSync, type Stats, statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { refuse } from "../text/diagnostic.ts";
 import type { Clock, Folder, HostFile } from "../text/host.ts";
-
-const LARGEST_FILE = 256 * 2 ** 20;
-
-const CAUSES: Readonly<Record<string, string>> = {
-  ENOENT: "there is no such file or folder",
-  EISDIR: "it is a folder",
-  ENOTDIR: "a part of its path is not a folder",
-  EACCES: "permission is denied",
-  EPERM: "permission is denied",
-  EROFS: "the disk is read-only",
-  ENOSPC: "the disk is full",
-};
-
-function explaining<Result>(action: string, path: string, work: () => Result): Result {
-  try {
-    return work();
-  } catch (thrown) {
-    const { code, message } = thrown as NodeJS.ErrnoException;
-    if (!code) throw thrown;
-    return refuse(
-      code === "ENOENT" ? "missing-file" : "unusable-file",
-      `cannot ${action} ${path}: ${CAUSES[code] ?? message}`,
-    );
-  }
-}
-
-function read(path: string): Uint8Array {
-  if (statSync(path).size > LARGEST_FILE) {
-    refuse("file-too-large", `${path} is larger than ${LARGEST_FILE / 2 ** 20} MB`);
-  }
-  return readFileSync(path);
-}
-
-/** Writes beside the file and renames, so that a failure leaves the old one whole. A pipe or a device is just written. */
-function write(path: string, bytes: Uint8Array): void {
-  const old = statSync(path, { throwIfNoEntry: false });
-  if (old && !old.isFile()) {
-    writeFileSync(path, bytes);
-    return;
-  }
-  const target = old ? realpathSync(path) : path;
-  const draft = `${target}.${process.pid}.part`;
-  try {
-    writeFileSync(draft, bytes, { mode: old?.mode });
-    renameSync(draft, target);
-  } finally {
-    rmSync(draft, { force: true });
-  }
-}
-
-export function hostFile(path: string): HostFile {
-  return {
-    path,
-    read: () => explaining("read", path, () => read(path)),
-    write: (bytes) => explaining("write", path, () => write(path, bytes)),
-  };
-}
-
-/** A file to be written. It is refused if it is one of `inputs`, which writing would destroy. */
-export function outputFile(path: string, inputs: readonly string[]): HostFile {
-  const identity = (each: string): string | undefined => {
-    const stats = explaining("use", each, () => statSync(each, { throwIfNoEntry: false }));
-    return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
-  };
-  const own = identity(path);
-  if (own && inputs.some((input) => identity(input) === own)) {
-    refuse("unusable-file", `${path} is an input, and would be overwritten`);
-  }
-  return hostFile(path);
-}
+import { explaining, hostFile, identityOf } from "./files.ts";
 
 class HostFolder implements Folder {
   private entries: Map<string, Dirent | Stats> | undefined;
+  private names: { readonly files: string[]; readonly folders: string[] } | undefined;
 
   constructor(
     readonly path: string,
     /** The folder that the user gave. A link that leads out of it is not followed. */
     private readonly root: string,
+    /** Files that are never removed. */
+    private readonly kept: readonly string[],
+    private readonly parent?: HostFolder,
   ) {}
 
   private list(): Map<string, Dirent | Stats> {
+    const read = (): Dirent[] =>
+      statSync(this.path, { throwIfNoEntry: false })?.isDirectory()
+        ? readdirSync(this.path, { withFileTypes: true })
+        : [];
     this.entries ??= new Map(
-      explaining("read", this.path, () => readdirSync(this.path, { withFileTypes: true })).map((entry) => [
+      explaining("read", this.path, read).map((entry) => [
         entry.name,
         (entry.isSymbolicLink() && this.follow(entry.name)) || entry,
       ]),
@@ -114,18 +42,28 @@ class HostFolder implements Folder {
     }
   }
 
+  private sorted(): { readonly files: string[]; readonly folders: string[] } {
+    const where = (test: (entry: Dirent | Stats) => boolean): string[] =>
+      [...this.list()].filter(([, entry]) => test(entry)).map(([name]) => name);
+    this.names ??= { files: where((entry) => entry.isFile()), folders: where((entry) => entry.isDirectory()) };
+    return this.names;
+  }
+
   files(): string[] {
-    return [...this.list()].filter(([, entry]) => entry.isFile()).map(([name]) => name);
+    return this.sorted().files;
   }
 
   folders(): string[] {
-    return [...this.list()].filter(([, entry]) => entry.isDirectory()).map(([name]) => name);
+    return this.sorted().folders;
+  }
+
+  private changed(): void {
+    [this.entries, this.names] = [undefined, undefined];
   }
 
   private pathOf(name: string): string {
     const path = join(this.path, name);
-    const exists = statSync(this.path, { throwIfNoEntry: false });
-    if (/[\\/]|^\.\.?$/.test(name) || (exists && this.list().get(name)?.isSymbolicLink())) {
+    if (/[\\/\0]|^\.{0,2}$/.test(name) || this.list().get(name)?.isSymbolicLink()) {
       refuse("outside-folder", `${path} leads outside ${this.root}`);
     }
     return path;
@@ -133,19 +71,40 @@ class HostFolder implements Folder {
 
   file(name: string): HostFile {
     const file = hostFile(this.pathOf(name));
-    const write = (bytes: Uint8Array): void => {
-      explaining("make", this.path, () => mkdirSync(this.path, { recursive: true }));
-      file.write(bytes);
-      this.entries = undefined;
+    return {
+      ...file,
+      write: (bytes) => {
+        this.make();
+        file.write(bytes);
+        if (!this.entries?.has(name)) this.changed();
+      },
+      remove: () => {
+        const own = identityOf(file.path);
+        if (own && this.kept.some((path) => identityOf(path) === own)) return false;
+        if (own) explaining("remove", file.path, () => rmSync(file.path));
+        if (own) this.changed();
+        return true;
+      },
     };
-    return { ...file, write };
   }
 
   folder(name: string): Folder {
-    const path = this.pathOf(name);
-    // It may be about to be made.
-    if (!this.list().has(name)) this.entries = undefined;
-    return new HostFolder(path, this.root);
+    return new HostFolder(this.pathOf(name), this.root, this.kept, this);
+  }
+
+  make(): void {
+    if (explaining("make", this.path, () => mkdirSync(this.path, { recursive: true }))) this.parent?.changed();
+  }
+
+  removeIfEmpty(): void {
+    if (
+      this.list().size > 0 ||
+      !this.parent?.folders().some((name) => join(this.parent?.path ?? "", name) === this.path)
+    ) {
+      return;
+    }
+    explaining("remove", this.path, () => rmdirSync(this.path));
+    this.parent.changed();
   }
 }
 
@@ -157,20 +116,24 @@ export function isFolder(path: string): boolean {
   );
 }
 
-export function hostFolder(path: string): Folder {
+export function hostFolder(path: string, kept: readonly string[] = []): Folder {
   if (!explaining("use", path, () => statSync(path)).isDirectory()) refuse("unusable-file", `${path} is not a folder`);
-  return new HostFolder(path, path);
+  return new HostFolder(path, path, kept);
 }
 
+/** It is made when something is written there. */
 export function outputFolder(path: string): Folder {
-  explaining("make", path, () => mkdirSync(path, { recursive: true }));
-  return hostFolder(path);
+  return new HostFolder(path, path, []);
+}
+
+/** One of the folders that come with greenbar. */
+export function ownFolder(name: "maclib" | "proclib"): Folder {
+  return hostFolder(fileURLToPath(new URL(`../${name}`, import.meta.url)));
 }
 
 /** Where macros and COPY members are looked for: the folders given, then beside the source, then greenbar's own. */
 export function librariesFor(source: string, given: readonly string[]): Folder[] {
-  const own = fileURLToPath(new URL("../maclib", import.meta.url));
-  return [...given, dirname(source), own].map(hostFolder);
+  return [...[...given, dirname(source)].map((path) => hostFolder(path)), ownFolder("maclib")];
 }
 
 export const CLOCK: Clock = {

@@ -6,7 +6,8 @@ import { readLinkOptions } from "../object/linker/options.ts";
 import { highestSeverity, refuse, warning } from "../text/diagnostic.ts";
 import { findName } from "../text/host.ts";
 import { printedLine } from "../text/printout.ts";
-import { hostFile, hostFolder, isFolder, outputFile, outputFolder } from "./host.ts";
+import { hostFile, outputFile } from "./files.ts";
+import { hostFolder, isFolder, outputFolder } from "./host.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 
 export interface LinkFlags {
@@ -33,7 +34,10 @@ function surroundingsFor([first]: readonly string[], { dd = [], library = [] }: 
           : libraryMember([beside], ddName);
       }
       const near = findName(beside.folders(), ddName);
-      return libraryMember(paths.length === 0 && near ? [beside.folder(near)] : paths.map(hostFolder), member);
+      return libraryMember(
+        paths.length === 0 && near ? [beside.folder(near)] : paths.map((path) => hostFolder(path)),
+        member,
+      );
     },
   };
 }

@@ -2,7 +2,8 @@ import type { EngineName } from "../cpu/run.ts";
 import { Machine } from "../machine/machine.ts";
 import { refuse } from "../text/diagnostic.ts";
 import { plural } from "../text/format.ts";
-import { CLOCK, hostFile } from "./host.ts";
+import { hostFile } from "./files.ts";
+import { CLOCK } from "./host.ts";
 import { Status } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 

@@ -1,10 +1,11 @@
+import { existsSync, readSync } from "node:fs";
 import { dirname } from "node:path";
 import type { EngineName } from "../cpu/run.ts";
-import type { StepResult } from "../jobs/request.ts";
-import { runFile } from "../jobs/run.ts";
-import { refuse } from "../text/diagnostic.ts";
+import type { Given, RunRequest, StepResult } from "../jobs/request.ts";
+import { runFiles } from "../jobs/run.ts";
 import type { HostFile } from "../text/host.ts";
-import { CLOCK, hostFile, hostFolder, librariesFor, outputFile } from "./host.ts";
+import { hostFile, outputFile, scratchFile } from "./files.ts";
+import { CLOCK, hostFolder, isFolder, librariesFor, outputFolder, ownFolder } from "./host.ts";
 import { Status } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 
@@ -14,7 +15,9 @@ export interface RunOptions {
   readonly datasets?: string;
   readonly parm?: string;
   readonly include?: readonly string[];
+  readonly dialect?: RunRequest["dialect"];
   readonly listing?: string;
+  readonly spool?: string;
   readonly limit?: number;
   readonly engine: EngineName;
   readonly json?: boolean;
@@ -25,32 +28,47 @@ function statusOf({ failure, returnCode }: StepResult): number {
   return Math.min(returnCode, Status.highestReturnCode);
 }
 
-/** Read at once, so that a missing file is refused before anything runs, and a pipe is read only once. */
-function preloaded(path: string): HostFile {
+/** Opened at once, so that a missing file is refused before anything runs. */
+function existing(path: string): HostFile {
   const file = hostFile(path);
-  const bytes = file.read();
-  return { ...file, read: () => bytes };
+  file.open().close();
+  return file;
 }
 
-export async function runCommand(
-  [path, ...others]: readonly string[],
-  options: RunOptions,
-  terminal: Terminal,
-): Promise<Outcome> {
-  if (others.length > 0) {
-    refuse("too-many-files", "ASSIST runs one source file or job stream at a time", {
-      help: "name a file of data with --input",
-    });
+function givenAs(path: string): Given {
+  return isFolder(path) ? { folder: outputFolder(path) } : { file: hostFile(path), exists: existsSync(path) };
+}
+
+/** One byte at a time, so that nothing beyond the line is taken. */
+function readReply(): string | undefined {
+  const [bytes, byte] = [[] as number[], new Uint8Array(1)];
+  try {
+    while (readSync(0, byte) === 1) {
+      if (byte[0] === 0x0a) return new TextDecoder().decode(Uint8Array.from(bytes)).replace(/\r$/, "");
+      bytes.push(byte[0]);
+    }
+  } catch {
+    // Standard input is closed, or has nothing and will not wait.
   }
-  const { input, listing, dd = [] } = options;
-  const inputs = [path, ...(input ? [input] : []), ...dd.map(([, file]) => file)];
-  const results = await runFile({
-    file: preloaded(path),
-    dataSets: hostFolder(options.datasets ?? dirname(path)),
-    libraries: librariesFor(path, options.include ?? []),
-    overrides: new Map(dd.map(([name, file]) => [name, hostFile(file)])),
-    input: input === undefined ? undefined : preloaded(input),
+  return bytes.length > 0 ? new TextDecoder().decode(Uint8Array.from(bytes)) : undefined;
+}
+
+export async function runCommand(paths: readonly string[], options: RunOptions, terminal: Terminal): Promise<Outcome> {
+  const { input, listing, spool, dd = [], include = [] } = options;
+  const inputs = [...paths, ...(input ? [input] : []), ...dd.map(([, path]) => path)];
+  const given = new Map(dd.map(([, path]) => [path, givenAs(path)]));
+  const results = await runFiles({
+    files: paths.map(existing),
+    dialect: options.dialect,
+    dataSets: hostFolder(options.datasets ?? dirname(paths[0]), inputs),
+    libraries: librariesFor(paths[0], include),
+    callLibraries: include.map((path) => hostFolder(path)),
+    procedures: ownFolder("proclib"),
+    overrides: new Map(dd.map(([name, path]) => [name, given.get(path) as Given])),
+    input: input === undefined ? undefined : existing(input),
     listing: listing === undefined ? undefined : outputFile(listing, inputs),
+    spool: spool === undefined ? undefined : outputFolder(spool),
+    scratch: scratchFile(),
     parm: options.parm,
     instructionLimit: options.limit,
     engine: options.engine,
@@ -64,6 +82,10 @@ export async function runCommand(
     print: terminal.print,
     log: terminal.log,
     report: terminal.report,
+    reply() {
+      terminal.flush();
+      return readReply();
+    },
   });
   const steps = results.map(({ job, step, returnCode, instructions, failure }) => ({
     job,

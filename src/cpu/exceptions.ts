@@ -37,6 +37,24 @@ export const EXCEPTION_NAMES: Readonly<Record<ExceptionCode, string>> = {
   15: "floating-point divide",
 };
 
+export const EXCEPTION_MEANINGS: Readonly<Record<ExceptionCode, string>> = {
+  1: "these bytes are not an instruction",
+  2: "only the supervisor may use this instruction",
+  3: "the subject of an EX cannot be another EX",
+  4: "an operand lies outside the program's storage",
+  5: "an address lies beyond the end of storage",
+  6: "an operand or a branch address is not on its boundary, or a register or a length does not suit the instruction",
+  7: "an operand is not valid packed decimal, or the first operand of MP has too few leading zeros",
+  8: "the result does not fit in its register, and the program mask asks for an interruption",
+  9: "the divisor is zero, or the result does not fit in a register",
+  10: "the result does not fit in its field, and the program mask asks for an interruption",
+  11: "the divisor is zero, or the quotient does not fit in its field",
+  12: "the result is too large for floating point",
+  13: "the result is too small for floating point, and the program mask asks for an interruption",
+  14: "the result is zero, and the program mask asks for an interruption",
+  15: "the divisor is zero",
+};
+
 /** The bits of the program mask: each lets one exception cause an interruption. */
 export const ProgramMask = {
   fixedPointOverflow: 8,

@@ -4,12 +4,20 @@ import { interpret } from "./interpreter.ts";
 
 export type EngineName = "auto" | "interpret" | "translate";
 
+/** Whoever sets `dueAt` earlier in mid-run must lower the processor's `stopAt` too. */
+export interface Alarm {
+  /** A count of instructions. */
+  readonly dueAt: number;
+  ring(): void;
+}
+
 export interface RunSettings {
   readonly engine: EngineName;
   readonly clock: Clock;
   /** Stops when the processor's count of instructions is exactly this. */
   readonly instructions?: number;
   readonly seconds?: number;
+  readonly alarm?: Alarm;
 }
 
 export type RunEnd = "halted" | "instructions" | "seconds";
@@ -30,18 +38,22 @@ async function loadTranslator(cpu: Cpu, eager: boolean): Promise<Engine> {
 
 /** Runs the processor in slices, and returns to the host between them. */
 export async function run(cpu: Cpu, settings: RunSettings): Promise<RunEnd> {
-  const { clock, instructions = Infinity, seconds = Infinity } = settings;
+  const { clock, alarm, instructions = Infinity, seconds = Infinity } = settings;
   const deadline = clock.now() + seconds * 1000;
   let engine: Engine = settings.engine === "translate" ? await loadTranslator(cpu, true) : interpret;
   let slice = SHORTEST_SLICE;
   while (!cpu.halted) {
     if (cpu.count >= instructions) return "instructions";
     if (clock.now() > deadline) return "seconds";
+    if (alarm && cpu.count >= alarm.dueAt) {
+      alarm.ring();
+      continue;
+    }
     if (settings.engine === "auto" && engine === interpret && cpu.count >= WARM_UP) {
       engine = await loadTranslator(cpu, false);
     }
     const start = clock.now();
-    cpu.stopAt = Math.min(cpu.count + slice, instructions);
+    cpu.stopAt = Math.min(cpu.count + slice, instructions, alarm?.dueAt ?? Infinity);
     engine(cpu);
     // One instruction may take a nanosecond or, if it moves megabytes, a millisecond.
     const wasQuick = clock.now() - start < SLICE_MILLISECONDS;

@@ -1,57 +1,116 @@
-import type { DataDefinitions } from "../text/data-definitions.ts";
-import type { Line } from "../text/diagnostic.ts";
-import { type Folder, type HostFile, linesOf } from "../text/host.ts";
-import { type Catalog, writeRecords } from "./catalog.ts";
-import type { DataSource } from "./jcl/job.ts";
+/** Binds the DD statements of a step to data sets, and disposes of those when it ends. */
+import { type Catalog, type Entry, isTemporary } from "../os/data/catalog.ts";
+import { type DataSet, Dummy, InStream } from "../os/data/data-set.ts";
+import { type Definition, definitionOf } from "../os/data/definitions.ts";
+import { Library } from "../os/data/library.ts";
+import { findTape, TapeDataSet } from "../os/data/tapes.ts";
+import { Refusal, refuse, warning } from "../text/diagnostic.ts";
+import { isOptional, missingDataSet } from "./check.ts";
+import { type DataSetSource, type DataSource, type Disposition, fullName } from "./jcl/job.ts";
+import type { Spool } from "./spool.ts";
 
-/** The DD statements of one step, bound to files and to the spool. */
-export class Allocation implements DataDefinitions {
-  private readonly spool = new Map<string, (readonly string[])[]>();
+const SAID: Readonly<Record<Disposition, string>> = {
+  KEEP: "kept",
+  CATLG: "catalogued",
+  UNCATLG: "kept",
+  DELETE: "deleted",
+  PASS: "passed",
+};
+
+type Named = DataSource & DataSetSource;
+
+/** The data sets of one job. */
+export class Allocator {
+  /** Made by this job, and not kept yet: the host has nothing of them. */
+  private readonly unkept = new Set<string>();
+  private used: { readonly ddName: string; readonly source: Named }[] = [];
 
   constructor(
-    private readonly sources: ReadonlyMap<string, readonly DataSource[]>,
-    /** Files from the command line, which go before the DD statements. */
-    private readonly overrides: ReadonlyMap<string, HostFile>,
     private readonly catalog: Catalog,
+    private readonly spool: Spool,
   ) {}
 
-  has(name: string): boolean {
-    return this.overrides.has(name) || this.sources.has(name);
+  /** `prefix` names the job and the step. Gives nothing for an absent library that a program can do without. */
+  allocate(prefix: string, ddName: string, source: DataSource, isBuiltIn: boolean): Definition | undefined {
+    const { format, place } = source;
+    const plain = (dataSet: DataSet): Definition => ({ ...definitionOf(dataSet), format, place });
+    if (source.kind === "dummy") return plain(new Dummy());
+    if (source.kind === "inStream") return plain(new InStream(ddName, source.lines, this.catalog.surroundings));
+    if (source.kind === "sysout") return plain(this.spool.add(prefix + ddName, source.limit));
+    const tape = source.volume && source.status !== "NEW" ? findTape(this.catalog.folder, source.volume) : undefined;
+    if (tape) return plain(new TapeDataSet(source.name, tape, source.tapeFile, source.bypassesLabels));
+    const entry = this.entryFor(ddName, source, isBuiltIn);
+    if (!entry) return undefined;
+    this.used.push({ ddName, source });
+    const { name, member, status = this.unkept.has(name) ? "NEW" : "OLD" } = source;
+    const library = (): Library | undefined => this.catalog.asLibrary(name);
+    if (!member) return { name, format, place, status, library, dataSet: entry instanceof Library ? undefined : entry };
+    const dataSet =
+      library()?.member(member) ??
+      refuse("unusable-data-set", `${name} is not a library, so it has no member ${member}`, { place });
+    return { name, member, format, place, status, library, dataSet };
   }
 
-  read(name: string): readonly Line[] {
-    const file = this.overrides.get(name);
-    if (file) return linesOf(file);
-    const sources = this.sources.get(name) ?? [];
-    // A dummy data set is an end of file, whatever is concatenated after it.
-    const dummy = sources.findIndex(({ kind }) => kind === "dummy");
-    return sources.slice(0, dummy < 0 ? undefined : dummy).flatMap((source) => {
-      if (source.kind === "dataSet") return source.status === "NEW" ? [] : this.catalog.read(source);
-      return source.kind === "inStream" ? source.lines : [];
+  private entryFor(ddName: string, source: Named, isBuiltIn: boolean): Entry | undefined {
+    const { catalog } = this;
+    const { name, status, format, isLibrary } = source;
+    const isAgain = this.used.some((each) => each.source.name === name);
+    const known = status === "NEW" && !isAgain ? undefined : catalog.find(name);
+    if (known) return known;
+    const isNew = status === "NEW" || status === "MOD" || (!status && (isTemporary(name) || source.isUnnamed));
+    if (!isNew && !isOptional(ddName, source, isBuiltIn)) throw new Refusal([missingDataSet(source, ddName, catalog)]);
+    if (!isNew && /^(STEP|JOB|SYS)LIB$/.test(ddName)) return undefined;
+    this.unkept.add(name);
+    return catalog.create(name, isLibrary || !isNew, format);
+  }
+
+  private dispositionOf({ name, status, normal, abnormal }: Named, hasAbended: boolean): Disposition {
+    const isNew = this.unkept.has(name) && status !== "OLD" && status !== "SHR";
+    const chosen = (hasAbended ? abnormal : undefined) ?? normal ?? (isNew ? "DELETE" : "KEEP");
+    return isTemporary(name) && chosen !== "DELETE" ? "PASS" : chosen;
+  }
+
+  /** Gives a line of the job log for each data set that has a name. */
+  dispose(hasAbended: boolean): string[] {
+    const lines = this.used.map(({ ddName, source }) => {
+      const said = this.carryOut(source, this.dispositionOf(source, hasAbended));
+      return source.isUnnamed ? [] : `${ddName.padEnd(8)}  ${fullName(source).padEnd(30)}  ${said}`;
     });
+    this.used = [];
+    return lines.flat();
   }
 
-  write(name: string, records: readonly string[]): void {
-    const file = this.overrides.get(name);
-    const source = this.sources.get(name)?.[0];
-    if (file) {
-      writeRecords(file, records);
-    } else if (source?.kind === "sysout") {
-      this.spool.set(name, [...(this.spool.get(name) ?? []), records]);
-    } else if (source?.kind === "dataSet") {
-      const before = source.status === "MOD" ? this.catalog.read(source).map(({ text }) => text) : [];
-      this.catalog.write(source, [...before, ...records], source.isKept);
+  private carryOut(source: Named, disposition: Disposition): string {
+    const { catalog, unkept } = this;
+    const { name, member, place } = source;
+    const entry = catalog.find(name);
+    if (disposition !== "DELETE") {
+      if (disposition !== "PASS") unkept.delete(name);
+      if (!unkept.has(name)) entry?.save();
+      return SAID[disposition];
     }
-  }
-
-  libraries(name: string): readonly Folder[] {
-    return (this.sources.get(name) ?? []).flatMap(
-      (source) => (source.kind === "dataSet" && this.catalog.library(source.name)) || [],
+    if (unkept.delete(name) || this.remove(entry, member)) {
+      if (!(member && entry instanceof Library && entry.names().length > 0) || isTemporary(name)) catalog.forget(name);
+      return SAID.DELETE;
+    }
+    catalog.surroundings.report(
+      warning("not-deleted", `${fullName(source)} is not deleted: it is source, or was given on the command line`, {
+        place,
+      }),
     );
+    return SAID.KEEP;
   }
 
-  /** What has been written to each SYSOUT data set, in the order of the DD statements. */
-  sysout(): { readonly name: string; readonly records: readonly string[] }[] {
-    return [...this.sources.keys()].map((name) => ({ name, records: this.spool.get(name)?.flat() ?? [] }));
+  /** A mainframe would delete the whole library of a member. Here only what is named goes. */
+  private remove(entry: Entry | undefined, member: string | undefined): boolean {
+    if (!(entry instanceof Library)) return entry?.remove() ?? true;
+    if (!member) return entry.removeAll();
+    entry.remove(member);
+    return entry.save().length === 0;
+  }
+
+  /** What was passed and never kept goes with the job. */
+  endJob(): void {
+    for (const name of this.unkept) this.catalog.forget(name);
   }
 }

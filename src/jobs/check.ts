@@ -1,69 +1,97 @@
+/** Finds what would keep a step from starting, so that it is reported before anything runs. */
+import { type Catalog, isTemporary } from "../os/data/catalog.ts";
+import { Library } from "../os/data/library.ts";
+import { findTape } from "../os/data/tapes.ts";
 import { type Diagnostic, terminalError } from "../text/diagnostic.ts";
-import { didYouMean } from "../text/suggest.ts";
-import { type Catalog, fullName } from "./catalog.ts";
-import type { DataSource, Job, Step } from "./jcl/job.ts";
-import { overridesFor } from "./program.ts";
+import { overridesFor } from "./given.ts";
+import { type DataSetSource, type DataSource, fullName, type Job, type Step } from "./jcl/job.ts";
+import { PROGRAM_NAMES } from "./programs/names.ts";
 import type { RunRequest } from "./request.ts";
 
-const PROGRAMS = ["ASSIST"];
-/** The first of these that a step has takes the printout. */
+/** The first of these that an ASSIST step has takes the printout. */
 export const PRINTERS = ["SYSPRINT", "FT06F001"];
-/** These name the installation's libraries, and a built-in program needs none. */
-const LIBRARIES = ["STEPLIB", "SYSLIB"];
 
-function programErrors({ program, place }: Step, has: (name: string) => boolean): Diagnostic[] {
-  if (!PROGRAMS.includes(program)) {
-    return [
-      terminalError("unknown-program", `there is no program named ${program}`, {
-        place,
-        help: didYouMean(program, PROGRAMS) ?? `the programs are: ${PROGRAMS.join(", ")}`,
-      }),
-    ];
+/** The installation's libraries are greenbar itself, and a library that a program is stored in is made when it is needed. */
+export function isOptional(ddName: string, { name, member }: DataSetSource, isBuiltIn: boolean): boolean {
+  if (isTemporary(name)) return false;
+  const isOfSystem = /^(SYS\d|CEE|HLA|ASM)\./.test(name) && !member;
+  return (
+    isOfSystem ||
+    ddName === "JOBLIB" ||
+    ddName === "SYSLMOD" ||
+    (isBuiltIn && (ddName === "STEPLIB" || ddName === "SYSLIB"))
+  );
+}
+
+export function missingDataSet(source: DataSource & DataSetSource, ddName: string, catalog: Catalog): Diagnostic {
+  const { place, member, name, volume } = source;
+  if (isTemporary(name)) {
+    return terminalError("missing-data-set", `no earlier step passes on the temporary data set ${name}`, { place });
   }
-  const missing = (message: string, statement: string): Diagnostic[] => [
-    terminalError("missing-dd", message, { place, help: `add ${statement}` }),
-  ];
+  const path = [catalog.folder.path, name, ...(member ? [member] : [])].join("/");
+  const where =
+    volume && source.tapeFile
+      ? `put the tape ${volume} in ${catalog.folder.path}, as an .aws or .het file`
+      : `save it as ${path}`;
+  const help = `${where}; or name its folder with --datasets DIR, or its file with --dd ${ddName}=FILE`;
+  return terminalError("missing-data-set", `the data set ${fullName(source)} is not found`, { place, help });
+}
+
+function missingStatements({ program, place }: Step, has: (name: string) => boolean): Diagnostic[] {
+  const missing = (message: string, statement: string): Diagnostic =>
+    terminalError("missing-dd", `${message}, and this step has no such DD`, { place, help: `add ${statement}` });
+  const kind = PROGRAM_NAMES.get(program);
   return [
-    ...(has("SYSIN")
-      ? []
-      : missing("ASSIST reads its source from SYSIN, and this step has no such DD", "//SYSIN DD * before the source")),
-    ...(PRINTERS.some(has)
-      ? []
-      : missing("ASSIST prints on SYSPRINT, and this step has no such DD", "//SYSPRINT DD SYSOUT=*")),
+    ...((kind === "assist" || kind === "assembler") && !has("SYSIN")
+      ? [missing(`${program} reads its source from SYSIN`, "//SYSIN DD * before the source")]
+      : []),
+    ...(kind === "assist" && !PRINTERS.some(has)
+      ? [missing("ASSIST prints on SYSPRINT", "//SYSPRINT DD SYSOUT=*")]
+      : []),
   ];
 }
 
-function missingDataSet(source: DataSource & { kind: "dataSet" }, name: string, catalog: Catalog): Diagnostic {
-  const { place, member } = source;
-  if (source.name.startsWith("&")) {
-    return terminalError("missing-data-set", `no earlier step makes the temporary data set ${source.name}`, { place });
+/** A member that is missing may be one to write, except for the programs that are known to read it. */
+function isMissing(ddName: string, source: DataSetSource, step: Step, catalog: Catalog): boolean {
+  const entry = catalog.find(source.name);
+  if (!entry) {
+    return (
+      !isOptional(ddName, source, PROGRAM_NAMES.has(step.program)) &&
+      !(source.volume && findTape(catalog.folder, source.volume))
+    );
   }
-  const path = [catalog.folder.path, source.name, ...(member ? [member] : [])].join("/");
-  const isLibrary = !member && catalog.library(source.name);
-  const message = isLibrary
-    ? `${source.name} is a partitioned data set, and no member is named`
-    : `the data set ${fullName(source)} is not found`;
-  const help = isLibrary
-    ? `write DSN=${source.name}(MEMBER)`
-    : `save it as ${path}; or name its folder with --datasets DIR, or its file with --dd ${name}=FILE`;
-  return terminalError("missing-data-set", message, { place, help });
+  const isRead = PROGRAM_NAMES.has(step.program) && /^(SYSIN|FT05F001)$/.test(ddName);
+  return isRead && entry instanceof Library && source.member !== undefined && !entry.find(source.member);
 }
 
-/** Finds what would keep a step from starting, so that it is reported before anything runs. */
-export function checkJob(job: Job, request: RunRequest, catalog: Catalog): Diagnostic[] {
-  const made = new Set<string>();
-  return job.steps.flatMap((step) => {
-    const overrides = overridesFor(request, step.name);
-    const errors = programErrors(step, (name) => step.definitions.has(name) || overrides.has(name));
-    for (const [name, sources] of step.definitions) {
-      for (const source of overrides.has(name) || LIBRARIES.includes(name) ? [] : sources) {
-        if (source.kind !== "dataSet") continue;
-        if (source.status === "NEW" || source.status === "MOD") made.add(fullName(source));
-        else if (!made.has(fullName(source)) && !catalog.file(source)) {
-          errors.push(missingDataSet(source, name, catalog));
+/** A step that may well not run is checked when its turn comes. */
+export function checkJobs(jobs: readonly Job[], request: RunRequest, catalog: Catalog): Diagnostic[] {
+  const written = new Set<string>();
+  let isUnforeseeable = false;
+  return jobs
+    .flatMap((job) => job.steps)
+    .flatMap((step) => {
+      const overrides = overridesFor(request, step);
+      const errors = missingStatements(step, (name) => step.definitions.has(name) || overrides.has(name));
+      const isChecked = !isUnforeseeable && step.guards.length === 0 && step.condition.afterAbend !== "ONLY";
+      for (const [ddName, sources] of step.definitions) {
+        for (const source of sources) {
+          if (source.kind !== "dataSet") continue;
+          const isNew =
+            source.status === "NEW" || source.status === "MOD" || (!source.status && isTemporary(source.name));
+          const isGiven = overrides.has(ddName) || (ddName === "FT05F001" && request.input);
+          if (
+            isChecked &&
+            !isNew &&
+            !isGiven &&
+            !written.has(source.name) &&
+            isMissing(ddName, source, step, catalog)
+          ) {
+            errors.push(missingDataSet(source, ddName, catalog));
+          } else if (!/^(STEPLIB|SYSLIB|SYSIN|FT05F001)$/.test(ddName)) written.add(source.name);
         }
       }
-    }
-    return errors;
-  });
+      isUnforeseeable ||= step.program === "IEHPROGM";
+      return errors;
+    });
 }

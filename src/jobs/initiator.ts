@@ -1,78 +1,182 @@
+/** Runs the jobs of a stream, step by step. */
+import { SourceMap } from "../assembler/source-map.ts";
+import { CARD_INPUT } from "../dialects/assist/files.ts";
+import { completionName } from "../os/abend.ts";
+import { Catalog } from "../os/data/catalog.ts";
+import { type Definition, Definitions, definitionOf } from "../os/data/definitions.ts";
+import { Library } from "../os/data/library.ts";
+import type { Ending } from "../os/system.ts";
 import { type Line, Refusal } from "../text/diagnostic.ts";
-import { printedLine } from "../text/printout.ts";
-import { Allocation } from "./allocation.ts";
-import { Catalog } from "./catalog.ts";
-import { checkJob, PRINTERS } from "./check.ts";
-import type { CodeTest, Job, Step } from "./jcl/job.ts";
+import { plural } from "../text/format.ts";
+import { findFile, linesOf } from "../text/host.ts";
+import { Allocator } from "./allocation.ts";
+import { checkJobs } from "./check.ts";
+import { GivenFiles, overridesFor } from "./given.ts";
+import { testHolds } from "./jcl/conditions.ts";
+import type { ProcedureLibraries } from "./jcl/expansion.ts";
+import { type Job, type Outcome, type Step, stepName, type Test } from "./jcl/job.ts";
 import { readJobStream } from "./jcl/stream.ts";
-import { overridesFor, runProgram } from "./program.ts";
+import { assistStep } from "./programs/assist.ts";
+import { PROGRAM_NAMES } from "./programs/names.ts";
 import type { RunRequest, StepResult } from "./request.ts";
+import type { Spool } from "./spool.ts";
+import { type ActiveStep, operatorFor } from "./step.ts";
 
-const COMPARISONS: Readonly<Record<CodeTest["operator"], (code: number, returned: number) => boolean>> = {
-  GT: (code, returned) => code > returned,
-  GE: (code, returned) => code >= returned,
-  EQ: (code, returned) => code === returned,
-  NE: (code, returned) => code !== returned,
-  LT: (code, returned) => code < returned,
-  LE: (code, returned) => code <= returned,
-};
+const SYSTEM_PROCEDURES = ["SYS1.PROCLIB", "SYS2.PROCLIB"];
 
-/** ASSIST catches whatever goes wrong in a program, so to the job each of its steps ends well. */
-const CONDITION_CODE = 0;
-
-function isBypassed(job: Job, step: Step, executed: readonly Step[]): boolean {
-  const holds = ({ code, operator, step: name }: CodeTest): boolean =>
-    executed.some((earlier) => (name ?? earlier.name) === earlier.name && COMPARISONS[operator](code, CONDITION_CODE));
-  return step.condition.afterAbend === "ONLY" || [...job.condition.tests, ...step.condition.tests].some(holds);
+function procedureLibraries({ libraries, procedures }: RunRequest, catalog: Catalog): ProcedureLibraries {
+  return {
+    find(name, named) {
+      const members = [...named, ...SYSTEM_PROCEDURES]
+        .map((each) => catalog.find(each))
+        .flatMap((entry) => (entry instanceof Library && entry.find(name)) || []);
+      const file = [...libraries, procedures].map((folder) => findFile(folder, `${name}.proc`, [])).find(Boolean);
+      return members[0]?.lines() ?? (file && linesOf(file));
+    },
+    names: () => procedures.files().map((name) => name.split(".")[0]),
+  };
 }
 
-async function runStep(
-  job: Job,
-  step: Step,
-  request: RunRequest,
-  catalog: Catalog,
-  printout: string[],
-): Promise<StepResult[]> {
-  const definitions = new Allocation(step.definitions, overridesFor(request, step.name), catalog);
-  const printer = PRINTERS.find((name) => definitions.has(name)) as string;
-  const first = printout.length;
-  try {
-    const print = (record: string): number => printout.push(record);
-    const endings = await runProgram(request, {
-      source: definitions.read("SYSIN"),
-      parm: step.parm,
-      definitions,
-      print,
-    });
-    return endings.map((ending) => ({ ...ending, job: job.name, step: step.name }));
-  } finally {
-    definitions.write(printer, printout.slice(first));
-    for (const { name, records } of definitions.sysout()) {
-      request.print(records.map((record) => printedLine(name === printer ? record : ` ${record}`)).join(""));
+/** One job on its way through its steps. */
+class Initiator {
+  readonly results: StepResult[] = [];
+  private readonly outcomes = new Map<Step, Outcome>();
+  /** An IF is decided once, when it is reached. */
+  private readonly decided = new Map<Test, boolean>();
+  private readonly allocator: Allocator;
+  private isCancelled = false;
+
+  constructor(
+    private readonly job: Job,
+    private readonly run: Pick<ActiveStep, "request" | "catalog" | "sources"> & {
+      readonly spool: Spool;
+      readonly given: GivenFiles;
+    },
+  ) {
+    this.allocator = new Allocator(run.catalog, run.spool);
+  }
+
+  private log(step: Step, text: string): void {
+    this.run.request.log(`${[this.job.name, stepName(step), step.program].filter(Boolean).join(" ")}: ${text}\n`);
+  }
+
+  private whyNotRun({ guards, condition }: Step): string | undefined {
+    const { outcomes, decided, job } = this;
+    for (const { test } of guards) if (!decided.has(test)) decided.set(test, test.holds(outcomes));
+    const hasAbended = [...outcomes.values()].some(({ abend }) => abend);
+    if (this.isCancelled) return "the job was stopped";
+    if (guards.some(({ test, wanted }) => decided.get(test) !== wanted)) return "of IF";
+    if (hasAbended && !condition.afterAbend && !guards.some(({ test }) => test.asksAboutAbend)) return "of an abend";
+    const isBypassed =
+      (!hasAbended && condition.afterAbend === "ONLY") ||
+      [...job.condition.tests, ...condition.tests].some((test) => testHolds(test, outcomes));
+    return isBypassed ? "of COND" : undefined;
+  }
+
+  private activate(step: Step): ActiveStep {
+    const { job, allocator, run } = this;
+    const { request, given, spool, catalog } = run;
+    const prefix = `${[job.name, stepName(step)].filter(Boolean).join(".") || "JOB"}.`;
+    const kind = PROGRAM_NAMES.get(step.program);
+    const overrides = overridesFor(request, step);
+    const cards = kind === "assist" && request.input ? given.takeCards() : undefined;
+    const all = new Map<string, readonly Definition[]>();
+    for (const [name, sources] of [
+      ...(step.definitions.has("STEPLIB") || job.joblib.length === 0 ? [] : [["JOBLIB", job.joblib] as const]),
+      ...step.definitions,
+    ]) {
+      const isReplaced = overrides.has(name) || (cards && name === CARD_INPUT);
+      const definitions = isReplaced
+        ? []
+        : sources.flatMap((source) => allocator.allocate(prefix, name, source, kind !== undefined) ?? []);
+      if (definitions.length > 0) all.set(name, definitions);
     }
+    for (const [name, file] of overrides) all.set(name, [given.definitionOf(file, step.definitions.get(name)?.[0])]);
+    if (cards) all.set(CARD_INPUT, [cards]);
+    // The X instructions print even if the step has no statement for them.
+    const definitions = new Definitions(all, (name, isOutput) =>
+      isOutput ? (name === "XPRNT" ? definitionOf(spool.add(prefix + name)) : undefined) : given.takeCards(),
+    );
+    const own = step.library === undefined ? undefined : catalog.asLibrary(step.library);
+    return {
+      ...run,
+      names: { job: job.name, step: step.name, procedureStep: step.procedureStep },
+      parm:
+        kind === "assist"
+          ? [step.parm, request.parm].filter(Boolean).join(",")
+          : ((kind ? undefined : request.parm) ?? step.parm),
+      region: job.region ?? step.region,
+      seconds: step.seconds === undefined ? job.seconds : Math.min(step.seconds, job.seconds ?? step.seconds),
+      definitions,
+      libraries: [...(own ? [own] : []), ...definitions.libraries("STEPLIB"), ...definitions.libraries("JOBLIB")],
+      operator: operatorFor(
+        request,
+        () => given.nextReply(),
+        (text) => request.log(`+${text}\n`),
+      ),
+    };
+  }
+
+  private async execute(step: Step): Promise<Ending[]> {
+    const active = this.activate(step);
+    if (PROGRAM_NAMES.get(step.program) === "assist") return assistStep(active);
+    const { runProgram } = await import("./programs/run.ts");
+    const place = step.place;
+    const report: RunRequest["report"] = (diagnostic) =>
+      active.request.report(diagnostic.place || diagnostic.kind !== "abend" ? diagnostic : { ...diagnostic, place });
+    return runProgram(step.program, { ...active, request: { ...active.request, report } });
+  }
+
+  private async runStep(step: Step): Promise<void> {
+    const { request, spool, given } = this.run;
+    let lineCounts = new Map<string, number>();
+    let endings: Ending[];
+    try {
+      endings = await this.execute(step);
+    } finally {
+      lineCounts = spool.release();
+    }
+    // ASSIST catches whatever goes wrong in a program, so to the job each of its steps ends well.
+    const code =
+      PROGRAM_NAMES.get(step.program) === "assist" ? 0 : Math.max(0, ...endings.map(({ returnCode }) => returnCode));
+    const abended = endings.find(({ completion }) => completion !== undefined);
+    const abend = abended && completionName(abended.completion ?? 0);
+    this.outcomes.set(step, { code, abend });
+    this.isCancelled = abended?.failure?.kind === "limit" || /^S[357]22$/.test(abend ?? "");
+    this.results.push(...endings.map((ending) => ({ ...ending, job: this.job.name, step: stepName(step) })));
+    this.log(step, abend ? `abend ${abend}` : `condition code ${String(code).padStart(4, "0")}`);
+    given.save();
+    const printed = [...lineCounts]
+      .filter(([, count]) => count > 0)
+      .map(
+        ([name, count]) =>
+          `${(name.split(".").at(-1) ?? "").padEnd(8)}  ${"SYSOUT".padEnd(30)}  ${plural(count, "line")}`,
+      );
+    for (const line of [...this.allocator.dispose(abend !== undefined), ...printed]) request.log(`  ${line}\n`);
+  }
+
+  async runAll(): Promise<StepResult[]> {
+    for (const step of this.job.steps) {
+      const reason = this.job.isHeld ? "of TYPRUN" : this.whyNotRun(step);
+      if (reason) this.log(step, `not run, because ${reason}`);
+      else await this.runStep(step);
+    }
+    this.allocator.endJob();
+    return this.results;
   }
 }
 
-/** Runs the jobs of a stream, step by step. Adds the records that the steps print to `printout`. */
-export async function runJobs(lines: readonly Line[], request: RunRequest, printout: string[]): Promise<StepResult[]> {
-  const { jobs, diagnostics } = readJobStream(lines);
-  const errors = diagnostics.filter(({ kind }) => kind === "error");
-  if (errors.length > 0) throw new Refusal(diagnostics);
+export async function runJobs(lines: readonly Line[], request: RunRequest, spool: Spool): Promise<StepResult[]> {
+  const catalog = new Catalog(request.dataSets, request);
+  const { jobs, diagnostics } = readJobStream(lines, procedureLibraries(request, catalog));
+  if (diagnostics.some(({ kind }) => kind === "error")) throw new Refusal(diagnostics);
   for (const diagnostic of diagnostics) request.report(diagnostic);
-  const obstacles = jobs.flatMap((job) => checkJob(job, request, new Catalog(request.dataSets)));
+  const ordered = jobs.toSorted((a, b) => a.class.localeCompare(b.class, "en") || b.priority - a.priority);
+  const obstacles = checkJobs(ordered, request, catalog);
   if (obstacles.length > 0) throw new Refusal(obstacles);
 
+  const run = { request, catalog, spool, sources: new SourceMap(), given: new GivenFiles(request, request) };
   const results: StepResult[] = [];
-  for (const job of jobs) {
-    const catalog = new Catalog(request.dataSets);
-    const executed: Step[] = [];
-    for (const step of job.steps) {
-      const isRun = !isBypassed(job, step, executed);
-      if (isRun) results.push(...(await runStep(job, step, request, catalog, printout)));
-      if (isRun) executed.push(step);
-      const outcome = isRun ? `condition code ${String(CONDITION_CODE).padStart(4, "0")}` : "not run, because of COND";
-      request.log(`${[job.name, step.name, step.program].filter(Boolean).join(" ")}: ${outcome}\n`);
-    }
-  }
+  for (const job of ordered) results.push(...(await new Initiator(job, run).runAll()));
   return results;
 }

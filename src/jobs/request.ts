@@ -1,21 +1,31 @@
 import type { EngineName } from "../cpu/run.ts";
-import type { Ending } from "../dialects/assist/assist.ts";
+import type { Ending } from "../os/system.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
-import type { Clock, Folder, HostFile } from "../text/host.ts";
+import type { Clock, Folder, HostFile, Scratch } from "../text/host.ts";
+
+/** A file or a folder that the user has given for a DD name. */
+export type Given = { readonly file: HostFile; readonly exists: boolean } | { readonly folder: Folder };
 
 /** What the user asks of a run, and all that the run may touch. */
 export interface RunRequest {
-  readonly file: HostFile;
+  readonly files: readonly HostFile[];
+  readonly dialect?: "auto" | "os" | "assist";
   readonly dataSets: Folder;
   /** For macros and COPY members, in the order of search. */
   readonly libraries: readonly Folder[];
-  /** Files for DD names, or for STEP.NAME. */
-  readonly overrides: ReadonlyMap<string, HostFile>;
+  /** For the modules that a program calls. */
+  readonly callLibraries?: readonly Folder[];
+  /** The catalogued procedures that come with greenbar. */
+  readonly procedures: Folder;
+  /** By DD name, or by STEP.NAME. */
+  readonly overrides: ReadonlyMap<string, Given>;
   /** The program's card input. */
   readonly input?: HostFile;
   /** Gets the whole printout. */
   readonly listing?: HostFile;
-  /** Goes after each step's PARM. */
+  /** Gets a file for each SYSOUT data set. */
+  readonly spool?: Folder;
+  readonly scratch?: Scratch;
   readonly parm?: string;
   readonly instructionLimit?: number;
   readonly engine: EngineName;
@@ -25,6 +35,8 @@ export interface RunRequest {
   /** Takes the job log. */
   log(text: string): void;
   report(diagnostic: Diagnostic): void;
+  /** The operator's next line, if there is one. */
+  reply?(): string | undefined;
 }
 
 export interface StepResult extends Ending {

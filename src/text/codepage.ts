@@ -37,7 +37,11 @@ export function foreignCharacter(text: string): { character: string; index: numb
 export function toEbcdic(text: string): Uint8Array {
   const bytes = new Uint8Array(text.length);
   let length = 0;
-  for (const character of text) bytes[length++] = CODES[character.charCodeAt(0)] ?? SUBSTITUTE;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    const isSecondHalf = code >= 0xdc00 && code <= 0xdfff;
+    if (!isSecondHalf) bytes[length++] = code < CODES.length ? CODES[code] : SUBSTITUTE;
+  }
   return length === bytes.length ? bytes : bytes.slice(0, length);
 }
 
@@ -61,4 +65,10 @@ export function fromEbcdic(bytes: Uint8Array): string {
 /** A printer has no type for control characters and leaves a blank; a terminal would obey them. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, " ");
+}
+
+/** The codes below the blank, and the last one, are control characters. */
+export function isPrintable(bytes: Uint8Array): boolean {
+  for (let i = 0; i < bytes.length; i++) if (bytes[i] < BLANK || bytes[i] === 0xff) return false;
+  return true;
 }

@@ -1,5 +1,4 @@
 import type { Line } from "./diagnostic.ts";
-import type { Folder } from "./host.ts";
 
 /** The files that a program was given, by the names of their DD statements. It can reach no others. */
 export interface DataDefinitions {
@@ -7,6 +6,6 @@ export interface DataDefinitions {
   read(name: string): readonly Line[];
   /** Takes all that the program wrote between one opening of the file and its closing. */
   write(name: string, records: readonly string[]): void;
-  /** The partitioned data sets of a DD. */
-  libraries(name: string): readonly Folder[];
+  /** Looks in the partitioned data sets of a DD. */
+  member(name: string, member: string): readonly Line[] | undefined;
 }

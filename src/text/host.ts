@@ -1,12 +1,30 @@
 import type { Line } from "./diagnostic.ts";
 import { readLines } from "./lines.ts";
 
+/** A file that is read in parts. */
+export interface OpenFile {
+  readonly size: number;
+  /** Gives fewer bytes at the end of the file. */
+  read(position: number, length: number): Uint8Array;
+  close(): void;
+}
+
 export interface HostFile {
   /** As the user would write it, for messages. */
   readonly path: string;
   read(): Uint8Array;
+  open(): OpenFile;
   /** Replaces the file whole, or leaves it as it was. */
-  write(bytes: Uint8Array): void;
+  write(bytes: Uint8Array | Iterable<Uint8Array>): void;
+  /** Says whether it is gone. */
+  remove(): boolean;
+}
+
+/** Room outside memory for large data sets, for the length of a run. */
+export interface Scratch {
+  /** Gives the position that the bytes get. */
+  add(bytes: Uint8Array): number;
+  read(position: number, into: Uint8Array): void;
 }
 
 /** A folder that the user gave. Nothing outside it can be reached through it. */
@@ -17,6 +35,8 @@ export interface Folder {
   /** The file or folder need not exist until something is written there. */
   file(name: string): HostFile;
   folder(name: string): Folder;
+  make(): void;
+  removeIfEmpty(): void;
 }
 
 export interface Clock {
@@ -30,17 +50,31 @@ export function linesOf(file: HostFile): Line[] {
   return readLines(file.path, file.read());
 }
 
+/** Lists of names by their upper case. A folder gives the same list until it changes. */
+const INDEXES = new WeakMap<readonly string[], Map<string, string>>();
+
 /** Finds a name in any letter case; of several, the exact one. */
 export function findName(names: readonly string[], wanted: string): string | undefined {
-  return names.includes(wanted) ? wanted : names.find((name) => name.toUpperCase() === wanted.toUpperCase());
+  const index =
+    INDEXES.get(names) ??
+    new Map([
+      ...names.map((name) => [name.toUpperCase(), name] as const).reverse(),
+      ...names.map((name) => [name, name] as const),
+    ]);
+  INDEXES.set(names, index);
+  return index.get(wanted) ?? index.get(wanted.toUpperCase());
 }
 
 /** Finds a file by its name alone or, failing that, with the first of `extensions` that fits. */
-export function findFile(folder: Folder, name: string, extensions: readonly string[]): HostFile | undefined {
+export function findFileName(folder: Folder, name: string, extensions: readonly string[]): string | undefined {
   const files = folder.files();
-  for (const ending of ["", ...extensions.map((extension) => `.${extension}`)]) {
-    const found = findName(files, name + ending);
-    if (found !== undefined) return folder.file(found);
-  }
-  return undefined;
+  return extensions.reduce(
+    (found, extension) => found ?? findName(files, `${name}.${extension}`),
+    findName(files, name),
+  );
+}
+
+export function findFile(folder: Folder, name: string, extensions: readonly string[]): HostFile | undefined {
+  const found = findFileName(folder, name, extensions);
+  return found === undefined ? undefined : folder.file(found);
 }

@@ -1,8 +1,11 @@
 import { BLANK, fromEbcdic } from "./codepage.ts";
 import { type Line, refuse } from "./diagnostic.ts";
+import type { OpenFile } from "./host.ts";
 
 export const CARD_LENGTH = 80;
 const TAB_STOP = 8;
+const LINE_FEED = 0x0a;
+const PIECE = 1 << 16;
 const CTRL_Z = "\x1a";
 // What Windows-1252 has at 80 to 9F, where Latin-1 has control characters. Node 20's decoder lacks these.
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
@@ -59,10 +62,10 @@ function expandTabs(text: string): string {
   return expanded;
 }
 
-export function splitLines(file: string, text: string): Line[] {
+export function splitLines(file: string, text: string, first = 1): Line[] {
   const texts = (text.includes("\r") ? text.replace(/\r*\n|\r/g, "\n") : text).replaceAll("\f", "").split("\n");
   if (texts.at(-1) === "") texts.pop();
-  return texts.map((line, index) => ({ file, number: index + 1, text: expandTabs(line) }));
+  return texts.map((line, index) => ({ file, number: index + first, text: expandTabs(line) }));
 }
 
 /** A card may hold any byte, and those that would be tabs or line ends in a text file are just characters. */
@@ -79,6 +82,31 @@ export function readLines(file: string, bytes: Uint8Array): Line[] {
   const text = withoutEndMark(decode(bytes));
   if (isBinary(text)) refuse("binary-file", `${file} is a binary file, where text is needed`);
   return splitLines(file, text);
+}
+
+/** Tells text from EBCDIC records and other binary data, by the start of a file. */
+export function isText(start: Uint8Array): boolean {
+  const looksEbcdic = !start.includes(LINE_FEED) && share(start, (byte) => byte === BLANK || byte > 0x80) > 0.5;
+  return (
+    utf16Encoding(start) !== undefined ||
+    !(looksEbcdic || isEbcdicCards(start) || isBinary(withoutEndMark(decode(start))))
+  );
+}
+
+/** Reads a text of any size, a piece at a time. */
+export function* eachLine(file: string, { size, read }: OpenFile): Iterable<Line> {
+  const piece = utf16Encoding(read(0, PIECE)) ? size : PIECE;
+  for (let at = 0, number = 1; at < size; ) {
+    let bytes = read(at, piece);
+    if (at + bytes.length < size) {
+      bytes = bytes.includes(LINE_FEED) ? bytes.subarray(0, bytes.lastIndexOf(LINE_FEED) + 1) : read(at, size - at);
+    }
+    if (bytes.length === 0) return;
+    const lines = splitLines(file, withoutEndMark(decode(bytes)), number);
+    yield* lines;
+    at += bytes.length;
+    number += lines.length;
+  }
 }
 
 /** The text in columns `first` to `last`, counted from 1 and in characters. */

@@ -98,7 +98,7 @@ export function batchListing(batch: Batch, input: BatchInput, parm: string): Bat
   const { options, date } = input;
   const isOfG =
     options.flavour === "G" ||
-    (options.flavour === "high-level" && (options.extended !== undefined || options.execute || options.update));
+    (options.flavour === "own" && (options.extended !== undefined || options.execute || options.update));
   const header = (member: Partial<Member>): string[] => (isOfG ? headerPage(input, parm, member) : []);
   return {
     opening: [...header(batch.members[0] ?? {}), ...updateLog(batch, options)],
@@ -106,6 +106,6 @@ export function batchListing(batch: Batch, input: BatchInput, parm: string): Bat
       ...(i > 0 ? header(member) : []),
       ...ibmListing(member.assembly, options, date),
     ]),
-    closing: options.batch && !options.execute && (isOfG || batch.members.length > 1) ? summary(batch) : [],
+    closing: options.batch && !options.execute && (isOfG || options.flavour === "own") ? summary(batch) : [],
   };
 }

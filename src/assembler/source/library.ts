@@ -1,3 +1,4 @@
+import type { DataDefinitions } from "../../text/data-definitions.ts";
 import type { Line } from "../../text/diagnostic.ts";
 import { type Folder, findFile, linesOf } from "../../text/host.ts";
 
@@ -9,9 +10,11 @@ const EXTENSIONS = {
   copy: ["cpy", "copy", "inc", "mac", "macro", "asm", "mlc", "alc", "bal", "txt"],
 };
 
-/** Looks in each folder in turn, for the name in any letter case and with any usual extension. */
-export function libraryOf(folders: readonly Folder[]): Library {
+/** Looks in SYSLIB and then in each folder, for the name in any letter case and with any usual extension. */
+export function libraryOf(folders: readonly Folder[], definitions?: DataDefinitions): Library {
   return (name, use) => {
+    const member = definitions?.member("SYSLIB", name);
+    if (member) return member;
     for (const folder of folders) {
       const file = findFile(folder, name, EXTENSIONS[use]);
       if (file) return linesOf(file);

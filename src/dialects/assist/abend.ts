@@ -1,5 +1,6 @@
 import { type AssembledLine, type Assembly, lineAt, originNotes } from "../../assembler/assemble.ts";
 import { userPlaceOf } from "../../assembler/source/statement.ts";
+import { EXCEPTION_MEANINGS, type ExceptionCode } from "../../cpu/exceptions.ts";
 import { disassemble } from "../../isa/disassemble.ts";
 import { type Diagnostic, type Note, TERMINAL } from "../../text/diagnostic.ts";
 import { hex, hexBytes, plural } from "../../text/format.ts";
@@ -7,23 +8,9 @@ import { type Completion, completionCode, completionName } from "./completion.ts
 import type { AssistOptions } from "./options.ts";
 import type { Trace, Traced } from "./trace.ts";
 
-/** What each abend means, by its completion code. */
+/** What an abend means under ASSIST, where that is more than the exception says. */
 const MEANINGS: Readonly<Record<string, string>> = {
-  "0C1": "these bytes are not an instruction",
   "0C2": "ASSIST runs no privileged instruction and no SVC",
-  "0C3": "the subject of an EX cannot be another EX",
-  "0C4": "an operand lies outside the program's storage",
-  "0C6":
-    "an operand or a branch address is not on its boundary, or a register or a length does not suit the instruction",
-  "0C7": "an operand is not valid packed decimal, or the first operand of MP has too few leading zeros",
-  "0C8": "the result does not fit in its register, and the program mask asks for an interruption",
-  "0C9": "the divisor is zero, or the result does not fit in a register",
-  "0CA": "the result does not fit in its field, and the program mask asks for an interruption",
-  "0CB": "the divisor is zero, or the quotient does not fit in its field",
-  "0CC": "the result is too large for floating point",
-  "0CD": "the result is too small for floating point, and the program mask asks for an interruption",
-  "0CE": "the result is zero, and the program mask asks for an interruption",
-  "0CF": "the divisor is zero",
   "220": "an earlier read had already met the end of the file, and set condition code 1",
   "224": "the branch leads outside the program, and not to the return address that register 14 held at the start",
 };
@@ -95,7 +82,11 @@ export function describeEnd(
   const name = completionName(completion) + (completion.source === "SYSTEM" ? " exception" : "");
   const statement =
     line && (line.placed.literal?.text ?? `${line.statement.operation} ${line.statement.operands}`.trim());
-  const notes = [{ message: MEANINGS[code] }, ...(last ? strayNotes(assembly, trace, last, line) : []), ...origin];
+  const notes = [
+    { message: MEANINGS[code] ?? EXCEPTION_MEANINGS[completion.code as ExceptionCode] },
+    ...(last ? strayNotes(assembly, trace, last, line) : []),
+    ...origin,
+  ];
   return {
     id,
     kind: "abend",

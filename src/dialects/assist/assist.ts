@@ -2,6 +2,7 @@ import { type Assembly, assemble } from "../../assembler/assemble.ts";
 import { libraryOf } from "../../assembler/source/library.ts";
 import type { EngineName } from "../../cpu/run.ts";
 import { STANDARD_REPERTOIRE } from "../../isa/repertoires.ts";
+import type { Ending } from "../../os/system.ts";
 import type { DataDefinitions } from "../../text/data-definitions.ts";
 import { type Diagnostic, highestSeverity, type Line } from "../../text/diagnostic.ts";
 import type { Clock, Folder } from "../../text/host.ts";
@@ -30,15 +31,6 @@ export interface AssistStep {
   readonly instructionLimit?: number;
   print(record: string, part: Part): void;
   report(diagnostic: Diagnostic): void;
-}
-
-/** How one program of the input ended. */
-export interface Ending {
-  /** The assembler's, if errors kept the program from running. ASSIST takes no return code from a program. */
-  readonly returnCode: number;
-  readonly instructions: number;
-  /** An abend, or a limit that was reached. */
-  readonly failure?: Diagnostic;
 }
 
 const seconds = (milliseconds: number): string => (milliseconds / 1000).toFixed(3).padStart(9);
@@ -93,7 +85,7 @@ async function assembleAndGo(step: AssistStep, deck: Deck, options: AssistOption
   const { clock, definitions } = step;
   const start = clock.now();
   const assembly = assemble(deck.cards, {
-    library: libraryOf([...definitions.libraries("SYSLIB"), ...step.libraries]),
+    library: libraryOf(step.libraries, definitions),
     date: new Date(start),
     repertoire: STANDARD_REPERTOIRE,
     ignored: options.aligned ? ["relocatable-halfword"] : ["relocatable-halfword", "unaligned"],
@@ -117,7 +109,7 @@ async function assembleAndGo(step: AssistStep, deck: Deck, options: AssistOption
   return execute(step, deck, assembly, options);
 }
 
-/** Assembles and runs each program of the input. */
+/** Assembles and runs each program of the input. A return code is the assembler's: ASSIST takes none from a program. */
 export async function runAssist(step: AssistStep): Promise<Ending[]> {
   const common = readOptions(step.parm, DEFAULT_OPTIONS, step.report);
   const endings: Ending[] = [];

@@ -1,12 +1,11 @@
 import type { Cpu } from "../../cpu/cpu.ts";
 import { linkInformation } from "../../cpu/psw.ts";
 import type { Storage } from "../../cpu/storage.ts";
-import { fromEbcdic } from "../../text/codepage.ts";
-import { hex, hexBytes, hexHalfwords } from "../../text/format.ts";
+import { DUMP_LINE, storageLines } from "../../cpu/storage-lines.ts";
+import { hex, hexHalfwords } from "../../text/format.ts";
 import { type Completion, completionCode, completionName } from "./completion.ts";
 import type { Trace, Traced } from "./trace.ts";
 
-const LINE = 32;
 /** What ASSIST shows as the left of the PSW: all channels enabled, key 12, problem state. */
 const SHOWN_STATE = "FFC5";
 const BITS_SHOWN = "PSW BITS SHOWN ARE THOSE BEFORE CORRESPONDING INSTRUCTION DECODED ***";
@@ -23,25 +22,10 @@ function floatRegisterLine({ fpr }: Cpu): string {
   return `0 FLTR 0-6      ${[...fpr].map((value) => value.toString(16).toUpperCase().padStart(16, "0")).join("        ")}`;
 }
 
-function storageLine(bytes: Uint8Array): string {
-  const words = (first: number): string =>
-    hexBytes(bytes.subarray(first, first + LINE / 2)).replace(/.{8}(?=.)/g, "$& ");
-  return `${words(0)}    ${words(LINE / 2)}   *${fromEbcdic(bytes).replace(/[^A-Z0-9 ]/g, ".")}*`;
-}
-
-/** Whole lines that cover the addresses, with a run of equal lines folded. Like ASSIST, it stops a line short of the end. */
-export function storageLines(storage: Storage, from: number, to: number): string[] {
-  const lines = [`0${" ".repeat(29)}CORE ADDRESSES SPECIFIED-     ${hex(from, 6)} TO ${hex(to, 6)}`];
-  const end = Math.min(to, storage.size - LINE);
-  const textAt = (address: number): string => storageLine(storage.read(address, LINE));
-  for (let address = from - (from % LINE); address < end; ) {
-    const text = textAt(address);
-    lines.push(` ${hex(address, 6)}   ${text}`);
-    const next = address + LINE;
-    for (address = next; address < end && textAt(address) === text; ) address += LINE;
-    if (address > next) lines.push(`   LINES    ${hex(next, 6)}-${hex(address - LINE, 6)}    SAME AS ABOVE`);
-  }
-  return lines;
+/** Like ASSIST, it stops a line short of the end of storage. */
+export function coreLines(storage: Storage, from: number, to: number): string[] {
+  const heading = `0${" ".repeat(29)}CORE ADDRESSES SPECIFIED-     ${hex(from, 6)} TO ${hex(to, 6)}`;
+  return [heading, ...storageLines(storage, from, Math.min(to, storage.size - DUMP_LINE))];
 }
 
 /** The length code beside each instruction is that of the one above it. */
@@ -74,6 +58,6 @@ export function completionDump(cpu: Cpu, completion: Completion, trace: Trace, a
     ...traceLines(trace.branches),
     ...registerLines(cpu),
     floatRegisterLine(cpu),
-    ...(area ? ["1 USER STORAGE", ...storageLines(cpu.storage, area.from, area.to), "0"] : []),
+    ...(area ? ["1 USER STORAGE", ...coreLines(cpu.storage, area.from, area.to), "0"] : []),
   ];
 }

@@ -5,7 +5,7 @@ import { linkInformation } from "../../cpu/psw.ts";
 import { BLANK, fromEbcdic, toEbcdic, toEbcdicField } from "../../text/codepage.ts";
 import { hex } from "../../text/format.ts";
 import { CARD_LENGTH } from "../../text/lines.ts";
-import { registerLines, storageLines } from "./dump.ts";
+import { coreLines, registerLines } from "./dump.ts";
 import { CARD_INPUT, CARD_OUTPUT, type Files } from "./files.ts";
 
 /** What the X instructions need of the run that they are part of. */
@@ -113,7 +113,7 @@ export function assistInstructions(services: Services): Executions {
     XPRNT: withLength(PRINT_LINE, (cpu, address, length) => services.print(fetchText(cpu, address, length))),
     XPNCH: withLength(CARD_LENGTH, (cpu, address, length) => punch(fetchText(cpu, address, length))),
     XDUMP: withLength(0xffffff, (cpu, address, length) =>
-      snap(cpu, "USER STORAGE", storageLines(cpu.storage, address, address + length)),
+      snap(cpu, "USER STORAGE", coreLines(cpu.storage, address, address + length)),
     ),
     XDUMPR: (cpu) => snap(cpu, "USER REGISTERS", registerLines(cpu)),
     XLIMD: withLength(0xffffff, (_cpu, address, length) =>

@@ -1,3 +1,4 @@
+import type { Format } from "../../os/data/format.ts";
 import type { Line, Place } from "../../text/diagnostic.ts";
 
 export interface DataSetName {
@@ -6,25 +7,47 @@ export interface DataSetName {
   readonly member?: string;
 }
 
+export type Disposition = "KEEP" | "CATLG" | "UNCATLG" | "DELETE" | "PASS";
+
+export interface DataSetSource extends DataSetName {
+  readonly kind: "dataSet";
+  /** Missing if there is no DISP. */
+  readonly status?: "NEW" | "OLD" | "SHR" | "MOD";
+  /** What becomes of it when the step ends well, and when it abends. */
+  readonly normal?: Disposition;
+  readonly abnormal?: Disposition;
+  /** The statement asks for a directory. */
+  readonly isLibrary: boolean;
+  /** It has no DSN. */
+  readonly isUnnamed: boolean;
+  readonly volume?: string;
+  /** From LABEL: which data set of a tape, and whether its labels count as data. */
+  readonly tapeFile?: number;
+  readonly bypassesLabels: boolean;
+}
+
 /** What one DD statement defines. */
-export type DataSource = { readonly place: Place } & (
+export type DataSource = { readonly place: Place; readonly format: Format } & (
   | { readonly kind: "inStream"; readonly lines: readonly Line[] }
   | { readonly kind: "dummy" }
-  | { readonly kind: "sysout" }
-  | (DataSetName & {
-      readonly kind: "dataSet";
-      /** Missing if there is no DISP. */
-      readonly status?: "NEW" | "OLD" | "SHR" | "MOD";
-      /** It outlives the job, so what is written to it goes to a file. */
-      readonly isKept: boolean;
-    })
+  | { readonly kind: "sysout"; readonly limit?: number }
+  | DataSetSource
 );
 
-/** A test of a COND parameter: it holds if `code operator returnCode` does, for the named step or for any. */
+/** How a step that has run ended. */
+export interface Outcome {
+  readonly code: number;
+  /** Such as S0C7 or U0100. */
+  readonly abend?: string;
+}
+
+export type Outcomes = ReadonlyMap<Step, Outcome>;
+
+/** A test of a COND parameter: it holds if `code operator returnCode` does, for one of the steps or for any. */
 export interface CodeTest {
   readonly code: number;
   readonly operator: "GT" | "GE" | "EQ" | "NE" | "LT" | "LE";
-  readonly step?: string;
+  readonly steps?: readonly Step[];
 }
 
 export interface Condition {
@@ -32,11 +55,27 @@ export interface Condition {
   readonly afterAbend?: "EVEN" | "ONLY";
 }
 
+/** The expression of an IF statement. */
+export interface Test {
+  holds(outcomes: Outcomes): boolean;
+  /** It asks about an abend, so its steps may run after one. */
+  readonly asksAboutAbend: boolean;
+}
+
 export interface Step {
   readonly name: string;
+  /** Its name in the procedure that it comes from. */
+  readonly procedureStep: string;
   readonly program: string;
+  /** For PGM=*.step.dd, the library that the program is in. */
+  readonly library?: string;
   readonly parm: string;
   readonly condition: Condition;
+  /** The IF statements that it stands under, and for each whether in THEN or in ELSE. */
+  readonly guards: readonly { readonly test: Test; readonly wanted: boolean }[];
+  /** REGION in bytes, and TIME in seconds. */
+  readonly region?: number;
+  readonly seconds?: number;
   /** By DD name, in the order written. A concatenation has several. */
   readonly definitions: Map<string, DataSource[]>;
   readonly place: Place;
@@ -44,7 +83,21 @@ export interface Step {
 
 export interface Job {
   readonly name: string;
+  readonly class: string;
+  readonly priority: number;
   readonly condition: Condition;
-  readonly steps: Step[];
+  readonly region?: number;
+  readonly seconds?: number;
+  /** TYPRUN=SCAN or HOLD: it is checked, and not run. */
+  readonly isHeld: boolean;
+  readonly joblib: readonly DataSource[];
+  readonly steps: readonly Step[];
   readonly place: Place;
+}
+
+export const stepName = ({ name, procedureStep }: Pick<Step, "name" | "procedureStep">): string =>
+  [name, procedureStep].filter(Boolean).join(".");
+
+export function fullName({ name, member }: DataSetName): string {
+  return member ? `${name}(${member})` : name;
 }

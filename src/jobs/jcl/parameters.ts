@@ -5,10 +5,14 @@ export interface Parameter {
   readonly keyword?: string;
   /** The value without its outer quotes or parentheses. */
   readonly text: string;
+  /** The value as it stands. */
+  readonly written: string;
   /** What is in the parentheses. A plain value is a list of one. */
   readonly items: readonly Parameter[];
   readonly place: Place;
 }
+
+type Field = Pick<JclStatement, "parameters" | "placeAt">;
 
 const DEEPEST_LIST = 10;
 
@@ -16,7 +20,7 @@ class ParameterReader {
   private position = 0;
   private readonly text: string;
 
-  constructor(private readonly statement: JclStatement) {
+  constructor(private readonly statement: Field) {
     this.text = statement.parameters;
   }
 
@@ -57,15 +61,25 @@ class ParameterReader {
       if (depth > DEEPEST_LIST) this.fail(valueStart, "parentheses are nested too deeply");
       items = this.list(depth + 1);
       if (!this.match(/\)/y)) this.fail(valueStart, "this parenthesis is never closed");
-      text = items.map((item) => (item.keyword ? `${item.keyword}=` : "") + item.text).join(",");
+      text = items
+        .map(
+          (item) =>
+            (item.keyword ? `${item.keyword}=` : "") + (item.written.startsWith("(") ? item.written : item.text),
+        )
+        .join(",");
     } else if (this.text[valueStart] === "'") {
       const quoted = this.match(/'([^']|'')*'(?!')/y) ?? this.fail(valueStart, "this quote is never closed");
       text = quoted.slice(1, -1).replace(/''|&&/g, (pair) => pair[0]);
+    } else if (keyword && /^[A-Z]+=/.test(this.text.slice(valueStart)) && depth < DEEPEST_LIST) {
+      // One subparameter needs no parentheses, as in VOL=SER=WORK01.
+      items = [this.parameter(depth + 1)];
+      text = this.text.slice(valueStart, this.position);
     } else {
-      text = this.match(/([^,()']|\([^()']*\))*/y) ?? "";
+      text = this.match(/([^,()']|\([^()']*\)|'[^']*')*/y) ?? "";
     }
     const place = this.statement.placeAt(start, this.position);
-    return { keyword, text, items: items ?? [{ text, items: [], place }], place };
+    const written = this.text.slice(valueStart, this.position);
+    return { keyword, text, written, items: items ?? [{ text, written, items: [], place }], place };
   }
 }
 
@@ -74,8 +88,7 @@ export class Parameters {
   readonly positional: readonly Parameter[];
   readonly keywords: readonly Parameter[];
 
-  constructor(statement: JclStatement) {
-    const all = new ParameterReader(statement).all();
+  constructor(all: readonly Parameter[]) {
     this.positional = all.filter(({ keyword }) => !keyword);
     this.keywords = all.filter(({ keyword }) => keyword);
   }
@@ -83,4 +96,8 @@ export class Parameters {
   get(...spellings: string[]): Parameter | undefined {
     return this.keywords.find(({ keyword = "" }) => spellings.includes(keyword));
   }
+}
+
+export function readParameters(field: Field): Parameters {
+  return new Parameters(new ParameterReader(field).all());
 }

@@ -12,6 +12,8 @@ export interface JclStatement {
   readonly data?: readonly Line[];
   /** It stands for data that came with no DD statement before it. */
   readonly isImplied?: boolean;
+  /** From a PRIORITY card before it. */
+  readonly priority?: number;
   readonly namePlace: Place;
   readonly operationPlace: Place;
   /** Where a stretch of `parameters` is written. */
@@ -32,7 +34,7 @@ export function isJcl(lines: readonly Line[]): boolean {
 }
 
 /** Groups the cards of a job stream into statements, each with its in-stream data. */
-export class JclReader {
+class JclReader {
   private position = 0;
 
   constructor(
@@ -41,11 +43,14 @@ export class JclReader {
   ) {}
 
   next(): JclStatement | undefined {
-    for (; this.position < this.lines.length; this.position++) {
+    for (let priority: string | undefined; this.position < this.lines.length; this.position++) {
       const line = this.lines[this.position];
+      priority = /^\/\*PRIORITY +(\d+)/i.exec(line.text)?.[1] ?? priority;
       // A card that starts /* ends data, or speaks to the spooling system, which has nothing to do here.
       if (isComment(line) || isBlank(line) || line.text.startsWith("/*")) continue;
-      return line.text.startsWith("//") ? this.statement() : this.impliedSysin(line);
+      return line.text.startsWith("//")
+        ? { ...this.statement(), priority: Number(priority ?? 0) }
+        : this.impliedSysin(line);
     }
     return undefined;
   }
@@ -67,19 +72,25 @@ export class JclReader {
 
   private statement(): JclStatement {
     const first = this.lines[this.position++];
-    const [head, name, gap, operation] = /^\/\/(\S*)( *)(\S*) */.exec(columns(first.text, 1, LAST_COLUMN)) as string[];
+    const [head, name, gap, operation] = /^\/\/(\S*)( *)([^\s(]*) */.exec(
+      columns(first.text, 1, LAST_COLUMN),
+    ) as string[];
     const segments: { readonly offset: number; readonly line: Line; readonly start: number }[] = [];
     let parameters = "";
     let inString = false;
+    const [isIf, hasNone] = [/^IF$/i.test(operation), /^(ELSE|ENDIF|PEND)$/i.test(operation)];
     for (let [line, start] = [first, head.length]; ; line = this.lines[this.position++]) {
       if (segments.length > 0) start = inString ? STRING_COLUMN - 1 : line.text.slice(2).search(/\S/) + 2;
       segments.push({ offset: parameters.length, line, start });
       for (const character of columns(line.text, 1, LAST_COLUMN).padEnd(LAST_COLUMN).slice(start)) {
-        if (character === " " && !inString) break;
+        if (hasNone || (character === " " && !inString && (!isIf || /\bTHEN$/.test(parameters)))) break;
         inString = inString !== (character === "'");
         parameters += inString ? character : character.toUpperCase();
       }
-      if (!this.continues(line, inString, parameters)) break;
+      const goesOn = isIf
+        ? !/\bTHEN$/.test(parameters) && isContinuation(this.lines[this.position])
+        : this.continues(line, inString, parameters);
+      if (!goesOn) break;
     }
     const placeAt = (start: number, end: number): Place => {
       const segment = segments.findLast(({ offset }) => offset <= start) ?? segments[0];
@@ -102,7 +113,9 @@ export class JclReader {
     if (!inString && !parameters.endsWith(",")) {
       const hasMark = columns(line.text, LAST_COLUMN + 1, LAST_COLUMN + 1).trim() !== "";
       const next = this.lines[this.position];
-      if (hasMark && isContinuation(next) && !/^\/\/ +(DD|EXEC) /i.test(next.text)) this.position++;
+      if (hasMark && isContinuation(next) && !/^\/\/ +(DD|EXEC|IF|ELSE|ENDIF|PEND|SET|INCLUDE)\b/i.test(next.text)) {
+        this.position++;
+      }
       return false;
     }
     while (this.position < this.lines.length && isComment(this.lines[this.position])) this.position++;
@@ -131,4 +144,11 @@ export class JclReader {
     if (delimiter) this.position++;
     return data;
   }
+}
+
+export function readStatements(lines: readonly Line[], diagnostics: Diagnostic[]): JclStatement[] {
+  const reader = new JclReader(lines, diagnostics);
+  const statements: JclStatement[] = [];
+  for (let statement = reader.next(); statement; statement = reader.next()) statements.push(statement);
+  return statements;
 }

@@ -1,9 +1,11 @@
-import { type Diagnostic, type Line, Refusal, refuse, terminalError, warning } from "../../text/diagnostic.ts";
-import { didYouMean } from "../../text/suggest.ts";
-import type { DataSource, Job, Step } from "./job.ts";
-import { checkKeywords, readCondition, readDataSource, unsupported } from "./operands.ts";
-import { Parameters } from "./parameters.ts";
-import { JclReader, type JclStatement } from "./statements.ts";
+import { type Diagnostic, type Line, terminalError, warning } from "../../text/diagnostic.ts";
+import { readCondition } from "./conditions.ts";
+import { Expansion, JobScope, type ProcedureLibraries } from "./expansion.ts";
+import type { Job } from "./job.ts";
+import { checkKeywords, NAME, NAME_RULE } from "./keywords.ts";
+import { Parameters, readParameters } from "./parameters.ts";
+import { type JclStatement, readStatements } from "./statements.ts";
+import { readRegion, readSeconds, StepBuilder } from "./steps.ts";
 
 export interface JobStream {
   readonly jobs: readonly Job[];
@@ -11,155 +13,70 @@ export interface JobStream {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-const OPERATIONS = ["JOB", "EXEC", "DD"];
-const UNSUPPORTED = ["PROC", "PEND", "IF", "ELSE", "ENDIF", "SET", "INCLUDE", "JCLLIB"];
-const NAME = /^[A-Z$#@][A-Z0-9$#@]{0,7}$/;
-const NAME_RULE = "a name is 1 to 8 letters, digits, $, # or @, and does not start with a digit";
-
-/** Builds jobs from their statements. A statement in error is reported and passed over. */
-class StreamBuilder {
-  readonly jobs: Job[] = [];
-  private job: Job | undefined;
-  private step: Step | undefined;
-  /** What a DD with no name adds to. */
-  private concatenation: DataSource[] | undefined;
-  /** After a null statement, or an EXEC in error, there is nothing for the statements to belong to. */
-  private skipsTo: "JOB" | "EXEC" | undefined;
-
-  constructor(private readonly diagnostics: Diagnostic[]) {}
-
-  add(statement: JclStatement): void {
+/** A job ends at a null statement, and what follows that is passed over up to the next JOB. */
+function splitJobs(statements: readonly JclStatement[]): JclStatement[][] {
+  const jobs: JclStatement[][] = [];
+  let hasEnded = false;
+  for (const statement of statements) {
     const { name, operation } = statement;
-    if (this.skipsTo && operation !== "JOB" && operation !== this.skipsTo) return;
-    this.skipsTo = undefined;
-    try {
-      if (operation === "JOB") this.startJob(statement);
-      else if (operation === "EXEC") this.startStep(statement);
-      else if (operation === "DD") this.define(statement);
-      else if (name === "" && operation === "") this.skipsTo = "JOB";
-      else if (operation !== "OUTPUT") unknownOperation(statement);
-    } catch (thrown) {
-      if (!(thrown instanceof Refusal)) throw thrown;
-      this.diagnostics.push(...thrown.diagnostics);
-      if (operation === "EXEC" || (operation !== "DD" && !this.step)) this.skipsTo = "EXEC";
-    }
+    if (operation === "JOB" || jobs.length === 0) jobs.push([]);
+    hasEnded = operation !== "JOB" && (hasEnded || (name === "" && operation === ""));
+    if (!hasEnded) jobs[jobs.length - 1].push(statement);
   }
+  return jobs.filter((job) => job.length > 0);
+}
 
-  private parametersOf(statement: JclStatement): Parameters {
-    const parameters = new Parameters(statement);
-    checkKeywords(statement, parameters);
-    return parameters;
-  }
-
-  private openJob(job: Job): Job {
-    this.jobs.push(job);
-    this.job = job;
-    this.step = undefined;
-    this.concatenation = undefined;
-    return job;
-  }
-
-  private startJob(statement: JclStatement): void {
-    const { name, namePlace, operationPlace: place } = statement;
-    const job = { name, condition: readCondition(undefined, []), steps: [], place };
-    this.openJob(job);
-    // People blank out their user ids before they share a job, and nothing here depends on its name.
-    if (!NAME.test(name)) {
-      this.diagnostics.push(
-        warning("jcl-name", `a mainframe would refuse this job's name: ${NAME_RULE}`, { place: namePlace }),
-      );
-    }
-    job.condition = readCondition(this.parametersOf(statement).get("COND"), []);
-  }
-
-  private startStep(statement: JclStatement): void {
-    const { name, operationPlace: place } = statement;
-    const job = this.job ?? this.openJob({ name: "", condition: readCondition(undefined, []), steps: [], place });
-    checkName(statement);
-    const written = new Parameters(statement);
-    const procedure = written.get("PROC") ?? written.positional.find(({ text }) => text !== "");
-    if (procedure) {
-      refuse("jcl-procedure", `there is no procedure named ${procedure.text}`, {
-        place: procedure.place,
-        help: "to run an ASSIST program, write EXEC PGM=ASSIST",
-      });
-    }
-    const parameters = this.parametersOf(statement);
-    const program =
-      parameters.get("PGM") ?? refuse("jcl-parameter", "EXEC needs PGM= and the name of a program", { place });
-    const condition = readCondition(
-      parameters.get("COND"),
-      job.steps.map((step) => step.name),
+function readHeading(card: JclStatement, diagnostics: Diagnostic[]): Parameters {
+  // People blank out their user ids before they share a job, and nothing here depends on its name.
+  if (!NAME.test(card.name)) {
+    diagnostics.push(
+      warning("jcl-name", `a mainframe would refuse this job's name: ${NAME_RULE}`, { place: card.namePlace }),
     );
-    this.step = {
-      name,
-      program: program.text,
-      parm: parameters.get("PARM")?.text ?? "",
-      condition,
-      definitions: new Map(),
-      place: program.place,
-    };
-    this.concatenation = undefined;
-    job.steps.push(this.step);
   }
-
-  private define(statement: JclStatement): void {
-    const { name, namePlace: place, isImplied } = statement;
-    const definitions = this.step?.definitions;
-    const isRepeated = definitions?.has(name);
-    if (name) this.concatenation = [];
-    if (name && !isRepeated) definitions?.set(name, this.concatenation as DataSource[]);
-    checkName(statement);
-    if (!definitions && name && name !== "JOBLIB") {
-      refuse(
-        "jcl-order",
-        isImplied
-          ? "this line does not start with //, and no step has begun that could read it"
-          : "a DD statement must come after an EXEC statement",
-        { place },
-      );
-    }
-    if (!this.concatenation) {
-      refuse("jcl-order", "a DD statement with no name adds to the one before it, and there is none", {
-        place: statement.operationPlace,
-      });
-    }
-    if (isRepeated) {
-      const message = isImplied
-        ? "no DD statement introduces these lines, so they are not read"
-        : `this step has a DD named ${name} already, and only the first counts`;
-      this.diagnostics.push(warning("jcl-unused", message, { place }));
-    }
-    this.concatenation.push(readDataSource(statement, this.parametersOf(statement)));
-  }
+  const parameters = readParameters(card);
+  checkKeywords(card, parameters);
+  return parameters;
 }
 
-function checkName({ name, namePlace: place }: JclStatement): void {
-  if (name.includes(".")) unsupported("overriding a procedure's DD statement", { place });
-  if (name && !NAME.test(name)) refuse("jcl-name", `${name} is not a valid name`, { place, help: NAME_RULE });
-}
-
-function unknownOperation({ name, operation, namePlace, operationPlace: place }: JclStatement): never {
-  if (UNSUPPORTED.includes(operation)) unsupported(`the ${operation} statement`, { place });
-  if (OPERATIONS.includes(name)) {
-    refuse("jcl-operation", `${name} starts in column 3, so it is read as a name`, {
-      place: namePlace,
-      help: "put a blank before it",
-    });
-  }
-  const help = operation.includes("=")
-    ? "to continue a statement, end the line before with a comma"
-    : didYouMean(operation, OPERATIONS);
-  return refuse("jcl-operation", `expected JOB, EXEC or DD, but found ${operation || "nothing"}`, { place, help });
+function readJob(statements: readonly JclStatement[], library: ProcedureLibraries, diagnostics: Diagnostic[]): Job {
+  const card = statements[0].operation === "JOB" ? statements[0] : undefined;
+  const builder = new StepBuilder(diagnostics);
+  const parameters = (card && builder.attempt(() => readHeading(card, diagnostics))) ?? new Parameters([]);
+  const name = card?.name ?? "";
+  const scope = new JobScope(library, diagnostics);
+  // By custom a job is named for its user, with a letter added.
+  const expansion = new Expansion(
+    scope,
+    new Map([["SYSUID", parameters.get("USER")?.text ?? (name.slice(0, 7) || "USER")]]),
+  );
+  expansion.addAll(statements.slice(card ? 1 : 0));
+  builder.addAll(expansion.items);
+  const restart = parameters.get("RESTART");
+  const [first] =
+    (restart &&
+      restart.text !== "*" &&
+      builder.attempt(() => builder.finder(undefined)(restart.items[0].text, restart))) ||
+    builder.steps;
+  return {
+    name,
+    class: parameters.get("CLASS")?.text ?? "A",
+    priority: Number(parameters.get("PRTY")?.text ?? statements[0].priority) || 0,
+    condition: builder.attempt(() => readCondition(parameters.get("COND"), builder.finder(undefined))) ?? { tests: [] },
+    region: builder.attempt(() => readRegion(parameters)),
+    seconds: builder.attempt(() => readSeconds(parameters)),
+    isHeld: parameters.get("TYPRUN") !== undefined,
+    joblib: builder.definitionsOf(scope.joblib).get("JOBLIB") ?? [],
+    steps: builder.steps.slice(Math.max(builder.steps.indexOf(first), 0)),
+    place: statements[0].operationPlace,
+  };
 }
 
 /** Reads every job of a stream, and finds all its errors. */
-export function readJobStream(lines: readonly Line[]): JobStream {
+export function readJobStream(lines: readonly Line[], library: ProcedureLibraries): JobStream {
   const diagnostics: Diagnostic[] = [];
-  const reader = new JclReader(lines, diagnostics);
-  const builder = new StreamBuilder(diagnostics);
-  for (let statement = reader.next(); statement; statement = reader.next()) builder.add(statement);
-  const { jobs } = builder;
+  const jobs = splitJobs(readStatements(lines, diagnostics)).map((statements) =>
+    readJob(statements, library, diagnostics),
+  );
   if (!diagnostics.some(({ kind }) => kind === "error")) {
     const empty = jobs.find(({ steps }) => steps.length === 0);
     const place = empty?.place ?? { line: lines[0], start: 0, length: 2 };
@@ -167,5 +84,6 @@ export function readJobStream(lines: readonly Line[]): JobStream {
       diagnostics.push(terminalError("jcl-no-steps", "this job has no EXEC statement", { place }));
     }
   }
-  return { jobs, diagnostics };
+  const lineOf = ({ place }: Diagnostic): number => (place?.line.file === lines[0].file ? place.line.number : 0);
+  return { jobs, diagnostics: diagnostics.sort((a, b) => lineOf(a) - lineOf(b)) };
 }

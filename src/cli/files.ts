@@ -1,0 +1,184 @@
+/** The files of the host. Every failure is a refusal that names the file and the cause. */
+import {
+  closeSync,
+  fstatSync,
+  fsyncSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { refuse } from "../text/diagnostic.ts";
+import type { HostFile, OpenFile, Scratch } from "../text/host.ts";
+
+const LARGEST_FILE = 256 * 2 ** 20;
+const BUFFER = 1 << 18;
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file or folder",
+  EISDIR: "it is a folder",
+  ENOTDIR: "a part of its path is not a folder",
+  EEXIST: "a file has that name",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EROFS: "the disk is read-only",
+  ENOSPC: "the disk is full",
+  EFBIG: "it would be larger than the system allows",
+};
+
+export function explaining<Result>(action: string, path: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (thrown) {
+    const { code, message } = thrown as NodeJS.ErrnoException;
+    if (!code) throw thrown;
+    return refuse(
+      code === "ENOENT" ? "missing-file" : "unusable-file",
+      `cannot ${action} ${path}: ${CAUSES[code] ?? message}`,
+    );
+  }
+}
+
+function read(path: string): Uint8Array {
+  if (statSync(path).size > LARGEST_FILE) {
+    refuse("file-too-large", `${path} is larger than ${LARGEST_FILE / 2 ** 20} MB`);
+  }
+  const bytes = readFileSync(path);
+  // A Buffer's slice is a view, where that of a plain array is a copy.
+  return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+export function openBytes(bytes: Uint8Array): OpenFile {
+  return {
+    size: bytes.length,
+    read: (position, length) => bytes.subarray(position, position + length),
+    close: () => undefined,
+  };
+}
+
+function open(path: string): OpenFile {
+  const descriptor = openSync(path, "r");
+  const { size } = fstatSync(descriptor);
+  let [start, window] = [0, new Uint8Array()];
+  const read = (position: number, length: number): Uint8Array => {
+    if (position < start || Math.min(position + length, size) > start + window.length) {
+      const bytes = new Uint8Array(Math.max(Math.min(Math.max(length, BUFFER), size - position), 0));
+      [start, window] = [
+        position,
+        bytes.subarray(
+          0,
+          explaining("read", path, () => readSync(descriptor, bytes, 0, bytes.length, position)),
+        ),
+      ];
+    }
+    return window.subarray(position - start, position - start + length);
+  };
+  return { size, read, close: () => closeSync(descriptor) };
+}
+
+function writeAll(descriptor: number, bytes: Uint8Array, position?: number): void {
+  for (let done = 0; done < bytes.length; ) {
+    done += writeSync(descriptor, bytes, done, bytes.length - done, position === undefined ? null : position + done);
+  }
+}
+
+function writeChunks(descriptor: number, chunks: Iterable<Uint8Array>): void {
+  const buffer = new Uint8Array(BUFFER);
+  let used = 0;
+  for (const chunk of chunks) {
+    if (used + chunk.length > BUFFER) {
+      writeAll(descriptor, buffer.subarray(0, used));
+      used = 0;
+    }
+    if (chunk.length > BUFFER) writeAll(descriptor, chunk);
+    else {
+      buffer.set(chunk, used);
+      used += chunk.length;
+    }
+  }
+  writeAll(descriptor, buffer.subarray(0, used));
+}
+
+/** Writes beside the file and renames, so that a failure leaves the old one whole. A pipe or a device is just written. */
+function write(path: string, chunks: Iterable<Uint8Array>): void {
+  const old = statSync(path, { throwIfNoEntry: false });
+  const isSpecial = old !== undefined && !old.isFile();
+  const target = old && !isSpecial ? realpathSync(path) : path;
+  const draft = isSpecial ? path : `${target}.${process.pid}.part`;
+  const descriptor = openSync(draft, isSpecial ? "w" : "wx", old?.mode);
+  try {
+    try {
+      writeChunks(descriptor, chunks);
+      if (old && !isSpecial) fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+    if (!isSpecial) renameSync(draft, target);
+  } finally {
+    if (!isSpecial) rmSync(draft, { force: true });
+  }
+}
+
+/** It cannot be removed: only the files of a folder can. */
+export function hostFile(path: string): HostFile {
+  // A pipe can be read only once.
+  let piped: Uint8Array | undefined;
+  const whole = (): Uint8Array => {
+    if (statSync(path).isFile()) return read(path);
+    piped ??= read(path);
+    return piped;
+  };
+  return {
+    path,
+    read: () => explaining("read", path, whole),
+    open: () => explaining("read", path, () => (statSync(path).isFile() ? open(path) : openBytes(whole()))),
+    write: (bytes) => explaining("write", path, () => write(path, bytes instanceof Uint8Array ? [bytes] : bytes)),
+    remove: () => false,
+  };
+}
+
+/** The same for every name of one file. */
+export function identityOf(path: string): string | undefined {
+  const stats = explaining("use", path, () => statSync(path, { throwIfNoEntry: false }));
+  return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+}
+
+/** A file to be written. It is refused if it is one of `inputs`, which writing would destroy. */
+export function outputFile(path: string, inputs: readonly string[]): HostFile {
+  const own = identityOf(path);
+  if (own && inputs.some((input) => identityOf(input) === own)) {
+    refuse("unusable-file", `${path} is an input, and would be overwritten`);
+  }
+  return hostFile(path);
+}
+
+/** One temporary file, made when it is first needed and gone when the process is. */
+export function scratchFile(): Scratch {
+  let [descriptor, size] = [-1, 0];
+  const make = (): number => {
+    const folder = mkdtempSync(join(tmpdir(), "greenbar-"));
+    const made = openSync(join(folder, "scratch"), "w+");
+    const remove = (): void => rmSync(folder, { recursive: true, force: true });
+    if (process.platform === "win32") process.once("exit", remove);
+    else remove();
+    return made;
+  };
+  return {
+    add: (bytes) =>
+      explaining("write", "a temporary file", () => {
+        if (descriptor < 0) descriptor = make();
+        writeAll(descriptor, bytes, size);
+        size += bytes.length;
+        return size - bytes.length;
+      }),
+    read: (position, bytes) =>
+      explaining("read", "a temporary file", () => readSync(descriptor, bytes, 0, bytes.length, position)),
+  };
+}

@@ -1,0 +1,86 @@
+/** The files from the command line, as the DD statements that they stand for. */
+import type { DataSurroundings } from "../os/data/data-set.ts";
+import { type Definition, definitionOf } from "../os/data/definitions.ts";
+import { UNKNOWN_FORMAT } from "../os/data/format.ts";
+import { Library } from "../os/data/library.ts";
+import { Stored } from "../os/data/stored.ts";
+import { isTapeName, TapeDataSet } from "../os/data/tapes.ts";
+import { linesOf } from "../text/host.ts";
+import type { DataSource, Step } from "./jcl/job.ts";
+import type { Given, RunRequest } from "./request.ts";
+
+/** The most exact name wins: STEP.PROCSTEP.NAME, then either step's name, then the DD name alone. */
+export function overridesFor(
+  { overrides }: RunRequest,
+  { name, procedureStep }: Pick<Step, "name" | "procedureStep">,
+): Map<string, Given> {
+  const prefixes = ["", `${name}.`, `${procedureStep}.`, `${name}.${procedureStep}.`];
+  const under = (prefix: string): [string, Given][] =>
+    [...overrides]
+      .filter(([key]) => key.startsWith(prefix) && !key.includes(".", prefix.length))
+      .map(([key, given]) => [key.slice(prefix.length), given]);
+  return new Map(prefixes.flatMap(under));
+}
+
+/** Each file is one data set for the whole run, so that a step reads what an earlier one wrote. */
+export class GivenFiles {
+  private readonly entries = new Map<Given, Stored | Library>();
+  private readonly cards: Given | undefined;
+  private replies: string[] | undefined;
+
+  constructor(
+    private readonly request: RunRequest,
+    private readonly surroundings: DataSurroundings,
+  ) {
+    this.cards = request.input && { file: request.input, exists: true };
+  }
+
+  /** Of the statement that it replaces, the DCB and the member's name still count, and DISP=MOD. */
+  definitionOf(given: Given, source?: DataSource): Definition {
+    const named = source?.kind === "dataSet" ? source : undefined;
+    const common = {
+      format: source?.format ?? UNKNOWN_FORMAT,
+      status: named?.status === "MOD" ? "MOD" : "OLD",
+      place: source?.place,
+    } as const;
+    if ("file" in given && given.exists && isTapeName(given.file.path)) {
+      return {
+        ...definitionOf(
+          new TapeDataSet(named?.name ?? given.file.path, given.file, named?.tapeFile, named?.bypassesLabels ?? false),
+        ),
+        ...common,
+      };
+    }
+    const entry =
+      this.entries.get(given) ??
+      ("file" in given
+        ? new Stored(given.file.path, given, this.surroundings)
+        : new Library(given.folder.path, given.folder, this.surroundings));
+    this.entries.set(given, entry);
+    if (entry instanceof Stored) return { ...definitionOf(entry), ...common };
+    const member = named?.member;
+    return {
+      ...common,
+      name: entry.name,
+      member,
+      dataSet: member ? entry.member(member) : undefined,
+      library: () => entry,
+    };
+  }
+
+  /** The card input, which then gives no replies. */
+  takeCards(): Definition | undefined {
+    this.replies = [];
+    return this.cards && this.definitionOf(this.cards);
+  }
+
+  nextReply(): string | undefined {
+    const { input } = this.request;
+    this.replies ??= input ? linesOf(input).map(({ text }) => text) : [];
+    return this.replies.shift();
+  }
+
+  save(): void {
+    for (const entry of this.entries.values()) entry.save();
+  }
+}

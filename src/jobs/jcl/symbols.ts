@@ -1,0 +1,35 @@
+import type { Parameter } from "./parameters.ts";
+import type { JclStatement } from "./statements.ts";
+
+const SYMBOL = /&&|&([A-Z$#@][A-Z0-9$#@]{0,7})(?![A-Z0-9$#@])\.?/g;
+
+/** The value that a PROC, EXEC or SET statement gives a symbol: as written, less the quotes around it. */
+export function symbolValue({ written }: Parameter): string {
+  return written.startsWith("'") ? written.slice(1, -1).replaceAll("''", "'") : written;
+}
+
+/** Puts in the values of symbolic parameters. A name that has no value stays, since it may be a temporary data set's. */
+export function substituted(statement: JclStatement, symbols: ReadonlyMap<string, string>): JclStatement {
+  const shifts: { readonly at: number; readonly length: number; readonly from: number; readonly oldLength: number }[] =
+    [];
+  let growth = 0;
+  const parameters = statement.parameters.replace(SYMBOL, (whole: string, name: string | undefined, from: number) => {
+    const value = symbols.get(name ?? "");
+    if (value === undefined) return whole;
+    shifts.push({ at: from + growth, length: value.length, from, oldLength: whole.length });
+    growth += value.length - whole.length;
+    return value;
+  });
+  const original = (position: number): number => {
+    const shift = shifts.findLast(({ at }) => at <= position);
+    if (!shift) return position;
+    return position < shift.at + shift.length
+      ? shift.from
+      : shift.from + shift.oldLength + position - shift.at - shift.length;
+  };
+  return {
+    ...statement,
+    parameters,
+    placeAt: (start, end) => statement.placeAt(original(start), Math.max(original(end), original(start) + 1)),
+  };
+}

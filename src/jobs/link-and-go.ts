@@ -1,0 +1,87 @@
+/** Assembles, links and runs the files of the command line under the supervisor. */
+import { assembleBatch, type BatchInput } from "../assembler/batch.ts";
+import { batchListing } from "../assembler/listing/batch.ts";
+import { DEFAULT_OPTIONS } from "../assembler/options.ts";
+import { libraryOf } from "../assembler/source/library.ts";
+import type { LinkInput } from "../object/deck-reader.ts";
+import { libraryMember, linkInputsOf, loadModuleIn } from "../object/files.ts";
+import { CALL_LIBRARY, linkEdit } from "../object/linker/link.ts";
+import { linkListing } from "../object/linker/map.ts";
+import { readLinkOptions } from "../object/linker/options.ts";
+import type { LoadModule } from "../object/load-module.ts";
+import { InStream } from "../os/data/data-set.ts";
+import { definitionOf } from "../os/data/definitions.ts";
+import { Printer } from "../os/data/printer.ts";
+import type { Ending } from "../os/system.ts";
+import { highestSeverity, type Line, WARNING } from "../text/diagnostic.ts";
+import type { BareStep } from "./bare.ts";
+import { needsSupervisor } from "./dialect.ts";
+import { assemblerStep } from "./programs/assembler.ts";
+import { linkSurroundings } from "./programs/linkage-editor.ts";
+import { systemFor } from "./programs/supervisor.ts";
+
+const CONTROL_STATEMENT = /^ +(INCLUDE|OVERLAY|INSERT|NAME|ALIAS|CHANGE|REPLACE|LIBRARY|ORDER|ENTRY) /i;
+
+const isControlFile = (lines: readonly Line[]): boolean =>
+  lines.every(({ text }) => /^(\*| *$)/.test(text) || CONTROL_STATEMENT.test(text));
+const notRun = (returnCode: number): Ending[] => [{ returnCode, instructions: 0 }];
+
+/** `texts` has the lines of each file that is not object code. */
+export async function linkAndGo(texts: readonly (readonly Line[] | undefined)[], bare: BareStep): Promise<Ending[]> {
+  const { step, printout } = bare;
+  const { request, definitions, sources } = step;
+  const { files, report, listing, dialect = "auto" } = request;
+  const go = (name: string, module: LoadModule): Promise<Ending> =>
+    systemFor(step).runWithParm(name, module, step.parm);
+  const whole = files.length === 1 && !texts[0] ? loadModuleIn(files[0].path, files[0].read()) : undefined;
+  if (whole) return [await go("GO", whole)];
+
+  const common = {
+    changes: [],
+    options: { ...DEFAULT_OPTIONS.own, batch: files.length > 1 || dialect === "os" },
+    library: libraryOf(request.libraries, definitions),
+    date: new Date(request.clock.now()),
+  };
+  const inputs: LinkInput[] = [];
+  let severity = 0;
+  for (const [i, source] of texts.entries()) {
+    if (!source || isControlFile(source)) {
+      inputs.push(...(source ?? linkInputsOf(files[i])));
+      continue;
+    }
+    const input: BatchInput = { ...common, source };
+    const batch = assembleBatch(input);
+    if (files.length === 1 && dialect === "auto" && !needsSupervisor(batch.members[0].assembly)) {
+      return bare.runAssist(source);
+    }
+    batch.diagnostics.forEach(report);
+    if (listing) printout.push(...batchListing(batch, input, "").members.flat());
+    for (const { assembly } of batch.members) {
+      sources.add(assembly);
+      inputs.push({ module: assembly.module, file: files[i].path });
+    }
+    severity = Math.max(severity, batch.severity);
+  }
+  if (severity > WARNING) return notRun(severity);
+
+  const { options } = readLinkOptions("OVLY,XREF");
+  const surroundings = linkSurroundings(step);
+  const read: typeof surroundings.read = (ddName, member) =>
+    surroundings.read(ddName, member) ??
+    (ddName === CALL_LIBRARY && member ? libraryMember(request.callLibraries ?? [], member) : undefined);
+  const [linked] = linkEdit(inputs, options, { ...surroundings, read });
+  linked.diagnostics.forEach(report);
+  if (listing) printout.push(...linkListing(linked, options, ""), "1");
+  if (!linked.module?.attributes.executable) return notRun(highestSeverity(linked.diagnostics));
+  return [
+    await go(linked.name ?? (linked.bound.sections.find(({ type }) => type === "SD")?.name || "GO"), linked.module),
+  ];
+}
+
+/** Assembler G's own way to run a program. Its listing goes only to the listing file. */
+export function assembleAndExecute(source: readonly Line[], { step, printout, print }: BareStep): Promise<Ending[]> {
+  const { definitions, request } = step;
+  definitions.all.set("SYSIN", [definitionOf(new InStream("SYSIN", source, request))]);
+  definitions.all.set("SYSPRINT", [definitionOf(new Printer("SYSPRINT", (record) => printout.push(record)))]);
+  return assemblerStep(step, DEFAULT_OPTIONS.own, new Printer("SYSPRINT", print));
+}

@@ -1,0 +1,114 @@
+import { assembleBatch, type Batch, decksOf } from "../../assembler/batch.ts";
+import { type BatchListing, batchListing } from "../../assembler/listing/batch.ts";
+import { type AssemblerOptions, type Flavour, readOptions } from "../../assembler/options.ts";
+import { libraryOf } from "../../assembler/source/library.ts";
+import { CARDS, UNKNOWN_FORMAT } from "../../os/data/format.ts";
+import type { Printer } from "../../os/data/printer.ts";
+import type { Ending } from "../../os/system.ts";
+import { splitBytes } from "../../text/bytes.ts";
+import { ERROR, refuse, warning } from "../../text/diagnostic.ts";
+import { CARD_LENGTH, columns } from "../../text/lines.ts";
+import type { ActiveStep } from "../step.ts";
+import { execute } from "./execute.ts";
+
+export function flavourOf(program: string): Flavour {
+  return program.startsWith("ASMG") ? "G" : program === "IEV90" || program === "ASMA90" ? "high-level" : "XF";
+}
+
+function punch({ definitions }: ActiveStep, names: readonly string[], batch: Batch): void {
+  const name = names.find((each) => definitions.has(each));
+  if (!name) return;
+  const writer = definitions.writer(name, UNKNOWN_FORMAT, CARDS);
+  for (const card of splitBytes(decksOf(batch), CARD_LENGTH)) writer.put(card);
+  writer.close();
+}
+
+/** What the option TERM writes: each statement that is flagged, with its messages. */
+function terminalLines({ members }: Batch, { numbers, statementNumbers }: AssemblerOptions): string[] {
+  return members
+    .flatMap(({ assembly }) => assembly.lines)
+    .flatMap(({ number, statement, findings }) => {
+      const { text } = statement.lines[0];
+      const start = [numbers ? columns(text, 73, 80).padEnd(8) : "", statementNumbers ? String(number).padStart(5) : ""]
+        .filter(Boolean)
+        .join(" ");
+      const messages = findings
+        .filter(({ problem }) => !problem.isComment)
+        .map(({ diagnostic }) => ` *** ${diagnostic.message}`);
+      return messages.length > 0 ? [` ${start} ${columns(text, 1, 72)}`, ...messages] : [];
+    });
+}
+
+interface Assembled {
+  readonly batch: Batch;
+  readonly options: AssemblerOptions;
+  readonly listing: BatchListing;
+  readonly severity: number;
+}
+
+function assembleStep(step: ActiveStep, defaults: AssemblerOptions): Assembled {
+  const { definitions, request, parm, sources } = step;
+  const { options, faults } = readOptions(parm, defaults);
+  // Only Assembler G counts a wrong option as an error.
+  const faultSeverity = faults.length > 0 && defaults.flavour === "G" ? ERROR : 0;
+  for (const { message, help } of faults) {
+    request.report({ ...warning("unknown-option", message, { help }), severity: faultSeverity });
+  }
+  if (options.update && !definitions.has("SYSUP")) {
+    refuse("missing-dd", "UPDATE reads its changes from SYSUP, and there is no such DD");
+  }
+  const source = definitions.read("SYSIN");
+  if (source.every(({ text }) => text.trim() === "")) {
+    refuse("empty-file", "there is no source to assemble: SYSIN is empty");
+  }
+  const input = {
+    source,
+    changes: definitions.read("SYSUP"),
+    options,
+    library: libraryOf(request.libraries, definitions),
+    date: new Date(request.clock.now()),
+  };
+  const batch = assembleBatch(input);
+  batch.diagnostics.forEach(request.report);
+  for (const { assembly } of batch.members) sources.add(assembly);
+  if (options.load) punch(step, ["SYSLIN", "SYSGO"], batch);
+  if (options.deck) punch(step, ["SYSPUNCH"], batch);
+  if (options.terminal && definitions.has("SYSTERM")) definitions.write("SYSTERM", terminalLines(batch, options), true);
+  return {
+    batch,
+    options,
+    listing: batchListing(batch, input, parm),
+    severity: Math.max(batch.severity, faultSeverity),
+  };
+}
+
+function list({ definitions }: ActiveStep, { printer }: AssemblerOptions, records: readonly string[]): void {
+  if (printer && definitions.has("SYSPRINT")) definitions.write("SYSPRINT", records, true);
+}
+
+/** For a program that calls the assembler, and so cannot have another run under it. */
+export function assembleOnly(step: ActiveStep, defaults: AssemblerOptions): number {
+  const { options, listing, severity } = assembleStep(step, defaults);
+  list(step, options, [listing.opening, ...listing.members, listing.closing].flat());
+  return severity;
+}
+
+/** Under EXECUTE, what a program prints follows its listing, unless it has a printer of its own. */
+export async function assemblerStep(
+  step: ActiveStep,
+  defaults: AssemblerOptions,
+  printer?: Printer,
+): Promise<Ending[]> {
+  const { batch, options, listing, severity } = assembleStep(step, defaults);
+  const parts: (readonly string[])[] = [listing.opening];
+  const endings: Ending[] = [{ returnCode: severity, instructions: 0 }];
+  for (const [i, member] of batch.members.entries()) {
+    const printout: string[] = [];
+    parts.push(listing.members[i], printout);
+    if (options.execute) {
+      endings.push(...(await execute(member, { ...step, seconds: options.executionSeconds }, printout, printer)));
+    }
+  }
+  list(step, options, [...parts, listing.closing].flat());
+  return endings;
+}

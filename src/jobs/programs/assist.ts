@@ -1,0 +1,19 @@
+import { runAssist } from "../../dialects/assist/assist.ts";
+import type { Ending } from "../../os/system.ts";
+import { PRINTERS } from "../check.ts";
+import type { ActiveStep } from "../step.ts";
+
+export async function assistStep({ request, parm, definitions }: ActiveStep): Promise<Ending[]> {
+  const printout: string[] = [];
+  try {
+    return await runAssist({
+      ...request,
+      source: definitions.read("SYSIN"),
+      parm,
+      definitions,
+      print: (record) => printout.push(record),
+    });
+  } finally {
+    definitions.write(PRINTERS.find((name) => definitions.has(name)) as string, printout, true);
+  }
+}

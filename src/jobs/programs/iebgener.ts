@@ -1,0 +1,41 @@
+import type { Definitions, RecordWriter } from "../../os/data/definitions.ts";
+import { type Format, UNKNOWN_FORMAT } from "../../os/data/format.ts";
+import { refuse } from "../../text/diagnostic.ts";
+import type { ActiveStep } from "../step.ts";
+import { readControls } from "./control.ts";
+import { readParts } from "./editing.ts";
+
+export function requireDd(definitions: Definitions, ...names: string[]): void {
+  const missing = names.find((name) => !definitions.has(name));
+  if (missing) refuse("missing-dd", `this step needs a DD statement named ${missing}`);
+}
+
+/** A text file has no block size of its own to hand on. */
+export const asDefaults = (format: Format): Format =>
+  format.recfm === "FB" && format.blksize === format.lrecl ? { ...format, blksize: 0 } : format;
+
+/** Copies SYSUT1 to SYSUT2, edited or cut into members if SYSIN says so. */
+export function generate({ definitions }: ActiveStep, messages: string[]): number {
+  requireDd(definitions, "SYSUT1", "SYSUT2");
+  messages.push("1DATA SET UTILITY - GENERATE");
+  const parts = readParts(
+    readControls(definitions.read("SYSIN"), ["GENERATE", "RECORD", "MEMBER", "LABELS"], messages),
+  );
+  const defaults = asDefaults(definitions.formatOf("SYSUT1"));
+  const records = definitions.records("SYSUT1")[Symbol.iterator]();
+  let next = records.next();
+  for (const { names, groups } of parts) {
+    const writers: RecordWriter[] = (names.length > 0 ? names : [undefined]).map((member) =>
+      definitions.writer("SYSUT2", UNKNOWN_FORMAT, defaults, member),
+    );
+    for (const group of groups) {
+      for (let isOver = false; !isOver && !next.done; next = records.next()) {
+        for (const writer of writers) writer.put(group.edit(next.value));
+        isOver = group.isLast(next.value);
+      }
+    }
+    for (const writer of writers) writer.close();
+  }
+  messages.push("0PROCESSING ENDED AT EOD");
+  return 0;
+}

@@ -1,0 +1,138 @@
+/** IEHLIST and IEHPROGM. There are no volumes, so all that they name is in the folder of data sets. */
+import type { Catalog, Entry } from "../../os/data/catalog.ts";
+import { describeFormat, UNKNOWN_FORMAT } from "../../os/data/format.ts";
+import { Library, MEMBER_NAME } from "../../os/data/library.ts";
+import type { Stored } from "../../os/data/stored.ts";
+import { ERROR, Refusal, refuse } from "../../text/diagnostic.ts";
+import { hexBytes } from "../../text/format.ts";
+import { readDataSetName } from "../jcl/data-sources.ts";
+import type { Parameter } from "../jcl/parameters.ts";
+import type { ActiveStep } from "../step.ts";
+import { type Control, readControls, wrong } from "./control.ts";
+
+const DATA_SET_NAME = /^[A-Z$#@][A-Z0-9$#@.-]*$/;
+
+/** A statement that fails does not stop those after it. */
+function forEach(
+  { definitions, request }: ActiveStep,
+  operations: readonly string[],
+  messages: string[],
+  carryOut: (control: Control) => void,
+): number {
+  let returnCode = 0;
+  for (const control of readControls(definitions.read("SYSIN"), operations, messages)) {
+    try {
+      carryOut(control);
+    } catch (thrown) {
+      if (!(thrown instanceof Refusal)) throw thrown;
+      request.report({ ...thrown.diagnostics[0], severity: ERROR });
+      messages.push(` ERROR - ${thrown.message}`);
+      returnCode = ERROR;
+    }
+  }
+  return returnCode;
+}
+
+const namesIn = (control: Control): readonly Parameter[] =>
+  (control.parameters.get("DSNAME", "DSN") ?? wrong(control, `${control.operation} needs DSNAME=`)).items;
+
+function entryOf(catalog: Catalog, parameter: Parameter): Entry {
+  return (
+    catalog.find(readDataSetName(parameter).name) ??
+    refuse("missing-data-set", `the data set ${parameter.text} is not found`, { place: parameter.place })
+  );
+}
+
+function libraryOf(catalog: Catalog, parameter: Parameter): Library {
+  const entry = entryOf(catalog, parameter);
+  return entry instanceof Library ? entry : wrong(parameter, `${parameter.text} is not a library`);
+}
+
+export function listDataSets(step: ActiveStep, messages: string[]): number {
+  const { catalog } = step;
+  messages.push("1SYSTEMS SUPPORT UTILITIES---IEHLIST");
+  return forEach(step, ["LISTPDS", "LISTVTOC", "LISTCTLG"], messages, (control) => {
+    const { operation, parameters } = control;
+    for (const library of operation === "LISTPDS" ? namesIn(control).map((name) => libraryOf(catalog, name)) : []) {
+      messages.push(`0DIRECTORY INFO FOR SPECIFIED PDS ${library.name}`, "0MEMBERS   ALIAS OF  USER DATA");
+      for (const name of library.names()) {
+        const { aliasOf = "", userData = new Uint8Array() } = library.member(name).header;
+        messages.push(` ${name.padEnd(10)}${aliasOf.padEnd(10)}${hexBytes(userData)}`);
+      }
+    }
+    if (operation === "LISTPDS") return;
+    const all = catalog
+      .names()
+      .filter((name) => DATA_SET_NAME.test(name) && name.startsWith(parameters.get("NODE")?.text ?? ""));
+    messages.push(`0${"DATA SET NAME".padEnd(46)}DSORG`);
+    for (const entry of parameters.get("DSNAME", "DSN")
+      ? namesIn(control).map((name) => entryOf(catalog, name))
+      : all.flatMap((name) => catalog.find(name) ?? [])) {
+      messages.push(
+        ` ${entry.name.padEnd(46)}${entry instanceof Library ? "PO" : "PS"}     ${entry.label.recfm ? describeFormat(entry.label) : ""}`,
+      );
+    }
+  });
+}
+
+function copyInto(target: Stored, source: Stored): void {
+  const format = source.formatFor(UNKNOWN_FORMAT);
+  target.replace({ ...source.header, ...format }, source.read(format));
+}
+
+function rename(catalog: Catalog, entry: Entry, newName: Parameter): boolean {
+  const { name } = readDataSetName(newName);
+  if (catalog.find(name)) wrong(newName, `there is a data set named ${name} already`);
+  const renamed = catalog.create(name, entry instanceof Library, entry.label);
+  if (entry instanceof Library) {
+    for (const member of entry.names()) copyInto((renamed as Library).member(member), entry.member(member));
+  } else copyInto(renamed as Stored, entry);
+  renamed.save();
+  return entry instanceof Library ? entry.removeAll() : entry.remove();
+}
+
+function changeMember(library: Library, member: Parameter, newName: Parameter | undefined): boolean {
+  if (!library.find(member.text)) {
+    refuse("missing-member", `${library.name} has no member ${member.text}`, { place: member.place });
+  }
+  if (newName && (!MEMBER_NAME.test(newName.text) || library.find(newName.text))) {
+    wrong(newName, `${newName.text} is taken, or cannot be the name of a member`);
+  }
+  if (newName) library.rename(member.text, newName.text);
+  else library.remove(member.text);
+  return library.save().length === 0;
+}
+
+/** Every data set counts as catalogued, so only SCRATCH and RENAME have anything to do. */
+export function maintainDataSets(step: ActiveStep, messages: string[]): number {
+  const { catalog } = step;
+  messages.push("1SYSTEM SUPPORT UTILITIES ---- IEHPROGM");
+  return forEach(
+    step,
+    ["SCRATCH", "RENAME", "CATLG", "UNCATLG", "BLDX", "DLTX", "BLDA", "DLTA", "BLDG", "CONNECT", "RELEASE"],
+    messages,
+    (control) => {
+      const { operation, parameters } = control;
+      if (operation === "SCRATCH" || operation === "RENAME") {
+        const [[name], member] = [namesIn(control), parameters.get("MEMBER")];
+        const newName =
+          operation === "RENAME" ? (parameters.get("NEWNAME") ?? wrong(control, "RENAME needs NEWNAME=")) : undefined;
+        const entry = entryOf(catalog, name);
+        const isGone = member
+          ? changeMember(libraryOf(catalog, name), member, newName)
+          : newName
+            ? rename(catalog, entry, newName)
+            : entry instanceof Library
+              ? entry.removeAll()
+              : entry.remove();
+        if (!member) catalog.forget(entry.name);
+        if (!isGone) {
+          refuse("not-deleted", `${name.text} is not removed: it is source, or was given on the command line`, {
+            place: name.place,
+          });
+        }
+      }
+      messages.push(` NORMAL END OF TASK RETURNED FROM ${operation}`);
+    },
+  );
+}

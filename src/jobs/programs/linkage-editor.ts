@@ -1,0 +1,69 @@
+import type { LinkInput } from "../../object/deck-reader.ts";
+import { type Linked, type LinkSurroundings, linkEdit } from "../../object/linker/link.ts";
+import { linkListing } from "../../object/linker/map.ts";
+import { readLinkOptions } from "../../object/linker/options.ts";
+import { MEMBER_NAME } from "../../os/data/library.ts";
+import { linkInputsIn, storeModule } from "../../os/data/modules.ts";
+import { highestSeverity, refuse, warning } from "../../text/diagnostic.ts";
+import type { ActiveStep } from "../step.ts";
+
+const UNNAMED_MODULE = "TEMPNAME";
+
+export function linkSurroundings({ definitions, sources }: ActiveStep): LinkSurroundings {
+  const read = (ddName: string, member?: string): readonly LinkInput[] | undefined => {
+    if (member === undefined) {
+      return definitions.has(ddName)
+        ? definitions.inputs(ddName).flatMap(({ dataSet }) => linkInputsIn(dataSet))
+        : undefined;
+    }
+    const found = definitions
+      .libraries(ddName)
+      .map((library) => library.find(member))
+      .find(Boolean);
+    return found && linkInputsIn(found);
+  };
+  return { read, locate: sources.placeAt };
+}
+
+/** Links what SYSLIN holds, and adds the listing to `messages`. */
+export function linkStep(step: ActiveStep, parm: string, messages: string[]): Linked[] {
+  const { options, unknown } = readLinkOptions(parm);
+  for (const option of unknown) {
+    step.request.report({
+      ...warning("unknown-option", `the linkage editor has no option ${option}, and ignores it`),
+      severity: 0,
+    });
+  }
+  const surroundings = linkSurroundings(step);
+  const inputs =
+    surroundings.read("SYSLIN") ??
+    refuse("missing-dd", "the linkage editor reads its input from SYSLIN, and this step has no such DD");
+  const results = linkEdit(inputs, options, surroundings);
+  for (const linked of results) {
+    linked.diagnostics.forEach(step.request.report);
+    messages.push(...linkListing(linked, options, parm));
+  }
+  return results;
+}
+
+export function linkageEditorStep(step: ActiveStep, messages: string[]): number {
+  const [output] = step.definitions.all.get("SYSLMOD") ?? [];
+  const isDummy = output?.dataSet?.device === "dummy";
+  const library =
+    output?.library() ??
+    (isDummy
+      ? undefined
+      : refuse("missing-dd", "the linkage editor needs a library as SYSLMOD", { place: output?.place }));
+  const results = linkStep(step, step.parm, messages);
+  for (const { name = output.member ?? UNNAMED_MODULE, module, aliases } of results) {
+    const wrong = [name, ...aliases.map((alias) => alias.name)].find((each) => !MEMBER_NAME.test(each));
+    if (wrong) refuse("bad-control-statement", `${wrong} cannot be the name of a member`);
+    const exists = library?.find(name) !== undefined;
+    // A module that cannot run does not take the place of one that may.
+    if (!library || !module || (exists && !module.attributes.executable)) continue;
+    storeModule(library, name, module);
+    for (const alias of aliases) storeModule(library, alias.name, module, { entry: alias.entry, main: name });
+    messages.push(`0****${name.padEnd(8)}  ${exists ? "NOW REPLACED IN" : "NOW ADDED TO"} DATA SET`);
+  }
+  return highestSeverity(results.flatMap(({ diagnostics }) => diagnostics));
+}

@@ -1,0 +1,21 @@
+const NAMES = {
+  assist: "ASSIST",
+  assembler: "IEUASM IFOX00 ASMBLR IEV90 ASMA90 ASMG ASMGASM",
+  linkageEditor: "IEWL HEWL IEWBLINK LINKEDIT HEWLH096 HEWLKED IEWLF440 IEWLF880 IEWLF128",
+  loader: "LOADER HEWLDRGO IEWLDRGO IEWBLDGO",
+  sort: "SORT IERRCO00 ICEMAN DFSORT SYNCSORT",
+  IEFBR14: "IEFBR14",
+  IEBGENER: "IEBGENER ICEGENER",
+  IEBCOPY: "IEBCOPY",
+  IEBUPDTE: "IEBUPDTE",
+  IEBPTPCH: "IEBPTPCH",
+  IEHLIST: "IEHLIST",
+  IEHPROGM: "IEHPROGM",
+};
+
+export type ProgramKind = keyof typeof NAMES;
+
+/** The built-in programs, by all their names. */
+export const PROGRAM_NAMES: ReadonlyMap<string, ProgramKind> = new Map(
+  Object.entries(NAMES).flatMap(([kind, names]) => names.split(" ").map((name) => [name, kind as ProgramKind])),
+);

@@ -1,0 +1,39 @@
+/** Runs the program of a step: one of the user's, under the supervisor, or a built-in one. */
+import { DEFAULT_OPTIONS } from "../../assembler/options.ts";
+import { Abend } from "../../os/abend.ts";
+import type { Ending } from "../../os/system.ts";
+import { TERMINAL } from "../../text/diagnostic.ts";
+import type { ActiveStep } from "../step.ts";
+import { assemblerStep, flavourOf } from "./assembler.ts";
+import { loaderStep } from "./loader.ts";
+import { PROGRAM_NAMES } from "./names.ts";
+import { systemFor } from "./supervisor.ts";
+import { failed, runUtility, UTILITIES } from "./utilities.ts";
+
+async function runBuiltIn(name: string, step: ActiveStep): Promise<Ending[]> {
+  const kind = PROGRAM_NAMES.get(name);
+  if (UTILITIES.has(name) && kind !== "assembler") return [{ returnCode: runUtility(name, step), instructions: 0 }];
+  try {
+    return await (kind === "loader" ? loaderStep(step) : assemblerStep(step, DEFAULT_OPTIONS[flavourOf(name)]));
+  } catch (thrown) {
+    return [{ returnCode: failed(thrown, step, TERMINAL), instructions: 0 }];
+  }
+}
+
+export async function runProgram(name: string, step: ActiveStep): Promise<Ending[]> {
+  const isBuiltIn = PROGRAM_NAMES.has(name) && !step.libraries.some((library) => library.find(name));
+  try {
+    return isBuiltIn ? await runBuiltIn(name, step) : [await systemFor(step).runWithParm(name, undefined, step.parm)];
+  } catch (thrown) {
+    if (!(thrown instanceof Abend)) throw thrown;
+    const failure = {
+      id: thrown.id,
+      kind: "abend",
+      severity: TERMINAL,
+      message: `${thrown.id}: ${thrown.cause}`,
+      help: thrown.details.help,
+    } as const;
+    step.request.report(failure);
+    return [{ returnCode: 0, instructions: 0, failure, completion: thrown.code }];
+  }
+}

@@ -1,0 +1,106 @@
+/** The fields of records, in the formats that SORT knows. */
+import { BLANK, fromEbcdic } from "../../../text/codepage.ts";
+import { hexBytes } from "../../../text/format.ts";
+import type { Parameter } from "../../jcl/parameters.ts";
+import { numberIn, wrong } from "../control.ts";
+
+export const FORMATS = ["CH", "BI", "FI", "ZD", "PD", "AC"] as const;
+export type FieldFormat = (typeof FORMATS)[number];
+
+export interface Field {
+  /** From 0. */
+  readonly start: number;
+  readonly length: number;
+  readonly format: FieldFormat;
+  readonly at: Parameter;
+}
+
+export const isFormat = (item: Parameter | undefined): boolean => FORMATS.some((format) => format === item?.text);
+
+/** Takes position,length[,format] from the front of `items`. */
+export function takeField(items: Parameter[], usual: Parameter | undefined): Field {
+  const [position, length] = items.splice(0, 2);
+  const format = isFormat(items[0]) ? items.shift() : usual;
+  if (!length || !format || !isFormat(format)) {
+    wrong(items[0] ?? position, `a field is position,length,format, where the format is one of ${FORMATS.join(" ")}`);
+  }
+  return {
+    start: numberIn(position, 1) - 1,
+    length: numberIn(length, 1),
+    format: format.text as FieldFormat,
+    at: position,
+  };
+}
+
+const isMinus = (sign: number): boolean => sign === 0xd || sign === 0xb;
+
+export const keyLength = ({ format, length }: Field): number =>
+  format === "PD" ? 2 * length : format === "ZD" ? length + 1 : length;
+
+/** Writes bytes that compare, unsigned and from the left, as the field's values do. A short record is padded with zeros. */
+export function writeKey({ start, length, format }: Field, record: Uint8Array, keys: Uint8Array, at: number): void {
+  if (format !== "ZD" && format !== "PD") {
+    for (let i = 0; i < length; i++) {
+      keys[at + i] =
+        format === "AC" ? fromEbcdic(record.subarray(start + i, start + i + 1)).charCodeAt(0) : record[start + i];
+    }
+    if (format === "FI") keys[at] ^= 0x80;
+    return;
+  }
+  const last = record[start + length - 1];
+  const digits = format === "ZD" ? length : 2 * length - 1;
+  let any = 0;
+  for (let i = 0; i < digits; i++) {
+    keys[at + 1 + i] = (format === "ZD" ? record[start + i] : record[start + (i >> 1)] >> (i & 1 ? 0 : 4)) & 15;
+    any |= keys[at + 1 + i];
+  }
+  const isNegative = any !== 0 && isMinus(format === "ZD" ? last >> 4 : last & 15);
+  keys[at] = Number(!isNegative);
+  for (let i = 1; isNegative && i <= digits; i++) keys[at + i] ^= 0xff;
+}
+
+export const bytesOf = ({ start, length }: Field, record: Uint8Array): Uint8Array =>
+  record.subarray(start, start + length);
+
+export function numberOf(field: Field, record: Uint8Array): bigint {
+  const digits = hexBytes(bytesOf(field, record)) || "00";
+  if (field.format === "FI") return BigInt.asIntN(8 * field.length, BigInt(`0x${digits}`));
+  if (field.format !== "ZD" && field.format !== "PD") return BigInt(`0x${digits}`);
+  const [decimal, sign] =
+    field.format === "ZD" ? [digits.replace(/.(.)/g, "$1"), digits.at(-2)] : [digits.slice(0, -1), digits.at(-1)];
+  if (/\D/.test(decimal)) {
+    wrong(
+      field.at,
+      `a record has X'${digits}' in this field, which is not ${field.format === "ZD" ? "zoned" : "packed"} decimal`,
+    );
+  }
+  return BigInt(decimal) * (isMinus(Number.parseInt(sign ?? "", 16)) ? -1n : 1n);
+}
+
+/** Gives nothing if the value does not fit. A zoned sum that is not negative gets the zone of a digit, so that it prints. */
+export function encodeNumber({ format, length }: Field, value: bigint): Uint8Array | undefined {
+  const magnitude = String(value < 0n ? -value : value);
+  let digits: string;
+  if (format === "PD") digits = (magnitude + (value < 0n ? "D" : "C")).padStart(2 * length, "0");
+  else if (format === "ZD") {
+    digits = magnitude
+      .padStart(length, "0")
+      .replace(/./g, (digit, i: number) => (value < 0n && i === length - 1 ? "D" : "F") + digit);
+  } else if ((format === "FI" ? BigInt.asIntN : BigInt.asUintN)(8 * length, value) !== value) return undefined;
+  else {
+    digits = BigInt.asUintN(8 * length, value)
+      .toString(16)
+      .padStart(2 * length, "0");
+  }
+  return digits.length === 2 * length
+    ? Uint8Array.from(digits.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16))
+    : undefined;
+}
+
+/** The shorter is padded with `pad`. */
+export function compareBytes(left: Uint8Array, right: Uint8Array, length: number, pad = BLANK): number {
+  for (let i = 0; i < length; i++) {
+    if ((left[i] ?? pad) !== (right[i] ?? pad)) return (left[i] ?? pad) - (right[i] ?? pad);
+  }
+  return 0;
+}

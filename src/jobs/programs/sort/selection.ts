@@ -1,0 +1,100 @@
+/** INCLUDE and OMIT choose records, and INREC and OUTREC build them anew. */
+import { joinBytes } from "../../../text/bytes.ts";
+import { BLANK } from "../../../text/codepage.ts";
+import type { Parameter } from "../../jcl/parameters.ts";
+import { constantIn, numberIn, wrong } from "../control.ts";
+import { bytesOf, compareBytes, type Field, numberOf, takeField } from "./fields.ts";
+
+export type Selection = (record: Uint8Array) => boolean;
+
+const RELATIONS: Readonly<Record<string, (order: number) => boolean>> = {
+  EQ: (order) => order === 0,
+  NE: (order) => order !== 0,
+  GT: (order) => order > 0,
+  GE: (order) => order >= 0,
+  LT: (order) => order < 0,
+  LE: (order) => order <= 0,
+};
+
+const isConnective = (item: Parameter | undefined): boolean => /^(AND|OR|&|\|)$/.test(item?.text ?? "");
+const isCharacter = ({ format }: Field): boolean => format === "CH" || format === "AC";
+
+/** What a field is compared with: a constant, a number, or another field. */
+function takeComparand(field: Field, items: Parameter[], usual: Parameter | undefined): (record: Uint8Array) => number {
+  const [first] = items;
+  const constant = first && constantIn(first);
+  const byValue =
+    (other: (record: Uint8Array) => bigint) =>
+    (record: Uint8Array): number =>
+      Math.sign(Number(numberOf(field, record) - other(record)));
+  if (!constant && items.length > 1 && !isConnective(items[1])) {
+    const other = takeField(items, usual);
+    return isCharacter(field)
+      ? (record) => compareBytes(bytesOf(field, record), bytesOf(other, record), Math.max(field.length, other.length))
+      : byValue((record) => numberOf(other, record));
+  }
+  items.shift();
+  if (constant) {
+    return (record) =>
+      compareBytes(bytesOf(field, record), constant, field.length, first.written.startsWith("X") ? 0 : BLANK);
+  }
+  if (!/^[+-]?\d+$/.test(first?.text ?? "") || isCharacter(field)) {
+    wrong(
+      first ?? field.at,
+      isCharacter(field) ? "characters are compared with a constant such as C'A'" : "a number is needed here",
+    );
+  }
+  return byValue(() => BigInt(first.text));
+}
+
+function takeTerm(items: Parameter[], usual: Parameter | undefined): Selection {
+  if (items[0].written.startsWith("(")) return readSelection(items.shift() as Parameter, usual);
+  const field = takeField(items, usual);
+  const relation = items.shift() ?? field.at;
+  const holds = Object.hasOwn(RELATIONS, relation.text)
+    ? RELATIONS[relation.text]
+    : wrong(relation, "a comparison is EQ, NE, GT, GE, LT or LE");
+  const compare = takeComparand(field, items, usual);
+  return (record) => holds(compare(record));
+}
+
+/** AND binds more tightly than OR. */
+export function readSelection(condition: Parameter, usual: Parameter | undefined): Selection {
+  if (/^(ALL|NONE)$/.test(condition.text)) return () => condition.text === "ALL";
+  const items = [...condition.items];
+  const alternatives = [[takeTerm(items, usual)]];
+  while (items.length > 0) {
+    const connective = items.shift() as Parameter;
+    if (!isConnective(connective) || items.length === 0) {
+      wrong(connective, "AND or OR, and another comparison, is needed here");
+    }
+    if (/OR|\|/.test(connective.text)) alternatives.push([]);
+    alternatives[alternatives.length - 1].push(takeTerm(items, usual));
+  }
+  return (record) => alternatives.some((terms) => terms.every((term) => term(record)));
+}
+
+/** Each item is [column:] and then position,length, or so many blanks (nX) or zeros (nZ), or a constant. */
+export function readLayout({ items: all }: Parameter): (record: Uint8Array) => Uint8Array {
+  const parts: ((record: Uint8Array) => Uint8Array)[] = [];
+  let length = 0;
+  const add = (bytes: Uint8Array): void => {
+    parts.push(() => bytes);
+    length += bytes.length;
+  };
+  for (const items = [...all]; items.length > 0; ) {
+    const item = items.shift() as Parameter;
+    const [, column, count, rest] = /^(?:(\d+):)?(\d*)(.*)$/s.exec(item.written) as string[];
+    const constant =
+      rest === "X" || rest === "Z" ? Uint8Array.of(rest === "X" ? BLANK : 0) : constantIn({ ...item, written: rest });
+    if (column) add(new Uint8Array(Math.max(Number(column) - 1 - length, 0)).fill(BLANK));
+    if (constant) add(joinBytes(Array.from({ length: Math.min(Number(count || 1), 4096) }, () => constant)));
+    else if (rest || !Number(count)) wrong(item, "an item here is position,length, or blanks as in 2X, or a constant");
+    else {
+      const [start, size] = [Number(count) - 1, numberIn(items.shift(), 0)];
+      parts.push((record) => record.subarray(start, size ? start + size : undefined));
+      length += size;
+    }
+  }
+  return (record) => joinBytes(parts.map((part) => part(record)));
+}

@@ -1,0 +1,66 @@
+import { abend } from "../os/abend.ts";
+import { Printer } from "../os/data/printer.ts";
+import { plural } from "../text/format.ts";
+import { printedLine } from "../text/printout.ts";
+import type { RunRequest } from "./request.ts";
+
+const LINES_IN_CHUNK = 1000;
+
+function* chunksOf(records: readonly string[]): Iterable<string> {
+  for (let at = 0; at < records.length; at += LINES_IN_CHUNK) {
+    yield records
+      .slice(at, at + LINES_IN_CHUNK)
+      .map(printedLine)
+      .join("");
+  }
+}
+
+export function* encoded(records: readonly string[]): Iterable<Uint8Array> {
+  for (const chunk of chunksOf(records)) yield new TextEncoder().encode(chunk);
+}
+
+/** The SYSOUT data sets of a run. Those of a step go out when it ends, in the order of their DD statements. */
+export class Spool {
+  /** All that has gone out, if there is a listing to keep it for. */
+  readonly printout: string[] = [];
+  private waiting: { readonly name: string; readonly records: string[] }[] = [];
+  private readonly fileNames = new Set<string>();
+
+  constructor(private readonly request: RunRequest) {}
+
+  /** `name` is JOB.STEP.DD, and `limit` is OUTLIM. */
+  add(name: string, limit = Number.POSITIVE_INFINITY): Printer {
+    const records: string[] = [];
+    this.waiting.push({ name, records });
+    return new Printer(name, (record) => {
+      if (records.length >= limit) {
+        abend(
+          0x722,
+          `${name} has the ${plural(limit, "line")} that OUTLIM allows`,
+          "look for an endless loop, or raise OUTLIM",
+        );
+      }
+      records.push(record);
+    });
+  }
+
+  /** Gives the number of lines in each. */
+  release(): Map<string, number> {
+    const { request, waiting } = this;
+    this.waiting = [];
+    for (const { name, records } of waiting.filter((each) => each.records.length > 0)) {
+      for (const chunk of chunksOf(records)) request.print(chunk);
+      if (request.listing) for (const record of records) this.printout.push(record);
+      request.spool?.file(this.fileNameFor(name)).write(encoded(records));
+    }
+    return new Map(waiting.map(({ name, records }) => [name, records.length]));
+  }
+
+  private fileNameFor(name: string): string {
+    const plain = name.replace(/[^\w$#@.]/g, "_");
+    let fileName = `${plain}.txt`;
+    for (let count = 2; this.fileNames.has(fileName); count++) fileName = `${plain}.${count}.txt`;
+    this.fileNames.add(fileName);
+    return fileName;
+  }
+}

@@ -1,0 +1,27 @@
+import type { SourceMap } from "../assembler/source-map.ts";
+import type { Catalog } from "../os/data/catalog.ts";
+import type { Definitions } from "../os/data/definitions.ts";
+import type { Library } from "../os/data/library.ts";
+import type { Operator, SystemSettings } from "../os/system.ts";
+import type { RunRequest } from "./request.ts";
+
+/** A step that is about to run: what its program is given. */
+export interface ActiveStep extends Pick<SystemSettings, "names" | "region" | "seconds"> {
+  readonly request: RunRequest;
+  readonly parm: string;
+  readonly definitions: Definitions;
+  readonly catalog: Catalog;
+  /** STEPLIB or JOBLIB. */
+  readonly libraries: readonly Library[];
+  readonly sources: SourceMap;
+  readonly operator: Operator;
+}
+
+/** Replies come from the card input if no program has taken that, and then from the user. */
+export function operatorFor(
+  request: RunRequest,
+  cards: () => string | undefined,
+  tell: (text: string) => void,
+): Operator {
+  return { tell, warn: (text) => request.log(`${text}\n`), reply: () => cards() ?? request.reply?.() };
+}

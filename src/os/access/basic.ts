@@ -1,0 +1,137 @@
+/** BSAM and BPAM: READ, WRITE and CHECK, a block at a time. The work is done at once, so the ECB is always complete. */
+import { abend } from "../abend.ts";
+import { indexOfTtr, ttrOf } from "../data/blocks.ts";
+import { DESCRIPTOR, isFixed, isVariable } from "../data/format.ts";
+import { addressIn, fetchAddress, fetchArea, setHalfword, storeArea } from "../guest.ts";
+import type { Service, System } from "../system.ts";
+import type { Routine } from "../tasks/task.ts";
+import { Dcb, IS_WRITING } from "./dcb.ts";
+import { endOfData, inputError } from "./exits.ts";
+import { type OpenFile, Option } from "./open-file.ts";
+
+const Decb = { ecb: 0, lengthType: 4, type: 5, length: 6, dcb: 8, area: 12, iob: 16 } as const;
+const [USES_BLOCK_SIZE, READS] = [0x80, 0xc0];
+const Posted = { done: 0x7f, failed: 0x41 } as const;
+/** An IOB follows a prefix, and has the status and the count of the channel program. */
+export const Iob = { prefix: 8, status: 12, residual: 14, block: 32, size: 48 } as const;
+const Status = { ended: 0x0c00, endOfFile: 0x0100, wrongLength: 0x0040 } as const;
+
+function finish({ storage }: System, file: OpenFile, decb: number, status: number, residual: number): void {
+  const turn = file.buffers.indexOf(file.buffer ?? 0) + 1;
+  file.buffer = file.buffers[turn % file.buffers.length];
+  const iob = file.buffer + Iob.prefix;
+  setHalfword(storage, iob + Iob.status, Status.ended | status);
+  setHalfword(storage, iob + Iob.residual, residual);
+  storage.setWord(iob + Iob.block, file.position - 1);
+  storage.setWord(file.opening.dcb + Dcb.iob, file.buffer);
+  storage.storeWord(decb + Decb.iob, iob);
+  storage.storeWord(decb + Decb.ecb, (status ? Posted.failed : Posted.done) << 24);
+}
+
+function requestedLength({ storage }: System, { opening: { dcb, format } }: OpenFile, decb: number): number {
+  const isGiven =
+    !isFixed(format) && !isVariable(format) && !(storage.fetchByte(decb + Decb.lengthType) & USES_BLOCK_SIZE);
+  return (
+    storage.halfword(isGiven ? decb + Decb.length : dcb + Dcb.blksize) +
+    (isGiven ? 0 : storage.byte(dcb + Dcb.keyLength))
+  );
+}
+
+function read(system: System, file: OpenFile, decb: number, area: number): void {
+  const { dcb, format } = file.opening;
+  const wanted = requestedLength(system, file, decb);
+  const block = file.readBlock();
+  const delivered = block?.subarray(0, wanted) ?? new Uint8Array();
+  storeArea(system.storage, area, delivered);
+  if (block && !isFixed(format) && !isVariable(format)) setHalfword(system.storage, dcb + Dcb.lrecl, delivered.length);
+  const isCut = block && block.length > wanted && (isFixed(format) || isVariable(format));
+  finish(system, file, decb, !block ? Status.endOfFile : isCut ? Status.wrongLength : 0, wanted - delivered.length);
+}
+
+function write(system: System, file: OpenFile, decb: number, area: number): void {
+  const { storage } = system;
+  const { format, option, ddName } = file.opening;
+  const length = isVariable(format) ? storage.fetchHalfword(area) & 0xffff : requestedLength(system, file, decb);
+  if (length < (isVariable(format) ? 2 * DESCRIPTOR : 1) || length > 32_767) {
+    abend(0x002, `a block for ${ddName} has the length ${length}`);
+  }
+  if (option === Option.update) {
+    const position = storage.word(fetchAddress(storage, decb + Decb.iob) + Iob.block);
+    if (!(position >= 0 && position < file.blocks.length)) {
+      abend(0x001, "under UPDAT, WRITE must use the DECB of the READ whose block it puts back");
+    }
+    file.rewriteBlock(position, fetchArea(storage, area, file.blocks.at(position).length));
+  } else file.writeBlock(fetchArea(storage, area, length));
+  finish(system, file, decb, 0, 0);
+}
+
+export const readOrWrite: Service = (system) => {
+  const { cpu, storage, files } = system;
+  const decb = addressIn(cpu.gpr[1]);
+  const file = files.at(fetchAddress(storage, decb + Decb.dcb));
+  const isRead = (storage.fetchByte(decb + Decb.type) & READS) !== 0;
+  const flags = file.opening.dcb + Dcb.openFlags;
+  storage.setByte(flags, isRead ? storage.byte(flags) & ~IS_WRITING : storage.byte(flags) | IS_WRITING);
+  (isRead ? read : write)(system, file, decb, fetchAddress(storage, decb + Decb.area));
+};
+
+export function check(system: System): Routine | undefined {
+  const { cpu, storage, files } = system;
+  const decb = addressIn(cpu.gpr[1]);
+  if (storage.fetchByte(decb + Decb.ecb) === Posted.done) return undefined;
+  const file = files.at(fetchAddress(storage, decb + Decb.dcb));
+  if (storage.byte(decb + Decb.ecb) !== Posted.failed) {
+    abend(0x001, "CHECK names a DECB that no READ or WRITE has used");
+  }
+  const status = storage.fetchHalfword(fetchAddress(storage, decb + Decb.iob) + Iob.status);
+  if (!(status & Status.endOfFile)) {
+    return inputError(
+      system,
+      file,
+      "a block is longer than BLKSIZE",
+      storage.word(file.opening.dcb + Dcb.synad) % 2 === 0,
+      decb,
+    );
+  }
+  if (file.hasMetEnd && file.definition.dataSet?.device === "reader") {
+    abend(0x001, `READ reads ${file.opening.ddName} again, after its end`);
+  }
+  endOfData(system, file);
+  return undefined;
+}
+
+const fileOf = ({ cpu, files }: System): OpenFile => files.at(addressIn(cpu.gpr[1]));
+
+/** The members that are being written have no names yet. */
+export const UNSTOWED = "*";
+
+export const note: Service = (system) => {
+  const file = fileOf(system);
+  const last = Math.max(file.position - 1, 0);
+  if (file.opening.isPartitioned) {
+    system.cpu.gpr[1] =
+      (system.files.addresses.ttrOf(file.isWriting ? UNSTOWED : (file.member ?? ""), last) << 8) | file.part;
+  } else system.cpu.gpr[1] = file.definition.dataSet?.device === "tape" ? file.position : ttrOf(last) << 8;
+};
+
+/** The last byte asks for the block after the one named; from FIND, which passes the DCB itself, it numbers the library. */
+export const point: Service = (system) => {
+  const { cpu, storage, files } = system;
+  const file = fileOf(system);
+  const word = storage.fetchWord(addressIn(cpu.gpr[0]));
+  const isFind = addressIn(cpu.gpr[0]) === file.opening.dcb;
+  const next = isFind ? 0 : word & 1;
+  if (file.definition.dataSet?.device === "tape") file.point(Math.max(word - 1, 0));
+  else if (!file.opening.isPartitioned) file.point(indexOfTtr(word >>> 8) + next);
+  else {
+    const { member, position } =
+      files.addresses.at(word >>> 8) ?? abend(0x001, "POINT names a block that neither NOTE nor BLDL gave");
+    const part = isFind
+      ? word & 0xff
+      : file.opening.definitions.findIndex(
+          (each, i) => (i === file.part && member === file.member) || each.library()?.find(member),
+        );
+    if (member === UNSTOWED) file.point(position + next);
+    else file.moveTo(Math.max(part, 0), member, position + next);
+  }
+};

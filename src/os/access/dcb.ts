@@ -1,0 +1,75 @@
+import type { Storage } from "../../cpu/storage.ts";
+import { type Format, recfmBits, recfmOf } from "../data/format.ts";
+import { addressIn, listAt, setHalfword } from "../guest.ts";
+
+/** The data control block. OPEN lays its own fields over the DD name, and CLOSE puts that back. */
+export const Dcb = {
+  blockCount: 0x0c,
+  keyLength: 0x10,
+  deviceType: 0x11,
+  bufferCount: 0x14,
+  pool: 0x14,
+  bufferLength: 0x18,
+  organization: 0x1a,
+  endOfData: 0x20,
+  recfm: 0x24,
+  exitList: 0x24,
+  ddName: 0x28,
+  tiotOffset: 0x28,
+  openMacros: 0x2a,
+  deb: 0x2c,
+  openFlags: 0x30,
+  routine: 0x30,
+  macros: 0x32,
+  check: 0x34,
+  synad: 0x38,
+  blksize: 0x3e,
+  iob: 0x44,
+  record: 0x4c,
+  lrecl: 0x52,
+  errorOption: 0x54,
+  position: 0x54,
+  size: 0x58,
+} as const;
+
+export const IS_OPEN = 0x10;
+export const IS_WRITING = 0x80;
+export const Organization = { sequential: 0x4000, partitioned: 0x0200 } as const;
+/** The bits of MACRF: the first byte is for input, and the second for output. */
+export const Macro = {
+  excp: 0x8000,
+  get: 0x4000,
+  read: 0x2000,
+  getMove: 0x1000,
+  put: 0x40,
+  write: 0x20,
+  putMove: 0x10,
+  point: 0x0404,
+} as const;
+export const Exit = { dcb: 0x05, jfcb: 0x07 } as const;
+
+export function formatIn(storage: Storage, dcb: number): Format {
+  return {
+    recfm: recfmOf(storage.byte(dcb + Dcb.recfm)),
+    lrecl: storage.halfword(dcb + Dcb.lrecl),
+    blksize: storage.halfword(dcb + Dcb.blksize),
+  };
+}
+
+export function setFormat(storage: Storage, dcb: number, format: Format): void {
+  storage.setByte(dcb + Dcb.recfm, recfmBits(format));
+  setHalfword(storage, dcb + Dcb.lrecl, format.lrecl);
+  setHalfword(storage, dcb + Dcb.blksize, format.blksize);
+}
+
+/** The assembler puts 1 in an address that is not given. */
+export function routineAt(storage: Storage, at: number): number | undefined {
+  const address = addressIn(storage.word(at));
+  return address > 1 ? address : undefined;
+}
+
+export function exitOf(storage: Storage, dcb: number, code: number): number | undefined {
+  const list = routineAt(storage, dcb + Dcb.exitList);
+  const entry = list ? [...listAt(storage, list)].find(({ word }) => ((word >>> 24) & 0x7f) === code) : undefined;
+  return entry && addressIn(entry.word);
+}

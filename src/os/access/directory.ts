@@ -1,0 +1,78 @@
+/** The directory of a library, as programs see it. */
+import { writeNumber } from "../../object/module.ts";
+import { joinBytes } from "../../text/bytes.ts";
+import { toEbcdicField } from "../../text/codepage.ts";
+import { type BlockList, Blocks, indexOfTtr, ttrOf } from "../data/blocks.ts";
+import type { Library } from "../data/library.ts";
+
+export const DIRECTORY_BLOCK = 256;
+export const IS_ALIAS = 0x80;
+export const USER_HALFWORDS = 0x1f;
+const LAST_ENTRY = Uint8Array.of(255, 255, 255, 255, 255, 255, 255, 255, 0, 0, 0, 0);
+
+export interface BlockAddress {
+  readonly member: string;
+  readonly position: number;
+}
+
+/** Members are files, and lie on no track. So a block gets a TTR when a program first asks for one. */
+export class Addresses {
+  private readonly known: BlockAddress[] = [{ member: "", position: 0 }];
+  private readonly numbers = new Map<string, number>();
+
+  ttrOf(member: string, position: number): number {
+    const key = `${position} ${member}`;
+    const number = this.numbers.get(key) ?? this.known.push({ member, position }) - 1;
+    this.numbers.set(key, number);
+    return ttrOf(number);
+  }
+
+  at(ttr: number): BlockAddress | undefined {
+    return this.known[indexOfTtr(ttr)];
+  }
+}
+
+/** The byte that counts the user data, and that data. */
+export function userFields({
+  userData = new Uint8Array(),
+  aliasOf,
+}: {
+  readonly userData?: Uint8Array;
+  readonly aliasOf?: string;
+}): Uint8Array {
+  return joinBytes([Uint8Array.of((aliasOf ? IS_ALIAS : 0) | (userData.length >> 1)), userData]);
+}
+
+export function directoryEntry(name: string, ttr: number, fields: Uint8Array): Uint8Array {
+  const entry = joinBytes([toEbcdicField(name, 11), fields]);
+  writeNumber(entry, 8, 3, ttr);
+  return entry;
+}
+
+/** Each has the name of its last member before it, as its key. */
+export function packDirectory(entries: readonly Uint8Array[]): Uint8Array[] {
+  const blocks: Uint8Array[] = [];
+  let used = DIRECTORY_BLOCK;
+  for (const entry of [...entries, LAST_ENTRY]) {
+    if (used + entry.length > DIRECTORY_BLOCK) {
+      blocks.push(new Uint8Array(8 + DIRECTORY_BLOCK));
+      used = 2;
+    }
+    const block = blocks[blocks.length - 1];
+    block.set(entry.subarray(0, 8));
+    block.set(entry, 8 + used);
+    used += entry.length;
+    writeNumber(block, 8, 2, used);
+  }
+  return blocks;
+}
+
+export function directoryBlocks(library: Library | undefined, addresses: Addresses, hasKeys: boolean): BlockList {
+  const entries = (library?.names() ?? []).map((name) => {
+    const header = library?.member(name).header ?? {};
+    return directoryEntry(name, addresses.ttrOf(library?.member(name).header.aliasOf ?? name, 0), userFields(header));
+  });
+  const blocks = new Blocks(undefined);
+  for (const block of packDirectory(entries)) blocks.set(blocks.length, block.subarray(hasKeys ? 0 : 8));
+  return blocks;
+}

@@ -1,0 +1,61 @@
+/** The program's own routines for the end of the data and for errors. */
+import { toEbcdicField } from "../../text/codepage.ts";
+import { abend } from "../abend.ts";
+import { addressIn } from "../guest.ts";
+import type { Service, System } from "../system.ts";
+import { callExit, SAVE_AREA_LENGTH } from "../tasks/linkage.ts";
+import type { Routine } from "../tasks/task.ts";
+import { Dcb, routineAt } from "./dcb.ts";
+import type { OpenFile } from "./open-file.ts";
+
+const IS_INPUT_ERROR = 0x80000000;
+const MESSAGE_LENGTH = 128;
+const MESSAGE_START = 50;
+
+export function endOfData({ cpu, storage }: System, file: OpenFile): void {
+  const { dcb, ddName } = file.opening;
+  file.hasMetEnd = true;
+  cpu.branch(
+    routineAt(storage, dcb + Dcb.endOfData) ??
+      abend(
+        0x337,
+        `${ddName} has no more records, and its DCB has no EODAD`,
+        "name the place to go at the end of the data, as in EODAD=DONE",
+      ),
+  );
+}
+
+/** Returns only if the program is to go on. Register 0 has the DECB, if there is one. */
+export function* inputError(system: System, file: OpenFile, problem: string, goesOn: boolean, decb = 0): Routine {
+  const { dcb, ddName } = file.opening;
+  const synad = routineAt(system.storage, dcb + Dcb.synad);
+  system.files.lastError = `${ddName.padEnd(8)},READ  ,WRNG.LEN.RECORD`;
+  if (synad) yield* callExit(system, synad, [decb, IS_INPUT_ERROR | dcb], false);
+  if (!goesOn) {
+    abend(
+      0x001,
+      `${ddName} cannot be read: ${problem}`,
+      "the DCB's RECFM, LRECL and BLKSIZE must be those that the data set was written with; left out, they come from it",
+    );
+  }
+}
+
+/** SYNADAF gives a message and a new save area, and SYNADRLS takes them back. */
+export const analyzeError: Service = (system) => {
+  const { cpu, storage, task, settings } = system;
+  const length = SAVE_AREA_LENGTH + MESSAGE_LENGTH + 8;
+  const old = addressIn(cpu.gpr[13]);
+  if (cpu.gpr[15] >>> 24 === 0xff) {
+    cpu.gpr[13] = storage.fetchWord(old + 4);
+    cpu.gpr[0] = system.region.free(old, length, task.subpool(0)) ? 0 : 8;
+    return;
+  }
+  const area = system.getMain(length, task.subpool(0));
+  const message = area + SAVE_AREA_LENGTH;
+  const text = `,${settings.names.job.padEnd(8)},${settings.names.step.padEnd(8)},150,DA,${system.files.lastError}`;
+  storage.write(message, toEbcdicField(" ".repeat(MESSAGE_START - 1) + text, MESSAGE_LENGTH));
+  storage.setWord(message, MESSAGE_LENGTH << 16);
+  storage.setWord(message + 4, (MESSAGE_LENGTH - 4) << 16);
+  storage.setWord(area + 4, old);
+  [cpu.gpr[0], cpu.gpr[1], cpu.gpr[13]] = [0, message, area];
+};

@@ -1,0 +1,88 @@
+import { Abend, abend } from "../abend.ts";
+import { BadBlock } from "../data/records.ts";
+import type { System } from "../system.ts";
+import type { Task } from "../tasks/task.ts";
+import { check, note, point, readOrWrite } from "./basic.ts";
+import { Addresses } from "./directory.ts";
+import type { OpenFile } from "./open-file.ts";
+import { QUEUED_INPUT, QUEUED_OUTPUT, takeLocated } from "./queued.ts";
+import { buildTiot, type Tiot } from "./tables.ts";
+
+/** The open DCBs of a step, and the addresses of the access methods. */
+export class Files {
+  private readonly open = new Map<number, OpenFile>();
+  /** The DD names that OPEN has not found. */
+  readonly missing = new Set<string>();
+  readonly addresses = new Addresses();
+  readonly table: Tiot;
+  readonly routines: Readonly<Record<"get" | "put" | "readOrWrite" | "check" | "position" | "control", number>>;
+  /** For SYNADAF. */
+  lastError = "";
+
+  constructor(private readonly system: System) {
+    this.table = buildTiot(system);
+    this.routines = {
+      get: system.stubFor(...QUEUED_INPUT),
+      put: system.stubFor(...QUEUED_OUTPUT),
+      readOrWrite: system.stubFor(readOrWrite),
+      check: system.stubFor(check),
+      position: system.stubFor(note, point),
+      control: system.stubFor(() => this.moveThePaper()),
+    };
+  }
+
+  get tiot(): number {
+    return this.table.address;
+  }
+
+  /** CNTRL for a printer: register 0 has the lines to space, or less than zero the channel to skip to. */
+  private moveThePaper(): void {
+    const { gpr } = this.system.cpu;
+    const file = this.at(gpr[1] & 0xffffff);
+    file.blocker.flush();
+    file.definition.dataSet?.moveThePaper(gpr[0] < 0 ? "page" : gpr[0] & 3);
+  }
+
+  add(file: OpenFile): void {
+    this.open.set(file.opening.dcb, file);
+  }
+
+  find(dcb: number): OpenFile | undefined {
+    return this.open.get(dcb);
+  }
+
+  at(dcb: number): OpenFile {
+    return (
+      this.open.get(dcb) ??
+      abend(
+        0x001,
+        `the DCB ${this.system.contents.nameOf(dcb)} is not open`,
+        "register 1 must hold the address of a DCB that OPEN has opened",
+      )
+    );
+  }
+
+  close(file: OpenFile, isWhole: boolean): void {
+    this.open.delete(file.opening.dcb);
+    file.opening.restore();
+    if (isWhole) takeLocated(this.system, file);
+    file.finishOutput(isWhole);
+  }
+
+  /** At the end of a task. One that has failed does not fail again over its last records. */
+  closeAll(task: Task, isWhole: boolean): void {
+    for (const file of [...this.open.values()].filter(({ opening }) => opening.task === task)) {
+      try {
+        this.system.withoutLimits(() => this.close(file, isWhole));
+      } catch (thrown) {
+        if (isWhole || !(thrown instanceof Abend || thrown instanceof BadBlock)) throw thrown;
+      }
+    }
+  }
+
+  describe(): string[] {
+    return [...this.system.settings.definitions.all].map(
+      ([name, [first]]) => `${name.padEnd(8)}  ${first.dataSet?.name ?? first.name}`,
+    );
+  }
+}

@@ -1,0 +1,241 @@
+/** OPEN: merges what the DCB, the DD statement and the data set say, and connects the DCB to its access method. */
+import { didYouMean } from "../../text/suggest.ts";
+import { abend } from "../abend.ts";
+import { type Definition, outputFormat } from "../data/definitions.ts";
+import {
+  completed,
+  DESCRIPTOR,
+  describeFormat,
+  type Format,
+  isBlocked,
+  isFixed,
+  isSpanned,
+  isVariable,
+  merged,
+  UNKNOWN_FORMAT,
+} from "../data/format.ts";
+import { addressIn, fetchName, setAddress, setHalfword } from "../guest.ts";
+import { Tcb } from "../nucleus.ts";
+import type { System } from "../system.ts";
+import { callExit } from "../tasks/linkage.ts";
+import type { Routine } from "../tasks/task.ts";
+import { Iob } from "./basic.ts";
+import { getPool, POOL_HEADER } from "./buffers.ts";
+import { Dcb, Exit, exitOf, formatIn, IS_OPEN, IS_WRITING, Macro, Organization, setFormat } from "./dcb.ts";
+import { DIRECTORY_BLOCK } from "./directory.ts";
+import { OpenFile, startsWithOutput } from "./open-file.ts";
+import { DEVICES, deviceOf, Jfcb } from "./tables.ts";
+
+const Deb = { tcb: 0, next: 4, option: 0x0c, extents: 0x10, dcb: 0x18, ucb: 0x20, size: 0x30 } as const;
+const OUTSTANDING_REQUESTS = 8;
+
+/** The program may put the name of another member in the JFCB, but not that of another data set. */
+function withChangedMember(
+  { storage }: System,
+  dcb: number,
+  definitions: readonly Definition[],
+): readonly Definition[] {
+  const jfcb =
+    exitOf(storage, dcb, Exit.jfcb) ?? abend(0x140, "OPEN with TYPE=J needs a JFCB entry in the DCB's exit list");
+  const [first] = definitions;
+  const [name, member] = [
+    fetchName(storage, jfcb + Jfcb.name, Jfcb.nameLength),
+    fetchName(storage, jfcb + Jfcb.member),
+  ];
+  if (name !== first.name.slice(0, Jfcb.nameLength)) {
+    abend(0x213, `the JFCB names ${name}, and a program reaches only the data sets of its DD statements`);
+  }
+  const library = member && member !== first.member ? first.library() : undefined;
+  return library ? [{ ...first, member, dataSet: library.member(member) }] : definitions;
+}
+
+function checkInput(ddName: string, definitions: readonly Definition[]): void {
+  for (const { dataSet, member, name, library } of definitions) {
+    if (!dataSet || dataSet.exists) continue;
+    if (member) {
+      abend(
+        0x013,
+        `${ddName} names the member ${member}, and ${name} has none of that name`,
+        didYouMean(member, library()?.names() ?? []),
+      );
+    }
+    abend(0x213, `${ddName} names ${name}, which is not there`);
+  }
+}
+
+function inputFormat(given: Format, { dataSet, library, format }: Definition, isPartitioned: boolean): Format {
+  const stated = merged(given, format);
+  if (dataSet) return dataSet.formatFor(stated);
+  if (!isPartitioned) {
+    return completed(merged(stated, { recfm: "F", lrecl: DIRECTORY_BLOCK, blksize: DIRECTORY_BLOCK }), false);
+  }
+  const own = library();
+  const sample = own?.member(own.names()[0] ?? "");
+  return sample?.formatFor(stated) ?? stated;
+}
+
+/** Gives the format with the slips that do no harm put right. */
+function checked(format: Format, ddName: string, isLenient: boolean): Format {
+  const { lrecl, blksize } = format;
+  const wrong = (problem: string, help: string): never =>
+    abend(0x013, `${ddName} has ${describeFormat(format)}, ${problem}`, help);
+  if (blksize === 0) {
+    wrong("so the length of its records is not known", "give LRECL or BLKSIZE, in the DCB or in the DD statement");
+  }
+  if (isFixed(format) && (!isBlocked(format) || blksize % lrecl !== 0)) {
+    if (isBlocked(format) && !isLenient) {
+      wrong("and a block must hold a whole number of records", "make BLKSIZE a multiple of LRECL");
+    }
+    return { ...format, blksize: Math.max(blksize - (blksize % lrecl), lrecl) };
+  }
+  if (!isVariable(format) || isSpanned(format) || blksize >= lrecl + DESCRIPTOR) return format;
+  return isLenient
+    ? { ...format, blksize: lrecl + DESCRIPTOR }
+    : wrong("and a block must hold a record and its own descriptor", "make BLKSIZE at least LRECL+4");
+}
+
+/** For QSAM the buffers that locate mode hands out, and for BSAM the IOBs. */
+function provideBuffers(system: System, file: OpenFile, isQueued: boolean): void {
+  const { storage } = system;
+  const { dcb, format } = file.opening;
+  const [count, old] = [storage.byte(dcb + Dcb.bufferCount), addressIn(storage.word(dcb + Dcb.pool))];
+  const needed = isQueued
+    ? Math.max(format.lrecl, isFixed(format) ? 0 : format.blksize)
+    : storage.halfword(dcb + Dcb.bufferLength) || format.blksize;
+  const hasPool = old % 2 === 0 && old !== 0 && (!isQueued || (storage.fetchHalfword(old + 6) & 0xffff) >= needed);
+  const pool = hasPool || (!isQueued && count === 0) ? old : getPool(system, dcb, isQueued ? 2 : count, needed);
+  if (isQueued) {
+    file.buffers = [0, storage.byte(pool + 5) - 1].map((i) => pool + POOL_HEADER + i * storage.halfword(pool + 6));
+  }
+}
+
+function connect(system: System, file: OpenFile, isQueued: boolean, deb: number): void {
+  const { storage, files, task } = system;
+  const { dcb, ddName, macros, option } = file.opening;
+  const { routines, table } = files;
+  const device = deviceOf(file.definition);
+  setHalfword(storage, dcb + Dcb.tiotOffset, table.offsets.get(ddName) ?? 0);
+  setHalfword(storage, dcb + Dcb.openMacros, macros);
+  storage.setWord(dcb + Dcb.deb, deb);
+  storage.setByte(dcb + Dcb.openFlags, IS_OPEN | 0x02 | (file.isWriting ? IS_WRITING : 0));
+  setAddress(
+    storage,
+    dcb + Dcb.routine,
+    !isQueued ? routines.readOrWrite : file.isWriting ? routines.put : routines.get,
+  );
+  if (!isQueued) setAddress(storage, dcb + Dcb.check, routines.check);
+  setAddress(
+    storage,
+    dcb + Dcb.position,
+    macros & Macro.point || file.opening.isPartitioned ? routines.position : routines.control,
+  );
+  if (device === "disk") storage.setByte(dcb + Dcb.deviceType, 0x20 | (DEVICES.disk[0] & 15));
+  const fields = {
+    [Deb.tcb]: task.tcb,
+    [Deb.next]: storage.word(task.tcb + Tcb.deb),
+    [Deb.option]: option << 24,
+    [Deb.extents]: 1 << 24,
+    [Deb.dcb]: (0x8f << 24) | dcb,
+    [Deb.ucb]: table.ucbs[device],
+  };
+  for (const [offset, value] of Object.entries(fields)) storage.setWord(deb + Number(offset), value);
+  storage.setWord(task.tcb + Tcb.deb, deb);
+}
+
+/** Gives what puts back the DD name, and clears the attributes that OPEN filled in. */
+function undoing(system: System, dcb: number, given: Format, deb: number): () => void {
+  const { storage, task } = system;
+  const foundation = storage.read(dcb + Dcb.ddName, Dcb.synad - Dcb.ddName);
+  return () => {
+    const now = formatIn(storage, dcb);
+    storage.write(dcb + Dcb.ddName, foundation);
+    setFormat(storage, dcb, {
+      recfm: given.recfm && now.recfm,
+      lrecl: isFixed(now) ? given.lrecl && now.lrecl : given.lrecl,
+      blksize: given.blksize && now.blksize,
+    });
+    let link = task.tcb + Tcb.deb;
+    while (storage.word(link) !== deb && storage.word(link) !== 0) link = storage.word(link) + Deb.next;
+    storage.setWord(link, storage.word(deb + Deb.next));
+    system.freeControlBlock(deb, Deb.size + OUTSTANDING_REQUESTS * Iob.size);
+  };
+}
+
+function definitionsFor(
+  system: System,
+  ddName: string,
+  isOutput: boolean,
+  given: Format,
+): readonly Definition[] | undefined {
+  const { definitions } = system.settings;
+  const supplied = definitions.has(ddName) ? undefined : definitions.supply(ddName, isOutput, given);
+  if (supplied) definitions.all.set(ddName, [supplied]);
+  if (!definitions.has(ddName)) {
+    system.files.missing.add(ddName);
+    system.settings.operator.warn(`IEC130I ${ddName.padEnd(8)} DD STATEMENT MISSING`);
+  }
+  return definitions.all.get(ddName);
+}
+
+/** Says whether the DCB is open. */
+export function* openDcb(system: System, dcb: number, option: number, usesJfcb: boolean): Routine<boolean> {
+  const { storage, files, task } = system;
+  storage.checkStore(dcb + Dcb.ddName, Dcb.size - Dcb.ddName);
+  if (storage.byte(dcb + Dcb.openFlags) & IS_OPEN) return true;
+  const [ddName, macros, given] = [
+    fetchName(storage, dcb + Dcb.ddName),
+    storage.halfword(dcb + Dcb.macros),
+    formatIn(storage, dcb),
+  ];
+  const isOutput = startsWithOutput(option);
+  const found = definitionsFor(system, ddName, isOutput, given);
+  if (!found) return false;
+  const organization = storage.halfword(dcb + Dcb.organization) & ~0x0100;
+  const isPartitioned = organization === Organization.partitioned;
+  if (macros & Macro.excp || (organization && !isPartitioned && organization !== Organization.sequential)) {
+    abend(
+      0x013,
+      `the DCB for ${ddName} is for ${macros & Macro.excp ? "channel programs" : "a direct or indexed data set"}, and greenbar has only QSAM, BSAM and BPAM`,
+    );
+  }
+  const isQueued = (macros & (Macro.get | Macro.put)) !== 0;
+  if (!(macros & (isOutput ? Macro.put | Macro.write : Macro.get | Macro.read))) {
+    abend(
+      0x013,
+      `${ddName} is opened for ${isOutput ? "output" : "input"}, and its MACRF does not allow that`,
+      isOutput ? "write MACRF=PM" : "for output, write OPEN (name,(OUTPUT))",
+    );
+  }
+  const definitions = usesJfcb ? withChangedMember(system, dcb, found) : found;
+  const [first] = definitions;
+  if (isPartitioned && !first.library() && deviceOf(first) !== "dummy") {
+    abend(0x013, `the DCB for ${ddName} has DSORG=PO, and ${first.name} is not a library`);
+  }
+  if (!isOutput) checkInput(ddName, definitions);
+
+  const label = first.dataSet?.label ?? first.library()?.label ?? UNKNOWN_FORMAT;
+  const isUnwritten = !isOutput && first.status === "NEW" && !label.recfm && deviceOf(first) === "disk";
+  const exit = exitOf(storage, dcb, Exit.dcb);
+  if (exit) {
+    setFormat(
+      storage,
+      dcb,
+      isOutput || isUnwritten ? merged(given, first.format, label) : inputFormat(given, first, isPartitioned),
+    );
+    yield* callExit(system, exit, [0, dcb], false);
+  }
+  const stated = formatIn(storage, dcb);
+  const unchecked = isOutput ? outputFormat(stated, first) : inputFormat(stated, first, isPartitioned);
+  const format = checked(unchecked, ddName, deviceOf(first) !== "disk" || !isOutput);
+  setFormat(storage, dcb, format);
+  if (!organization) setHalfword(storage, dcb + Dcb.organization, Organization.sequential);
+
+  const deb = system.controlBlock(Deb.size + OUTSTANDING_REQUESTS * Iob.size);
+  const restore = undoing(system, dcb, given, deb);
+  const file = new OpenFile(system, { dcb, task, ddName, definitions, option, macros, isPartitioned, format, restore });
+  file.buffers = Array.from({ length: OUTSTANDING_REQUESTS }, (_, i) => deb + Deb.size + i * Iob.size);
+  provideBuffers(system, file, isQueued);
+  connect(system, file, isQueued, deb);
+  files.add(file);
+  return true;
+}

@@ -1,0 +1,123 @@
+/** QSAM: GET and PUT, a record at a time. */
+import { abend } from "../abend.ts";
+import { DESCRIPTOR, isFixed, isVariable, roomIn } from "../data/format.ts";
+import { BadBlock, withDescriptor } from "../data/records.ts";
+import { addressIn, fetchArea, setHalfword, storeArea } from "../guest.ts";
+import type { Service, System } from "../system.ts";
+import type { Routine } from "../tasks/task.ts";
+import { Dcb, Macro } from "./dcb.ts";
+import { endOfData, inputError } from "./exits.ts";
+import { type OpenFile, Option } from "./open-file.ts";
+
+const [ACCEPTS, SKIPS] = [0x80, 0x40];
+
+const fileOf = ({ cpu, files }: System): OpenFile => files.at(addressIn(cpu.gpr[1]));
+
+/** The buffers take turns, so that the record before stays whole. */
+function nextBuffer(file: OpenFile): number {
+  file.buffer = file.buffers[file.buffer === file.buffers[0] ? file.buffers.length - 1 : 0];
+  return file.buffer;
+}
+
+function deliver({ cpu, storage }: System, file: OpenFile, record: Uint8Array): void {
+  const { dcb, format, macros, ddName } = file.opening;
+  if (record.length > roomIn(format)) {
+    abend(0x002, `a record of ${ddName} has ${record.length} bytes, and the DCB allows ${roomIn(format)}`);
+  }
+  const whole = isVariable(format) ? withDescriptor(record) : record;
+  const area = macros & Macro.getMove ? addressIn(cpu.gpr[0]) : nextBuffer(file);
+  storeArea(storage, area, whole);
+  if (!isFixed(format)) setHalfword(storage, dcb + Dcb.lrecl, whole.length);
+  storage.setWord(dcb + Dcb.record, area);
+  cpu.gpr[1] = area;
+}
+
+/** EROPT says what to do once the SYNAD routine has returned. */
+function* recover(system: System, file: OpenFile, problem: string): Routine {
+  const option = system.storage.byte(file.opening.dcb + Dcb.errorOption);
+  yield* inputError(system, file, problem, (option & (ACCEPTS | SKIPS)) !== 0);
+  const { lrecl } = file.opening.format;
+  if (option & ACCEPTS && isFixed(file.opening.format)) {
+    file.records = Array.from({ length: Math.ceil(file.block.length / lrecl) }, (_, i) =>
+      file.block.subarray(i * lrecl, (i + 1) * lrecl),
+    ).reverse();
+  }
+  yield* get(system) ?? [];
+}
+
+function get(system: System): Routine | undefined {
+  const file = fileOf(system);
+  try {
+    if (file.hasMetEnd) {
+      abend(
+        0x001,
+        `GET reads ${file.opening.ddName} again, after its end`,
+        "the EODAD routine must not go back to the GET; CLOSE and OPEN the file to read it again",
+      );
+    }
+    const record = file.getRecord();
+    if (record) deliver(system, file, record);
+    else endOfData(system, file);
+    return undefined;
+  } catch (thrown) {
+    if (!(thrown instanceof BadBlock)) throw thrown;
+    return recover(system, file, thrown.message);
+  }
+}
+
+function takeRecord({ storage }: System, file: OpenFile, area: number): void {
+  const { dcb, format, ddName } = file.opening;
+  const skipped = isVariable(format) ? DESCRIPTOR : 0;
+  const length = isFixed(format) ? format.lrecl : storage.fetchHalfword(skipped ? area : dcb + Dcb.lrecl) & 0xffff;
+  if (length < Math.max(skipped, 1) || length - skipped > roomIn(format)) {
+    const help = skipped
+      ? "a variable-length record starts with a halfword that counts itself, a halfword of zeros and the data"
+      : "put the length of the record in DCBLRECL";
+    abend(0x002, `a record for ${ddName} has the length ${length}, and the most is ${roomIn(format) + skipped}`, help);
+  }
+  file.blocker.put(fetchArea(storage, area + skipped, length - skipped));
+}
+
+/** In locate mode a record is complete only when the next is asked for, or the file is closed. */
+export function takeLocated(system: System, file: OpenFile): void {
+  const { buffer } = file;
+  file.buffer = undefined;
+  if (buffer !== undefined && file.isWriting) takeRecord(system, file, buffer);
+}
+
+const put: Service = (system) => {
+  const { cpu } = system;
+  const file = fileOf(system);
+  if (file.opening.macros & Macro.putMove) takeRecord(system, file, addressIn(cpu.gpr[0]));
+  else takeLocated(system, file);
+  cpu.gpr[1] = file.opening.macros & Macro.putMove ? addressIn(cpu.gpr[0]) : nextBuffer(file);
+};
+
+/** Writes the record that the last GET located: back in its place, or on another data set. */
+const putExisting: Service = (system) => {
+  const { cpu, storage, files } = system;
+  const file = fileOf(system);
+  const source = file.isWriting ? files.at(addressIn(cpu.gpr[0])) : file;
+  const { record, buffer, opening } = source;
+  if (!record || buffer === undefined || (!file.isWriting && opening.option !== Option.update)) {
+    abend(0x002, "PUTX needs a record from a GET in locate mode and, to put it back, a file that is open for UPDAT");
+  }
+  const changed = storage.read(buffer + (isVariable(opening.format) ? DESCRIPTOR : 0), record.length);
+  if (file.isWriting) file.putRecord(changed);
+  else {
+    record.set(changed);
+    file.rewriteBlock(file.position - 1, file.block);
+  }
+};
+
+/** RELSE and TRUNC: the rest of the block is not wanted. */
+const endBlock: Service = (system) => {
+  const file = fileOf(system);
+  takeLocated(system, file);
+  file.blocker.flush();
+  file.records = [];
+};
+
+/** In the order of their entry points. */
+export const QUEUED_INPUT: readonly Service[] = [get, putExisting, endBlock];
+export const QUEUED_OUTPUT: readonly Service[] = [put, putExisting, endBlock];

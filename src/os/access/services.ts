@@ -1,0 +1,90 @@
+/** The SVCs of data management. */
+import { abend } from "../abend.ts";
+import { addressIn, fetchName, listAt, storeArea } from "../guest.ts";
+import type { Services, System } from "../system.ts";
+import type { Routine } from "../tasks/task.ts";
+import { Dcb, Exit, exitOf } from "./dcb.ts";
+import { analyzeError } from "./exits.ts";
+import { openDcb } from "./open.ts";
+import { findMembers, stow } from "./partitioned.ts";
+import { DEVICES, deviceOf, jfcbOf } from "./tables.ts";
+
+const LEAVE = 0x30;
+const DEVICE_WORDS = { plain: 2, withGeometry: 5 };
+
+/** Each word has options and the address of a DCB. */
+function dcbsOf({ cpu, storage }: System): { readonly options: number; readonly dcb: number }[] {
+  return [...listAt(storage, addressIn(cpu.gpr[1]))]
+    .map(({ word }) => ({ options: word >>> 24, dcb: addressIn(word) }))
+    .filter(({ dcb }) => dcb !== 0);
+}
+
+function* open(system: System, usesJfcb: boolean): Routine {
+  let returnCode = 0;
+  for (const { options, dcb } of dcbsOf(system)) {
+    if (!(yield* openDcb(system, dcb, options & 15, usesJfcb))) returnCode = 8;
+  }
+  system.cpu.gpr[15] = returnCode;
+}
+
+export const FILE_SERVICES: Services = {
+  18: findMembers,
+  19: (system) => open(system, false),
+  /** CLOSE */
+  20(system) {
+    for (const { dcb } of dcbsOf(system)) {
+      const file = system.files.find(dcb);
+      if (file) system.files.close(file, true);
+    }
+    system.cpu.gpr[15] = 0;
+  },
+  21: stow,
+  22: (system) => open(system, true),
+  /** CLOSE with TYPE=T: the data is complete, and the DCB stays open. */
+  23(system) {
+    for (const { options, dcb } of dcbsOf(system)) {
+      const file = system.files.find(dcb);
+      file?.finishOutput(true);
+      file?.point((options & LEAVE) === LEAVE ? file.blocks.length : 0);
+    }
+    system.cpu.gpr[15] = 0;
+  },
+  /** DEVTYPE */
+  24({ cpu, storage, settings }) {
+    const [definition] = settings.definitions.all.get(fetchName(storage, addressIn(Math.abs(cpu.gpr[1])))) ?? [];
+    cpu.gpr[15] = definition ? 0 : 4;
+    const count = !definition ? 0 : cpu.gpr[0] < 0 ? DEVICE_WORDS.withGeometry : DEVICE_WORDS.plain;
+    for (let i = 0; i < count; i++) {
+      storage.storeWord(addressIn(Math.abs(cpu.gpr[0])) + 4 * i, DEVICES[deviceOf(definition)][i] ?? 0);
+    }
+  },
+  /** FEOV: a data set has one volume, so the rest of it is passed over. */
+  31({ cpu, files }) {
+    const file = files.at(addressIn(cpu.gpr[1]));
+    file.blocker.flush();
+    file.point(file.blocks.length);
+  },
+  /** RDJFCB */
+  64(system) {
+    const { cpu, storage, settings, files } = system;
+    const dcbs = dcbsOf(system);
+    cpu.gpr[15] = 0;
+    for (const { dcb } of dcbs) {
+      const area =
+        exitOf(storage, dcb, Exit.jfcb) ??
+        abend(0x240, "RDJFCB needs an entry of X'07' in the DCB's exit list, with the address of 176 bytes");
+      const [definition] =
+        settings.definitions.all.get(files.find(dcb)?.opening.ddName ?? fetchName(storage, dcb + Dcb.ddName)) ?? [];
+      if (definition) storeArea(storage, area, jfcbOf(definition));
+      else cpu.gpr[15] = 4;
+    }
+  },
+  68: analyzeError,
+  /** BSP */
+  69({ cpu, files }) {
+    const file = files.at(addressIn(cpu.gpr[1]));
+    cpu.gpr[15] = file.position > 0 ? 0 : 4;
+    // After the end of the data has been read, the first step back passes only its mark.
+    file.point(Math.max(file.position - Number(!file.hasMetEnd), 0));
+  },
+};

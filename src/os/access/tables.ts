@@ -1,0 +1,110 @@
+/** What a program can learn of its DD statements: the task input/output table, the JFCBs and the devices. */
+import type { Storage } from "../../cpu/storage.ts";
+import { writeNumber } from "../../object/module.ts";
+import { toEbcdicField } from "../../text/codepage.ts";
+import type { Device } from "../data/data-set.ts";
+import type { Definition } from "../data/definitions.ts";
+import { recfmBits } from "../data/format.ts";
+import { setName } from "../guest.ts";
+import type { System } from "../system.ts";
+import { Organization } from "./dcb.ts";
+
+export const Jfcb = {
+  name: 0,
+  nameLength: 44,
+  member: 44,
+  kind: 52,
+  indicators: 86,
+  status: 87,
+  organization: 98,
+  recfm: 100,
+  blksize: 102,
+  lrecl: 104,
+  volumes: 117,
+  size: 176,
+} as const;
+const Ucb = { name: 0x0d, type: 0x10, volume: 0x1c, size: 0x28 } as const;
+const TIOT_HEADER = 24;
+const ENTRY_LENGTH = 20;
+const STATUS_BITS = { NEW: 0xc0, MOD: 0x80, OLD: 0x40, SHR: 0x48 } as const;
+const VOLUME = "WORK01";
+
+/** What DEVTYPE gives: the type from the UCB, the largest block and, for a disk, its geometry. The disk is a 3350. */
+export const DEVICES: Readonly<Record<Device, readonly number[]>> = {
+  disk: [0x3050200b, 19_069, 0x0230001e, 0x4b36010b, 0x52080200],
+  tape: [0x32008003, 32_767],
+  reader: [0x10000801, 80],
+  printer: [0x10000808, 133],
+  dummy: [0, 0],
+};
+
+export const deviceOf = ({ dataSet }: Definition): Device => dataSet?.device ?? "disk";
+
+export function jfcbOf(definition: Definition): Uint8Array {
+  const { name, member, format, status, dataSet } = definition;
+  const device = deviceOf(definition);
+  const jfcb = new Uint8Array(Jfcb.size);
+  jfcb.set(toEbcdicField(name, Jfcb.nameLength), Jfcb.name);
+  jfcb.set(toEbcdicField(member ?? "", 8), Jfcb.member);
+  jfcb[Jfcb.kind] = device === "printer" || device === "reader" ? 0x20 : 0;
+  jfcb[Jfcb.indicators] = member ? 0x01 : 0;
+  jfcb[Jfcb.status] = STATUS_BITS[status] | (name.startsWith("&") ? 0x01 : 0);
+  writeNumber(jfcb, Jfcb.organization, 2, dataSet ? 0 : Organization.partitioned);
+  jfcb[Jfcb.recfm] = recfmBits(format);
+  writeNumber(jfcb, Jfcb.blksize, 2, format.blksize);
+  writeNumber(jfcb, Jfcb.lrecl, 2, format.lrecl);
+  jfcb[Jfcb.volumes] = Number(device === "disk");
+  jfcb.set(toEbcdicField(device === "disk" ? VOLUME : "", 30), Jfcb.volumes + 1);
+  return jfcb;
+}
+
+function buildUcb(storage: Storage, ucb: number, device: Device): number {
+  storage.setByte(ucb + 2, 0xff);
+  setName(
+    storage,
+    ucb + Ucb.name,
+    { disk: "150", tape: "180", reader: "00C", printer: "00E", dummy: "000" }[device],
+    3,
+  );
+  storage.setWord(ucb + Ucb.type, DEVICES[device][0]);
+  setName(storage, ucb + Ucb.volume, VOLUME, 6);
+  return ucb;
+}
+
+export interface Tiot {
+  readonly address: number;
+  /** Where each DD name's entry lies in it. */
+  readonly offsets: ReadonlyMap<string, number>;
+  readonly ucbs: Readonly<Record<string, number>>;
+}
+
+export function buildTiot(system: System): Tiot {
+  const { storage, settings } = system;
+  const entries = [...settings.definitions.all].flatMap(([name, all]) =>
+    all.map((definition, i) => ({ name: i === 0 ? name : "", definition })),
+  );
+  const address = system.controlBlock(TIOT_HEADER + ENTRY_LENGTH * entries.length + 4);
+  const { job, step, procedureStep } = settings.names;
+  for (const [i, name] of (procedureStep ? [job, procedureStep, step] : [job, step, ""]).entries()) {
+    setName(storage, address + 8 * i, name);
+  }
+  const ucbs = Object.fromEntries(
+    Object.keys(DEVICES).map((device) => [
+      device,
+      device === "dummy" ? 0 : buildUcb(storage, system.controlBlock(Ucb.size), device as Device),
+    ]),
+  );
+  const offsets = new Map<string, number>();
+  for (const [i, { name, definition }] of entries.entries()) {
+    const offset = TIOT_HEADER + ENTRY_LENGTH * i;
+    // As in MVS, the entry points at a prefix of 16 bytes before the JFCB.
+    const prefix = system.controlBlock(16 + Jfcb.size);
+    storage.write(prefix + 16, jfcbOf(definition));
+    storage.setByte(address + offset, ENTRY_LENGTH);
+    setName(storage, address + offset + 4, name);
+    storage.setWord(address + offset + 12, prefix << 8);
+    storage.setWord(address + offset + 16, ucbs[deviceOf(definition)]);
+    offsets.set(name, offset);
+  }
+  return { address, offsets, ucbs };
+}

@@ -1,0 +1,88 @@
+/** WTO, WTOR and WTL. */
+import { printable, toEbcdicField } from "../text/codepage.ts";
+import { abend } from "./abend.ts";
+import { addressIn, fetchAddress, fetchName, storeArea } from "./guest.ts";
+import type { Services, System } from "./system.ts";
+import { post } from "./tasks/events.ts";
+
+const HEADER = 4;
+const [HAS_ROUTING, HAS_MORE_LINES] = [0x8000, 0x0040];
+const LONGEST_MESSAGE = 256;
+
+interface Question {
+  readonly area: number;
+  readonly length: number;
+  readonly ecb: number;
+}
+
+export class Console {
+  private readonly questions: Question[] = [];
+  private messages = 0;
+
+  constructor(private readonly system: System) {}
+
+  say(text: string): void {
+    this.system.countLine();
+    this.system.settings.operator.tell(printable(text).trimEnd());
+  }
+
+  /** Gives the message's number. */
+  write(list: number): number {
+    const { storage } = this.system;
+    const [length, flags] = [storage.fetchHalfword(list), storage.fetchHalfword(list + 2)];
+    if (length < HEADER || length > LONGEST_MESSAGE) {
+      abend(
+        0xd23,
+        `the message starts with the length ${length}`,
+        "a message is a halfword that counts the text and four more, a halfword of zeros, and the text",
+      );
+    }
+    this.say(fetchName(storage, list + HEADER, length - HEADER));
+    let at = list + length + (flags & HAS_ROUTING ? 4 : 0);
+    const more = flags & HAS_MORE_LINES ? storage.fetchByte(at + 3) - 1 : 0;
+    at += 4;
+    for (let i = 0; i < more; i++, at += storage.fetchHalfword(at)) {
+      this.say(fetchName(storage, at + HEADER, Math.max(storage.fetchHalfword(at) - HEADER, 0)));
+    }
+    return ++this.messages;
+  }
+
+  ask(question: Question): void {
+    this.system.storage.checkStore(question.area, question.length);
+    this.system.storage.checkStore(question.ecb, 4);
+    this.questions.push(question);
+  }
+
+  /** The operator is asked only when there is nothing else to do. Says whether there was a reply. */
+  takeReply(): boolean {
+    const { system, questions } = this;
+    const reply = questions.length > 0 ? system.settings.operator.reply() : undefined;
+    const question = reply === undefined ? undefined : questions.shift();
+    if (!question || reply === undefined) return false;
+    storeArea(system.storage, question.area, toEbcdicField(reply, Math.min(reply.length, question.length)));
+    post(system, question.ecb, 0);
+    return true;
+  }
+
+  describeEcb(ecb: number): string | undefined {
+    return this.questions.some((question) => question.ecb === ecb)
+      ? "a reply to its WTOR, which is read from --input or standard input"
+      : undefined;
+  }
+}
+
+export const CONSOLE_SERVICES: Services = {
+  /** WTO, and WTOR, whose list starts with the length of the reply */
+  35({ cpu, storage, console: operator }) {
+    const list = addressIn(cpu.gpr[1]);
+    const length = storage.fetchByte(list);
+    if (length > 0) operator.ask({ length, area: fetchAddress(storage, list), ecb: fetchAddress(storage, list + 4) });
+    [cpu.gpr[1], cpu.gpr[15]] = [operator.write(length > 0 ? list + 8 : list), 0];
+  },
+  /** WTL */
+  36({ cpu, console: operator }) {
+    operator.write(addressIn(cpu.gpr[1]));
+  },
+  /** DOM: no message stays on a screen. */
+  87: () => undefined,
+};

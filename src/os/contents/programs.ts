@@ -1,0 +1,161 @@
+import type { AssembledLine } from "../../assembler/assemble.ts";
+import { userPlaceOf } from "../../assembler/source/statement.ts";
+import { type LinkedSymbol, type LoadModule, relocated, takesStorage } from "../../object/load-module.ts";
+import type { Place } from "../../text/diagnostic.ts";
+import { hex, withCommas } from "../../text/format.ts";
+import { didYouMean } from "../../text/suggest.ts";
+import { Abend, abend } from "../abend.ts";
+import { BUFFER_PROGRAMS } from "../access/buffers.ts";
+import type { Library } from "../data/library.ts";
+import { loadModuleOf } from "../data/modules.ts";
+import { setName } from "../guest.ts";
+import { Cde } from "../nucleus.ts";
+import type { System } from "../system.ts";
+
+/** A program that is written in TypeScript. It takes its parameters and gives its return code in the registers. */
+export type NativeProgram = (system: System) => void;
+
+/** A copy of a program in storage. */
+export interface Program {
+  readonly name: string;
+  readonly entry: number;
+  readonly base: number;
+  readonly cde: number;
+  readonly module?: LoadModule;
+  readonly native?: NativeProgram;
+  /** The numbers of the segments that are in storage. */
+  readonly segments: Set<number>;
+  uses: number;
+  hasRun: boolean;
+}
+
+/** What an address in a program is part of. */
+export interface Location {
+  readonly program: Program;
+  readonly section?: LinkedSymbol;
+  readonly offset: number;
+  readonly line?: AssembledLine;
+}
+
+/** The programs that are in storage, and the libraries that others come from. */
+export class Contents {
+  readonly programs: Program[] = [];
+
+  constructor(private readonly system: System) {}
+
+  /** `dcb` may name a library to search in place of the step's. */
+  librariesFor(dcb: number): readonly Library[] {
+    const { files, settings } = this.system;
+    return dcb
+      ? [...files.at(dcb).libraries(), ...settings.systemLibraries]
+      : [...settings.stepLibraries, ...settings.systemLibraries];
+  }
+
+  nativeProgram(name: string): NativeProgram | undefined {
+    return BUFFER_PROGRAMS.get(name) ?? this.system.settings.natives.get(name);
+  }
+
+  /** Gives a copy that may be used, and counts the use. */
+  find(name: string, dcb: number): Program | undefined {
+    const isUsable = ({ module, hasRun }: Program): boolean =>
+      !hasRun || !module || module.attributes.reusable || module.attributes.reentrant;
+    const program = this.programs.find((each) => each.name === name && isUsable(each)) ?? this.fetch(name, dcb);
+    if (program) program.uses++;
+    return program;
+  }
+
+  get(name: string, dcb: number): Program {
+    const program = this.find(name, dcb);
+    if (program) return program;
+    const libraries = this.librariesFor(dcb);
+    const known = [...libraries.flatMap((library) => library.names()), ...this.system.settings.natives.keys()];
+    const where =
+      libraries.length > 0
+        ? `${libraries.map((library) => library.name).join(", ")} or among greenbar's own`
+        : "any library";
+    const help = didYouMean(name, known) ?? "a STEPLIB DD statement names the library that a program is in";
+    throw new Abend(0x806000, `there is no program named ${name} in ${where}`, {
+      name: "program not found",
+      help,
+      wantsDump: false,
+    });
+  }
+
+  private fetch(name: string, dcb: number): Program | undefined {
+    for (const library of this.librariesFor(dcb)) {
+      const member = library.find(name);
+      if (member) return this.load(name, loadModuleOf(member));
+    }
+    const native = this.nativeProgram(name);
+    return native && this.add({ name, native, base: 0, entry: this.system.stubFor(native) });
+  }
+
+  load(name: string, module: LoadModule): Program {
+    const { region, storage } = this.system;
+    if (!module.attributes.executable) {
+      abend(
+        0x706,
+        `the linkage editor marked ${name} not executable`,
+        "mend the errors that it reported, or give it the option LET",
+      );
+    }
+    const base =
+      region.take(module.length, module, "low") ??
+      abend(0x80a, `${name} needs ${withCommas(module.length)} bytes, and the region has no such room`, "raise REGION");
+    storage.write(base + module.segments[0].origin, relocated(module.segments[0], base));
+    return this.add({ name, module, base, entry: base + module.entry });
+  }
+
+  add(parts: Pick<Program, "name" | "entry" | "base" | "module" | "native">): Program {
+    const { storage } = this.system;
+    const cde = this.system.controlBlock(Cde.size);
+    setName(storage, cde + Cde.name, parts.name);
+    // The list of its one extent follows it.
+    const words = [parts.entry, cde + 0x20, 0, 0, 16, 1, 0x80000000 | (parts.module?.length ?? 0), parts.base];
+    for (const [i, word] of words.entries()) storage.setWord(cde + Cde.entry + 4 * i, word);
+    const program = { ...parts, cde, segments: new Set([1]), uses: 0, hasRun: false };
+    this.programs.push(program);
+    return program;
+  }
+
+  release(program: Program): void {
+    const { module, base } = program;
+    if (--program.uses > 0 || !module) return;
+    this.system.region.free(base, module.length, module);
+    // The names that IDENTIFY gave to places in it go too.
+    for (const gone of this.programs.filter((each) => each === program || (!each.module && each.base === base))) {
+      this.programs.splice(this.programs.indexOf(gone), 1);
+      this.system.freeControlBlock(gone.cde, Cde.size);
+    }
+  }
+
+  locate(address: number): Location | undefined {
+    const program = this.programs.find(
+      ({ base, module }) => module && address >= base && address < base + module.length,
+    );
+    if (!program?.module) return undefined;
+    const relative = address - program.base;
+    const section = program.module.symbols.find(
+      (each) =>
+        takesStorage(each) &&
+        relative >= each.address &&
+        relative < each.address + each.length &&
+        program.segments.has(each.segment),
+    );
+    const offset = relative - (section?.address ?? 0);
+    return { program, section, offset, line: section && this.system.settings.sources.lineAt(section, offset) };
+  }
+
+  placeOf(address: number): Place | undefined {
+    const line = this.locate(address)?.line;
+    return line && userPlaceOf(line.statement, "operation");
+  }
+
+  /** Its label if it has one, or its place in a section, or its bare address. */
+  nameOf(address: number): string {
+    const { program, section, offset = 0, line } = this.locate(address) ?? {};
+    const name = section && this.system.settings.sources.nameAt(section, offset);
+    if (name && line) return name;
+    return program ? `at ${section?.name || program.name}+${hex(offset, 4)}` : `at ${hex(address, 6)}`;
+  }
+}

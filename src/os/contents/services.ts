@@ -1,0 +1,124 @@
+/** LINK, XCTL, LOAD, DELETE and IDENTIFY, and the loading of overlay segments. */
+
+import { SEGTAB_HEADER } from "../../object/linker/overlay.ts";
+import { relocated } from "../../object/load-module.ts";
+import { abend } from "../abend.ts";
+import { addressIn, fetchAddress, fetchName } from "../guest.ts";
+import { EXIT_ADDRESS, Rb, Tcb } from "../nucleus.ts";
+import type { Services, System } from "../system.ts";
+import { enter } from "../tasks/linkage.ts";
+import type { Routine } from "../tasks/task.ts";
+import type { Program } from "./programs.ts";
+
+const NOT_FOUND = 0x806;
+
+function* runOne(system: System, program: Program): Routine {
+  const { storage, task } = system;
+  const [block, previous] = [system.controlBlock(Rb.size), storage.word(task.tcb + Tcb.requestBlock)];
+  storage.setWord(block + Rb.cde, program.cde);
+  storage.setWord(block + Rb.link, previous || task.tcb);
+  storage.setWord(task.tcb + Tcb.requestBlock, block);
+  program.hasRun = true;
+  task.programs.push(program);
+  try {
+    yield* enter(system, program.entry);
+  } finally {
+    task.programs.pop();
+    storage.setWord(task.tcb + Tcb.requestBlock, previous);
+    system.freeControlBlock(block, Rb.size);
+    system.contents.release(program);
+  }
+}
+
+/** Runs a program, and those that it passes control to with XCTL. The exits that it has set go with it. */
+export function* runProgram(system: System, first: Program): Routine {
+  const { task } = system;
+  const depth = task.requests.length;
+  for (let program: Program | undefined = first; program; program = task.successor) {
+    task.successor = undefined;
+    yield* runOne(system, program);
+    const kept = task.recoveries.filter((each) => each.depth < depth || (task.successor && each.survivesXctl));
+    task.recoveries.splice(0, task.recoveries.length, ...kept);
+  }
+}
+
+/** Gives nothing if the program is not there and the caller has a routine for that, which then gets control. */
+function programInList({ cpu, storage, contents }: System): Program | undefined {
+  const list = addressIn(cpu.gpr[15]);
+  const [name, dcb] = [fetchName(storage, fetchAddress(storage, list)), storage.fetchWord(list + 4)];
+  if (dcb >= 0) return contents.get(name, addressIn(dcb));
+  const program = contents.find(name, addressIn(dcb));
+  if (program) return program;
+  [cpu.gpr[1], cpu.gpr[15]] = [NOT_FOUND, 4];
+  cpu.branch(fetchAddress(storage, list + 8));
+  return undefined;
+}
+
+/** `entry` is in an ENTAB, and names the segment that is to be in storage with all those above it. */
+function loadSegment({ storage, contents }: System, entry: number): void {
+  const { program, section } = contents.locate(entry) ?? {};
+  if (!program?.module || section?.type !== "table") return;
+  const { module, base, segments } = program;
+  for (
+    let number = storage.byte(entry + 8);
+    number > 0 && !segments.has(number);
+    number = storage.byte(base + SEGTAB_HEADER + 4 * (number - 1))
+  ) {
+    const segment = module.segments[number - 1] ?? abend(0xd2d, `${program.name} has no segment ${number}`);
+    const isAbove = (above: number, each: number): boolean =>
+      each > 0 && (each === above || isAbove(above, storage.byte(base + SEGTAB_HEADER + 4 * (each - 1))));
+    const overlaid = [...segments].filter((each) => module.segments[each - 1].origin === segment.origin);
+    for (const each of [...segments]) if (overlaid.some((gone) => isAbove(gone, each))) segments.delete(each);
+    storage.write(base + segment.origin, relocated(segment, base));
+    segments.add(number);
+  }
+}
+
+export const PROGRAM_SERVICES: Services = {
+  /** EXIT */
+  3({ dispatcher, task }) {
+    dispatcher.resume(task);
+  },
+  /** LINK */
+  6(system) {
+    const program = programInList(system);
+    return program && runProgram(system, program);
+  },
+  /** XCTL */
+  7(system) {
+    const { task, dispatcher, cpu } = system;
+    task.successor = programInList(system);
+    cpu.gpr[14] = EXIT_ADDRESS;
+    if (task.successor) dispatcher.resume(task);
+  },
+  /** LOAD */
+  8({ cpu, storage, contents, task }) {
+    const [name, dcb] = [fetchName(storage, addressIn(cpu.gpr[0] >> 24 === -1 ? -cpu.gpr[0] : cpu.gpr[0])), cpu.gpr[1]];
+    const program = dcb < 0 ? contents.find(name, addressIn(dcb)) : contents.get(name, addressIn(dcb));
+    if (program) task.loaded.push(program);
+    if (program) cpu.gpr[0] = program.entry;
+    [cpu.gpr[1], cpu.gpr[15]] = program ? [(program.module?.length ?? 8) / 8, 0] : [NOT_FOUND, 4];
+  },
+  /** DELETE */
+  9({ cpu, storage, contents, task: { loaded } }) {
+    const name = fetchName(storage, addressIn(cpu.gpr[0]));
+    const index = loaded.findLastIndex((program) => program.name === name);
+    if (index >= 0) contents.release(loaded.splice(index, 1)[0]);
+    cpu.gpr[15] = index < 0 ? 4 : 0;
+  },
+  /** IDENTIFY */
+  41({ cpu, storage, contents }) {
+    const [name, entry] = [fetchName(storage, addressIn(cpu.gpr[0])), addressIn(cpu.gpr[1])];
+    const [known, home] = [contents.programs.find((program) => program.name === name), contents.locate(entry)?.program];
+    if (!known && home) contents.add({ name, entry, base: home.base });
+    cpu.gpr[15] = known ? (known.module ? 8 : known.entry === entry ? 4 : 0x14) : home ? 0 : 0x0c;
+  },
+  /** SEGLD and SEGWT */
+  37(system) {
+    loadSegment(system, addressIn(system.cpu.gpr[1]));
+  },
+  /** A call through an ENTAB. */
+  45(system) {
+    loadSegment(system, addressIn(system.cpu.gpr[15]));
+  },
+};

@@ -1,0 +1,94 @@
+import type { Scratch } from "../../text/host.ts";
+
+/** The blocks of a data set, by their numbers from zero. */
+export interface BlockList {
+  readonly length: number;
+  /** The bytes are valid only until the next call. */
+  at(index: number): Uint8Array;
+  /** Beyond the end, it leaves empty blocks between. */
+  set(index: number, block: Uint8Array): void;
+  truncate(length: number): void;
+}
+
+const PAGE = 1 << 18;
+const FIRST_PAGE = 1 << 16;
+const PAGES_IN_MEMORY = 16;
+
+/** Keeps the start of a data set in memory and the rest in the host's scratch space, so that size costs no memory. */
+export class Blocks implements BlockList {
+  /** In bytes, with blocks that have since been replaced. */
+  size = 0;
+  private readonly starts: number[] = [];
+  private readonly lengths: number[] = [];
+  /** A number is where the page lies in the scratch space. */
+  private readonly pages: (Uint8Array | number)[] = [];
+  private used = 0;
+  private fetched: { readonly page: number; readonly bytes: Uint8Array } | undefined;
+
+  constructor(private readonly scratch: Scratch | undefined) {}
+
+  get length(): number {
+    return this.starts.length;
+  }
+
+  at(index: number): Uint8Array {
+    const start = this.starts[index];
+    if (!this.lengths[index]) return new Uint8Array();
+    return this.page(Math.floor(start / PAGE)).subarray(start % PAGE, (start % PAGE) + this.lengths[index]);
+  }
+
+  private page(number: number): Uint8Array {
+    const page = this.pages[number];
+    if (typeof page !== "number") return page;
+    if (this.fetched?.page !== number) {
+      const bytes = this.fetched?.bytes ?? new Uint8Array(PAGE);
+      this.scratch?.read(page, bytes);
+      this.fetched = { page: number, bytes };
+    }
+    return this.fetched.bytes;
+  }
+
+  set(index: number, block: Uint8Array): void {
+    while (this.length < index) this.set(this.length, new Uint8Array());
+    const isInMemory = typeof this.pages[Math.floor(this.starts[index] / PAGE)] === "object";
+    if (isInMemory && this.lengths[index] === block.length) {
+      this.at(index).set(block);
+      return;
+    }
+    this.openPage(block.length).set(block, this.used);
+    this.starts[index] = (this.pages.length - 1) * PAGE + this.used;
+    this.lengths[index] = block.length;
+    this.used += block.length;
+    this.size += block.length;
+  }
+
+  private openPage(room: number): Uint8Array {
+    const last = this.pages.length - 1;
+    const open = this.pages[last] as Uint8Array | undefined;
+    if (open && this.used + room <= open.length) return open;
+    const spills = open && this.scratch && last >= PAGES_IN_MEMORY;
+    if (spills) this.pages[last] = this.scratch.add(open);
+    const page = spills ? open : new Uint8Array(open ? PAGE : FIRST_PAGE);
+    this.pages.push(page);
+    this.used = 0;
+    return page;
+  }
+
+  truncate(length: number): void {
+    this.starts.length = Math.min(length, this.length);
+    this.lengths.length = this.starts.length;
+  }
+}
+
+export function* eachBlock(blocks: BlockList): Iterable<Uint8Array> {
+  for (let i = 0; i < blocks.length; i++) yield blocks.at(i);
+}
+
+/** Each block counts as the first record of a track of its own, until the tracks run out. */
+export function ttrOf(index: number): number {
+  return ((index & 0xffff) << 8) | ((index >> 16) + 1);
+}
+
+export function indexOfTtr(ttr: number): number {
+  return ((ttr >> 8) & 0xffff) + (Math.max((ttr & 0xff) - 1, 0) << 16);
+}

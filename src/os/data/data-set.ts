@@ -1,0 +1,109 @@
+import type { Diagnostic, Line } from "../../text/diagnostic.ts";
+import type { Scratch } from "../../text/host.ts";
+import { type BlockList, Blocks, eachBlock } from "./blocks.ts";
+import { CARDS, completed, type Format, merged, UNKNOWN_FORMAT } from "./format.ts";
+import { recordsOf } from "./records.ts";
+import { blockLines, formatForText, recordLines } from "./text.ts";
+
+/** What data sets need of the run that they are part of. */
+export interface DataSurroundings {
+  readonly scratch?: Scratch;
+  report(diagnostic: Diagnostic): void;
+}
+
+export type Device = "disk" | "tape" | "reader" | "printer" | "dummy";
+
+/** A data set while it is open for writing. */
+export interface Output {
+  readonly blocks: BlockList;
+  /** It is not whole if the program failed first. */
+  close(isWhole: boolean): void;
+}
+
+/** A sequential data set, or a member of a library. */
+export abstract class DataSet {
+  abstract readonly name: string;
+  abstract readonly device: Device;
+
+  get exists(): boolean {
+    return true;
+  }
+
+  /** The attributes that are recorded with it. */
+  get label(): Format {
+    return UNKNOWN_FORMAT;
+  }
+
+  /** The format to read it with: what is given, and for the rest its own. */
+  formatFor(given: Format): Format {
+    const known = merged(given, this.label);
+    return completed(known.lrecl || known.blksize ? known : merged(known, CARDS), false);
+  }
+
+  abstract read(format: Format): BlockList;
+
+  /** Gives nothing if it can only be read. With `keeps`, it starts with the blocks that it has. */
+  write(_format: Format, _keeps: boolean): Output | undefined {
+    return undefined;
+  }
+
+  /** Only a printer has any. */
+  moveThePaper(_lines: number | "page"): void {}
+
+  lines(): readonly Line[] {
+    const format = this.formatFor(UNKNOWN_FORMAT);
+    return recordLines(this.name, recordsOf(eachBlock(this.read(format)), format));
+  }
+}
+
+/** The cards that follow a DD statement. */
+export class InStream extends DataSet {
+  readonly device = "reader";
+
+  constructor(
+    readonly name: string,
+    private readonly cards: readonly Line[],
+    private readonly surroundings: DataSurroundings,
+  ) {
+    super();
+  }
+
+  override formatFor(given: Format): Format {
+    return formatForText(given, () => this.cards);
+  }
+
+  read(format: Format): BlockList {
+    return blockLines(this.cards, format, new Blocks(this.surroundings.scratch), this.surroundings.report);
+  }
+
+  override lines(): readonly Line[] {
+    return this.cards;
+  }
+}
+
+/** Hands each block to `take`, and keeps none. */
+export function passingOn(take: (block: Uint8Array) => void): Output {
+  const blocks = {
+    length: 0,
+    at: () => new Uint8Array(),
+    set(_index: number, block: Uint8Array): void {
+      blocks.length++;
+      take(block);
+    },
+    truncate: () => undefined,
+  };
+  return { blocks, close: () => undefined };
+}
+
+export class Dummy extends DataSet {
+  readonly name = "NULLFILE";
+  readonly device = "dummy";
+
+  read(): BlockList {
+    return new Blocks(undefined);
+  }
+
+  override write(): Output {
+    return passingOn(() => undefined);
+  }
+}

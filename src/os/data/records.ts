@@ -1,0 +1,110 @@
+/** Puts records into blocks, and takes them out. A record here is its data alone, with no descriptor. */
+import { readNumber, writeNumber } from "../../object/module.ts";
+import { joinBytes, splitBytes } from "../../text/bytes.ts";
+import { BLANK } from "../../text/codepage.ts";
+import { DESCRIPTOR, type Format, isBlocked, isFixed, isSpanned, isVariable } from "./format.ts";
+
+/** The flags of a segment of a spanned record. */
+const [HAS_MORE, HAS_EARLIER] = [1, 2];
+
+/** A block that does not fit the format that it is read with. */
+export class BadBlock extends Error {}
+
+export class Deblocker {
+  private segments: Uint8Array[] = [];
+
+  constructor(private readonly format: Format) {}
+
+  recordsIn(block: Uint8Array): Uint8Array[] {
+    const { format } = this;
+    if (block.length === 0) return [];
+    if (isVariable(format)) return this.variableRecords(block);
+    if (!isFixed(format)) return [block];
+    if (block.length % format.lrecl !== 0) {
+      throw new BadBlock(`a block of ${block.length} bytes is not a whole number of ${format.lrecl}-byte records`);
+    }
+    return splitBytes(block, format.lrecl);
+  }
+
+  private variableRecords(block: Uint8Array): Uint8Array[] {
+    const records: Uint8Array[] = [];
+    const end = readNumber(block, 0, 2);
+    for (let at = DESCRIPTOR; at < end || end > block.length; ) {
+      const length = readNumber(block, at, 2);
+      if (end > block.length || length < DESCRIPTOR || at + length > end) {
+        throw new BadBlock("a block does not have the descriptors of variable-length records");
+      }
+      const data = block.subarray(at + DESCRIPTOR, at + length);
+      const flags = block[at + 2];
+      if (flags & (HAS_MORE | HAS_EARLIER)) this.segments.push(data.slice());
+      if (!(flags & HAS_MORE)) records.push(flags & HAS_EARLIER ? joinBytes(this.segments.splice(0)) : data);
+      at += length;
+    }
+    return records;
+  }
+}
+
+export function* recordsOf(blocks: Iterable<Uint8Array>, format: Format): Iterable<Uint8Array> {
+  const deblocker = new Deblocker(format);
+  for (const block of blocks) yield* deblocker.recordsIn(block);
+}
+
+export class Blocker {
+  private readonly buffer: Uint8Array;
+  private readonly start: number;
+  private used: number;
+
+  /** `write` must copy the block if it keeps it. */
+  constructor(
+    private readonly format: Format,
+    private readonly write: (block: Uint8Array) => void,
+  ) {
+    this.start = isVariable(format) ? DESCRIPTOR : 0;
+    this.used = this.start;
+    const least = isSpanned(format) ? 2 * DESCRIPTOR + 1 : format.lrecl + this.start;
+    this.buffer = new Uint8Array(Math.max(format.blksize, least));
+  }
+
+  /** A fixed-length record is padded with blanks. The caller sees to it that none is too long. */
+  put(record: Uint8Array): void {
+    const { format, buffer } = this;
+    if (isVariable(format)) this.putVariable(record);
+    else if (isFixed(format)) {
+      buffer.set(record, this.used);
+      if (record.length < format.lrecl) buffer.fill(BLANK, this.used + record.length, this.used + format.lrecl);
+      this.used += format.lrecl;
+      if (this.used + format.lrecl > buffer.length) this.flush();
+    } else this.write(record);
+    if (!isBlocked(format)) this.flush();
+  }
+
+  private putVariable(record: Uint8Array): void {
+    const { buffer } = this;
+    const needed = DESCRIPTOR + (isSpanned(this.format) ? Math.min(record.length, 1) : record.length);
+    let done = 0;
+    do {
+      if (this.used + needed > buffer.length) this.flush();
+      const part = record.subarray(done, done + buffer.length - this.used - DESCRIPTOR);
+      const flags = (done > 0 ? HAS_EARLIER : 0) | (done + part.length < record.length ? HAS_MORE : 0);
+      writeNumber(buffer, this.used, DESCRIPTOR, ((DESCRIPTOR + part.length) << 16) | (flags << 8));
+      buffer.set(part, this.used + DESCRIPTOR);
+      this.used += DESCRIPTOR + part.length;
+      done += part.length;
+    } while (done < record.length);
+  }
+
+  flush(): void {
+    if (this.used === this.start) return;
+    if (this.start) writeNumber(this.buffer, 0, DESCRIPTOR, this.used << 16);
+    const block = this.buffer.subarray(0, this.used);
+    this.used = this.start;
+    this.write(block);
+  }
+}
+
+export function withDescriptor(record: Uint8Array): Uint8Array {
+  const whole = new Uint8Array(DESCRIPTOR + record.length);
+  writeNumber(whole, 0, 2, whole.length);
+  whole.set(record, DESCRIPTOR);
+  return whole;
+}

@@ -1,0 +1,87 @@
+/** Lines of text as records, and records as lines. */
+import { BLANK, foreignCharacter, fromEbcdic, isPrintable, toEbcdic } from "../../text/codepage.ts";
+import { type Diagnostic, type Line, warning } from "../../text/diagnostic.ts";
+import { CARD_LENGTH } from "../../text/lines.ts";
+import type { BlockList } from "./blocks.ts";
+import {
+  CARDS,
+  completed,
+  DESCRIPTOR,
+  type Format,
+  isFixed,
+  isVariable,
+  LARGEST_BLOCK,
+  merged,
+  roomIn,
+} from "./format.ts";
+import { Blocker } from "./records.ts";
+
+/** Text has no format of its own. Where `given` is silent, it is cards, or records as long as its longest line. */
+export function formatForText(given: Format, lines: () => Iterable<Line>): Format {
+  const format = merged(given, { ...CARDS, lrecl: 0 });
+  if (format.lrecl || (format.blksize && !given.recfm.includes("B") && given.recfm)) return completed(format, false);
+  let longest = CARD_LENGTH;
+  for (const { text } of lines()) if (text.length > longest) longest = Math.max(longest, text.trimEnd().length);
+  const lrecl = Math.min(longest + (isVariable(format) ? DESCRIPTOR : 0), LARGEST_BLOCK - DESCRIPTOR);
+  return completed({ ...format, lrecl }, false);
+}
+
+/** Warns once of each way in which the lines cannot be read whole. */
+export function blockLines(
+  lines: Iterable<Line>,
+  format: Format,
+  blocks: BlockList,
+  report: (diagnostic: Diagnostic) => void,
+): BlockList {
+  const blocker = new Blocker(format, (block) => blocks.set(blocks.length, block));
+  const room = roomIn(format);
+  const warned = new Set<string>();
+  const warn = (id: string, message: string, line: Line, start: number): void => {
+    if (!warned.has(id)) report(warning(id, message, { place: { line, start, length: 1 } }));
+    warned.add(id);
+  };
+  for (const line of lines) {
+    const record = toEbcdic(line.text || (isFixed(format) || isVariable(format) ? "" : " "));
+    const foreign = foreignCharacter(line.text);
+    if (foreign) {
+      warn(
+        "bad-character",
+        `EBCDIC has no form for "${foreign.character}", so it is read as X'3F'`,
+        line,
+        foreign.index,
+      );
+    }
+    if (record.length > room && record.subarray(room).some((byte) => byte !== BLANK)) {
+      warn("long-record", `this line is longer than its record, and is cut after column ${room}`, line, room);
+    }
+    blocker.put(record.length > room ? record.subarray(0, room) : record);
+  }
+  blocker.flush();
+  return blocks;
+}
+
+export function recordLines(file: string, records: Iterable<Uint8Array>): Line[] {
+  return Array.from(records, (record, i) => ({ file, number: i + 1, text: fromEbcdic(record) }));
+}
+
+export function areAllText(records: Iterable<Uint8Array>): boolean {
+  for (const record of records) if (!isPrintable(record)) return false;
+  return true;
+}
+
+const CHUNK = 1 << 16;
+
+/** Blanks at the end are only padding in a fixed-length record, and in any other they are data. */
+export function* textChunks(records: Iterable<Uint8Array>, format: Format): Iterable<Uint8Array> {
+  const encoder = new TextEncoder();
+  let text = "";
+  for (const record of records) {
+    let end = record.length;
+    while (isFixed(format) && end > 0 && record[end - 1] === BLANK) end--;
+    text += `${fromEbcdic(record.subarray(0, end))}\n`;
+    if (text.length < CHUNK) continue;
+    yield encoder.encode(text);
+    text = "";
+  }
+  yield encoder.encode(text);
+}

@@ -1,0 +1,150 @@
+/** SNAP, and the dump that an abend writes on SYSUDUMP or SYSABEND. */
+import { currentPsw } from "../cpu/psw.ts";
+import { storageLines } from "../cpu/storage-lines.ts";
+import { toEbcdic } from "../text/codepage.ts";
+import { clockTime } from "../text/dates.ts";
+import { hex } from "../text/format.ts";
+import type { Abend } from "./abend.ts";
+import { addressIn, fetchAddress, listAt } from "./guest.ts";
+import { packedDate, Tcb } from "./nucleus.ts";
+import type { Services, System } from "./system.ts";
+import { SAVE_AREA_LENGTH } from "./tasks/linkage.ts";
+
+const MOST_SAVE_AREAS = 50;
+/** The bits of SNAP's PDATA. */
+const Part = { saveAreas: 0x80, registers: 0x20, programs: 0x08, psw: 0x04, subpools: 0x02 } as const;
+const DUMP_NAMES = ["SYSUDUMP", "SYSABEND"];
+
+function heading({ settings: { names }, timers }: System, id = ""): string {
+  const date = new Date(timers.now / 1000);
+  return `1JOB ${names.job.padEnd(16)}STEP ${names.step.padEnd(16)}TIME ${clockTime(date, "")}   DATE ${hex(packedDate(date) >> 4, 5)}${id}`;
+}
+
+function pswLine({ cpu }: System, occasion: string, interruption: number): string {
+  const psw = currentPsw(cpu, interruption).map((word) => hex(word, 8));
+  return `0PSW AT ENTRY TO ${occasion}  ${psw.join(" ")}      ILC ${cpu.instructionLength}   INTC ${hex(interruption, 4)}`;
+}
+
+function controlBlocks({ storage, task, contents, files }: System): string[] {
+  const field = (name: string, offset: number): string => `${name} ${hex(storage.word(task.tcb + offset), 8)}`;
+  const fields = [
+    field("RBP", Tcb.requestBlock),
+    field("PIE", Tcb.pie),
+    field("DEB", Tcb.deb),
+    field("TIO", Tcb.tiot),
+    field("FSA", Tcb.firstSaveArea),
+    field("OTC", Tcb.parent),
+  ];
+  return [
+    `0TCB  ${hex(task.tcb, 6)}  ${fields.join("   ")}`,
+    "0ACTIVE RBS",
+    ...task.programs.map(({ name, entry }) => ` PRB  NM ${name.padEnd(8)}  EPA ${hex(entry, 6)}`),
+    "0CDE",
+    ...contents.programs.map(
+      ({ cde, name, entry, uses, base, module }) =>
+        `      ${hex(cde, 6)}  NM ${name.padEnd(8)}  USE ${hex(uses, 2)}  EPA ${hex(entry, 6)}  ADR ${hex(base, 6)}  LN ${hex(module?.length ?? 0, 6)}`,
+    ),
+    "0TIOT",
+    ...files.describe().map((line) => `      DD  ${line}`),
+  ];
+}
+
+function saveAreaTrace({ storage, task }: System): string[] {
+  const names = ["WD1", "HSA", "LSA", "RET", "EPA", ...Array.from({ length: 13 }, (_, i) => `R${i}`)];
+  const lines = ["0SAVE AREA TRACE"];
+  const seen = new Set([0]);
+  for (
+    let area = storage.word(task.tcb + Tcb.firstSaveArea);
+    !seen.has(area) && seen.size <= MOST_SAVE_AREAS && storage.contains(area, SAVE_AREA_LENGTH);
+    area = addressIn(storage.word(area + 8))
+  ) {
+    const cells = names.map((name, i) => `${name.padEnd(3)} ${hex(storage.word(area + 4 * i), 8)}`);
+    for (const row of [0, 6, 12]) {
+      lines.push(`${row === 0 ? `0SA   ${hex(area, 6)}` : " ".repeat(12)}  ${cells.slice(row, row + 6).join("   ")}`);
+    }
+    seen.add(area);
+  }
+  return lines;
+}
+
+function registerLines({ cpu }: System, occasion: string): string[] {
+  const eight = (first: number): string =>
+    Array.from(cpu.gpr.subarray(first, first + 8), (value) => hex(value, 8)).join("   ");
+  const floats = Array.from(cpu.fpr, (value) => value.toString(16).toUpperCase().padStart(16, "0"));
+  return [
+    `0REGS AT ENTRY TO ${occasion}`,
+    `0     FLTR 0-6     ${floats.join("      ")}`,
+    `0     REGS 0-7     ${eight(0)}`,
+    `      REGS 8-15    ${eight(8)}`,
+  ];
+}
+
+function programData(system: System, parts: number, occasion: string): string[] {
+  const { storage, contents, region, task } = system;
+  const programs = contents.programs.flatMap(({ name, base, module }) =>
+    module ? [`0LOAD MODULE   ${name}`, ...storageLines(storage, base, base + module.length)] : [],
+  );
+  const subpools = (): string[] =>
+    [...task.subpools.values()].flatMap((subpool) =>
+      region.areas
+        .filter(({ owner }) => owner === subpool)
+        .flatMap(({ start, end }) => [
+          `0SP ${String(subpool.number).padStart(3, "0")}`,
+          ...storageLines(storage, start, end),
+        ]),
+    );
+  return [
+    ...(parts & Part.saveAreas ? saveAreaTrace(system) : []),
+    ...(parts & Part.registers ? registerLines(system, occasion) : []),
+    ...(parts & Part.programs ? programs : []),
+    ...(parts & Part.subpools ? subpools() : []),
+  ];
+}
+
+export function writeAbendDump(system: System, { code, id }: Abend): void {
+  const { definitions } = system.settings;
+  const name = DUMP_NAMES.find((each) => definitions.has(each));
+  if (!name) return;
+  const lines = [
+    heading(system),
+    `0COMPLETION CODE      ${id.startsWith("S") ? "SYSTEM" : "USER"} = ${id.slice(1)}`,
+    pswLine(system, "ABEND", code >> 16 === 0x0c ? (code >> 12) & 15 : 13),
+    ...controlBlocks(system),
+    ...programData(system, 0xff, "ABEND"),
+    "0END OF DUMP",
+  ];
+  system.files.closeAll(system.task, false);
+  system.withoutLimits(() => definitions.write(name, lines, true));
+}
+
+export const DUMP_SERVICES: Services = {
+  /** SNAP. The list of OS/VS2 is longer than that of OS/360, and says so in its second byte. */
+  51(system) {
+    const { cpu, storage, files } = system;
+    const list = addressIn(cpu.gpr[1]);
+    const isLong = (storage.fetchByte(list + 1) & 0x20) !== 0;
+    const [parts, addresses] = isLong
+      ? [storage.fetchByte(list + 6), list + 8]
+      : [storage.fetchByte(list + 3), list + 4];
+    const file = files.find(fetchAddress(storage, addresses));
+    cpu.gpr[15] = file ? cpu.gpr[15] : 4;
+    if (!file) return;
+    const areas = fetchAddress(storage, addresses + 8);
+    const bounds = areas ? [...listAt(storage, areas)].map(({ word }) => addressIn(word)) : [];
+    const stretches = bounds.flatMap((from, i) =>
+      i % 2 === 0
+        ? ["0STORAGE", ...storageLines(storage, from, Math.min((bounds[i + 1] ?? from) + 1, storage.size))]
+        : [],
+    );
+    const lines = [
+      heading(system, `    ID = ${String(storage.byte(list)).padStart(3, "0")}`),
+      ...(parts & Part.psw ? [pswLine(system, "SNAP", 51)] : []),
+      ...(isLong && storage.byte(list + 4) ? controlBlocks(system) : []),
+      ...programData(system, parts, "SNAP"),
+      ...stretches,
+      "0END OF DUMP",
+    ];
+    for (const line of lines) file.putRecord(toEbcdic(line));
+    cpu.gpr[15] = 0;
+  },
+};

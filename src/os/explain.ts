@@ -1,0 +1,113 @@
+/** Says in plain words why a task has failed, and where in the source. */
+import { originNotes } from "../assembler/assemble.ts";
+import { callsOf, userPlaceOf } from "../assembler/source/statement.ts";
+import { EXCEPTION_MEANINGS, EXCEPTION_NAMES, type ProgramException } from "../cpu/exceptions.ts";
+import { disassemble } from "../isa/disassemble.ts";
+import { instructionLength } from "../isa/formats.ts";
+import { type Diagnostic, type Note, TERMINAL } from "../text/diagnostic.ts";
+import { hex, hexBytes } from "../text/format.ts";
+import { Abend } from "./abend.ts";
+import { Dcb, IS_OPEN } from "./access/dcb.ts";
+import { addressIn, fetchName } from "./guest.ts";
+import { REGION_START } from "./nucleus.ts";
+import type { System } from "./system.ts";
+
+/** The macros of the access methods leave the address of the DCB, or of a DECB, in register 1. */
+function unopenedDcb({ cpu, storage, contents, files }: System): { cause: string; help: string } | undefined {
+  const operand = addressIn(cpu.gpr[1]);
+  const candidates = storage.contains(operand, Dcb.size) ? [operand, addressIn(storage.word(operand + 8))] : [];
+  const dcb = candidates.find(
+    (each) =>
+      each >= REGION_START &&
+      storage.contains(each, Dcb.size) &&
+      !(storage.byte(each + Dcb.openFlags) & IS_OPEN) &&
+      addressIn(storage.word(each + Dcb.routine)) === addressIn(cpu.gpr[15]),
+  );
+  if (!dcb) return undefined;
+  const name = fetchName(storage, dcb + Dcb.ddName);
+  if (!files.missing.has(name)) {
+    return {
+      cause: `the DCB ${contents.nameOf(dcb)} is not open`,
+      help: "OPEN it first, and do not use it after CLOSE",
+    };
+  }
+  return {
+    cause: `the DCB ${contents.nameOf(dcb)} never opened, because there is no DD named ${name}`,
+    help: `add a DD statement //${name}, or give a file with --dd ${name}=FILE`,
+  };
+}
+
+export function programCheck(system: System, { code, duringFetch }: ProgramException): Abend {
+  const { cpu, contents } = system;
+  const address = cpu.instructionAddress - (duringFetch ? 0 : cpu.instructionLength);
+  const name = `${EXCEPTION_NAMES[code]} exception`;
+  const hasStrayed = !contents.locate(address) && (duringFetch || address < REGION_START);
+  if (!hasStrayed) return new Abend((0x0c0 + code) << 12, EXCEPTION_MEANINGS[code], { name, address });
+  const caller = addressIn(cpu.gpr[14]) - 2;
+  const { cause, help } = unopenedDcb(system) ?? {
+    cause: `the program has branched to ${hex(address, 6)}, which is outside it`,
+    help: "the register of a branch, often 14 or 15, has lost its address",
+  };
+  const notes =
+    cpu.gpr[15] === address || help.includes("DD") || !contents.locate(caller)
+      ? []
+      : [{ message: "the place shown is the last call, by register 14" }];
+  return new Abend((0x0c0 + code) << 12, cause, {
+    name,
+    help,
+    notes,
+    address: contents.locate(caller) ? caller : address,
+  });
+}
+
+/** The SVC that is being carried out or, in an access method, the call of that. */
+function blamedAddress({ cpu }: System, { details }: Abend): number {
+  if (details.address !== undefined) return details.address;
+  const isBetweenInstructions = details.limit !== undefined && cpu.storage.byte(cpu.instructionAddress - 2) !== 0x0a;
+  return cpu.instructionAddress < REGION_START
+    ? addressIn(cpu.gpr[14]) - 2
+    : cpu.instructionAddress - (isBetweenInstructions ? 0 : 2);
+}
+
+export function describeAbend(system: System, abend: Abend): Diagnostic {
+  const { storage, contents } = system;
+  const { id, cause, details } = abend;
+  const address = blamedAddress(system, abend);
+  const { line, program, section, offset = 0 } = contents.locate(address) ?? {};
+  const place = line && userPlaceOf(line.statement, "operation");
+  const where: Note[] =
+    program && !line ? [{ message: `in ${program.name}, at ${section?.name || "its start"}+${hex(offset, 6)}` }] : [];
+  if (details.limit) {
+    return {
+      id: details.limit,
+      kind: "limit",
+      severity: TERMINAL,
+      message: cause,
+      place,
+      notes: where,
+      help: details.help,
+    };
+  }
+
+  const call = line && callsOf(line.statement).at(-1);
+  const statement = call?.fromLibrary ? call.statement : line?.statement;
+  const bytes = program && storage.read(address, instructionLength(storage.byte(address)));
+  const written = line?.placed.literal?.text ?? (statement && `${statement.operation} ${statement.operands}`.trim());
+  const subject = written ?? (bytes && disassemble(bytes, ["360", "370", "later", "assist"]));
+  const isChanged =
+    line?.placed.parsed.instruction &&
+    line.code.bytes?.length === bytes?.length &&
+    line.code.bytes?.[0] !== bytes?.[0] &&
+    id === "S0C1";
+  const notes = [
+    { message: cause },
+    ...(isChanged && bytes
+      ? [{ message: `the instruction has been overwritten, and is now X'${hexBytes(bytes)}'` }]
+      : []),
+    ...(details.notes ?? []),
+    ...where,
+    ...(line && !call?.fromLibrary ? originNotes(line.statement) : []),
+  ];
+  const message = `${id}${details.name ? ` (${details.name})` : ""}${subject ? `: ${subject}` : ""}`;
+  return { id, kind: "abend", severity: TERMINAL, message, place, notes, help: details.help };
+}

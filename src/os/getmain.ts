@@ -1,0 +1,133 @@
+/** GETMAIN and FREEMAIN. */
+import { alignUp } from "../object/module.ts";
+import { hex, withCommas } from "../text/format.ts";
+import { Abend, abend } from "./abend.ts";
+import { addressIn, fetchAddress, listAt } from "./guest.ts";
+import type { Services, System } from "./system.ts";
+
+const Mode = { list: 0x80, variable: 0xc0, conditional: 0x20, onPage: 0x10 } as const;
+/** The flags in register 15 for SVC 120. */
+const Flag = { frees: 0x01, unconditional: 0x02, onPage: 0x04 } as const;
+const PAGE = 4096;
+const HIGHEST_SUBPOOL = 127;
+
+export function noRoom({ region }: System, code: number, length: number): Abend {
+  const cause = `${withCommas(length)} bytes are asked for, and the largest free area in the region has ${withCommas(region.largestFree)}`;
+  return new Abend(code << 12, cause, {
+    name: "out of storage",
+    help: "look for a wrong length or a missing FREEMAIN, or raise REGION",
+  });
+}
+
+/** One request, under the SVC whose number ends its completion codes. */
+class Request {
+  private readonly owner: object;
+
+  constructor(
+    private readonly system: System,
+    private readonly svc: number,
+    private readonly subpool: number,
+  ) {
+    if (subpool > HIGHEST_SUBPOOL) {
+      abend(0xb00 + svc, `subpool ${subpool} is the system's; a program has 0 to ${HIGHEST_SUBPOOL}`);
+    }
+    this.owner = system.task.subpool(subpool);
+  }
+
+  /** Gets all of the areas, or none. */
+  get(lengths: readonly number[], isConditional: boolean, isOnPage: boolean): number[] | undefined {
+    const { region, cpu } = this.system;
+    const taken = lengths.map((length) => region.take(length, this.owner, "high", isOnPage ? PAGE : 8));
+    const missing = taken.indexOf(undefined);
+    cpu.gpr[15] = missing < 0 ? 0 : 4;
+    if (missing < 0) return taken as number[];
+    for (const [i, address] of taken.entries()) if (address !== undefined) region.free(address, lengths[i], this.owner);
+    if (isConditional) return undefined;
+    throw noRoom(this.system, 0x800 + this.svc, lengths[missing]);
+  }
+
+  free(address: number, length: number, isConditional = false): void {
+    const { region, cpu } = this.system;
+    if (address % 8 !== 0 && length > 0) {
+      abend(0x900 + this.svc, `FREEMAIN names ${hex(address, 6)}, which is not on a doubleword`);
+    }
+    const isFreed = length === 0 || region.free(address, length, this.owner);
+    cpu.gpr[15] = isFreed ? 0 : 4;
+    if (!isFreed && !isConditional) {
+      abend(
+        0xa00 + this.svc,
+        `the ${withCommas(length)} bytes at ${hex(address, 6)} are not in subpool ${this.subpool}`,
+        "FREEMAIN needs the address, the length and the subpool of the GETMAIN, and only once",
+      );
+    }
+  }
+
+  /** With no length, all of the subpool goes. */
+  freeByRegisters(length: number, isConditional: boolean): void {
+    if (length > 0) this.free(addressIn(this.system.cpu.gpr[1]), length, isConditional);
+    else if (this.subpool > 0) this.system.region.freeAll(this.owner);
+  }
+}
+
+function readList({ cpu, storage }: System): {
+  first: number;
+  results: number;
+  mode: number;
+  subpool: number;
+  lengths: () => number[];
+} {
+  const list = addressIn(cpu.gpr[1]);
+  const [first, mode] = [fetchAddress(storage, list), storage.fetchByte(list + 8)];
+  const lengths = (): number[] =>
+    mode & Mode.list ? [...listAt(storage, first)].map(({ word }) => addressIn(word)) : [first];
+  return { first, results: fetchAddress(storage, list + 4), mode, subpool: storage.fetchByte(list + 9), lengths };
+}
+
+export const STORAGE_SERVICES: Services = {
+  /** GETMAIN with a list */
+  4(system) {
+    const { storage, region } = system;
+    const { first, results, mode, subpool, lengths } = readList(system);
+    const isVariable = (mode & Mode.variable) === Mode.variable;
+    const isOnPage = (mode & Mode.onPage) !== 0;
+    const available = (): number => region.largestFree - (isOnPage ? PAGE : 0);
+    const wanted = isVariable
+      ? [
+          Math.max(
+            alignUp(fetchAddress(storage, first), 8),
+            Math.min(alignUp(fetchAddress(storage, first + 4), 8), available()),
+          ),
+        ]
+      : lengths();
+    const addresses = new Request(system, 4, subpool).get(wanted, (mode & Mode.conditional) !== 0, isOnPage);
+    const answers = addresses ? [...addresses, ...(isVariable ? wanted : [])] : [];
+    for (const [i, answer] of answers.entries()) storage.storeWord(results + 4 * i, answer);
+  },
+  /** FREEMAIN with a list */
+  5(system) {
+    const { storage } = system;
+    const { results, mode, subpool, lengths } = readList(system);
+    const request = new Request(system, 5, subpool);
+    const all = (mode & Mode.variable) === Mode.variable ? [fetchAddress(storage, results + 4)] : lengths();
+    for (const [i, length] of all.entries()) {
+      request.free(fetchAddress(storage, results + 4 * i), length, (mode & Mode.conditional) !== 0);
+    }
+  },
+  /** Either, by registers: the sign of register 1 says which. */
+  10(system) {
+    const { gpr } = system.cpu;
+    const [request, entry] = [new Request(system, 10, gpr[0] >>> 24), gpr[15]];
+    if (gpr[1] < 0) gpr[1] = request.get([addressIn(gpr[0])], false, false)?.[0] ?? 0;
+    else request.freeByRegisters(addressIn(gpr[0]), false);
+    gpr[15] = entry;
+  },
+  /** The same, with flags in register 15. */
+  120(system) {
+    const { gpr } = system.cpu;
+    const [request, flags] = [new Request(system, 120, (gpr[15] >> 8) & 0xff), gpr[15]];
+    const isConditional = !(flags & Flag.unconditional);
+    gpr[15] = 0;
+    if (flags & Flag.frees) request.freeByRegisters(gpr[0] >>> 0, isConditional);
+    else gpr[1] = request.get([gpr[0] >>> 0], isConditional, (flags & Flag.onPage) !== 0)?.[0] ?? 0;
+  },
+};

@@ -1,0 +1,46 @@
+/** Fields in guest storage. `fetch…` checks as the program's own access would; `set…` is the system's, and checks nothing. */
+import type { Storage } from "../cpu/storage.ts";
+import { fromEbcdic, toEbcdicField } from "../text/codepage.ts";
+
+export const NAME_LENGTH = 8;
+
+/** The address in a register or a word, whose first byte may hold flags. */
+export const addressIn = (word: number): number => word & 0xffffff;
+
+export const fetchAddress = (storage: Storage, at: number): number => addressIn(storage.fetchWord(at));
+
+export function fetchArea(storage: Storage, at: number, length: number): Uint8Array {
+  if (length > 0) storage.checkFetch(at, length);
+  return storage.read(at, length);
+}
+
+export function storeArea(storage: Storage, at: number, bytes: Uint8Array): void {
+  if (bytes.length > 0) storage.checkStore(at, bytes.length);
+  storage.write(at, bytes);
+}
+
+export function fetchName(storage: Storage, at: number, length = NAME_LENGTH): string {
+  return fromEbcdic(fetchArea(storage, at, length)).trimEnd();
+}
+
+export function setName(storage: Storage, at: number, name: string, length = NAME_LENGTH): void {
+  storage.write(at, toEbcdicField(name, length));
+}
+
+export function setHalfword(storage: Storage, at: number, value: number): void {
+  storage.setByte(at, value >> 8);
+  storage.setByte(at + 1, value);
+}
+
+/** Leaves the first byte of the word as it is. */
+export function setAddress(storage: Storage, at: number, address: number): void {
+  storage.setWord(at, (storage.byte(at) << 24) | address);
+}
+
+/** The words of a list whose last has its first bit on, each with its own address. */
+export function* listAt(storage: Storage, start: number): Iterable<{ at: number; word: number }> {
+  for (let at = start, word = 0; word >= 0; at += 4) {
+    word = storage.fetchWord(at);
+    yield { at, word };
+  }
+}

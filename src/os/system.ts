@@ -1,0 +1,302 @@
+import type { SourceMap } from "../assembler/source-map.ts";
+import { Cpu, type Supervisor } from "../cpu/cpu.ts";
+import { ProgramException } from "../cpu/exceptions.ts";
+import { LARGEST_STORAGE } from "../cpu/memory.ts";
+import { WITH_LATER_INSTRUCTIONS } from "../cpu/models.ts";
+import { buildOperations, type Executions } from "../cpu/operations.ts";
+import { type EngineName, run } from "../cpu/run.ts";
+import { Storage } from "../cpu/storage.ts";
+import type { LoadModule } from "../object/load-module.ts";
+import { alignUp } from "../object/module.ts";
+import { toEbcdic } from "../text/codepage.ts";
+import type { Diagnostic } from "../text/diagnostic.ts";
+import { plural } from "../text/format.ts";
+import type { Clock } from "../text/host.ts";
+import { Abend, abend } from "./abend.ts";
+import { Files } from "./access/files.ts";
+import { FILE_SERVICES } from "./access/services.ts";
+import { CONSOLE_SERVICES, Console } from "./console.ts";
+import { Contents, type NativeProgram } from "./contents/programs.ts";
+import { PROGRAM_SERVICES, runProgram } from "./contents/services.ts";
+import type { Definitions } from "./data/definitions.ts";
+import type { Library } from "./data/library.ts";
+import { DUMP_SERVICES } from "./dump.ts";
+import { noRoom, STORAGE_SERVICES } from "./getmain.ts";
+import { setHalfword } from "./guest.ts";
+import { ACCESS_METHODS, buildNucleus, PROGRAM_KEY, REGION_START, SYSTEM_AREA } from "./nucleus.ts";
+import { Pool } from "./pool.ts";
+import { Dispatcher } from "./tasks/dispatcher.ts";
+import { EVENT_SERVICES } from "./tasks/events.ts";
+import { createTask, TASK_SERVICES } from "./tasks/lifetime.ts";
+import { RECOVERY_SERVICES, takeProgramInterruption } from "./tasks/recovery.ts";
+import { RESOURCE_SERVICES, Resources } from "./tasks/resources.ts";
+import type { Routine, Task } from "./tasks/task.ts";
+import { TIMER_SERVICES, Timers } from "./tasks/timers.ts";
+
+/** It works on the registers of the current task. One that cannot finish at once gives the rest of its work as a routine. */
+export type Service = (system: System) => Routine | undefined;
+/** By SVC number. */
+export type Services = Readonly<Record<number, Service>>;
+
+export interface Operator {
+  tell(text: string): void;
+  /** Takes a message of the system's own. */
+  warn(text: string): void;
+  /** Gives nothing if no more replies will come. */
+  reply(): string | undefined;
+}
+
+/** All that the run of one job step depends on. */
+export interface SystemSettings {
+  readonly names: { readonly job: string; readonly step: string; readonly procedureStep: string };
+  readonly definitions: Definitions;
+  readonly stepLibraries: readonly Library[];
+  readonly systemLibraries: readonly Library[];
+  readonly natives: ReadonlyMap<string, NativeProgram>;
+  /** Instructions that a dialect adds. */
+  readonly instructions?: (system: System) => Executions;
+  readonly sources: SourceMap;
+  readonly operator: Operator;
+  /** REGION, in bytes, and TIME, in seconds. */
+  readonly region?: number;
+  readonly seconds?: number;
+  readonly instructionLimit?: number;
+  readonly engine: EngineName;
+  readonly clock: Clock;
+  report(diagnostic: Diagnostic): void;
+}
+
+/** How a program ended. */
+export interface Ending {
+  readonly returnCode: number;
+  readonly instructions: number;
+  /** An abend, or a limit that was reached. */
+  readonly failure?: Diagnostic;
+  /** The completion code that the job sees, if the failure is one to it. */
+  readonly completion?: number;
+}
+
+const USUAL_REGION = 8 * 2 ** 20;
+const MOST_INSTRUCTIONS = 2_000_000_000;
+const MOST_SECONDS = 60;
+const MOST_LINES = 1_000_000;
+const STUB = Uint8Array.of(0x0a, 0xff, 0x07, 0xfe);
+
+const SERVICES: Services = {
+  ...CONSOLE_SERVICES,
+  ...DUMP_SERVICES,
+  ...EVENT_SERVICES,
+  ...FILE_SERVICES,
+  ...PROGRAM_SERVICES,
+  ...RECOVERY_SERVICES,
+  ...RESOURCE_SERVICES,
+  ...STORAGE_SERVICES,
+  ...TASK_SERVICES,
+  ...TIMER_SERVICES,
+};
+
+/** The supervisor, with the processor and the storage of one job step. */
+export class System implements Supervisor {
+  readonly storage: Storage;
+  readonly cpu: Cpu;
+  readonly region: Pool;
+  readonly dispatcher = new Dispatcher(this);
+  readonly contents = new Contents(this);
+  readonly console = new Console(this);
+  readonly resources = new Resources();
+  readonly timers: Timers;
+  readonly files: Files;
+
+  private readonly systemArea: Pool;
+  /** By the address that follows the SVC of each stub. */
+  private readonly stubs = new Map<number, Service>();
+  private ending: Omit<Ending, "instructions"> = { returnCode: 0 };
+  private readonly lastWork: (() => void)[] = [];
+  private lines = 0;
+  private charged = 0;
+  private isLimited = true;
+
+  constructor(readonly settings: SystemSettings) {
+    const size = Math.min(REGION_START + alignUp(settings.region ?? USUAL_REGION, 4096), LARGEST_STORAGE);
+    const storage = new Storage(size);
+    this.storage = storage;
+    this.region = new Pool(storage, REGION_START, size, PROGRAM_KEY);
+    this.systemArea = new Pool(storage, SYSTEM_AREA, REGION_START, 0);
+    const start = Math.floor(settings.clock.now());
+    this.timers = new Timers(this, start * 1000, settings.seconds);
+    const { sets, executions } = WITH_LATER_INSTRUCTIONS;
+    const added = settings.instructions?.(this);
+    const operations = buildOperations({
+      ...WITH_LATER_INSTRUCTIONS,
+      sets: added ? [...sets, "assist"] : sets,
+      executions: { ...executions, ...added },
+    });
+    this.cpu = new Cpu({ storage, operations, supervisor: this, timeOfDay: () => this.timers.now });
+    buildNucleus(storage, new Date(start));
+    this.files = new Files(this);
+  }
+
+  get task(): Task {
+    return this.dispatcher.current as Task;
+  }
+
+  /** Storage in the region, that the program may change. */
+  getMain(length: number, owner: object): number {
+    const address = this.region.take(length, owner, "high");
+    if (address === undefined) throw noRoom(this, 0x80a, length);
+    return address;
+  }
+
+  /** Storage of zeros, that the program may only read. */
+  controlBlock(length: number): number {
+    const address =
+      this.systemArea.take(length, this, "low") ??
+      abend(
+        0x878,
+        "the system has no room for more tasks, programs or open files",
+        "look for an ATTACH, LINK or OPEN that repeats without end",
+      );
+    this.storage.fill(address, length, 0);
+    return address;
+  }
+
+  freeControlBlock(address: number, length: number): void {
+    this.systemArea.free(address, length, this);
+  }
+
+  /** Gives the address of code that a program can call, with one entry every four bytes for each of `services`. */
+  stubFor(...services: readonly ((system: System) => unknown)[]): number {
+    const start = ACCESS_METHODS + STUB.length * this.stubs.size;
+    for (const [i, service] of services.entries()) {
+      this.storage.write(start + STUB.length * i, STUB);
+      this.stubs.set(start + STUB.length * i + 2, service as Service);
+    }
+    return start;
+  }
+
+  supervisorCall({ instructionAddress }: Cpu, number: number): void {
+    const help = number === 0 ? "channel programs (EXCP) are not supported" : undefined;
+    this.dispatcher.perform(
+      this.stubs.get(instructionAddress) ??
+        SERVICES[number] ??
+        (() => abend(0xf00 + number, `the supervisor has no SVC ${number}`, help)),
+    );
+  }
+
+  /** Carries out an instruction that may need the supervisor's help. Its own exceptions go on to the processor. */
+  within(execute: () => void): void {
+    try {
+      execute();
+    } catch (thrown) {
+      if (thrown instanceof ProgramException) throw thrown;
+      const address = this.cpu.instructionAddress - this.cpu.instructionLength;
+      this.dispatcher.perform(() => {
+        throw thrown instanceof Abend ? new Abend(thrown.code, thrown.cause, { ...thrown.details, address }) : thrown;
+      });
+    }
+  }
+
+  atEnd(work: () => void): void {
+    this.lastWork.push(work);
+  }
+
+  programInterruption(_cpu: Cpu, exception: ProgramException): void {
+    this.dispatcher.perform(() => takeProgramInterruption(this, exception));
+  }
+
+  private limit(id: string, what: string, help: string): Abend {
+    return new Abend(0x322000, `the program was stopped here, at the limit of ${what}`, { limit: id, help });
+  }
+
+  private instructionLimit(): Abend {
+    return this.limit(
+      "instruction-limit",
+      plural(this.settings.instructionLimit ?? MOST_INSTRUCTIONS, "instruction"),
+      "if it is not in an endless loop, raise the limit with --limit N",
+    );
+  }
+
+  /** Counts work that takes no instructions against their limit. */
+  charge(instructions: number): void {
+    this.charged += instructions;
+    if (this.charged > (this.settings.instructionLimit ?? MOST_INSTRUCTIONS)) {
+      this.dispatcher.cancel(this.instructionLimit());
+    }
+  }
+
+  /** `--limit` lifts the limits on lines and on time, too. */
+  countLine(): void {
+    if (!this.isLimited || this.settings.instructionLimit !== undefined || ++this.lines <= MOST_LINES) return;
+    throw this.limit(
+      "record-limit",
+      `${plural(MOST_LINES, "line")} of output`,
+      "if it is not in an endless loop, give it more room with --limit N",
+    );
+  }
+
+  withoutLimits(work: () => void): void {
+    this.isLimited = false;
+    try {
+      work();
+    } finally {
+      this.isLimited = true;
+    }
+  }
+
+  fail({ code }: Abend, failure: Diagnostic): void {
+    this.settings.report(failure);
+    this.ending = { returnCode: 0, failure, completion: code };
+  }
+
+  finish(returnCode: number): void {
+    if (!this.ending.failure) this.ending = { returnCode };
+    this.cpu.halt();
+  }
+
+  /** Register 1 points at a list of one address, that of a halfword length and the text. */
+  private passParm(parm: string): undefined {
+    const { storage, cpu } = this;
+    const text = toEbcdic(parm);
+    const list = this.getMain(8 + Math.max(text.length, 100), this.task);
+    storage.setWord(list, 0x80000000 | (list + 6));
+    setHalfword(storage, list + 6, text.length);
+    storage.write(list + 8, text);
+    cpu.gpr[1] = list;
+  }
+
+  runWithParm(name: string, module: LoadModule | undefined, parm: string): Promise<Ending> {
+    return this.run(name, module, () => this.passParm(parm));
+  }
+
+  /** Runs a program from the libraries, or the module that is given, as the step's task. `prepare` sets register 1. */
+  async run(name: string, module: LoadModule | undefined, prepare: () => Routine | undefined): Promise<Ending> {
+    const { cpu, dispatcher, contents, settings } = this;
+    const system = this;
+    createTask(this, name, undefined, function* () {
+      if (module) contents.load(name, module);
+      const program = contents.get(name, 0);
+      yield* prepare() ?? [];
+      yield* runProgram(system, program);
+    });
+    dispatcher.dispatch();
+    const seconds = settings.instructionLimit === undefined ? MOST_SECONDS : undefined;
+    const end = await run(cpu, {
+      ...settings,
+      alarm: this.timers,
+      instructions: settings.instructionLimit ?? MOST_INSTRUCTIONS,
+      seconds,
+    });
+    if (end === "instructions") dispatcher.cancel(this.instructionLimit());
+    if (end === "seconds") {
+      dispatcher.cancel(
+        this.limit(
+          "time-limit",
+          plural(MOST_SECONDS, "second"),
+          "if it is not in an endless loop, give it more with --limit N",
+        ),
+      );
+    }
+    for (const work of this.lastWork) work();
+    return { ...this.ending, instructions: cpu.count };
+  }
+}

@@ -1,0 +1,148 @@
+import { ProgramException } from "../../cpu/exceptions.ts";
+import { Refusal } from "../../text/diagnostic.ts";
+import { Abend } from "../abend.ts";
+import { BadBlock } from "../data/records.ts";
+import { setCurrentTcb, Tcb } from "../nucleus.ts";
+import type { System } from "../system.ts";
+import { abnormalEnd } from "./recovery.ts";
+import { contextOf, type Routine, RUNNING, restore, type Task } from "./task.ts";
+
+/** What a service throws when it cannot use what the program gave it. */
+function toAbend(thrown: unknown): Abend {
+  if (thrown instanceof Abend) return thrown;
+  if (thrown instanceof BadBlock) return new Abend(0x001000, thrown.message);
+  if (thrown instanceof Refusal) return new Abend(0x013000, thrown.message, { help: thrown.diagnostics[0].help });
+  if (!(thrown instanceof ProgramException)) throw thrown;
+  return new Abend((0x0c0 + thrown.code) << 12, "the system was given an address that the program itself may not use");
+}
+
+/** Gives the processor to the ready task of the highest priority; of equals, to the one that came first. */
+export class Dispatcher {
+  readonly tasks: Task[] = [];
+  current: Task | undefined;
+  private countAtSwitch = 0;
+
+  constructor(private readonly system: System) {}
+
+  /** Puts a task in its place in the queue. */
+  enqueue(task: Task): void {
+    this.remove(task);
+    const index = this.tasks.findIndex(({ priority }) => priority < task.priority);
+    this.tasks.splice(index < 0 ? this.tasks.length : index, 0, task);
+    this.system.storage.setByte(task.tcb + Tcb.priority, task.priority);
+    this.system.storage.setByte(task.tcb + Tcb.limitPriority, task.limitPriority);
+    this.chain();
+  }
+
+  remove(task: Task): void {
+    if (this.tasks.includes(task)) this.tasks.splice(this.tasks.indexOf(task), 1);
+    this.chain();
+  }
+
+  private chain(): void {
+    for (const [i, { tcb }] of this.tasks.entries()) {
+      this.system.storage.setWord(tcb + Tcb.next, this.tasks[i + 1]?.tcb ?? 0);
+    }
+  }
+
+  instructionsOf(task: Task): number {
+    return task.instructions + (task === this.current ? this.system.cpu.count - this.countAtSwitch : 0);
+  }
+
+  /** Carries out a service for the current task, and then decides who is to run. */
+  perform(service: (system: System) => Routine | undefined): void {
+    const { task } = this.system;
+    try {
+      const routine = service(this.system);
+      if (routine) this.begin(task, routine);
+    } catch (thrown) {
+      this.begin(task, abnormalEnd(this.system, toAbend(thrown)));
+    }
+    this.dispatch();
+  }
+
+  private begin(task: Task, routine: Routine): void {
+    task.requests.push({ routine });
+    this.resume(task);
+  }
+
+  /** Goes on with the task's latest request. */
+  resume(task: Task): void {
+    const request = task.requests[task.requests.length - 1];
+    try {
+      const { done, value } = request.routine.next();
+      if (!done) request.pause = value;
+      else if (task.requests.at(-1) === request) task.requests.pop();
+    } catch (thrown) {
+      if (task.requests.at(-1) === request) task.requests.pop();
+      task.requests.push({ routine: abnormalEnd(this.system, toAbend(thrown)) });
+    }
+  }
+
+  private isReady({ requests, interruptions, isInterrupted }: Task): boolean {
+    const { pause } = requests[requests.length - 1];
+    return pause === undefined || pause === RUNNING || (interruptions.length > 0 && !isInterrupted) || pause.isOver();
+  }
+
+  dispatch(): void {
+    const { system } = this;
+    while (!system.cpu.halted) {
+      const task = this.tasks.find((each) => this.isReady(each));
+      if (!task) {
+        this.idle();
+        continue;
+      }
+      if (task !== this.current) this.switchTo(task);
+      const { pause } = task.requests[task.requests.length - 1];
+      const interruption = task.isInterrupted || pause === undefined ? undefined : task.interruptions.shift();
+      if (interruption) this.begin(task, interruption);
+      else if (pause === RUNNING) return;
+      else this.resume(task);
+    }
+  }
+
+  switchTo(task: Task): void {
+    const { cpu, storage, timers } = this.system;
+    const { current } = this;
+    if (current) {
+      current.context = contextOf(cpu);
+      current.instructions = this.instructionsOf(current);
+      for (const [i, value] of cpu.gpr.entries()) storage.setWord(current.tcb + Tcb.registers + 4 * i, value);
+    }
+    if (task.context) restore(cpu, task.context);
+    [this.current, this.countAtSwitch] = [task, cpu.count];
+    setCurrentTcb(storage, task.tcb);
+    timers.schedule();
+  }
+
+  /** Every task waits. If neither the operator nor the clock can change that, nothing will. */
+  private idle(): void {
+    const { system, tasks } = this;
+    if (system.console.takeReply() || system.timers.skipToNext()) return;
+    const notes = tasks.map((task) => {
+      const { pause } = task.requests[task.requests.length - 1];
+      const address =
+        (task === this.current ? system.cpu.instructionAddress : (task.context?.psw[1] ?? 0) & 0xffffff) - 2;
+      return {
+        message: `${task.name} waits for ${typeof pause === "object" ? pause.describe() : "nothing"}`,
+        place: system.contents.placeOf(address),
+      };
+    });
+    const cause =
+      tasks.length > 1
+        ? "every task is waiting, so none can end the wait of another"
+        : "the program waits, and nothing is left that could end the wait";
+    this.cancel(new Abend(0x522000, cause, { name: "deadlock", notes, wantsDump: false }));
+  }
+
+  /** Ends the step from outside. */
+  cancel(abend: Abend): void {
+    const task = this.current && this.tasks.includes(this.current) ? this.current : this.tasks[0];
+    if (task !== this.current) this.switchTo(task);
+    task.recoveries.length = 0;
+    this.begin(
+      task,
+      abnormalEnd(this.system, new Abend(abend.code, abend.cause, { ...abend.details, endsStep: true })),
+    );
+  }
+}

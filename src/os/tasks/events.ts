@@ -1,0 +1,49 @@
+/** WAIT and POST. */
+import { abend } from "../abend.ts";
+import { addressIn, listAt } from "../guest.ts";
+import type { Services, System } from "../system.ts";
+import type { Routine } from "./task.ts";
+
+const [WAITING, COMPLETE] = [0x80, 0x40];
+
+export function post({ storage }: System, ecb: number, code: number): void {
+  storage.storeWord(ecb, (COMPLETE << 24) | (code & 0x3fffffff));
+}
+
+function checkEcb({ storage }: System, ecb: number, code: number): number {
+  if (ecb % 4 === 0 && storage.contains(ecb, 4) && storage.key(ecb) >> 4 === storage.accessKey) return ecb;
+  return abend(code, "the address of the ECB is not that of a fullword in the program's storage");
+}
+
+function* wait(system: System): Routine {
+  const { cpu, storage, task, contents } = system;
+  const [count, operand] = [cpu.gpr[0] & 0xff, cpu.gpr[1]];
+  const words = operand < 0 ? [...listAt(storage, addressIn(-operand))].map(({ word }) => word) : [operand];
+  const ecbs = count === 0 ? [] : words.map((word) => checkEcb(system, addressIn(word), 0x201));
+  if (count > ecbs.length) abend(0x101, `WAIT asks for ${count} events, and names only ${ecbs.length}`);
+  const pending = (): number[] => ecbs.filter((ecb) => !(storage.byte(ecb) & COMPLETE));
+  const isOver = (): boolean => ecbs.length - pending().length >= count;
+  if (isOver()) return;
+  if (pending().some((ecb) => storage.byte(ecb) & WAITING)) {
+    abend(0x301, "the ECB says that a task is waiting for it already", "set an ECB to zero before it is used");
+  }
+  for (const ecb of pending()) storage.storeWord(ecb, (WAITING << 24) | task.tcb);
+  const describeEcb = (ecb: number): string =>
+    system.console.describeEcb(ecb) ?? `a POST of the ECB ${contents.nameOf(ecb)}`;
+  yield {
+    isOver,
+    describe: () =>
+      pending()
+        .map(describeEcb)
+        .join(count > 1 ? " and " : " or "),
+  };
+  for (const ecb of pending()) storage.setByte(ecb, 0);
+}
+
+export const EVENT_SERVICES: Services = {
+  1: wait,
+  /** POST */
+  2(system) {
+    post(system, checkEcb(system, addressIn(system.cpu.gpr[1]), 0x102), system.cpu.gpr[0]);
+  },
+};

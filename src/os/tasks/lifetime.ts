@@ -1,0 +1,204 @@
+/** ATTACH, DETACH and CHAP, and the start and end of every task. */
+import { State } from "../../cpu/cpu.ts";
+import { hex } from "../../text/format.ts";
+import { abend } from "../abend.ts";
+import { runProgram } from "../contents/services.ts";
+import { addressIn, fetchAddress, fetchArea, fetchName } from "../guest.ts";
+import { PROGRAM_KEY, Tcb } from "../nucleus.ts";
+import type { Services, System } from "../system.ts";
+import { post } from "./events.ts";
+import { interruption, SAVE_AREA_LENGTH } from "./linkage.ts";
+import { type Routine, Task } from "./task.ts";
+
+const STEP_PRIORITY = 123;
+const ALL_INTERRUPTIONS = 0xff;
+const List = {
+  name: 0,
+  dcb: 4,
+  ecb: 8,
+  given: 12,
+  shared: 16,
+  endExit: 20,
+  priority: 24,
+  limit: 26,
+  flags: 27,
+} as const;
+const KEEPS_SUBPOOL_ZERO = 0x08;
+
+function* life(system: System, task: Task, start: () => Routine): Routine {
+  const { cpu, storage } = system;
+  cpu.gpr[13] = system.getMain(SAVE_AREA_LENGTH, task);
+  storage.fill(cpu.gpr[13], SAVE_AREA_LENGTH, 0);
+  storage.setWord(task.tcb + Tcb.firstSaveArea, cpu.gpr[13]);
+  yield* start();
+  if (task.subtasks.length > 0) {
+    abend(
+      0xa03,
+      `the task ends, and its subtask ${task.subtasks[0].name} has not been detached`,
+      "WAIT for the subtask's ECB, and then DETACH it",
+    );
+  }
+  endTask(system, task, addressIn(cpu.gpr[15]), true);
+}
+
+function chainSubtasks({ storage }: System, { tcb, subtasks }: Task): void {
+  storage.setWord(tcb + Tcb.youngest, subtasks.at(-1)?.tcb ?? 0);
+  for (const [i, subtask] of subtasks.entries()) storage.setWord(subtask.tcb + Tcb.sibling, subtasks[i - 1]?.tcb ?? 0);
+}
+
+/** The task starts with the registers that the processor has now. */
+export function createTask(system: System, name: string, parent: Task | undefined, start: () => Routine): Task {
+  const { storage, cpu } = system;
+  const task = new Task(
+    name,
+    system.controlBlock(Tcb.size),
+    parent,
+    parent?.priority ?? STEP_PRIORITY,
+    parent?.limitPriority ?? STEP_PRIORITY,
+  );
+  storage.setWord(task.tcb + Tcb.tiot, system.files.tiot);
+  storage.setByte(task.tcb + Tcb.key, PROGRAM_KEY << 4);
+  storage.setWord(task.tcb + Tcb.jobStep, parent ? storage.word(parent.tcb + Tcb.jobStep) : task.tcb);
+  storage.setWord(task.tcb + Tcb.parent, parent?.tcb ?? 0);
+  const left = (ALL_INTERRUPTIONS << 24) | (PROGRAM_KEY << 20) | ((State.machineCheck | State.problem) << 16);
+  task.context = { gpr: cpu.gpr.slice(), fpr: new BigUint64Array(4), psw: [left, 0] };
+  task.requests.push({ routine: life(system, task, start) });
+  parent?.subtasks.push(task);
+  if (parent) chainSubtasks(system, parent);
+  system.dispatcher.enqueue(task);
+  return task;
+}
+
+function forget(system: System, task: Task): void {
+  const { parent } = task;
+  if (!parent?.subtasks.includes(task)) return;
+  parent.subtasks.splice(parent.subtasks.indexOf(task), 1);
+  chainSubtasks(system, parent);
+  system.freeControlBlock(task.tcb, Tcb.size);
+}
+
+/** Lets go of all that a task holds, and tells its parent. The request that calls this may be the task's own latest. */
+export function endTask(system: System, task: Task, completion: number, isNormal: boolean): void {
+  const { dispatcher, storage, region } = system;
+  for (const subtask of [...task.subtasks]) {
+    [subtask.ecb, subtask.endExit] = [0, 0];
+    if (subtask.completion === undefined) endTask(system, subtask, completion, false);
+    forget(system, subtask);
+  }
+  system.files.closeAll(task, isNormal);
+  unwind(task, 0, task === dispatcher.current);
+  for (const program of task.loaded.splice(0)) system.contents.release(program);
+  for (const owner of [task, ...[...task.subpools.values()].filter((subpool) => subpool.task === task)]) {
+    region.freeAll(owner);
+  }
+  system.resources.releaseAll(task);
+  [task.completion, task.timer] = [completion, undefined];
+  storage.setWord(task.tcb + Tcb.completion, completion);
+  dispatcher.remove(task);
+  if (!task.parent) system.finish(completion & 0xfff);
+  else if (task.ecb || task.endExit) {
+    if (task.ecb) post(system, task.ecb, completion);
+    if (task.endExit) task.parent.interruptions.push(interruption(system, task.endExit, [0, task.tcb]));
+  } else forget(system, task);
+}
+
+/** Abandons the requests above `depth`, but for the latest if that is the one at work. */
+export function unwind({ requests }: Task, depth: number, keepsLatest: boolean): void {
+  const abandoned = requests.splice(depth, requests.length - depth - Number(keepsLatest));
+  for (const { routine } of abandoned.reverse()) routine.return();
+}
+
+/** A word that holds the number of one subpool, or a flag and the address of a list that starts with their count. */
+function subpoolsAt({ storage }: System, at: number): number[] {
+  const word = storage.fetchWord(at);
+  if (word >>> 24 === 0) return word === 0 ? [] : [word & 0xff];
+  return [...fetchArea(storage, addressIn(word) + 1, storage.fetchByte(addressIn(word)))];
+}
+
+function subtaskAt(system: System, code: number): Task {
+  const tcb = fetchAddress(system.storage, addressIn(system.cpu.gpr[1]));
+  return (
+    system.task.subtasks.find((each) => each.tcb === tcb) ??
+    abend(
+      code,
+      `${hex(tcb, 6)} is not the TCB of one of this task's subtasks`,
+      "give the address of a word that holds what ATTACH returned in register 1",
+    )
+  );
+}
+
+export const TASK_SERVICES: Services = {
+  /** ATTACH */
+  42(system) {
+    const { cpu, storage, task: parent } = system;
+    const list = addressIn(cpu.gpr[15]);
+    const name = fetchName(storage, fetchAddress(storage, list + List.name));
+    const dcb = fetchAddress(storage, list + List.dcb);
+    const task = createTask(system, name, parent, () => runProgram(system, system.contents.get(name, dcb)));
+    [task.ecb, task.endExit] = [fetchAddress(storage, list + List.ecb), fetchAddress(storage, list + List.endExit)];
+    if (task.ecb) storage.checkStore(task.ecb, 4);
+    storage.setWord(task.tcb + Tcb.ecb, task.ecb);
+    task.limitPriority = Math.max(parent.limitPriority - storage.fetchByte(list + List.limit), 0);
+    task.priority = Math.max(
+      Math.min(parent.priority + storage.fetchHalfword(list + List.priority), task.limitPriority),
+      0,
+    );
+    system.dispatcher.enqueue(task);
+    const shared = [
+      ...subpoolsAt(system, list + List.shared),
+      ...(storage.fetchByte(list + List.flags) & KEEPS_SUBPOOL_ZERO ? [] : [0]),
+    ];
+    for (const number of shared) task.subpools.set(number, parent.subpool(number));
+    for (const number of subpoolsAt(system, list + List.given)) {
+      task.subpools.set(number, Object.assign(parent.subpool(number), { task }));
+      parent.subpools.delete(number);
+    }
+    [cpu.gpr[1], cpu.gpr[15]] = [task.tcb, 0];
+  },
+  /** DETACH */
+  62(system) {
+    const subtask = subtaskAt(system, 0x23e);
+    subtask.endExit = 0;
+    if (subtask.completion === undefined) endTask(system, subtask, 0x13e000, false);
+    forget(system, subtask);
+    system.cpu.gpr[15] = 0;
+  },
+  /** CHAP */
+  44(system) {
+    const { cpu, storage, task: own } = system;
+    const isOwn = addressIn(cpu.gpr[1]) === 0 || fetchAddress(storage, addressIn(cpu.gpr[1])) === 0;
+    const task = isOwn ? own : subtaskAt(system, 0x12c);
+    task.priority = Math.max(Math.min(task.priority + cpu.gpr[0], own.limitPriority), 0);
+    task.limitPriority = Math.max(task.limitPriority, task.priority);
+    if (task.completion === undefined) system.dispatcher.enqueue(task);
+  },
+  /** EXTRACT */
+  40(system) {
+    const { cpu, storage } = system;
+    const list = addressIn(cpu.gpr[1]);
+    const named = fetchAddress(storage, list + 4);
+    const tcb =
+      named && (system.task.subtasks.some((each) => each.tcb === named) ? named : fetchAddress(storage, named));
+    const task =
+      [system.task, ...system.task.subtasks].find((each) => each.tcb === (tcb || system.task.tcb)) ??
+      abend(0x328, "EXTRACT names a TCB that is not a subtask's");
+    const registers = task.tcb + Tcb.registers;
+    const fields = [
+      registers,
+      registers,
+      0,
+      task.endExit,
+      (task.limitPriority << 8) | task.priority,
+      task.completion ?? 0,
+      system.files.tiot,
+      0,
+      0,
+      0,
+      0,
+      0,
+    ];
+    const wanted = storage.fetchHalfword(list + 8);
+    const answers = fields.filter((_, bit) => wanted & (0x8000 >> bit));
+    for (const [i, answer] of answers.entries()) storage.storeWord(fetchAddress(storage, list) + 4 * i, answer);
+  },
+};

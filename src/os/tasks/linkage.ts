@@ -1,0 +1,50 @@
+/** How the supervisor gives control to the program's own routines. */
+import { currentPsw, loadPsw } from "../../cpu/psw.ts";
+import { EXIT_ADDRESS } from "../nucleus.ts";
+import type { System } from "../system.ts";
+import { contextOf, type Routine, RUNNING, restore } from "./task.ts";
+
+export const SAVE_AREA_LENGTH = 72;
+
+/** Runs the code at `address` until it returns. The registers are then as it left them. */
+export function* enter({ cpu }: System, address: number): Routine {
+  const psw = currentPsw(cpu);
+  cpu.gpr[14] = EXIT_ADDRESS;
+  cpu.gpr[15] = address;
+  cpu.branch(address);
+  yield RUNNING;
+  loadPsw(cpu, psw);
+}
+
+/** Runs an exit with `registers` from 0 on, and then puts all the registers back. Gives those that the exit left. */
+export function* callExit(
+  system: System,
+  address: number,
+  registers: readonly number[],
+  hasSaveArea = true,
+): Routine<Int32Array> {
+  const { cpu, task } = system;
+  const context = contextOf(cpu);
+  const saveArea = hasSaveArea ? system.getMain(SAVE_AREA_LENGTH, task.subpool(0)) : 0;
+  cpu.gpr.set(registers);
+  if (hasSaveArea) cpu.gpr[13] = saveArea;
+  try {
+    yield* enter(system, address);
+  } finally {
+    if (hasSaveArea) system.region.free(saveArea, SAVE_AREA_LENGTH, task.subpool(0));
+  }
+  const left = cpu.gpr.slice();
+  restore(cpu, context);
+  return left;
+}
+
+/** An exit that breaks in on its task, one at a time. */
+export function* interruption(system: System, address: number, registers: readonly number[]): Routine {
+  const { task } = system;
+  task.isInterrupted = true;
+  try {
+    yield* callExit(system, address, registers);
+  } finally {
+    task.isInterrupted = false;
+  }
+}

@@ -1,0 +1,174 @@
+/** SPIE, STAE and ESTAE, ABEND, and what happens to a task that fails. */
+import type { ProgramException } from "../../cpu/exceptions.ts";
+import { currentPsw, loadPsw } from "../../cpu/psw.ts";
+import { Abend } from "../abend.ts";
+import { writeAbendDump } from "../dump.ts";
+import { describeAbend, programCheck } from "../explain.ts";
+import { addressIn, fetchAddress, setName } from "../guest.ts";
+import { EXIT_ADDRESS, Tcb } from "../nucleus.ts";
+import type { Services, System } from "../system.ts";
+import { endTask, unwind } from "./lifetime.ts";
+import { callExit, enter } from "./linkage.ts";
+import type { Recovery, Routine, Task } from "./task.ts";
+
+const Pie = { pica: 0, psw: 4, registers: 12, size: 32 } as const;
+const SAVED_IN_PIE = [14, 15, 0, 1, 2];
+/** The work area of a STAE exit is the start of the SDWA that an ESTAE exit gets. */
+const Sdwa = {
+  parameter: 0x00,
+  completion: 0x04,
+  psw: 0x08,
+  lastPsw: 0x10,
+  registers: 0x18,
+  name: 0x58,
+  entry: 0x60,
+  staeSize: 0x68,
+  extendedPsw: 0x68,
+  interruption: 0x70,
+  retryRegisters: 0x88,
+  retry: 0xf0,
+  returnCode: 0xfc,
+  requests: 0xfd,
+  size: 0x200,
+} as const;
+const [RESTORES_REGISTERS, FREES_AREA] = [0x08, 0x04];
+const [WANTS_DUMP, ENDS_STEP] = [0x80, 0x40];
+const IS_ESTAE = 0x10;
+const RETRY = 4;
+
+function* spieExit(system: System, code: number): Routine {
+  const { cpu, storage, task } = system;
+  const pie = storage.word(task.tcb + Tcb.pie);
+  for (const [i, word] of currentPsw(cpu, code).entries()) storage.setWord(pie + Pie.psw + 4 * i, word);
+  for (const [i, register] of SAVED_IN_PIE.entries()) storage.setWord(pie + Pie.registers + 4 * i, cpu.gpr[register]);
+  cpu.gpr[1] = pie;
+  task.isInSpieExit = true;
+  try {
+    yield* enter(system, addressIn(storage.word(task.pica)));
+  } finally {
+    task.isInSpieExit = false;
+  }
+  for (const [i, register] of SAVED_IN_PIE.entries()) cpu.gpr[register] = storage.word(pie + Pie.registers + 4 * i);
+  loadPsw(cpu, [currentPsw(cpu)[0], storage.word(pie + Pie.psw + 4)]);
+}
+
+export function takeProgramInterruption(system: System, exception: ProgramException): Routine {
+  const { storage, task } = system;
+  const isTrapped =
+    task.pica &&
+    !task.isInSpieExit &&
+    addressIn(storage.word(task.pica)) &&
+    storage.halfword(task.pica + 4) & (0x8000 >> exception.code);
+  if (isTrapped) return spieExit(system, exception.code);
+  throw programCheck(system, exception);
+}
+
+function buildWorkArea(system: System, { parameter, isExtended }: Recovery, { code, details }: Abend): number {
+  const { cpu, storage, task } = system;
+  const size = isExtended ? Sdwa.size : Sdwa.staeSize;
+  const area = system.getMain(size, task.subpool(0));
+  const interruption = code >> 16 === 0x0c ? (code >> 12) & 15 : 13;
+  const [left, right] = currentPsw(cpu, interruption);
+  const put = (offset: number, words: Iterable<number>): void => {
+    for (const [i, word] of [...words].entries()) storage.setWord(area + offset + 4 * i, word);
+  };
+  storage.fill(area, size, 0);
+  put(Sdwa.parameter, [
+    parameter,
+    ((details.wantsDump === false ? 0 : WANTS_DUMP) << 24) | code,
+    left,
+    right,
+    left,
+    right,
+    ...cpu.gpr,
+  ]);
+  setName(storage, area + Sdwa.name, task.programs.at(-1)?.name ?? "");
+  put(Sdwa.entry, [task.programs.at(-1)?.entry ?? 0]);
+  if (isExtended) {
+    put(Sdwa.extendedPsw, [0x078d0000, addressIn(right), (cpu.instructionLength << 16) | interruption]);
+    put(Sdwa.retryRegisters, cpu.gpr);
+  }
+  return area;
+}
+
+/** Says whether the exit has asked for a retry, which is then under way. */
+function* tryRecovery(system: System, recovery: Recovery, abend: Abend): Routine<boolean> {
+  const { cpu, storage, task } = system;
+  const area = buildWorkArea(system, recovery, abend);
+  recovery.isActive = true;
+  const left = yield* callExit(system, recovery.exit, [0, area, recovery.parameter]);
+  recovery.isActive = false;
+  const { isExtended } = recovery;
+  const retries = (isExtended ? storage.byte(area + Sdwa.returnCode) : left[15]) === RETRY;
+  task.recoveries.length = task.recoveries.indexOf(recovery) + Number(retries && isExtended);
+  if (!retries) return false;
+  const address = addressIn(isExtended ? storage.word(area + Sdwa.retry) : left[0]);
+  const requests = isExtended ? storage.byte(area + Sdwa.requests) : 0;
+  unwind(task, recovery.depth, true);
+  cpu.gpr.set(requests & FREES_AREA ? [20, recovery.parameter] : [0, area]);
+  cpu.gpr.set([EXIT_ADDRESS, address], 14);
+  if (requests & RESTORES_REGISTERS) {
+    cpu.gpr.set(Array.from(cpu.gpr, (_, i) => storage.word(area + Sdwa.retryRegisters + 4 * i)));
+  }
+  if (requests & FREES_AREA) system.region.free(area, Sdwa.size, task.subpool(0));
+  cpu.branch(address);
+  return true;
+}
+
+const latestExit = ({ recoveries }: Task): Recovery | undefined => recoveries.findLast(({ isActive }) => !isActive);
+
+export function* abnormalEnd(system: System, abend: Abend): Routine {
+  const { task } = system;
+  const diagnostic = describeAbend(system, abend);
+  const hasRoom = (): boolean => system.region.largestFree >= 2 * Sdwa.size;
+  for (let exit = latestExit(task); exit && !abend.details.limit && hasRoom(); exit = latestExit(task)) {
+    if (yield* tryRecovery(system, exit, abend)) return;
+  }
+  if (abend.details.wantsDump !== false && !abend.details.limit) writeAbendDump(system, abend);
+  const endsStep = !task.parent || abend.details.endsStep || abend.details.limit;
+  if (endsStep) system.fail(abend, diagnostic);
+  else {
+    system.settings.report({
+      ...diagnostic,
+      kind: "warning",
+      severity: 0,
+      message: `the subtask ${task.name} ends with abend ${diagnostic.message}`,
+    });
+  }
+  let ending = task;
+  while (endsStep && ending.parent) ending = ending.parent;
+  endTask(system, ending, abend.code, false);
+}
+
+export const RECOVERY_SERVICES: Services = {
+  /** ABEND */
+  13({ cpu }) {
+    const flags = cpu.gpr[1] >>> 24;
+    throw new Abend(addressIn(cpu.gpr[1]), "the program itself asked for this, with ABEND", {
+      wantsDump: (flags & WANTS_DUMP) !== 0,
+      endsStep: (flags & ENDS_STEP) !== 0,
+    });
+  },
+  /** SPIE */
+  14(system) {
+    const { cpu, storage, task } = system;
+    const pica = addressIn(cpu.gpr[1]);
+    const pie = storage.word(task.tcb + Tcb.pie) || system.getMain(Pie.size, task);
+    if (pica) storage.checkFetch(pica, 6);
+    cpu.programMask = pica ? storage.byte(pica) & 15 : 0;
+    [cpu.gpr[1], task.pica] = [task.pica, pica];
+    storage.setWord(task.tcb + Tcb.pie, pie);
+    storage.setWord(pie + Pie.pica, pica);
+  },
+  /** STAE and ESTAE: register 0 has 0 to set an exit, 4 to cancel the latest, and 8 to replace it. */
+  60({ cpu, storage, task: { recoveries, requests } }) {
+    const [action, list] = [cpu.gpr[0] & 0x0c, addressIn(cpu.gpr[1])];
+    const old = action === 0 ? undefined : recoveries.pop();
+    cpu.gpr[15] = action === 0 || old ? 0 : 8;
+    if (action === 4) return;
+    const exit = fetchAddress(storage, list) || old?.exit;
+    const parameter = storage.fetchWord(list + 4) || (old?.parameter ?? 0);
+    const isExtended = (storage.byte(list) & IS_ESTAE) !== 0;
+    if (exit) recoveries.push({ exit, parameter, isExtended, depth: requests.length, survivesXctl: cpu.gpr[1] < 0 });
+  },
+};

@@ -1,0 +1,128 @@
+/** ENQ and DEQ. */
+import { abend } from "../abend.ts";
+import { addressIn, fetchAddress, fetchName } from "../guest.ts";
+import type { Services, System } from "../system.ts";
+import type { Routine, Task } from "./task.ts";
+
+const ELEMENT_LENGTH = 12;
+const [LAST, SHARED, SCOPE] = [0x80, 0x80, 0x48];
+const Return = { none: 0, have: 1, change: 2, use: 3, test: 7 } as const;
+
+interface Claim {
+  readonly task: Task;
+  isShared: boolean;
+}
+
+interface Element {
+  readonly at: number;
+  readonly name: string;
+  readonly isShared: boolean;
+  readonly returns: number;
+}
+
+export class Resources {
+  /** First come, first served. */
+  private readonly queues = new Map<string, Claim[]>();
+
+  queueOf(name: string): Claim[] {
+    const queue = this.queues.get(name) ?? [];
+    this.queues.set(name, queue);
+    return queue;
+  }
+
+  release(name: string, task: Task): void {
+    const rest = this.queueOf(name).filter((claim) => claim.task !== task);
+    if (rest.length > 0) this.queues.set(name, rest);
+    else this.queues.delete(name);
+  }
+
+  releaseAll(task: Task): void {
+    for (const name of [...this.queues.keys()]) this.release(name, task);
+  }
+
+  /** The claims that keep a task from a resource. */
+  obstacles(name: string, { task, isShared }: Claim): Claim[] {
+    const queue = this.queueOf(name);
+    const own = queue.findIndex((claim) => claim.task === task);
+    return queue.slice(0, own < 0 ? undefined : own).filter((claim) => !(isShared && claim.isShared));
+  }
+}
+
+function elementsAt({ storage }: System, list: number): Element[] {
+  const elements: Element[] = [];
+  for (let at = list; at === list || !(storage.byte(at - ELEMENT_LENGTH) & LAST); at += ELEMENT_LENGTH) {
+    const [length, flags, minor] = [
+      storage.fetchByte(at + 1),
+      storage.fetchByte(at + 2),
+      fetchAddress(storage, at + 8),
+    ];
+    const minorName = length
+      ? fetchName(storage, minor, length)
+      : fetchName(storage, minor + 1, storage.fetchByte(minor));
+    const name = `${fetchName(storage, fetchAddress(storage, at + 4))} ${minorName}${flags & SCOPE ? " (SYSTEM)" : ""}`;
+    elements.push({ at, name, isShared: (flags & SHARED) !== 0, returns: flags & 7 });
+  }
+  return elements;
+}
+
+/** Register 15 is zero if every code is, and otherwise points at the list that holds them. */
+function answer({ cpu, storage }: System, elements: readonly Element[], codes: readonly number[]): void {
+  for (const [i, { at, returns }] of elements.entries()) {
+    if (returns !== Return.none) storage.storeByte(at + 3, codes[i]);
+  }
+  cpu.gpr[15] = codes.some(Boolean) ? elements[0].at : 0;
+}
+
+function claim({ resources, task }: System, { name, isShared, returns }: Element): number {
+  const queue = resources.queueOf(name);
+  const own = queue.find((each) => each.task === task);
+  if (returns === Return.change) {
+    if (!own) return 8;
+    if (resources.obstacles(name, { task, isShared: false }).length > 0 || (own.isShared && queue[1]?.isShared)) {
+      return 4;
+    }
+    own.isShared = false;
+    return 0;
+  }
+  if (own) {
+    return returns === Return.none
+      ? abend(0x138, `this task has asked for ${name} already`, "DEQ it first, or add RET=HAVE")
+      : 8;
+  }
+  const isBusy = resources.obstacles(name, { task, isShared }).length > 0;
+  if (returns === Return.test || (returns === Return.use && isBusy)) return isBusy ? 4 : 0;
+  queue.push({ task, isShared });
+  return 0;
+}
+
+function* enqueue(system: System): Routine {
+  const { resources, task } = system;
+  const elements = elementsAt(system, addressIn(system.cpu.gpr[1]));
+  const codes = elements.map((element) => claim(system, element));
+  const awaited = elements.filter(({ returns }) => returns <= Return.have);
+  const blocked = (): string[] =>
+    awaited.flatMap(({ name, isShared }) =>
+      resources
+        .obstacles(name, { task, isShared })
+        .slice(0, 1)
+        .map((other) => `the resource ${name}, which ${other.task.name} holds`),
+    );
+  if (blocked().length > 0) yield { isOver: () => blocked().length === 0, describe: () => blocked().join(" and ") };
+  answer(system, elements, codes);
+}
+
+export const RESOURCE_SERVICES: Services = {
+  56: enqueue,
+  /** DEQ */
+  48(system) {
+    const { resources, task } = system;
+    const elements = elementsAt(system, addressIn(system.cpu.gpr[1]));
+    const codes = elements.map(({ name, returns }) => {
+      const isHeld = resources.queueOf(name).some((each) => each.task === task);
+      if (!isHeld && returns === Return.none) abend(0x130, `DEQ names ${name}, which this task does not hold`);
+      resources.release(name, task);
+      return isHeld ? 0 : 8;
+    });
+    answer(system, elements, codes);
+  },
+};

@@ -1,0 +1,155 @@
+/** The clock, and TIME, STIMER and TTIMER. */
+import type { Alarm } from "../../cpu/run.ts";
+import { clockTime, twoDigits } from "../../text/dates.ts";
+import { plural } from "../../text/format.ts";
+import { Abend, abend } from "../abend.ts";
+import { addressIn, fetchName } from "../guest.ts";
+import { packedDate } from "../nucleus.ts";
+import type { Services, System } from "../system.ts";
+import { interruption } from "./linkage.ts";
+import type { Routine, Task } from "./task.ts";
+
+/** Time goes by the count of instructions, so that a run takes the same course on any host. */
+const INSTRUCTIONS_IN_MICROSECOND = 100;
+/** So that a program which reads the clock until it changes, or only sleeps, comes to an end. */
+const COST_OF_READING = 25;
+const COST_OF_SLEEPING = 10_000;
+const TIMER_UNIT = 1e6 / 38_400;
+const HUNDREDTH = 10_000;
+const DAY = 86_400e6;
+const MICROSECOND_SHIFT = 12n;
+const MICROSECONDS_FROM_1900_TO_1970 = 2_208_988_800_000_000n;
+
+export class Timers implements Alarm {
+  dueAt = Number.POSITIVE_INFINITY;
+  /** The microseconds that have gone by with no instruction running. */
+  private idle = 0;
+
+  constructor(
+    private readonly system: System,
+    private readonly start: number,
+    /** The step's TIME. */
+    private readonly seconds = Number.POSITIVE_INFINITY,
+  ) {}
+
+  /** Microseconds since 1970. */
+  get now(): number {
+    return this.start + this.idle + Math.floor(this.system.cpu.count / INSTRUCTIONS_IN_MICROSECOND);
+  }
+
+  read(): number {
+    this.idle += COST_OF_READING;
+    this.schedule();
+    return this.now;
+  }
+
+  taskTime(task: Task): number {
+    return Math.floor(this.system.dispatcher.instructionsOf(task) / INSTRUCTIONS_IN_MICROSECOND);
+  }
+
+  remaining(task: Task): number {
+    const { timer } = task;
+    return timer ? timer.due - (timer.countsTaskTime ? this.taskTime(task) : this.now) : Number.POSITIVE_INFINITY;
+  }
+
+  schedule(): void {
+    const { cpu, dispatcher } = this.system;
+    const counting = dispatcher.tasks.filter((task) => !task.timer?.countsTaskTime || task === dispatcher.current);
+    const next = counting.reduce((least, task) => Math.min(least, this.remaining(task)), Number.POSITIVE_INFINITY);
+    this.dueAt = Math.min(
+      cpu.count + Math.ceil(Math.max(next, 0)) * INSTRUCTIONS_IN_MICROSECOND,
+      this.seconds * 1e6 * INSTRUCTIONS_IN_MICROSECOND,
+    );
+    cpu.stopAt = Math.min(cpu.stopAt, this.dueAt);
+  }
+
+  private expire(): void {
+    for (const task of this.system.dispatcher.tasks.filter((each) => this.remaining(each) <= 0)) {
+      if (task.timer?.exit) task.interruptions.push(interruption(this.system, task.timer.exit, []));
+      task.timer = undefined;
+    }
+    this.schedule();
+  }
+
+  ring(): void {
+    const { cpu, dispatcher } = this.system;
+    if (cpu.count >= this.seconds * 1e6 * INSTRUCTIONS_IN_MICROSECOND) {
+      const cause = `the step has used the ${plural(this.seconds, "second")} that TIME allows`;
+      dispatcher.cancel(
+        new Abend(0x322000, cause, { name: "time limit", help: "look for an endless loop, or raise TIME" }),
+      );
+    }
+    this.expire();
+    dispatcher.dispatch();
+  }
+
+  /** Waiting takes no time on the host. Says whether there was a timer to wait for. */
+  skipToNext(): boolean {
+    const { cpu, dispatcher } = this.system;
+    const waits = dispatcher.tasks
+      .filter(({ timer }) => timer && !timer.countsTaskTime)
+      .map((task) => this.remaining(task));
+    if (waits.length === 0) return false;
+    this.idle += Math.ceil(Math.max(Math.min(...waits), 0));
+    this.system.charge(COST_OF_SLEEPING);
+    if (!cpu.halted) this.expire();
+    return true;
+  }
+}
+
+function sinceMidnight(microseconds: number): number {
+  return (microseconds - new Date(microseconds / 1000).getTimezoneOffset() * 60e6) % DAY;
+}
+
+/** By the left digit of the flags: timer units, hundredths, microseconds, or HHMMSSth as an interval or a time of day. */
+function intervalAt({ storage, timers }: System, at: number, form: number): number {
+  if (form <= 1) return (storage.fetchWord(at) >>> 0) * (form === 0 ? TIMER_UNIT : HUNDREDTH);
+  if (form === 2) return Number(storage.fetchDoubleword(at) >> MICROSECOND_SHIFT);
+  const [hours, minutes, seconds, hundredths] = (
+    fetchName(storage, at).match(/^(\d\d)(\d\d)(\d\d)(\d\d)$/) ??
+    abend(0x12f, "the time is not eight digits, as in HHMMSSth")
+  )
+    .slice(1)
+    .map(Number);
+  const given = ((hours * 60 + minutes) * 60 + seconds) * 1e6 + hundredths * HUNDREDTH;
+  return form === 3 ? given : (given - (form === 6 ? timers.now % DAY : sinceMidnight(timers.now)) + DAY) % DAY;
+}
+
+function* setTimer(system: System): Routine {
+  const { cpu, task, timers } = system;
+  const flags = cpu.gpr[0] >>> 24;
+  const [countsTaskTime, waits] = [(flags & 3) === 0, (flags & 3) === 1];
+  const due =
+    intervalAt(system, addressIn(cpu.gpr[1]), (flags >> 4) & 7) + (countsTaskTime ? timers.taskTime(task) : timers.now);
+  const timer = { due, countsTaskTime, exit: waits ? 0 : addressIn(cpu.gpr[0]) };
+  task.timer = timer;
+  timers.schedule();
+  cpu.gpr[15] = 0;
+  if (waits) yield { isOver: () => task.timer !== timer, describe: () => "its timer" };
+}
+
+export const TIMER_SERVICES: Services = {
+  /** TIME */
+  11({ cpu, storage, timers }) {
+    const now = timers.read();
+    const date = new Date(now / 1000);
+    const [form, elapsed] = [cpu.gpr[1] & 15, sinceMidnight(now)];
+    if (form < 2) cpu.gpr[0] = Math.floor(elapsed / (form === 0 ? TIMER_UNIT : HUNDREDTH));
+    else if (form === 2) {
+      cpu.gpr[0] = Number.parseInt(clockTime(date, "") + twoDigits(Math.floor(elapsed / HUNDREDTH)), 16);
+    } else {
+      const microseconds = form === 3 ? BigInt(elapsed) : BigInt(now) + MICROSECONDS_FROM_1900_TO_1970;
+      storage.storeDoubleword(addressIn(cpu.gpr[0]), microseconds << MICROSECOND_SHIFT);
+    }
+    [cpu.gpr[1], cpu.gpr[15]] = [packedDate(date), 0];
+  },
+  47: setTimer,
+  /** TTIMER */
+  46({ cpu, storage, timers, task }) {
+    const left = task.timer ? Math.max(timers.remaining(task), 0) : 0;
+    if (cpu.gpr[1] & 2) storage.storeDoubleword(addressIn(cpu.gpr[0]), BigInt(Math.floor(left)) << MICROSECOND_SHIFT);
+    else cpu.gpr[0] = Math.round(left / TIMER_UNIT);
+    if (cpu.gpr[1] & 1) task.timer = undefined;
+    cpu.gpr[15] = 0;
+  },
+};
