@@ -31,7 +31,7 @@ test("only the command line touches Node", () => {
     ({ layer, target }) => layer !== "cli" && !target.startsWith(".") && target !== "fflate",
   );
   const globals = sources.filter(
-    ({ layer, text }) => layer !== "cli" && /\b(process\.[a-z]+\b(?! )|Buffer\.|console\.)/.test(text),
+    ({ layer, text }) => layer !== "cli" && /(?<![\w./])(process\.[a-z]+\b(?! )|Buffer\.|console\.)/.test(text),
   );
   expect([...outside, ...globals].map(({ path }) => path)).toEqual([]);
 });

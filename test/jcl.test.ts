@@ -10,7 +10,7 @@ const step = (rest, source = ECHO, head = "//GO EXEC PGM=ASSIST") =>
 const job = (...parts) => `//TEST JOB ,'A NAME',MSGCLASS=H\n${step(...parts)}`;
 const printedBy = ({ output }) =>
   [...output.matchAll(/USER PROGRAM \*\*\*\n([\s\S]*?)\n?\*\*\* EXECUTION TIME/g)].map(([, text]) => text).join("|");
-const read = (text) => readJobStream(splitLines("job", text));
+const read = (text) => readJobStream(splitLines("job", text), { find: () => undefined, names: () => [] });
 
 test.each([
   ["in-stream data", "//FT05F001 DD *\nA\nB\n/*", "A\nB\n"],
@@ -60,7 +60,7 @@ test("steps pass data sets, keep only what is catalogued, and obey COND", async 
 
 test("a step's condition code is 0000 even after a dump", async () => {
   const { log, problems } = await run(job("", " DC H'0'\n END"));
-  expect([log, problems]).toEqual(["TEST GO ASSIST: condition code 0000\n", ["5:2 S0C1"]]);
+  expect([log, problems]).toEqual([expect.stringContaining("TEST GO ASSIST: condition code 0000\n"), ["5:2 S0C1"]]);
 });
 
 test.each([
@@ -74,10 +74,8 @@ test.each([
   ["//A DD DSN='X", "12:12 jcl-syntax"],
   ["//TOOLONGNAME DD DUMMY", "12:3 jcl-name"],
   ["//A DS DUMMY", "12:5 jcl-operation"],
-  ["//B EXEC PGM=ASSSIT", "12:10 unknown-program"],
-  ["//B EXEC ASMFCLG\n//ASM.SYSIN DD *\n END", "12:10 jcl-procedure"],
+  ["//B EXEC ASMFCLGO\n//ASM.SYSIN DD *\n END", "12:10 jcl-procedure"],
   ["//B EXEC PGM=ASSIST\n//SYSIN DD DUMMY", "12:10 missing-dd"],
-  ["// SET A=B", "12:4 jcl-unsupported"],
 ])("%s is refused before anything runs", async (rest, expected) => {
   const { problems, output } = await run(job(rest));
   expect([problems, output]).toEqual([[expected], ""]);

@@ -24,7 +24,7 @@ export function isPlainlyAssist(source: readonly Line[]): boolean {
   return (
     program.every(isOrdinary) &&
     program.some((name) => MNEMONICS.get(name)?.set === "assist") &&
-    !source.some(({ text }) => /\bV\(/i.test(text))
+    !source.some(({ text }) => /\bV\(|\bREEN=/i.test(text))
   );
 }
 

@@ -1,39 +1,55 @@
+import { isUtf8 } from "node:buffer";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { runFile } from "../../src/jobs/run.ts";
+import { runFiles } from "../../src/jobs/run.ts";
 import { Refusal } from "../../src/text/diagnostic.ts";
 import { sourceOf } from "./assembly.ts";
 import { ROOT } from "./command.ts";
 import { FIXED_CLOCK } from "./machine.ts";
 
-/** A folder over an object whose keys are paths. */
+/** A folder over an object whose keys are paths. What is written stays text if it is text. */
 function memoryFolder(files, prefix = "") {
   const below = () =>
     Object.keys(files)
       .filter((path) => path.startsWith(prefix))
       .map((path) => path.slice(prefix.length));
+  const file = (path) => {
+    const read = () => Buffer.from(files[path] ?? "");
+    return {
+      path,
+      read,
+      open() {
+        const bytes = read();
+        return { size: bytes.length, read: (at, length) => bytes.subarray(at, at + length), close: () => undefined };
+      },
+      write(content) {
+        const bytes = Buffer.concat(
+          content instanceof Uint8Array ? [content] : Array.from(content, (part) => part.slice()),
+        );
+        files[path] = isUtf8(bytes) && !bytes.includes(0) ? bytes.toString() : bytes;
+      },
+      remove: () => delete files[path],
+    };
+  };
   return {
     path: prefix.slice(0, -1) || ".",
-    files: () => below().filter((path) => !path.includes("/")),
-    folders: () =>
-      below()
-        .filter((path) => path.includes("/"))
-        .map((path) => path.split("/")[0]),
+    files: () => below().filter((path) => path !== "" && !path.includes("/")),
+    folders: () => [...new Set(below().flatMap((path) => (path.includes("/") ? path.split("/")[0] : [])))],
     folder: (name) => memoryFolder(files, `${prefix}${name}/`),
-    file: (name) => ({
-      path: prefix + name,
-      read: () => Buffer.from(files[prefix + name] ?? ""),
-      write(bytes) {
-        files[prefix + name] = Buffer.from(bytes).toString();
-      },
-    }),
+    file: (name) => file(prefix + name),
+    make() {
+      files[prefix] = "";
+    },
+    removeIfEmpty: () => delete files[prefix],
   };
 }
 
-const maclib = join(ROOT, "maclib");
-const MACLIB = memoryFolder(
-  Object.fromEntries(readdirSync(maclib).map((name) => [name, readFileSync(join(maclib, name))])),
-);
+function ownFolder(name) {
+  const path = join(ROOT, name);
+  return memoryFolder(Object.fromEntries(readdirSync(path).map((file) => [file, readFileSync(join(path, file))])));
+}
+
+const [MACLIB, PROCLIB] = ["maclib", "proclib"].map(ownFolder);
 
 /** Runs a job or a program with its files in memory. */
 export async function run(content, { files: given = {}, input, dd = {}, ...request } = {}) {
@@ -41,11 +57,14 @@ export async function run(content, { files: given = {}, input, dd = {}, ...reque
   const folder = memoryFolder(files);
   const result = { files, output: "", log: "", diagnostics: [], steps: [] };
   try {
-    result.steps = await runFile({
-      file: folder.file("main"),
+    result.steps = await runFiles({
+      files: [folder.file("main")],
+      procedures: PROCLIB,
       dataSets: folder,
       libraries: [folder, MACLIB],
-      overrides: new Map(Object.entries(dd).map(([name, path]) => [name, folder.file(path)])),
+      overrides: new Map(
+        Object.entries(dd).map(([name, path]) => [name, { file: folder.file(path), exists: path in files }]),
+      ),
       input: input === undefined ? undefined : folder.file("cards"),
       listing: folder.file("printout"),
       engine: "auto",
@@ -70,4 +89,5 @@ export async function run(content, { files: given = {}, input, dd = {}, ...reque
 }
 
 /** The first line of `body` is line 3 of the program. */
-export const runAssist = (body, options) => run(sourceOf(`MAIN CSECT ;  USING MAIN,15 ; ${body}`), options);
+export const runAssist = (body, options) =>
+  run(sourceOf(`MAIN CSECT ;  USING MAIN,15 ; ${body}`), { dialect: "assist", ...options });

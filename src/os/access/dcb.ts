@@ -4,6 +4,7 @@ import { addressIn, listAt, setHalfword } from "../guest.ts";
 
 /** The data control block. OPEN lays its own fields over the DD name, and CLOSE puts that back. */
 export const Dcb = {
+  dcbe: 0x00,
   blockCount: 0x0c,
   keyLength: 0x10,
   deviceType: 0x11,
@@ -63,9 +64,19 @@ export function setFormat(storage: Storage, dcb: number, format: Format): void {
 }
 
 /** The assembler puts 1 in an address that is not given. */
-export function routineAt(storage: Storage, at: number): number | undefined {
-  const address = addressIn(storage.word(at));
+function routineAt(storage: Storage, at: number): number | undefined {
+  const address = addressIn(storage.fetchWord(at));
   return address > 1 ? address : undefined;
+}
+
+/** Where a DCBE has the routines that go before those of its DCB. */
+const Dcbe = { endOfData: 0x28, synad: 0x2c } as const;
+const HAS_DCBE = 0x84;
+
+export function routineOf(storage: Storage, dcb: number, which: keyof typeof Dcbe): number | undefined {
+  const hasDcbe = (storage.byte(dcb + Dcb.endOfData) & HAS_DCBE) === HAS_DCBE;
+  const dcbe = hasDcbe ? routineAt(storage, dcb + Dcb.dcbe) : undefined;
+  return (dcbe && routineAt(storage, dcbe + Dcbe[which])) ?? routineAt(storage, dcb + Dcb[which]);
 }
 
 export function exitOf(storage: Storage, dcb: number, code: number): number | undefined {

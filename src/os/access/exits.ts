@@ -5,7 +5,7 @@ import { addressIn } from "../guest.ts";
 import type { Service, System } from "../system.ts";
 import { callExit, SAVE_AREA_LENGTH } from "../tasks/linkage.ts";
 import type { Routine } from "../tasks/task.ts";
-import { Dcb, routineAt } from "./dcb.ts";
+import { routineOf } from "./dcb.ts";
 import type { OpenFile } from "./open-file.ts";
 
 const IS_INPUT_ERROR = 0x80000000;
@@ -16,7 +16,7 @@ export function endOfData({ cpu, storage }: System, file: OpenFile): void {
   const { dcb, ddName } = file.opening;
   file.hasMetEnd = true;
   cpu.branch(
-    routineAt(storage, dcb + Dcb.endOfData) ??
+    routineOf(storage, dcb, "endOfData") ??
       abend(
         0x337,
         `${ddName} has no more records, and its DCB has no EODAD`,
@@ -28,7 +28,7 @@ export function endOfData({ cpu, storage }: System, file: OpenFile): void {
 /** Returns only if the program is to go on. Register 0 has the DECB, if there is one. */
 export function* inputError(system: System, file: OpenFile, problem: string, goesOn: boolean, decb = 0): Routine {
   const { dcb, ddName } = file.opening;
-  const synad = routineAt(system.storage, dcb + Dcb.synad);
+  const synad = routineOf(system.storage, dcb, "synad");
   system.files.lastError = `${ddName.padEnd(8)},READ  ,WRNG.LEN.RECORD`;
   if (synad) yield* callExit(system, synad, [decb, IS_INPUT_ERROR | dcb], false);
   if (!goesOn) {

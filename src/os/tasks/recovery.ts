@@ -91,8 +91,8 @@ function buildWorkArea(system: System, { parameter, isExtended }: Recovery, { co
   return area;
 }
 
-/** Says whether the exit has asked for a retry, which is then under way. */
-function* tryRecovery(system: System, recovery: Recovery, abend: Abend): Routine<boolean> {
+/** Gives the abend as the exit has left it, or nothing if the exit has asked for a retry, which is then under way. */
+function* tryRecovery(system: System, recovery: Recovery, abend: Abend): Routine<Abend | undefined> {
   const { cpu, storage, task } = system;
   const area = buildWorkArea(system, recovery, abend);
   recovery.isActive = true;
@@ -101,7 +101,10 @@ function* tryRecovery(system: System, recovery: Recovery, abend: Abend): Routine
   const { isExtended } = recovery;
   const retries = (isExtended ? storage.byte(area + Sdwa.returnCode) : left[15]) === RETRY;
   task.recoveries.length = task.recoveries.indexOf(recovery) + Number(retries && isExtended);
-  if (!retries) return false;
+  if (!retries) {
+    const completion = storage.word(area + Sdwa.completion);
+    return new Abend(addressIn(completion), abend.cause, { ...abend.details, wantsDump: completion < 0 });
+  }
   const address = addressIn(isExtended ? storage.word(area + Sdwa.retry) : left[0]);
   const requests = isExtended ? storage.byte(area + Sdwa.requests) : 0;
   unwind(task, recovery.depth, true);
@@ -112,18 +115,21 @@ function* tryRecovery(system: System, recovery: Recovery, abend: Abend): Routine
   }
   if (requests & FREES_AREA) system.region.free(area, Sdwa.size, task.subpool(0));
   cpu.branch(address);
-  return true;
+  return undefined;
 }
 
 const latestExit = ({ recoveries }: Task): Recovery | undefined => recoveries.findLast(({ isActive }) => !isActive);
 
-export function* abnormalEnd(system: System, abend: Abend): Routine {
+export function* abnormalEnd(system: System, original: Abend): Routine {
   const { task } = system;
-  const diagnostic = describeAbend(system, abend);
+  let abend = original;
   const hasRoom = (): boolean => system.region.largestFree >= 2 * Sdwa.size;
   for (let exit = latestExit(task); exit && !abend.details.limit && hasRoom(); exit = latestExit(task)) {
-    if (yield* tryRecovery(system, exit, abend)) return;
+    const remaining = yield* tryRecovery(system, exit, abend);
+    if (!remaining) return;
+    abend = remaining;
   }
+  const diagnostic = describeAbend(system, abend);
   if (abend.details.wantsDump !== false && !abend.details.limit) writeAbendDump(system, abend);
   const endsStep = !task.parent || abend.details.endsStep || abend.details.limit;
   if (endsStep) system.fail(abend, diagnostic);
