@@ -106,6 +106,9 @@ export function describeAbend(system: System, abend: Abend): Diagnostic {
       : []),
     ...(details.notes ?? []),
     ...where,
+    ...system.task.recoveries.flatMap(({ handling }) =>
+      handling ? { message: `this is in the exit for an earlier abend, ${handling.id}: ${handling.cause}` } : [],
+    ),
     ...(line && !call?.fromLibrary ? originNotes(line.statement) : []),
   ];
   const message = `${id}${details.name ? ` (${details.name})` : ""}${subject ? `: ${subject}` : ""}`;

@@ -115,6 +115,13 @@ class JclReader {
       const next = this.lines[this.position];
       if (hasMark && isContinuation(next) && !/^\/\/ +(DD|EXEC|IF|ELSE|ENDIF|PEND|SET|INCLUDE)\b/i.test(next.text)) {
         this.position++;
+      } else if (hasMark && parameters.endsWith(columns(line.text, LAST_COLUMN - 2, LAST_COLUMN).toUpperCase())) {
+        this.diagnostics.push(
+          terminalError("jcl-too-long", `the parameters run past column ${LAST_COLUMN}, and the rest is lost`, {
+            place: { line, start: LAST_COLUMN, length: 1 },
+            help: "end the line after a comma, and go on in the next after // and a blank",
+          }),
+        );
       }
       return false;
     }

@@ -27,6 +27,8 @@ const MARK = 0xca6d0f;
 const First = { mark: 1, organization: 4, blksize: 6, lrecl: 8, recfm: 10, tracksInCylinder: 26, size: 52 } as const;
 const Extent = { first: 16, cylinder: 6, head: 8, tracks: 14, size: 16, most: 16 } as const;
 const Count = { extent: 1, cylinder: 4, head: 6, record: 8, keyLength: 9, dataLength: 10, size: 12 } as const;
+/** The note list of an overlay module comes ahead of the module, and again in its place. */
+const IS_NOTE_LIST = 0x80;
 const TRACKS_IN_CYLINDER = 30;
 
 /** Each block of a record, with the count field that it had on the disk. */
@@ -93,7 +95,7 @@ export function readUnloaded(name: string, all: Iterable<Uint8Array>): Member[] 
   let open: Blocks | undefined;
   for (const { count, data } of rest.flatMap((record) => [...blocksIn(record)])) {
     if (entries.length === 0 || entries.at(-1)) entries.push(...entriesIn(data));
-    else if (count[Count.keyLength] === 0 && count[Count.record] !== 0) {
+    else if (count[Count.keyLength] === 0 && count[Count.record] !== 0 && !(count[0] & IS_NOTE_LIST)) {
       if (!open) {
         open = new Blocks(undefined);
         contents.set(ttrAt(count, extents, readNumber(first, First.tracksInCylinder, 2)), open);

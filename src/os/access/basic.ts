@@ -17,13 +17,12 @@ export const Iob = { prefix: 8, status: 12, residual: 14, block: 32, size: 48 } 
 const Status = { ended: 0x0c00, endOfFile: 0x0100, wrongLength: 0x0040 } as const;
 
 function finish({ storage }: System, file: OpenFile, decb: number, status: number, residual: number): void {
-  const turn = file.buffers.indexOf(file.buffer ?? 0) + 1;
-  file.buffer = file.buffers[turn % file.buffers.length];
-  const iob = file.buffer + Iob.prefix;
+  const prefix = file.iobs[file.requests++ % file.iobs.length];
+  const iob = prefix + Iob.prefix;
   setHalfword(storage, iob + Iob.status, Status.ended | status);
   setHalfword(storage, iob + Iob.residual, residual);
   storage.setWord(iob + Iob.block, file.position - 1);
-  storage.setWord(file.opening.dcb + Dcb.iob, file.buffer);
+  storage.setWord(file.opening.dcb + Dcb.iob, prefix);
   storage.storeWord(decb + Decb.iob, iob);
   storage.storeWord(decb + Decb.ecb, (status ? Posted.failed : Posted.done) << 24);
 }
@@ -120,7 +119,8 @@ export const point: Service = (system) => {
   const file = fileOf(system);
   const word = storage.fetchWord(addressIn(cpu.gpr[0]));
   const isFind = addressIn(cpu.gpr[0]) === file.opening.dcb;
-  const next = isFind ? 0 : word & 1;
+  // The blocks of a track count from 1, so the one after number 0 is the track's first.
+  const next = isFind || (word & 0xff00) === 0 ? 0 : word & 1;
   if (file.definition.dataSet?.device === "tape") file.point(Math.max(word - 1, 0));
   else if (!file.opening.isPartitioned) file.point(indexOfTtr(word >>> 8) + next);
   else {

@@ -1,4 +1,5 @@
 import { Abend, abend } from "../abend.ts";
+import type { DataSet } from "../data/data-set.ts";
 import { BadBlock } from "../data/records.ts";
 import type { System } from "../system.ts";
 import type { Task } from "../tasks/task.ts";
@@ -49,6 +50,12 @@ export class Files {
 
   find(dcb: number): OpenFile | undefined {
     return this.open.get(dcb);
+  }
+
+  /** On a disk, what one DCB has written is there at once for another to read. */
+  writerOf(dataSet: DataSet): OpenFile | undefined {
+    const isWriter = (file: OpenFile): boolean => file.isWriting && file.definition.dataSet === dataSet;
+    return dataSet.device === "disk" ? [...this.open.values()].find(isWriter) : undefined;
   }
 
   at(dcb: number): OpenFile {

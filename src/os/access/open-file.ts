@@ -55,6 +55,9 @@ export class OpenFile {
   record: Uint8Array | undefined;
   buffer: number | undefined;
   buffers: readonly number[] = [];
+  /** READ and WRITE use the IOBs in turn. */
+  iobs: readonly number[] = [];
+  requests = 0;
 
   private output: Output | undefined;
   private hasJustWritten = false;
@@ -98,8 +101,8 @@ export class OpenFile {
 
   /** A library that is read with no member named gives its directory. */
   private blocksOf({ dataSet, library }: Definition): BlockList {
-    if (dataSet) return dataSet.read(dataSet.formatFor(this.opening.format));
     const { storage, files } = this.system;
+    if (dataSet) return files.writerOf(dataSet)?.blocks ?? dataSet.read(dataSet.formatFor(this.opening.format));
     return directoryBlocks(library(), files.addresses, storage.byte(this.opening.dcb + Dcb.keyLength) > 0);
   }
 

@@ -94,7 +94,7 @@ function checked(format: Format, ddName: string, isLenient: boolean): Format {
     : wrong("and a block must hold a record and its own descriptor", "make BLKSIZE at least LRECL+4");
 }
 
-/** For QSAM the buffers that locate mode hands out, and for BSAM the IOBs. */
+/** For QSAM the buffers that locate mode hands out, and for BSAM the pool that BUFNO asks for. */
 function provideBuffers(system: System, file: OpenFile, isQueued: boolean): void {
   const { storage } = system;
   const { dcb, format } = file.opening;
@@ -233,7 +233,7 @@ export function* openDcb(system: System, dcb: number, option: number, usesJfcb: 
   const deb = system.controlBlock(Deb.size + OUTSTANDING_REQUESTS * Iob.size);
   const restore = undoing(system, dcb, given, deb);
   const file = new OpenFile(system, { dcb, task, ddName, definitions, option, macros, isPartitioned, format, restore });
-  file.buffers = Array.from({ length: OUTSTANDING_REQUESTS }, (_, i) => deb + Deb.size + i * Iob.size);
+  file.iobs = Array.from({ length: OUTSTANDING_REQUESTS }, (_, i) => deb + Deb.size + i * Iob.size);
   provideBuffers(system, file, isQueued);
   connect(system, file, isQueued, deb);
   files.add(file);

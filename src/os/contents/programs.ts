@@ -71,7 +71,7 @@ export class Contents {
     const known = [...libraries.flatMap((library) => library.names()), ...this.system.settings.natives.keys()];
     const where =
       libraries.length > 0
-        ? `${libraries.map((library) => library.name).join(", ")} or among greenbar's own`
+        ? `${[...new Set(libraries.map((library) => library.name))].join(", ")} or among greenbar's own`
         : "any library";
     const help = didYouMean(name, known) ?? "a STEPLIB DD statement names the library that a program is in";
     throw new Abend(0x806000, `there is no program named ${name} in ${where}`, {

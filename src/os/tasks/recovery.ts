@@ -95,9 +95,9 @@ function buildWorkArea(system: System, { parameter, isExtended }: Recovery, { co
 function* tryRecovery(system: System, recovery: Recovery, abend: Abend): Routine<Abend | undefined> {
   const { cpu, storage, task } = system;
   const area = buildWorkArea(system, recovery, abend);
-  recovery.isActive = true;
+  recovery.handling = abend;
   const left = yield* callExit(system, recovery.exit, [0, area, recovery.parameter]);
-  recovery.isActive = false;
+  recovery.handling = undefined;
   const { isExtended } = recovery;
   const retries = (isExtended ? storage.byte(area + Sdwa.returnCode) : left[15]) === RETRY;
   task.recoveries.length = task.recoveries.indexOf(recovery) + Number(retries && isExtended);
@@ -118,7 +118,7 @@ function* tryRecovery(system: System, recovery: Recovery, abend: Abend): Routine
   return undefined;
 }
 
-const latestExit = ({ recoveries }: Task): Recovery | undefined => recoveries.findLast(({ isActive }) => !isActive);
+const latestExit = ({ recoveries }: Task): Recovery | undefined => recoveries.findLast(({ handling }) => !handling);
 
 export function* abnormalEnd(system: System, original: Abend): Routine {
   const { task } = system;

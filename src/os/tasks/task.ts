@@ -1,5 +1,6 @@
 import type { Cpu } from "../../cpu/cpu.ts";
 import { currentPsw, loadPsw, type Psw } from "../../cpu/psw.ts";
+import type { Abend } from "../abend.ts";
 import type { Program } from "../contents/programs.ts";
 
 /** Why a task cannot go on. */
@@ -51,7 +52,8 @@ export interface Recovery {
   /** How many request blocks the task had when the exit was set. */
   readonly depth: number;
   readonly survivesXctl: boolean;
-  isActive?: boolean;
+  /** The abend that the exit is at work on. */
+  handling?: Abend;
 }
 
 export interface Timer {
