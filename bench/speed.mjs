@@ -28,9 +28,8 @@ function measure(name) {
     return [milliseconds(theirs), milliseconds(ours)];
   });
   const [theirs, ours] = [0, 1].map((side) => median(times.map((pair) => pair[side])));
-  console.log(
-    `${basename(name, ".asm").padEnd(10)}${theirs.toFixed(0).padStart(9)}${ours.toFixed(0).padStart(10)}${(theirs / ours).toFixed(1).padStart(7)}`,
-  );
+  const figures = [theirs.toFixed(0).padStart(9), ours.toFixed(0).padStart(10), (theirs / ours).toFixed(1).padStart(7)];
+  console.log(basename(name, ".asm").padEnd(10) + figures.join(""));
   return theirs / ours;
 }
 

@@ -95,10 +95,10 @@ test("a floating-point constant holds an integer exactly", () => {
 
 test("no text makes the assembler throw or hang", () => {
   const pieces = "A B &A &B(1) .X * = ( ) , , ' + - / . L' C' X' 0 1 4096 99999999999 F CL 2A( 😀 && T' EQ".split(" ");
-  const operations =
-    "DC DS EQU ORG USING DROP L MVC AP LM CSECT DSECT START LOCTR LTORG CNOP CCW ENTRY EXTRN DXD END MACRO MEND M AIF AGO SETA SETB SETC LCLA GBLC MNOTE COPY OPSYN PRINT TITLE SPACE XPRNT XDUMP ICTL REPRO POP".split(
-      " ",
-    );
+  const operations = `DC DS EQU ORG USING DROP L MVC AP LM CSECT DSECT START LOCTR LTORG CNOP CCW ENTRY EXTRN DXD END
+    MACRO MEND M AIF AGO SETA SETB SETC LCLA GBLC MNOTE COPY OPSYN PRINT TITLE SPACE XPRNT XDUMP ICTL REPRO POP`.split(
+    /\s+/,
+  );
   const operands = fc.array(fc.constantFrom(...pieces), { maxLength: 6 }).map((parts) => parts.join(""));
   const statement = fc.tuple(
     fc.constantFrom("", "", "A", "B", "&A", ".X", "*", "&A("),

@@ -145,3 +145,9 @@ test("a closed pipe ends the run quietly", () => {
   );
   expect(String(output)).toBe("AGAIN\n0\n");
 });
+
+test("the examples for the OS run", () => {
+  const { greenbar } = workspace({ hello: example("hello.asm"), stock: example("stock.jcl") });
+  expect(greenbar("run", "hello")).toMatchObject({ status: 0, stdout: "Hello from System/370\n", stderr: "" });
+  expect(greenbar("run", "stock").stdout).toMatch(/\fPART +COUNT\nBOLT +1,750\nNUT +900\nWASHER +150\n$/);
+});

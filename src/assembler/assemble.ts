@@ -90,6 +90,20 @@ function toLine(placed: Placed, code: Code, number: number, settings: AssemblySe
   return { number, placed, statement, code, location: section && section.origin + offset, findings };
 }
 
+/** An operand of a macro may stand in several of its statements, and is still one mistake. */
+function diagnosticsOf(lines: readonly AssembledLine[]): Diagnostic[] {
+  const seen = new Set<string>();
+  return lines.flatMap(({ findings, statement }) =>
+    findings.flatMap(({ problem, diagnostic }) => {
+      const { kind, place, message } = diagnostic;
+      const key = `${place?.line.file}:${place?.line.number} ${message}`;
+      const isRepeat = kind === "error" && callsOf(statement).length > 0 && seen.has(key);
+      seen.add(key);
+      return problem.isComment || isRepeat ? [] : diagnostic;
+    }),
+  );
+}
+
 /** Assembles the source from line `start` to its END statement. */
 export function assemble(source: readonly Line[], settings: AssemblySettings, start = 0): Assembly {
   const reader = new StatementReader(source, start);
@@ -99,9 +113,7 @@ export function assemble(source: readonly Line[], settings: AssemblySettings, st
   checkReentrancy(layout, codes, settings);
   const lines = layout.placed.map((placed, index) => toLine(placed, codes[index], index + 1, settings));
   const deckName = layout.placed.find(({ parsed }) => parsed.directive === "TITLE" && parsed.name)?.parsed.name ?? "";
-  const found = lines.flatMap(({ findings }) =>
-    findings.filter(({ problem }) => !problem.isComment).map(({ diagnostic }) => diagnostic),
-  );
+  const found = diagnosticsOf(lines);
   // Where there are errors, the code is not what the user meant, and advice on it would mislead.
   const advice = highestSeverity(found) < ERROR ? advise(lines, layout) : [];
   const diagnostics = [...found, ...advice];

@@ -142,10 +142,11 @@ class InstructionEncoder {
     }
     const { value, first, second } = written;
     if (first || second) {
+      const wanted = operand.kind === "register" ? "a register" : "a number";
       fail(
         "bad-address-form",
         written,
-        `${quote(environment, written)} is written as an address, but ${mnemonic} takes ${operand.kind === "register" ? "a register" : "a number"} here`,
+        `${quote(environment, written)} is written as an address, but ${mnemonic} takes ${wanted} here`,
       );
     }
     if (operand.kind === "register") this.register(operand.use, operand.field, value);

@@ -18,7 +18,8 @@ export function checkReentrancy(
     const section = sections[sectionOf(target.value) ?? -1];
     if (section?.kind !== "control" || !(reentrant || readOnly.has(section))) continue;
     const at = target.written.value;
-    const message = `${parsed.instruction.mnemonic} changes ${parsed.statement.operands.slice(at.start, at.end)}, which is in the program, so it is not reentrant`;
+    const operand = parsed.statement.operands.slice(at.start, at.end);
+    const message = `${parsed.instruction.mnemonic} changes ${operand}, which is in the program, so it is not reentrant`;
     problems.push({
       id: "not-reentrant",
       at,

@@ -46,7 +46,8 @@ function store({ name, module, aliases }: Linked, output: string, inputs: readon
   if (!module?.attributes.executable) return;
   if (!isFolder(output)) {
     outputFile(output, inputs).write(moduleFile(module));
-    const message = `${output} is one file, so it cannot have the ${aliases.length > 1 ? "aliases" : "alias"} ${aliases.map((alias) => alias.name).join(", ")}`;
+    const names = aliases.map((alias) => alias.name).join(", ");
+    const message = `${output} is one file, so it cannot have the ${aliases.length > 1 ? "aliases" : "alias"} ${names}`;
     if (aliases.length > 0) {
       terminal.report({
         ...warning("alias-not-kept", message, { help: "give -o a folder, which is a library" }),

@@ -91,3 +91,48 @@ export async function run(content, { files: given = {}, input, dd = {}, ...reque
 /** The first line of `body` is line 3 of the program. */
 export const runAssist = (body, options) =>
   run(sourceOf(`MAIN CSECT ;  USING MAIN,15 ; ${body}`), { dialect: "assist", ...options });
+
+const SHOW = `
+ MACRO
+&L SHOW &R
+&L STM 14,1,KEPT
+ ST &R,SHOWN
+ UNPK SHOWING+4(9),SHOWN(5)
+ TR SHOWING+4(8),HEXES-240
+ WTO MF=(E,SHOWING)
+ LM 14,1,KEPT
+ MEND`;
+
+/** A program with standard linkage, in which `SHOW r` writes a register in hexadecimal. `data` follows its return. */
+export const program = (body, data = "", name = "MAIN") =>
+  sourceOf(`${SHOW}
+${name} CSECT
+ SAVE (14,12)
+ LR 12,15
+ USING ${name},12
+ ST 13,SAVED+4
+ LA 13,SAVED
+${body}
+DONE L 13,SAVED+4
+ RETURN (14,12),RC=0
+${data}
+ LTORG
+SAVED DC 18F'0'
+KEPT DC 4F'0'
+SHOWN DC F'0',X'00'
+SHOWING WTO '00000000',MF=L
+ DS CL240
+HEXES DC C'0123456789ABCDEF'
+ END`);
+
+/** `shown` is what the program wrote, on one line and with no leading zeros; `ending` is its abend or its return code. */
+export async function runOs(body, data, options) {
+  const result = await run(program(body, data), { dialect: "os", ...options });
+  const [{ failure, returnCode } = {}] = result.steps;
+  const errors = result.diagnostics.filter(({ kind }) => kind === "error").map(({ message }) => message);
+  const shown = result.output
+    .trim()
+    .replace(/^0+(?=.)/gm, "")
+    .replaceAll("\n", " ");
+  return { ...result, shown, ending: errors[0] ?? failure?.id ?? returnCode, failure };
+}

@@ -53,9 +53,10 @@ const registerForLength: Check = (step, operand, program) => {
   const hasNoBase = operand.base === 0 && operand.written.value.kind === "number" && !program.isControlProgram;
   if (!(isRegisterName || hasNoBase) || program.isPatched(step)) return undefined;
   const register = step.line.statement.operands.slice(first.start, first.end);
+  const bytes = plural(operand.length, "byte");
   return {
     id: "register-for-length",
-    message: `in this operand of ${step.does} the parentheses hold a length first, so ${register} is taken as ${plural(operand.length, "byte")}`,
+    message: `in this operand of ${step.does} the parentheses hold a length first, so ${register} is taken as ${bytes}`,
     help: `for a base register, write ${textOf(step, operand)}(length,${register})`,
   };
 };
@@ -65,10 +66,11 @@ const shortLiteral: Check = (step, operand, program) => {
   const field =
     operand.written.value.kind === "literal" && /^(MVC|CLC|[NOX]C)$/.test(step.does) && program.fieldIn(operand);
   if (!field || field.line.placed.length >= length || program.isPatched(step)) return undefined;
+  const padding = field.type === "C" ? `, or pad the literal: =CL${length}'...'` : "";
   return {
     id: "short-literal",
     message: `${step.does} takes ${length} bytes, and ${field.name} has only ${field.line.placed.length}: the rest is whatever follows it`,
-    help: `give the first operand the length ${field.line.placed.length}${field.type === "C" ? `, or pad the literal: =CL${length}'...'` : ""}`,
+    help: `give the first operand the length ${field.line.placed.length}${padding}`,
   };
 };
 

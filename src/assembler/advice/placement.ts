@@ -19,7 +19,10 @@ function mayBeCode({ placed: { parsed, literal, constants }, code }: AssembledLi
   );
 }
 
-/** A call may be followed by its parameters, BCT may count a number that is never one, and conditional branches may cover every case between them. */
+/**
+ * A call may be followed by its parameters, BCT may count a number that is never one,
+ * and conditional branches may cover every case between them.
+ */
 function mayNotGoOn(step: Step, before: Step | undefined): boolean {
   const isLastOfSeveral = isBranch(step.instruction) && before !== undefined && isBranch(before.instruction);
   return (

@@ -193,7 +193,8 @@ class RegisterWalk {
       (isLoad(low) && (isStale || !this.everPrepared(even, step))) ||
       (isLoad(high) && !low && high && step.line.number - high.line.number === 1)
     ) {
-      const message = `${step.does} divides registers ${even} and ${even + 1} together, and only ${isLoad(low) ? even + 1 : even} has been loaded`;
+      const loaded = isLoad(low) ? even + 1 : even;
+      const message = `${step.does} divides registers ${even} and ${even + 1} together, and only ${loaded} has been loaded`;
       this.mistakes.push({ id: "dividend-not-prepared", line: step.line, at: "operation", message, help });
     }
   }

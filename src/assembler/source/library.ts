@@ -10,15 +10,22 @@ const EXTENSIONS = {
   copy: ["cpy", "copy", "inc", "mac", "macro", "asm", "mlc", "alc", "bal", "txt"],
 };
 
+const startsMacro = (lines: readonly Line[]): boolean => lines.some(({ text }) => /^ +MACRO( |$)/i.test(text));
+const endsProgram = (lines: readonly Line[]): boolean => lines.some(({ text }) => /^ +END( |$)/i.test(text));
+
 /** Looks in SYSLIB and then in each folder, for the name in any letter case and with any usual extension. */
 export function libraryOf(folders: readonly Folder[], definitions?: DataDefinitions): Library {
   return (name, use) => {
     const member = definitions?.member("SYSLIB", name);
     if (member) return member;
+    let program: readonly Line[] | undefined;
     for (const folder of folders) {
       const file = findFile(folder, name, EXTENSIONS[use]);
-      if (file) return linesOf(file);
+      const lines = file && linesOf(file);
+      // A program is often named for the macro that it shows, and must not hide that macro.
+      if (lines && (use === "copy" || (startsMacro(lines) && !endsProgram(lines)))) return lines;
+      program ??= lines;
     }
-    return undefined;
+    return program;
   };
 }

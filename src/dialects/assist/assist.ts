@@ -54,8 +54,9 @@ async function execute(step: AssistStep, deck: Deck, assembly: Assembly, options
 
   const { completion, instructionCount: instructions } = execution;
   const elapsed = clock.now() - startTime;
+  const executed = `${String(instructions).padStart(8)} INSTRUCTIONS EXECUTED`;
   list(
-    `0*** EXECUTION TIME =${seconds(elapsed)} SECS.  ${String(instructions).padStart(8)} INSTRUCTIONS EXECUTED - ${rate(instructions, elapsed)} INSTRUCTIONS/SEC ***`,
+    `0*** EXECUTION TIME =${seconds(elapsed)} SECS.  ${executed} - ${rate(instructions, elapsed)} INSTRUCTIONS/SEC ***`,
   );
   const unread = execution.hasReadCards
     ? execution.cards.upcoming?.text.slice(0, CARD_LENGTH)

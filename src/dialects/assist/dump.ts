@@ -44,10 +44,11 @@ export interface Area {
 
 export function completionDump(cpu: Cpu, completion: Completion, trace: Trace, area: Area | undefined): string[] {
   const psw = `${SHOWN_STATE}${hex(completion.source === "SYSTEM" ? completion.code : 0, 4)} ${hex(linkInformation(cpu), 8)}`;
+  const code = `${completion.source} = ${completionCode(completion)} ${completionName(completion).toUpperCase()}`;
   const instructions = traceLines(trace.instructions);
   return [
     "1 ASSIST COMPLETION DUMP",
-    `0PSW AT ABEND ${psw}       COMPLETION CODE   ${completion.source} = ${completionCode(completion)} ${completionName(completion).toUpperCase()}`,
+    `0PSW AT ABEND ${psw}       COMPLETION CODE   ${code}`,
     `0** TRACE OF INSTRUCTIONS JUST BEFORE TERMINATION: ${BITS_SHOWN}`,
     TRACE_COLUMNS,
     ...instructions.slice(0, -1),

@@ -216,12 +216,8 @@ export class Expansion {
     const previous = this.concatenation;
     this.concatenation = { parts: [], next: 0 };
     checkName(name, place);
-    if (step !== undefined) {
-      if (!this.isOverriding) {
-        refuse("jcl-name", `${statement.name} names a step of a procedure, and the EXEC before it calls none`, {
-          place,
-        });
-      }
+    // With no procedure called, the system passes over the name of a step.
+    if (step !== undefined && this.isOverriding) {
       checkStep(step, this.steps?.map(({ procedureStep }) => procedureStep) ?? [], place);
       this.target = this.steps?.find(({ procedureStep }) => procedureStep === step);
     }

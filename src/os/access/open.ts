@@ -193,10 +193,8 @@ export function* openDcb(system: System, dcb: number, option: number, usesJfcb: 
   const organization = storage.halfword(dcb + Dcb.organization) & ~0x0100;
   const isPartitioned = organization === Organization.partitioned;
   if (macros & Macro.excp || (organization && !isPartitioned && organization !== Organization.sequential)) {
-    abend(
-      0x013,
-      `the DCB for ${ddName} is for ${macros & Macro.excp ? "channel programs" : "a direct or indexed data set"}, and greenbar has only QSAM, BSAM and BPAM`,
-    );
+    const use = macros & Macro.excp ? "channel programs" : "a direct or indexed data set";
+    abend(0x013, `the DCB for ${ddName} is for ${use}, and greenbar has only QSAM, BSAM and BPAM`);
   }
   const isQueued = (macros & (Macro.get | Macro.put)) !== 0;
   if (!(macros & (isOutput ? Macro.put | Macro.write : Macro.get | Macro.read))) {

@@ -114,11 +114,8 @@ export class Definitions implements DataDefinitions {
     const format = outputFormat(given, definition, defaults);
     const output = dataSet?.write(format, status === "MOD" && !member);
     if (!output) {
-      return refuse(
-        "unusable-data-set",
-        `${name} names ${definition.name}, which ${dataSet ? "can only be read" : inMember ? "is not a library" : "needs the name of a member"}`,
-        { place },
-      );
+      const problem = dataSet ? "can only be read" : inMember ? "is not a library" : "needs the name of a member";
+      return refuse("unusable-data-set", `${name} names ${definition.name}, which ${problem}`, { place });
     }
     if (member) definition.library()?.describe(format);
     const blocker = new Blocker(format, (block) => output.blocks.set(output.blocks.length, block));
