@@ -39,7 +39,7 @@ const engine = (): Option =>
 const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  greenbar ${line}`).join("\n")}`;
 
 const program = new Command("greenbar")
-  .description("An IBM System/370 assembler and processor")
+  .description("An IBM System/370 assembler, linkage editor, processor and supervisor")
   .version(manifest.version)
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : Status.cannotStart));
 
