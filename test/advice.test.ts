@@ -73,3 +73,7 @@ test.each([
 test("an odd branch address and an odd register have IBM's severities", () => {
   expect([adviceOn(" B *+5"), adviceOn(" MR 3,4")]).toEqual([["odd-branch-address 4"], ["bad-register 12"]]);
 });
+
+test("register 0 is never a changed base", () => {
+  expect(assembled("P CSECT ;  USING P,0 ;  SVC 1 ;  L 2,F ;  BR 14 ; F DC F'0'").diagnostics).toEqual([]);
+});

@@ -96,6 +96,8 @@ class RegisterWalk {
 
   private checkBase(step: Step, operand: StorageOperand, using: Using): void {
     const { register, section = 0, base, statement } = using;
+    // As a base, register 0 stands for zero, whatever it holds.
+    if (register === 0) return;
     const { by, address, isSpoilt } = this.holdings[register] ?? {};
     const isOwnCode = this.program.layout.sections[section].kind === "control";
     const report = (id: Mistake["id"], problem: string, help: string): void => {
