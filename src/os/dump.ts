@@ -1,10 +1,12 @@
 /** SNAP, and the dump that an abend writes on SYSUDUMP or SYSABEND. */
+
 import { currentPsw } from "../cpu/psw.ts";
 import { storageLines } from "../cpu/storage-lines.ts";
 import { toEbcdic } from "../text/codepage.ts";
 import { clockTime } from "../text/dates.ts";
 import { hex } from "../text/format.ts";
 import type { Abend } from "./abend.ts";
+import type { Program } from "./contents/programs.ts";
 import { addressIn, fetchAddress, listAt } from "./guest.ts";
 import { packedDate, Tcb } from "./nucleus.ts";
 import type { Services, System } from "./system.ts";
@@ -17,12 +19,18 @@ const DUMP_NAMES = ["SYSUDUMP", "SYSABEND"];
 
 function heading({ settings: { names }, timers }: System, id = ""): string {
   const date = new Date(timers.now / 1000);
-  return `1JOB ${names.job.padEnd(16)}STEP ${names.step.padEnd(16)}TIME ${clockTime(date, "")}   DATE ${hex(packedDate(date) >> 4, 5)}${id}`;
+  const when = `TIME ${clockTime(date, "")}   DATE ${hex(packedDate(date) >> 4, 5)}`;
+  return `1JOB ${names.job.padEnd(16)}STEP ${names.step.padEnd(16)}${when}${id}`;
 }
 
 function pswLine({ cpu }: System, occasion: string, interruption: number): string {
   const psw = currentPsw(cpu, interruption).map((word) => hex(word, 8));
   return `0PSW AT ENTRY TO ${occasion}  ${psw.join(" ")}      ILC ${cpu.instructionLength}   INTC ${hex(interruption, 4)}`;
+}
+
+function cdeLine({ cde, name, entry, uses, base, module }: Program): string {
+  const extent = `ADR ${hex(base, 6)}  LN ${hex(module?.length ?? 0, 6)}`;
+  return `      ${hex(cde, 6)}  NM ${name.padEnd(8)}  USE ${hex(uses, 2)}  EPA ${hex(entry, 6)}  ${extent}`;
 }
 
 function controlBlocks({ storage, task, contents, files }: System): string[] {
@@ -40,10 +48,7 @@ function controlBlocks({ storage, task, contents, files }: System): string[] {
     "0ACTIVE RBS",
     ...task.programs.map(({ name, entry }) => ` PRB  NM ${name.padEnd(8)}  EPA ${hex(entry, 6)}`),
     "0CDE",
-    ...contents.programs.map(
-      ({ cde, name, entry, uses, base, module }) =>
-        `      ${hex(cde, 6)}  NM ${name.padEnd(8)}  USE ${hex(uses, 2)}  EPA ${hex(entry, 6)}  ADR ${hex(base, 6)}  LN ${hex(module?.length ?? 0, 6)}`,
-    ),
+    ...contents.programs.map(cdeLine),
     "0TIOT",
     ...files.describe().map((line) => `      DD  ${line}`),
   ];

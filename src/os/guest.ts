@@ -2,7 +2,7 @@
 import type { Storage } from "../cpu/storage.ts";
 import { fromEbcdic, toEbcdicField } from "../text/codepage.ts";
 
-export const NAME_LENGTH = 8;
+const NAME_LENGTH = 8;
 
 /** The address in a register or a word, whose first byte may hold flags. */
 export const addressIn = (word: number): number => word & 0xffffff;

@@ -13,7 +13,7 @@ export const SYSTEM_AREA = 0x10000;
 export const REGION_START = 0x40000;
 export const PROGRAM_KEY = 8;
 
-export const Cvt = {
+const Cvt = {
   tcbPointers: 0x00,
   date: 0x38,
   exit: 0x50,

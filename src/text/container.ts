@@ -1,7 +1,7 @@
 /** The file that keeps a data set whose records are not text: a line of attributes, then the blocks with their lengths. */
 import { joinBytes } from "./bytes.ts";
 import { refuse } from "./diagnostic.ts";
-import { hexBytes } from "./format.ts";
+import { bytesOfHex, hexBytes } from "./format.ts";
 
 export interface ContainerHeader {
   readonly recfm: string;
@@ -44,7 +44,7 @@ export function readHeader(file: string, start: Uint8Array): { header: Container
   if (!recfm || !(lrecl >= 0 && blksize >= 0)) {
     refuse("damaged-data-set", `the first line of ${file} does not give its attributes`);
   }
-  const userData = Uint8Array.from(fields.get("USERDATA")?.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
+  const userData = bytesOfHex(fields.get("USERDATA") ?? "");
   return { header: { recfm, lrecl, blksize, userData, aliasOf: fields.get("ALIASOF") }, length };
 }
 

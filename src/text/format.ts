@@ -8,6 +8,11 @@ export function hexBytes(bytes: Uint8Array): string {
   return text;
 }
 
+/** Each pair of digits is a byte. */
+export function bytesOfHex(digits: string): Uint8Array {
+  return Uint8Array.from(digits.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
+}
+
 /** Shows an instruction as listings and dumps do: `D203 C010 C020`. */
 export function hexHalfwords(bytes: Uint8Array): string {
   return hexBytes(bytes).replace(/.{4}(?=.)/g, "$& ");

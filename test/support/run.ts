@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { openBytes } from "../../src/cli/files.ts";
 import { runFiles } from "../../src/jobs/run.ts";
 import { Refusal } from "../../src/text/diagnostic.ts";
 import { sourceOf } from "./assembly.ts";
@@ -18,10 +19,7 @@ function memoryFolder(files, prefix = "") {
     return {
       path,
       read,
-      open() {
-        const bytes = read();
-        return { size: bytes.length, read: (at, length) => bytes.subarray(at, at + length), close: () => undefined };
-      },
+      open: () => openBytes(read()),
       write(content) {
         const bytes = Buffer.concat(
           content instanceof Uint8Array ? [content] : Array.from(content, (part) => part.slice()),

@@ -1,5 +1,5 @@
 import { fromEbcdic, toEbcdic } from "../../text/codepage.ts";
-import { hex, hexBytes } from "../../text/format.ts";
+import { bytesOfHex, hex, hexBytes } from "../../text/format.ts";
 import { isSymbol, undouble } from "../source/quotes.ts";
 
 /** A function reads its parameters as the types that it needs. */
@@ -28,11 +28,7 @@ function shift(operate: (value: number, places: number) => number): BuiltIn {
 }
 
 const fromHex = (digits: string): string =>
-  fromEbcdic(
-    Uint8Array.from(digits.padStart(digits.length + (digits.length % 2), "0").match(/../g) ?? [], (pair) =>
-      Number.parseInt(pair, 16),
-    ),
-  );
+  fromEbcdic(bytesOfHex(digits.padStart(digits.length + (digits.length % 2), "0")));
 const toBits = (digits: string): string =>
   digits.replace(/./g, (digit) => Number.parseInt(digit, 16).toString(2).padStart(4, "0"));
 const bitsToHex = (bits: string): string =>

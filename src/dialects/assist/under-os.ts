@@ -18,8 +18,7 @@ export function instructionsUnderOs(system: System): Executions {
   let hasMetEnd = false;
   const nameAmong = (names: readonly string[], isOutput: boolean): string => {
     const name = names.find((each) => definitions.has(each)) ?? names[1];
-    const supplied = definitions.has(name) ? undefined : definitions.supply(name, isOutput, PRINT_LINES);
-    if (supplied) definitions.all.set(name, [supplied]);
+    definitions.findOrSupply(name, isOutput, PRINT_LINES);
     return name;
   };
   system.atEnd(() => {

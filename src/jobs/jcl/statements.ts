@@ -20,6 +20,20 @@ export interface JclStatement {
   placeAt(start: number, end: number): Place;
 }
 
+/** Where the parameters from `offset` on lie on a card. */
+export interface Segment {
+  readonly offset: number;
+  readonly line: Line;
+  readonly start: number;
+}
+
+export function placesIn(segments: readonly Segment[]): JclStatement["placeAt"] {
+  return (start, end) => {
+    const segment = segments.findLast(({ offset }) => offset <= start) ?? segments[0];
+    return { line: segment.line, start: segment.start + start - segment.offset, length: end - start };
+  };
+}
+
 const LAST_COLUMN = 71;
 /** A string in quotes goes on in this column. */
 const STRING_COLUMN = 16;
@@ -75,7 +89,7 @@ class JclReader {
     const [head, name, gap, operation] = /^\/\/(\S*)( *)([^\s(]*) */.exec(
       columns(first.text, 1, LAST_COLUMN),
     ) as string[];
-    const segments: { readonly offset: number; readonly line: Line; readonly start: number }[] = [];
+    const segments: Segment[] = [];
     let parameters = "";
     let inString = false;
     const [isIf, hasNone] = [/^IF$/i.test(operation), /^(ELSE|ENDIF|PEND)$/i.test(operation)];
@@ -92,10 +106,6 @@ class JclReader {
         : this.continues(line, inString, parameters);
       if (!goesOn) break;
     }
-    const placeAt = (start: number, end: number): Place => {
-      const segment = segments.findLast(({ offset }) => offset <= start) ?? segments[0];
-      return { line: segment.line, start: segment.start + start - segment.offset, length: end - start };
-    };
     const holdsData = operation.toUpperCase() === "DD" && /^(\*|DATA)(,|$)/.test(parameters);
     return {
       name: name.toUpperCase(),
@@ -104,7 +114,7 @@ class JclReader {
       data: holdsData ? this.data(parameters) : undefined,
       namePlace: { line: first, start: 2, length: name.length },
       operationPlace: { line: first, start: 2 + name.length + gap.length, length: operation.length },
-      placeAt,
+      placeAt: placesIn(segments),
     };
   }
 

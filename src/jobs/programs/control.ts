@@ -1,9 +1,12 @@
 /** The control statements of the utilities, which are written much as JCL is. */
+
 import { toEbcdic } from "../../text/codepage.ts";
 import { type Line, type Place, refuse } from "../../text/diagnostic.ts";
+import { bytesOfHex } from "../../text/format.ts";
 import { columns } from "../../text/lines.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import { type Parameter, type Parameters, readParameters } from "../jcl/parameters.ts";
+import { placesIn, type Segment } from "../jcl/statements.ts";
 
 export interface Control {
   readonly operation: string;
@@ -37,7 +40,7 @@ export function readControl(
       didYouMean(operation, operations) ?? `they are ${operations.join(", ")}`,
     );
   }
-  const segments: { readonly offset: number; readonly line: Line; readonly start: number }[] = [];
+  const segments: Segment[] = [];
   let parameters = "";
   for (
     let from = place.start + place.length;
@@ -49,10 +52,7 @@ export function readControl(
     segments.push({ offset: parameters.length, line, start: from + blanks.length });
     parameters += text.replace(/'[^']*'?|[^']+/g, (part) => (part.startsWith("'") ? part : part.toUpperCase()));
   }
-  const placeAt = (start: number, end: number): Place => {
-    const segment = segments.findLast(({ offset }) => offset <= start) ?? segments[0];
-    return { line: segment.line, start: segment.start + start - segment.offset, length: end - start };
-  };
+  const placeAt = placesIn(segments);
   return { operation, place, parameters: readParameters({ parameters, placeAt }), count: segments.length };
 }
 
@@ -80,7 +80,5 @@ export function numberIn(parameter: Parameter | undefined, otherwise: number, le
 export function constantIn(parameter: Parameter): Uint8Array | undefined {
   const [, type, text] = /^([CX]?)'(.*)'$/s.exec(parameter.written) ?? [];
   if (type !== "X") return text === undefined ? undefined : toEbcdic(text.replaceAll("''", "'"));
-  return /^([\da-f]{2})+$/i.test(text)
-    ? Uint8Array.from(text.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16))
-    : wrong(parameter, "this needs pairs of hexadecimal digits");
+  return /^([\da-f]{2})+$/i.test(text) ? bytesOfHex(text) : wrong(parameter, "this needs pairs of hexadecimal digits");
 }

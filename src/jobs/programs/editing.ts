@@ -1,24 +1,21 @@
 /** The RECORD and MEMBER statements, which IEBGENER and IEBPTPCH share. */
 import { BLANK, toEbcdic } from "../../text/codepage.ts";
-import { hexBytes } from "../../text/format.ts";
+import { bytesOfHex, hexBytes } from "../../text/format.ts";
 import type { Parameter } from "../jcl/parameters.ts";
 import { type Control, constantIn, numberIn, wrong } from "./control.ts";
-
-const fromHex = (digits: string): Uint8Array =>
-  Uint8Array.from(digits.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
 
 export const CONVERSIONS: Readonly<Record<string, (bytes: Uint8Array) => Uint8Array>> = {
   "": (bytes) => bytes,
   XE: (bytes) => toEbcdic(hexBytes(bytes)),
   PZ: (bytes) =>
-    fromHex(
+    bytesOfHex(
       hexBytes(bytes).replace(/(.)(.)$|./g, (digit, last?: string, sign?: string) =>
         last ? sign + last : `F${digit}`,
       ),
     ),
   ZP(bytes) {
     const digits = hexBytes(bytes);
-    return fromHex(
+    return bytesOfHex(
       (digits.replace(/.(.)/g, "$1") + digits.at(-2)).padStart(2 * (Math.floor(bytes.length / 2) + 1), "0"),
     );
   },
@@ -44,7 +41,7 @@ function readField({ items: [length, from, conversion, to] }: Parameter): {
   return { at: numberIn(to, 1) - 1, bytesIn: (record) => convert((literal ?? record).subarray(start, start + size)) };
 }
 
-export function readGroup(control: Control | undefined): Group {
+function readGroup(control: Control | undefined): Group {
   const fields = control?.parameters.keywords.filter(({ keyword }) => keyword === "FIELD").map(readField) ?? [];
   const [, name, position] = control?.parameters.get("IDENT")?.items ?? [];
   const [ending, start] = [name && constantIn(name), numberIn(position, 1) - 1];

@@ -1,13 +1,11 @@
 import type { Definitions, RecordWriter } from "../../os/data/definitions.ts";
 import { type Format, UNKNOWN_FORMAT } from "../../os/data/format.ts";
-import { refuse } from "../../text/diagnostic.ts";
 import type { ActiveStep } from "../step.ts";
 import { readControls } from "./control.ts";
 import { readParts } from "./editing.ts";
 
 export function requireDd(definitions: Definitions, ...names: string[]): void {
-  const missing = names.find((name) => !definitions.has(name));
-  if (missing) refuse("missing-dd", `this step needs a DD statement named ${missing}`);
+  for (const name of names) definitions.required(name);
 }
 
 /** A text file has no block size of its own to hand on. */

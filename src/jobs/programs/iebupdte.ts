@@ -1,7 +1,7 @@
 import { applyUpdate } from "../../assembler/update.ts";
 import { CARDS, UNKNOWN_FORMAT } from "../../os/data/format.ts";
 import { toEbcdic } from "../../text/codepage.ts";
-import { ERROR, type Line, refuse, WARNING, warning } from "../../text/diagnostic.ts";
+import { ERROR, type Line, WARNING, warning } from "../../text/diagnostic.ts";
 import { columns } from "../../text/lines.ts";
 import type { ActiveStep } from "../step.ts";
 import { type Control, numberIn, readControl, wrong } from "./control.ts";
@@ -86,7 +86,6 @@ export function updateSource({ definitions, parm, request }: ActiveStep, message
       continue;
     }
     const records = renumbered(source, renumbering);
-    if (!definitions.has(output)) refuse("missing-dd", `this step needs a DD statement named ${output}`);
     for (const member of [name, ...aliases]) {
       const writer = definitions.writer(
         output,

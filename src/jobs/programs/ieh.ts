@@ -1,6 +1,6 @@
 /** IEHLIST and IEHPROGM. There are no volumes, so all that they name is in the folder of data sets. */
 import type { Catalog, Entry } from "../../os/data/catalog.ts";
-import { describeFormat, UNKNOWN_FORMAT } from "../../os/data/format.ts";
+import { describeFormat } from "../../os/data/format.ts";
 import { Library, MEMBER_NAME } from "../../os/data/library.ts";
 import type { Stored } from "../../os/data/stored.ts";
 import { ERROR, Refusal, refuse } from "../../text/diagnostic.ts";
@@ -75,18 +75,13 @@ export function listDataSets(step: ActiveStep, messages: string[]): number {
   });
 }
 
-function copyInto(target: Stored, source: Stored): void {
-  const format = source.formatFor(UNKNOWN_FORMAT);
-  target.replace({ ...source.header, ...format }, source.read(format));
-}
-
 function rename(catalog: Catalog, entry: Entry, newName: Parameter): boolean {
   const { name } = readDataSetName(newName);
   if (catalog.find(name)) wrong(newName, `there is a data set named ${name} already`);
   const renamed = catalog.create(name, entry instanceof Library, entry.label);
   if (entry instanceof Library) {
-    for (const member of entry.names()) copyInto((renamed as Library).member(member), entry.member(member));
-  } else copyInto(renamed as Stored, entry);
+    for (const member of entry.names()) (renamed as Library).member(member).copyFrom(entry.member(member));
+  } else (renamed as Stored).copyFrom(entry);
   renamed.save();
   return entry instanceof Library ? entry.removeAll() : entry.remove();
 }

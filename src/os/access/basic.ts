@@ -102,7 +102,7 @@ export function check(system: System): Routine | undefined {
 const fileOf = ({ cpu, files }: System): OpenFile => files.at(addressIn(cpu.gpr[1]));
 
 /** The members that are being written have no names yet. */
-export const UNSTOWED = "*";
+const UNSTOWED = "*";
 
 export const note: Service = (system) => {
   const file = fileOf(system);

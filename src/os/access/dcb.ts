@@ -5,7 +5,6 @@ import { addressIn, listAt, setHalfword } from "../guest.ts";
 /** The data control block. OPEN lays its own fields over the DD name, and CLOSE puts that back. */
 export const Dcb = {
   dcbe: 0x00,
-  blockCount: 0x0c,
   keyLength: 0x10,
   deviceType: 0x11,
   bufferCount: 0x14,

@@ -161,22 +161,6 @@ function undoing(system: System, dcb: number, given: Format, deb: number): () =>
   };
 }
 
-function definitionsFor(
-  system: System,
-  ddName: string,
-  isOutput: boolean,
-  given: Format,
-): readonly Definition[] | undefined {
-  const { definitions } = system.settings;
-  const supplied = definitions.has(ddName) ? undefined : definitions.supply(ddName, isOutput, given);
-  if (supplied) definitions.all.set(ddName, [supplied]);
-  if (!definitions.has(ddName)) {
-    system.files.missing.add(ddName);
-    system.settings.operator.warn(`IEC130I ${ddName.padEnd(8)} DD STATEMENT MISSING`);
-  }
-  return definitions.all.get(ddName);
-}
-
 /** Says whether the DCB is open. */
 export function* openDcb(system: System, dcb: number, option: number, usesJfcb: boolean): Routine<boolean> {
   const { storage, files, task } = system;
@@ -188,8 +172,12 @@ export function* openDcb(system: System, dcb: number, option: number, usesJfcb: 
     formatIn(storage, dcb),
   ];
   const isOutput = startsWithOutput(option);
-  const found = definitionsFor(system, ddName, isOutput, given);
-  if (!found) return false;
+  const found = system.settings.definitions.findOrSupply(ddName, isOutput, given);
+  if (!found) {
+    files.missing.add(ddName);
+    system.settings.operator.warn(`IEC130I ${ddName.padEnd(8)} DD STATEMENT MISSING`);
+    return false;
+  }
   const organization = storage.halfword(dcb + Dcb.organization) & ~0x0100;
   const isPartitioned = organization === Organization.partitioned;
   if (macros & Macro.excp || (organization && !isPartitioned && organization !== Organization.sequential)) {

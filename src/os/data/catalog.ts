@@ -1,8 +1,8 @@
 import { type Folder, findFileName, findName } from "../../text/host.ts";
 import type { DataSurroundings } from "./data-set.ts";
 import type { Format } from "./format.ts";
-import { EXTENSIONS, Library } from "./library.ts";
-import { Stored } from "./stored.ts";
+import { Library } from "./library.ts";
+import { EXTENSIONS, homeIn, Stored } from "./stored.ts";
 
 export type Entry = Stored | Library;
 
@@ -27,14 +27,9 @@ export class Catalog {
   private enter(name: string, isLibrary: boolean): Entry {
     const { surroundings } = this;
     const folder = isTemporary(name) ? undefined : this.folder;
-    const found = folder && (isLibrary ? findName(folder.folders(), name) : findFileName(folder, name, EXTENSIONS));
     const entry = isLibrary
-      ? new Library(name, folder?.folder(found ?? name), surroundings)
-      : new Stored(
-          name,
-          folder && { folder, name: found ?? name, file: folder.file(found ?? name), exists: found !== undefined },
-          surroundings,
-        );
+      ? new Library(name, folder?.folder(findName(folder.folders(), name) ?? name), surroundings)
+      : new Stored(name, folder && homeIn(folder, name), surroundings);
     this.entries.set(name, entry);
     return entry;
   }

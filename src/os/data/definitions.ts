@@ -65,6 +65,18 @@ export class Definitions implements DataDefinitions {
     return this.all.has(name);
   }
 
+  /** Gives the first statement of a DD that the step cannot do without. */
+  required(name: string): Definition {
+    return this.all.get(name)?.[0] ?? refuse("missing-dd", `this step needs a DD statement named ${name}`);
+  }
+
+  /** The statements of a DD or, if there are none, one that is supplied and from then on stays. */
+  findOrSupply(name: string, isOutput: boolean, format: Format): readonly Definition[] | undefined {
+    const supplied = this.has(name) ? undefined : this.supply(name, isOutput, format);
+    if (supplied) this.all.set(name, [supplied]);
+    return this.all.get(name);
+  }
+
   /** What is read under a name. A dummy data set is an end of file, whatever is concatenated after it. */
   inputs(name: string): { readonly dataSet: DataSet; readonly definition: Definition }[] {
     const definitions = this.all.get(name) ?? [];
@@ -105,7 +117,7 @@ export class Definitions implements DataDefinitions {
 
   /** `given` goes before what the DD statement and the label say, and `defaults` after. A record that is too long is refused. */
   writer(name: string, given: Format, defaults = UNKNOWN_FORMAT, inMember?: string): RecordWriter {
-    const whole = this.all.get(name)?.[0] ?? refuse("missing-dd", `this step needs a DD statement named ${name}`);
+    const whole = this.required(name);
     if (inMember && !MEMBER_NAME.test(inMember)) {
       refuse("bad-control-statement", `${inMember} cannot be the name of a member`);
     }

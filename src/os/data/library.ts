@@ -1,11 +1,10 @@
 import { toEbcdic } from "../../text/codepage.ts";
 import { headerBytes } from "../../text/container.ts";
-import { type Folder, findFileName } from "../../text/host.ts";
+import type { Folder } from "../../text/host.ts";
 import type { DataSurroundings } from "./data-set.ts";
 import { type Format, merged, UNKNOWN_FORMAT } from "./format.ts";
-import { attributesName, readAttributes, Stored } from "./stored.ts";
+import { attributesName, homeIn, readAttributes, Stored } from "./stored.ts";
 
-export const EXTENSIONS = ["txt", "dat", "data", "asm", "mlc", "mac", "cpy", "copy", "jcl", "proc", "obj", "load"];
 /** A member may have any eight characters for a name, but a file only these. */
 export const MEMBER_NAME = /^[A-Z0-9$#@_{}-]{1,8}$/;
 const OWN_ATTRIBUTES = attributesName("library");
@@ -42,14 +41,7 @@ export class Library {
   member(name: string): Stored {
     const known = this.members.get(name);
     if (known) return known;
-    const folder = MEMBER_NAME.test(name) ? this.folder : undefined;
-    const found = folder && findFileName(folder, name, EXTENSIONS);
-    const home = folder && {
-      folder,
-      name: found ?? name,
-      file: folder.file(found ?? name),
-      exists: found !== undefined,
-    };
+    const home = this.folder && MEMBER_NAME.test(name) ? homeIn(this.folder, name) : undefined;
     const member = new Stored(`${this.name}(${name})`, home, this.surroundings, () => this.label);
     this.members.set(name, member);
     return member;
@@ -76,9 +68,7 @@ export class Library {
   }
 
   rename(old: string, name: string): void {
-    const member = this.member(old);
-    const format = member.formatFor(UNKNOWN_FORMAT);
-    this.member(name).replace({ ...member.header, ...format }, member.read(format));
+    this.member(name).copyFrom(this.member(old));
     this.remove(old);
   }
 

@@ -26,9 +26,8 @@ function recordsIn(dataSet: DataSet): ModuleRecords {
   return { blocks, userData: (dataSet instanceof Stored && dataSet.header.userData) || new Uint8Array() };
 }
 
-export function linkInputsIn(dataSet: DataSet): readonly LinkInput[] {
+export function linkInputsIn(dataSet: DataSet, records = recordsIn(dataSet)): readonly LinkInput[] {
   const { name } = dataSet;
-  const records = recordsIn(dataSet);
   if (isLoadModule(records)) return [{ module: asObjectModule(fromRecords(name, records)), file: name }];
   const bytes = joinBytes(records.blocks);
   return isObjectDeck(bytes) ? readDeck(name, splitBytes(bytes, CARD_LENGTH)) : dataSet.lines();
@@ -38,7 +37,7 @@ export function linkInputsIn(dataSet: DataSet): readonly LinkInput[] {
 export function loadModuleOf(member: DataSet): LoadModule {
   const records = recordsIn(member);
   if (isLoadModule(records)) return fromRecords(member.name, records);
-  const inputs = linkInputsIn(member).filter((input) => "module" in input);
+  const inputs = linkInputsIn(member, records).filter((input) => "module" in input);
   const [{ module }] = linkEdit(inputs, readLinkOptions("").options, { read: () => undefined });
   return module ?? abend(0x706, `${member.name} is not a load module`, "assemble it and link it first");
 }

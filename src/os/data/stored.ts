@@ -1,6 +1,6 @@
 import { type ContainerHeader, headerBytes, readHeader } from "../../text/container.ts";
 import type { Line } from "../../text/diagnostic.ts";
-import { type Folder, findName, type HostFile, linesOf } from "../../text/host.ts";
+import { type Folder, findFileName, findName, type HostFile, linesOf } from "../../text/host.ts";
 import { type BlockList, Blocks, eachBlock } from "./blocks.ts";
 import { DataSet, type DataSurroundings, type Output } from "./data-set.ts";
 import { CARDS, type Format, isFixed, merged, UNKNOWN_FORMAT } from "./format.ts";
@@ -15,6 +15,14 @@ export interface Home {
   /** Where the file lies, and its name there, if greenbar may put its attributes beside it. */
   readonly folder?: Folder;
   readonly name?: string;
+}
+
+export const EXTENSIONS = ["txt", "dat", "data", "asm", "mlc", "mac", "cpy", "copy", "jcl", "proc", "obj", "load"];
+
+/** The file that a data set or a member has, or would get. */
+export function homeIn(folder: Folder, name: string): Home {
+  const found = findFileName(folder, name, EXTENSIONS);
+  return { folder, name: found ?? name, file: folder.file(found ?? name), exists: found !== undefined };
 }
 
 interface Contents {
@@ -141,6 +149,11 @@ export class Stored extends DataSet {
   replace(header: ContainerHeader, blocks: BlockList): void {
     this.contents = { header, blocks };
     this.isChanged = true;
+  }
+
+  copyFrom(source: Stored): void {
+    const format = source.formatFor(UNKNOWN_FORMAT);
+    this.replace({ ...source.header, ...format }, source.read(format));
   }
 
   override lines(): readonly Line[] {

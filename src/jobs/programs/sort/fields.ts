@@ -1,10 +1,10 @@
 /** The fields of records, in the formats that SORT knows. */
 import { BLANK, fromEbcdic } from "../../../text/codepage.ts";
-import { hexBytes } from "../../../text/format.ts";
+import { bytesOfHex, hexBytes } from "../../../text/format.ts";
 import type { Parameter } from "../../jcl/parameters.ts";
 import { numberIn, wrong } from "../control.ts";
 
-export const FORMATS = ["CH", "BI", "FI", "ZD", "PD", "AC"] as const;
+const FORMATS = ["CH", "BI", "FI", "ZD", "PD", "AC"] as const;
 export type FieldFormat = (typeof FORMATS)[number];
 
 export interface Field {
@@ -15,7 +15,7 @@ export interface Field {
   readonly at: Parameter;
 }
 
-export const isFormat = (item: Parameter | undefined): boolean => FORMATS.some((format) => format === item?.text);
+const isFormat = (item: Parameter | undefined): boolean => FORMATS.some((format) => format === item?.text);
 
 /** Takes position,length[,format] from the front of `items`. */
 export function takeField(items: Parameter[], usual: Parameter | undefined): Field {
@@ -92,9 +92,7 @@ export function encodeNumber({ format, length }: Field, value: bigint): Uint8Arr
       .toString(16)
       .padStart(2 * length, "0");
   }
-  return digits.length === 2 * length
-    ? Uint8Array.from(digits.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16))
-    : undefined;
+  return digits.length === 2 * length ? bytesOfHex(digits) : undefined;
 }
 
 /** The shorter is padded with `pad`. */
