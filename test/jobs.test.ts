@@ -1,6 +1,7 @@
+import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { workspace } from "./support/command.ts";
+import { CLI, workspace } from "./support/command.ts";
 import { program, run } from "./support/run.ts";
 
 const copy = (name, from, to = "SYSOUT=*") => `//${name} EXEC PGM=IEBGENER\n//SYSUT2 DD ${to}\n//SYSUT1 DD ${from}\n`;
@@ -126,6 +127,22 @@ test("a file that --dd gives is not deleted under its data set name either", () 
   const { greenbar, path } = workspace({ job: `${nothing("A")}//D DD DSN=DATA,DISP=(OLD,DELETE)`, DATA: "x" });
   expect(greenbar("run", "job", "--dd", "OTHER=DATA").stderr).toContain("DATA is not deleted");
   expect(existsSync(path("DATA"))).toBe(true);
+});
+
+test("a disk with no more room leaves the old file, and no part of the new", () => {
+  const files = {
+    job: copy("S", "DSN=LARGE,DISP=SHR", "DSN=OLD,DISP=OLD"),
+    LARGE: "A RECORD\n".repeat(2000),
+    OLD: "precious\n",
+  };
+  const { folder, text } = workspace(files);
+  // A limit on the size of files makes a write fail half done, as a full disk does.
+  const { status, stderr } = spawnSync("sh", ["-c", 'ulimit -f 4; exec "$0" "$1" run job', process.execPath, CLI], {
+    cwd: folder,
+    encoding: "utf8",
+  });
+  expect([status, stderr]).toEqual([125, expect.stringContaining("cannot write OLD")]);
+  expect([text("OLD"), readdirSync(folder).sort()]).toEqual(["precious\n", ["LARGE", "OLD", "job"]]);
 });
 
 test("--spool keeps each SYSOUT, and the status is the highest code", () => {

@@ -1,10 +1,12 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { SYSTEM_370 } from "../src/cpu/models.ts";
+import { currentPsw } from "../src/cpu/psw.ts";
+import { run as runProcessor } from "../src/cpu/run.ts";
 import { INSTRUCTIONS } from "../src/isa/table.ts";
 import { imageOf } from "./support/assembly.ts";
 import { buildImage, digest, MEGABYTES, RECORDED } from "./support/cases.mjs";
-import { runImage, runProgram } from "./support/machine.ts";
+import { ENGINES, FIXED_CLOCK, runImage, runProgram } from "./support/machine.ts";
 
 const [SVC_OLD_PSW, PROGRAM_OLD_PSW, DATA] = [0x20, 0x28, 0x800];
 
@@ -98,4 +100,15 @@ describe.each(["interpret", "translate"])("under %s", (engine) => {
     expect((await runImage(new Uint8Array(8), { engine })).failure.id).toBe("interruption-loop");
     expect((await runImage(imageOf(" DC X'FF020000',A(0)"), { engine })).failure.id).toBe("endless-wait");
   });
+});
+
+test.each(ENGINES)("single steps end in the same state as a run under %s", async (engine) => {
+  const code = " LA 2,9 ; AGAIN AP DATA(4),=P'7' ;  EX 2,MOVE ;  BCT 2,AGAIN ;  DR 4,2 ; MOVE MVC DATA+9(0),DATA+3";
+  const start = (settings) => runProgram(code, " DC PL4'0'", settings);
+  const stateOf = ({ cpu, hex }) => [cpu.count, [...cpu.gpr], currentPsw(cpu), hex(0, 0x900)];
+  const stepped = await start({ instructions: 1 });
+  const { cpu } = stepped;
+  while (!cpu.halted) await runProcessor(cpu, { engine: "interpret", clock: FIXED_CLOCK, instructions: cpu.count + 1 });
+  expect(stepped.hex(DATA, 4)).toBe("0000063C");
+  expect(stateOf(stepped)).toEqual(stateOf(await start({ engine })));
 });
