@@ -93,15 +93,17 @@ function toLine(placed: Placed, code: Code, number: number, settings: AssemblySe
 /** An operand of a macro may stand in several of its statements, and is still one mistake. */
 function diagnosticsOf(lines: readonly AssembledLine[]): Diagnostic[] {
   const seen = new Set<string>();
-  return lines.flatMap(({ findings, statement }) =>
-    findings.flatMap(({ problem, diagnostic }) => {
-      const { kind, place, message } = diagnostic;
-      const key = `${place?.line.file}:${place?.line.number} ${message}`;
-      const isRepeat = kind === "error" && callsOf(statement).length > 0 && seen.has(key);
-      seen.add(key);
-      return problem.isComment || isRepeat ? [] : diagnostic;
-    }),
-  );
+  return lines
+    .filter(({ findings }) => findings.length > 0)
+    .flatMap(({ findings, statement }) =>
+      findings.flatMap(({ problem, diagnostic }) => {
+        const { kind, place, message } = diagnostic;
+        const key = `${place?.line.file}:${place?.line.number} ${message}`;
+        const isRepeat = kind === "error" && callsOf(statement).length > 0 && seen.has(key);
+        seen.add(key);
+        return problem.isComment || isRepeat ? [] : diagnostic;
+      }),
+    );
 }
 
 /** Assembles the source from line `start` to its END statement. */

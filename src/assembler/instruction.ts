@@ -11,7 +11,7 @@ import type { Instruction } from "../isa/table.ts";
 import { hex, withCommas } from "../text/format.ts";
 import type { Expression } from "./expression.ts";
 import type { WrittenOperand } from "./operands.ts";
-import { attempt, checkRange, fail, type Problem } from "./problems.ts";
+import { checkRange, fail, kept, type Problem, record } from "./problems.ts";
 import { addressOf, type Section } from "./sections.ts";
 import { type BaseAndDisplacement, LONG_RANGE, REGISTER_RANGE, type Using, type UsingTable } from "./using.ts";
 import {
@@ -116,7 +116,8 @@ class InstructionEncoder {
     private readonly context: InstructionContext,
   ) {
     this.bytes = new Uint8Array(instruction.length);
-    this.put({ at: 0, bits: 16 }, instruction.opcode);
+    this.bytes[0] = instruction.opcode >> 8;
+    this.bytes[1] = instruction.opcode;
     if (instruction.lastByte !== undefined) this.bytes[5] = instruction.lastByte;
   }
 
@@ -284,17 +285,20 @@ export function encodeInstruction(
   context: InstructionContext,
 ): EncodedInstruction {
   const encoder = new InstructionEncoder(instruction, context);
-  const outcomes = instruction.operands.map((operand, i) =>
-    attempt(context.problems, () => {
-      encoder.operand(operand, written[i]);
-      return true;
-    }),
-  );
+  let isWhole = true;
+  for (let i = 0; i < instruction.operands.length; i++) {
+    try {
+      encoder.operand(instruction.operands[i], written[i]);
+    } catch (thrown) {
+      record(context.problems, thrown);
+      isWhole = false;
+    }
+  }
   const { bytes, registers, storage } = encoder;
   const target = storage[0]?.written.value;
   if (target?.kind === "literal" && stores(instruction)) {
     const message = `${instruction.mnemonic} would change the literal ${target.text}, which other instructions may share`;
     context.problems.push({ id: "bad-literal", at: target, message, help: "give it a field of its own, with DC" });
   }
-  return { bytes: outcomes.every(Boolean) ? bytes : bytes.fill(0), registers, storage };
+  return { bytes: isWhole ? bytes : bytes.fill(0), registers: kept(registers), storage: kept(storage) };
 }

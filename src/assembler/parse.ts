@@ -5,7 +5,7 @@ import { type Constant, readConstant } from "./constants/syntax.ts";
 import { DIRECTIVES, type Directive, isDirective } from "./directives.ts";
 import { type Expression, ExpressionScanner, type Literal, type SymbolTerm } from "./expression.ts";
 import { readOperand, type WrittenOperand } from "./operands.ts";
-import { attempt, fail, type Problem, type Span } from "./problems.ts";
+import { attempt, fail, kept, type Problem, type Span } from "./problems.ts";
 import { isSymbol, LONGEST_SYMBOL, undouble } from "./source/quotes.ts";
 import type { Statement } from "./source/statement.ts";
 
@@ -159,8 +159,8 @@ function read(operation: string, text: string): Reading {
     }
     return read;
   });
-  const literals = operands && scanner.literals.length > 0 ? scanner.literals.slice() : NONE;
-  return { instruction, directive, operands, symbols: scanner.symbols.slice(), literals, problems };
+  const literals = operands ? kept(scanner.literals) : NONE;
+  return { instruction, directive, operands, symbols: kept(scanner.symbols), literals, problems: kept(problems) };
 }
 
 type Readings = Map<string, Map<string, Reading>>;
@@ -171,8 +171,11 @@ function readOnce(operation: string, text: string, readings: Readings): Reading 
     known = new Map();
     readings.set(operation, known);
   }
-  const reading = known.get(text) ?? read(operation, text);
-  known.set(text, reading);
+  let reading = known.get(text);
+  if (!reading) {
+    reading = read(operation, text);
+    known.set(text, reading);
+  }
   return reading;
 }
 

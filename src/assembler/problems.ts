@@ -111,13 +111,18 @@ export function fail(id: ProblemId, at: At, message: string, details?: Pick<Prob
   throw new Fault({ id, at, message, ...details });
 }
 
+/** Adds the problem of a fault that has been caught. */
+export function record(problems: Problem[], thrown: unknown): void {
+  if (!(thrown instanceof Fault)) throw thrown;
+  if (thrown.problem) problems.push(thrown.problem);
+}
+
 /** Does `work`. If it fails, adds its problem to `problems` and gives nothing. */
 export function attempt<Result>(problems: Problem[], work: () => Result): Result | undefined {
   try {
     return work();
   } catch (thrown) {
-    if (!(thrown instanceof Fault)) throw thrown;
-    if (thrown.problem) problems.push(thrown.problem);
+    record(problems, thrown);
     return undefined;
   }
 }
@@ -132,4 +137,11 @@ export function checkRange(
 ): number {
   if (value < least || value > most) fail(id, at, `${what} must be from ${least} to ${most}, and this is ${value}`);
   return value;
+}
+
+const NONE: readonly never[] = [];
+
+/** A list that is complete, in no more room than it needs. An assembly keeps several for each statement. */
+export function kept<Item>(items: readonly Item[]): readonly Item[] {
+  return items.length === 0 ? NONE : items.slice();
 }

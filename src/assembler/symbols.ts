@@ -36,7 +36,7 @@ export class SymbolTable {
     const definition = this.definitions.get(term.name);
     if (!definition) fail("undefined-symbol", term, `${term.name} is not defined`, { help: this.suggest(term.name) });
     if (!definition.value) throw new Fault();
-    return { value: definition.value, length: definition.length };
+    return definition as Meaning;
   }
 
   private suggest(name: string): string | undefined {

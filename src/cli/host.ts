@@ -1,7 +1,5 @@
 import { type Dirent, mkdirSync, readdirSync, realpathSync, rmdirSync, rmSync, type Stats, statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
-import { setImmediate } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import { refuse } from "../text/diagnostic.ts";
 import type { Clock, Folder, HostFile } from "../text/host.ts";
 import { explaining, hostFile, identityOf } from "./files.ts";
@@ -128,7 +126,7 @@ export function outputFolder(path: string): Folder {
 
 /** One of the folders that come with greenbar. */
 export function ownFolder(name: "maclib" | "proclib"): Folder {
-  return hostFolder(fileURLToPath(new URL(`../${name}`, import.meta.url)));
+  return hostFolder(join(__dirname, "..", name));
 }
 
 /** Where macros and COPY members are looked for: the folders given, then beside the source, then greenbar's own. */
@@ -136,7 +134,9 @@ export function librariesFor(source: string, given: readonly string[]): Folder[]
   return [...[...given, dirname(source)].map((path) => hostFolder(path)), ownFolder("maclib")];
 }
 
+const STARTED = Date.now() - 1000 * process.uptime();
+
 export const CLOCK: Clock = {
-  now: () => performance.timeOrigin + performance.now(),
-  pause: () => setImmediate(),
+  now: () => STARTED + 1000 * process.uptime(),
+  pause: () => new Promise((resume) => setImmediate(resume)),
 };

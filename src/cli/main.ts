@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import type { AsmOptions } from "./asm.ts";
@@ -6,6 +5,7 @@ import type { LinkFlags } from "./link.ts";
 import type { MachineOptions } from "./machine.ts";
 import type { RunOptions } from "./run.ts";
 import { Status } from "./status.ts";
+import { Stream } from "./streams.ts";
 import { perform } from "./terminal.ts";
 
 function count(text: string): number {
@@ -41,6 +41,7 @@ const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line
 const program = new Command("greenbar")
   .description("An IBM System/370 assembler, linkage editor, processor and supervisor")
   .version(manifest.version)
+  .configureOutput({ writeOut: (text) => new Stream("stdout").write(text) })
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : Status.cannotStart));
 
 program
@@ -120,11 +121,5 @@ program
     perform(false, async (terminal) => (await import("./machine.ts")).machineCommand(options, terminal)),
   );
 
-// A reader that has seen enough, such as head, closes the pipe.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", ({ code }: NodeJS.ErrnoException) =>
-    process.exit(code === "EPIPE" ? undefined : Status.cannotStart),
-  );
-}
-
-await program.parseAsync();
+// All output has been written, and taking the heap apart would only cost time.
+void program.parseAsync().then(() => process.exit());

@@ -2,13 +2,16 @@ import colors from "picocolors";
 import { type Diagnostic, Refusal } from "../text/diagnostic.ts";
 import { diagnosticAsJson, renderDiagnostic } from "../text/render.ts";
 import { Status } from "./status.ts";
+import { Stream } from "./streams.ts";
 
 const FLUSH_AT = 1 << 16;
 
 /** Standard output and standard error; or, with `--json`, one document that is written at the end. */
 export class Terminal {
+  private readonly stdout = new Stream("stdout");
+  private readonly stderr = new Stream("stderr");
   private readonly palette = colors.createColors(
-    Boolean(process.stderr.isTTY) && !process.env.NO_COLOR && process.env.TERM !== "dumb",
+    this.stderr.isTerminal && !process.env.NO_COLOR && process.env.TERM !== "dumb",
   );
   private readonly diagnostics: Diagnostic[] = [];
   private output = "";
@@ -18,13 +21,13 @@ export class Terminal {
 
   readonly print = (text: string): void => {
     this.output += text;
-    if (this.output.length >= FLUSH_AT || process.stdout.isTTY) this.flush();
+    if (this.output.length >= FLUSH_AT || this.stdout.isTerminal) this.flush();
   };
 
   readonly log = (text: string): void => {
     this.flush();
     if (this.json) this.logged += text;
-    else process.stderr.write(text);
+    else this.stderr.write(text);
   };
 
   readonly report = (diagnostic: Diagnostic): void => {
@@ -34,7 +37,7 @@ export class Terminal {
 
   flush(): void {
     if (this.json || this.output === "") return;
-    process.stdout.write(this.output);
+    this.stdout.write(this.output);
     this.output = "";
   }
 
@@ -43,7 +46,7 @@ export class Terminal {
     process.exitCode = status;
     if (!this.json) return;
     const { output, logged: log } = this;
-    process.stdout.write(
+    this.stdout.write(
       `${JSON.stringify({ status, ...details, diagnostics: this.diagnostics.map(diagnosticAsJson), output, log }, null, 2)}\n`,
     );
   }

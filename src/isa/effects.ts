@@ -21,6 +21,9 @@ const IMPLIED: Readonly<Record<string, readonly number[]>> = {
   SVC: [0, 1, 15],
 };
 
+const NONE: readonly number[] = [];
+const ALONE = Array.from({ length: 16 }, (_, register) => [register]);
+
 /** It stores into its first storage operand. */
 export function stores({ actsAs }: Instruction): boolean {
   return STORING.has(actsAs);
@@ -28,7 +31,7 @@ export function stores({ actsAs }: Instruction): boolean {
 
 /** The general registers that it changes, given those that it names. */
 export function changedRegisters({ actsAs, operands }: Instruction, named: readonly number[]): readonly number[] {
-  const implied = IMPLIED[actsAs] ?? [];
+  const implied = IMPLIED[actsAs] ?? NONE;
   const first = operands[0];
   if (first?.kind !== "register" || first.use === "float" || first.use === "extended" || READING_ONLY.has(actsAs)) {
     return implied;
@@ -37,7 +40,7 @@ export function changedRegisters({ actsAs, operands }: Instruction, named: reado
   const r2 = named[1];
   if (actsAs === "LM") return Array.from({ length: ((r2 - r1) & 15) + 1 }, (_, i) => (r1 + i) & 15);
   if (actsAs === "MVCL" || actsAs === "CLCL") return [r1, r1 + 1, r2, r2 + 1];
-  return CHANGING_PAIR.has(actsAs) ? [r1, r1 + 1] : [r1].concat(implied);
+  return CHANGING_PAIR.has(actsAs) ? [r1, r1 + 1] : implied === NONE ? ALONE[r1] : [r1, ...implied];
 }
 
 export function isBranch({ actsAs }: Instruction): boolean {

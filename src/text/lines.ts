@@ -1,4 +1,4 @@
-import { BLANK, fromEbcdic } from "./codepage.ts";
+import { BLANK, fromCodes, fromEbcdic } from "./codepage.ts";
 import { type Line, refuse } from "./diagnostic.ts";
 import type { OpenFile } from "./host.ts";
 
@@ -7,7 +7,7 @@ const TAB_STOP = 8;
 const LINE_FEED = 0x0a;
 const PIECE = 1 << 16;
 const CTRL_Z = "\x1a";
-// What Windows-1252 has at 80 to 9F, where Latin-1 has control characters. Node 20's decoder lacks these.
+// What Windows-1252 has at 80 to 9F, where Latin-1 has control characters.
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 function share(bytes: Uint8Array, test: (byte: number, index: number) => boolean): number {
@@ -33,8 +33,7 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    const text = new TextDecoder("latin1").decode(bytes);
-    return text.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
+    return fromCodes(bytes).replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
   }
 }
 
@@ -65,7 +64,11 @@ function expandTabs(text: string): string {
 export function splitLines(file: string, text: string, first = 1): Line[] {
   const texts = (text.includes("\r") ? text.replace(/\r*\n|\r/g, "\n") : text).replaceAll("\f", "").split("\n");
   if (texts.at(-1) === "") texts.pop();
-  return texts.map((line, index) => ({ file, number: index + first, text: expandTabs(line) }));
+  return (text.includes("\t") ? texts.map(expandTabs) : texts).map((line, i) => ({
+    file,
+    number: i + first,
+    text: line,
+  }));
 }
 
 /** A card may hold any byte, and those that would be tabs or line ends in a text file are just characters. */
@@ -79,9 +82,11 @@ export function cardLines(file: string, bytes: Uint8Array): Line[] {
 /** The one reader of source, JCL, macros and data: any usual encoding and line ending gives the same lines. */
 export function readLines(file: string, bytes: Uint8Array): Line[] {
   if (isEbcdicCards(bytes)) return cardLines(file, bytes);
-  const text = withoutEndMark(decode(bytes));
-  if (isBinary(text)) refuse("binary-file", `${file} is a binary file, where text is needed`);
-  return splitLines(file, text);
+  if (isBinary(withoutEndMark(decode(bytes.subarray(0, PIECE))))) {
+    refuse("binary-file", `${file} is a binary file, where text is needed`);
+  }
+  const read = (position: number, length: number): Uint8Array => bytes.subarray(position, position + length);
+  return ([] as Line[]).concat(...piecesOf(file, { size: bytes.length, read }));
 }
 
 /** Tells text from EBCDIC records and other binary data, by the start of a file. */
@@ -93,8 +98,12 @@ export function isText(start: Uint8Array): boolean {
   );
 }
 
-/** Reads a text of any size, a piece at a time. */
-export function* eachLine(file: string, { size, read }: OpenFile): Iterable<Line> {
+/** Reads a text of any size. */
+export function* eachLine(file: string, opened: OpenFile): Iterable<Line> {
+  for (const lines of piecesOf(file, opened)) yield* lines;
+}
+
+function* piecesOf(file: string, { size, read }: Omit<OpenFile, "close">): Iterable<Line[]> {
   const piece = utf16Encoding(read(0, PIECE)) ? size : PIECE;
   for (let at = 0, number = 1; at < size; ) {
     let bytes = read(at, piece);
@@ -103,7 +112,7 @@ export function* eachLine(file: string, { size, read }: OpenFile): Iterable<Line
     }
     if (bytes.length === 0) return;
     const lines = splitLines(file, withoutEndMark(decode(bytes)), number);
-    yield* lines;
+    yield lines;
     at += bytes.length;
     number += lines.length;
   }

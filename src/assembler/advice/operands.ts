@@ -129,12 +129,12 @@ const CHECKS = [numberForAddress, registerForLength, shortLiteral, zeroDivisor, 
 
 export function operandMistakes(program: Program): Mistake[] {
   const mistakes: Mistake[] = [];
-  for (const step of program.steps) {
-    for (const operand of step.storage) {
-      const check = CHECKS.find((each) => each(step, operand, program));
-      const found = check?.(step, operand, program);
+  program.steps.forEach((step) => {
+    step.storage.forEach((operand) => {
+      let found: ReturnType<Check>;
+      for (let i = 0; i < CHECKS.length && !found; i++) found = CHECKS[i](step, operand, program);
       if (found) mistakes.push({ ...found, line: step.line, at: operand.written });
-    }
-  }
+    });
+  });
   return mistakes;
 }

@@ -35,6 +35,12 @@ export interface Field {
   readonly isInProgram: boolean;
 }
 
+interface Store {
+  readonly step: Step;
+  readonly start: number;
+  readonly end: number;
+}
+
 /** How far a store may reach when the instruction does not say. */
 const UNKNOWN_REACH = 256;
 const STORED_BYTES: Readonly<Record<string, number>> = {
@@ -70,8 +76,8 @@ export class Program {
   /** It has privileged instructions, so low addresses and registers that come loaded are to be expected. */
   isControlProgram = false;
   private readonly dataLines = new Map<Statement | number, AssembledLine>();
-  private readonly storers = new Map<number, Step[]>();
-  private readonly reaches = new Map<Step, readonly [start: number, end: number]>();
+  /** By the stretch of `UNKNOWN_REACH` bytes in which they start. */
+  private readonly stores = new Map<number, Store[]>();
   private readonly users = new Map<number, Step[]>();
   private mentions: Map<string, number> | undefined;
 
@@ -107,22 +113,17 @@ export class Program {
       if (i > 0 || !stores(instruction)) continue;
       const reach =
         index !== 0 || instruction.format === "XIO" ? UNKNOWN_REACH : (length ?? STORED_BYTES[step.does] ?? 1);
-      // Kept by the doubleword, so that long moves do not fill the table.
-      for (let at = Math.floor(key / 8); at * 8 < key + reach; at++) addTo(this.storers, at, step);
-      this.reaches.set(step, [key, key + reach]);
+      addTo(this.stores, Math.floor(key / UNKNOWN_REACH), { step, start: key, end: key + reach });
     }
   }
 
   /** The instructions that store, by name, into any of `length` bytes. */
   storesInto(key: number, length: number): Step[] {
-    const found = new Set<Step>();
-    for (let at = Math.floor(key / 8); at * 8 < key + Math.min(length, UNKNOWN_REACH); at++) {
-      for (const step of this.storers.get(at) ?? []) {
-        const [start, end] = this.reaches.get(step) ?? [0, 0];
-        if (start < key + length && end > key) found.add(step);
-      }
-    }
-    return [...found];
+    const end = key + Math.min(length, UNKNOWN_REACH);
+    const stretch = Math.floor(key / UNKNOWN_REACH);
+    return [stretch - 1, stretch, stretch + 1]
+      .flatMap((each) => this.stores.get(each)?.filter((store) => store.start < end && store.end > key) ?? [])
+      .map(({ step }) => step);
   }
 
   /** The instructions that have exactly this address as an operand. */
@@ -139,8 +140,9 @@ export class Program {
   private mentionsOf(name: string): number {
     if (!this.mentions) {
       this.mentions = new Map();
-      for (const term of this.lines.flatMap(({ placed }) => (placed.literal ? [] : placed.parsed.symbols))) {
-        this.mentions.set(term.name, (this.mentions.get(term.name) ?? 0) + 1);
+      for (const { placed } of this.lines) {
+        if (placed.literal) continue;
+        for (const { name } of placed.parsed.symbols) this.mentions.set(name, (this.mentions.get(name) ?? 0) + 1);
       }
     }
     return this.mentions.get(name) ?? 0;

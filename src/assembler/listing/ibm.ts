@@ -1,9 +1,11 @@
 /** The listing of one assembly, in the layout of IBM's assemblers. */
+
 import { clockTime, MONTHS, twoDigits } from "../../text/dates.ts";
 import { highestSeverity } from "../../text/diagnostic.ts";
 import { CARD_LENGTH, columns } from "../../text/lines.ts";
 import type { Assembly } from "../assemble.ts";
 import type { AssemblerOptions } from "../options.ts";
+import { linesOf } from "../source/statement.ts";
 import { crossReference, inEbcdicOrder, literalCrossReference } from "./cross-reference.ts";
 import {
   condensedLiterals,
@@ -47,7 +49,7 @@ function diagnosticsTable({ lines }: Assembly, { leastSeverity }: AssemblerOptio
 
 function libraryTables({ libraryMacros }: Assembly): Table[] {
   return libraryMacros.map(({ name, statements }) => {
-    const cards = statements.flatMap(({ lines }) => lines.map(({ text }) => columns(text, 1, CARD_LENGTH)));
+    const cards = statements.flatMap(linesOf).map(({ text }) => columns(text, 1, CARD_LENGTH));
     return {
       title: `LIBRARY MACRO ${name}`,
       columns: COLUMN_HEADINGS,

@@ -1,6 +1,6 @@
 import { CARD_LENGTH, columns } from "../../text/lines.ts";
 import type { AssembledLine, Assembly } from "../assemble.ts";
-import { imageOf } from "../source/statement.ts";
+import { imageOf, linesOf } from "../source/statement.ts";
 import type { Pages } from "./pages.ts";
 
 /** The options of the PRINT instruction. */
@@ -25,7 +25,7 @@ const GENERATED = { firstCard: 71, margin: 15, rest: 56 };
 /** The cards of a statement. A generated one is cut into cards as if it had been punched. */
 function cardsOf({ statement, placed }: AssembledLine, remarkColumn: number): string[] {
   if (!placed.literal && !statement.model) {
-    return [...statement.lines, ...(statement.reproduced ? [statement.reproduced] : [])].map(({ text }) =>
+    return [...linesOf(statement), ...(statement.reproduced ? [statement.reproduced] : [])].map(({ text }) =>
       columns(text, 1, CARD_LENGTH),
     );
   }

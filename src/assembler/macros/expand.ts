@@ -2,7 +2,7 @@ import { withCommas } from "../../text/format.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import { extensionUsed } from "../extensions.ts";
 import type { Expanded } from "../parse.ts";
-import { attempt, Fault, fail, type Problem } from "../problems.ts";
+import { attempt, Fault, fail, kept, type Problem } from "../problems.ts";
 import type { AssemblySettings } from "../settings.ts";
 import { cutAtBlank } from "../source/fields.ts";
 import type { StatementReader } from "../source/reader.ts";
@@ -82,10 +82,12 @@ class Expander implements Surroundings {
   ) {
     this.operations = new Operations(settings);
     this.attributes = new AttributeTable(() =>
-      openCode.models.map(({ statement, operation }) => {
-        const meaning = this.operations.known(operation);
-        return { statement, operation: typeof meaning === "string" ? meaning : undefined, problems: [] };
-      }),
+      openCode.models
+        .filter(({ statement, operation }) => statement.name || operation.endsWith("XTRN"))
+        .map(({ statement, operation }) => {
+          const meaning = this.operations.known(operation);
+          return { statement, operation: typeof meaning === "string" ? meaning : undefined, problems: [] };
+        }),
     );
   }
 
@@ -102,11 +104,12 @@ class Expander implements Surroundings {
     }
     const last = this.output.findLast(({ statement }) => !statement.call);
     if (this.hasEnded || !last || this.openCode.models.at(-1)?.operation === "END") return;
-    (last.problems as Problem[]).push({
+    const missing: Problem = {
       id: "missing-end",
       at: "operation",
       message: "the source ends here, with no END statement",
-    });
+    };
+    this.output[this.output.lastIndexOf(last)] = { ...last, problems: [...last.problems, missing] };
   }
 
   private activate(body: Body, scope: Scope, call?: MacroCall): void {
@@ -145,7 +148,7 @@ class Expander implements Surroundings {
   }
 
   private put(statement: Statement, operation: string | undefined, problems: readonly Problem[]): void {
-    this.output.push({ statement, operation, problems });
+    this.output.push({ statement, operation, problems: kept(problems) });
   }
 
   private end(): void {
@@ -244,9 +247,9 @@ class Expander implements Surroundings {
 
   private generate(written: Statement, operation: string, problems: Problem[]): void {
     const statement = written.model && written.operands.includes(" ") ? cutAtBlank(written) : written;
-    const expanded = { statement, operation, problems };
     const isStrict = this.isStrictFor(statement.call);
     if (isStrict && statement.remarks !== written.remarks) problems.push(extensionUsed("generated remark", "operands"));
+    const expanded = { statement, operation, problems: kept(problems) };
     this.output.push(expanded);
     // Assembler F knows the attributes only of what open code defines.
     if (!(isStrict && statement.call)) this.attributes.record(expanded);

@@ -52,9 +52,19 @@ const NONE: readonly never[] = [];
 const AT_MARGIN = { name: 0, operation: 0, operands: 0, remarks: 0 };
 const STANDARD_WIDTH = 71;
 
-function comment(lines: readonly Line[], text: string, problems: readonly Problem[]): Statement {
+const WORD = /[^ ]*/y;
+const BLANKS = / */y;
+
+function skip(pattern: RegExp, text: string, from: number): number {
+  pattern.lastIndex = from;
+  pattern.test(text);
+  return pattern.lastIndex;
+}
+
+function comment(line: Line, continuations: readonly Line[], text: string, problems: readonly Problem[]): Statement {
   return {
-    lines,
+    line,
+    continuations,
     isComment: true,
     name: "",
     operation: "",
@@ -66,42 +76,60 @@ function comment(lines: readonly Line[], text: string, problems: readonly Proble
   };
 }
 
-/** Cuts a statement that has one card, in the standard columns, into its fields. */
-export function splitCard(line: Line): Statement {
-  const text = line.text.slice(0, STANDARD_WIDTH);
-  if (COMMENT.test(text)) return comment([line], text, NONE);
-  const head = HEAD.exec(text) as string[];
-  const name = head[1];
-  const operation = head[3];
-  const start = head[0].length;
-  const upper = operation.toUpperCase();
-  const end = WITHOUT_OPERANDS.has(upper) ? start : endOfOperands(text, start, upper);
-  const remarks = text.slice(end).trim();
-  const columns = {
-    name: 0,
-    operation: name.length + head[2].length,
-    operands: start,
-    remarks: text.indexOf(remarks, end),
-  };
-  return {
-    lines: [line],
-    isComment: false,
-    name,
-    operation,
-    operands: text.slice(start, end),
-    remarks,
-    columns,
-    segments: NONE,
-    problems: NONE,
-  };
+/** Cuts statements that have one card, in the standard columns, into their fields. What they have alike, they share. */
+export class CardSplitter {
+  private readonly layouts = new Map<number, Statement["columns"]>();
+  private readonly operations = new Map<string, { readonly written: string; readonly upper: string }>();
+
+  split(line: Line): Statement {
+    const text = line.text.slice(0, STANDARD_WIDTH);
+    if (COMMENT.test(text)) return comment(line, NONE, text, NONE);
+    const nameEnd = skip(WORD, text, 0);
+    const operationStart = skip(BLANKS, text, nameEnd);
+    const operationEnd = skip(WORD, text, operationStart);
+    const start = skip(BLANKS, text, operationEnd);
+    const { written, upper } = this.operation(text.slice(operationStart, operationEnd));
+    const end = WITHOUT_OPERANDS.has(upper) ? start : endOfOperands(text, start, upper);
+    const remarksStart = skip(BLANKS, text, end);
+    const remarks = text.slice(remarksStart).trimEnd();
+    return {
+      line,
+      continuations: NONE,
+      isComment: false,
+      name: text.slice(0, nameEnd),
+      operation: written,
+      operands: text.slice(start, end),
+      remarks,
+      columns: this.columns(operationStart, start, remarks ? remarksStart : end),
+      segments: NONE,
+      problems: NONE,
+    };
+  }
+
+  private operation(written: string): { readonly written: string; readonly upper: string } {
+    const known = this.operations.get(written);
+    if (known) return known;
+    const added = { written, upper: written.toUpperCase() };
+    this.operations.set(written, added);
+    return added;
+  }
+
+  private columns(operation: number, operands: number, remarks: number): Statement["columns"] {
+    const key = (operation << 16) | (operands << 8) | remarks;
+    const known = this.layouts.get(key);
+    if (known) return known;
+    const added = { name: 0, operation, operands, remarks };
+    this.layouts.set(key, added);
+    return added;
+  }
 }
 
-/** The same for any cards. */
+/** Cuts the statement on any cards into its fields. */
 export function splitFields(cards: readonly Card[], problems: readonly Problem[]): Statement {
-  const lines = cards.map(({ line }) => line);
+  const [line, ...continuations] = cards.map(({ line }) => line);
   const text = cards.map((card) => card.text).join("");
   const margin = cards[0].start;
-  if (COMMENT.test(text)) return comment(lines, cards[0].text, problems);
+  if (COMMENT.test(text)) return comment(line, continuations, cards[0].text, problems);
   const [head, name, gap, operation] = HEAD.exec(text) as string[];
   const upper = operation.toUpperCase();
 
@@ -141,5 +169,5 @@ export function splitFields(cards: readonly Card[], problems: readonly Problem[]
     operands: margin + head.length,
     remarks: cards.length > 1 ? 0 : margin + text.indexOf(remarks, end),
   };
-  return { lines, isComment: false, name, operation, operands, remarks, columns, segments, problems };
+  return { line, continuations, isComment: false, name, operation, operands, remarks, columns, segments, problems };
 }

@@ -1,7 +1,7 @@
 import type { Line } from "../../text/diagnostic.ts";
 import { CARD_LENGTH, columns } from "../../text/lines.ts";
 import type { Problem } from "../problems.ts";
-import { type Card, splitCard, splitFields } from "./fields.ts";
+import { type Card, CardSplitter, splitFields } from "./fields.ts";
 import type { Statement } from "./statement.ts";
 
 /** The columns of the statement field, counted from 1. ICTL changes them. */
@@ -16,11 +16,14 @@ const STANDARD: CardFormat = { begin: 1, end: 71, resume: 16 };
 
 const ABOUT_CARDS = /^(ICTL|ISEQ|REPRO)$/i;
 
+const HALF_CHARACTER = /[\ud800-\udbff]/;
+
+const isMarked = (text: string, column: number): boolean => text.charCodeAt(column - 1) > 0x20;
+
 /** Most cards are a whole statement. One with a mark in column 72, or with a lone one beside it, may not be. */
 function standsAlone({ text }: Line): boolean {
-  const isMarked = (column: number): boolean => text.length >= column && text[column - 1] !== " ";
-  const hasStrayMark = (isMarked(71) && !isMarked(70)) || (isMarked(73) && !isMarked(74));
-  return !isMarked(72) && !hasStrayMark && !/[\ud800-\udbff]/.test(text);
+  const hasStrayMark = (isMarked(text, 71) && !isMarked(text, 70)) || (isMarked(text, 73) && !isMarked(text, 74));
+  return !isMarked(text, 72) && !hasStrayMark && !HALF_CHARACTER.test(text);
 }
 
 const isBlank = (text: string): boolean => !/[^ ]/.test(text);
@@ -43,6 +46,7 @@ function formatFrom(operands: string): CardFormat | undefined {
 
 /** Groups cards into statements. It acts on ICTL, ISEQ and REPRO, which are about cards. */
 export class StatementReader {
+  private readonly splitter = new CardSplitter();
   private format = STANDARD;
   private sequence: { readonly first: number; readonly last: number; previous: string } | undefined;
   private readonly start: number;
@@ -58,7 +62,8 @@ export class StatementReader {
   next(): Statement | undefined {
     if (this.position >= this.lines.length) return undefined;
     const line = this.lines[this.position];
-    const statement = this.format === STANDARD && !this.sequence && standsAlone(line) ? splitCard(line) : undefined;
+    const statement =
+      this.format === STANDARD && !this.sequence && standsAlone(line) ? this.splitter.split(line) : undefined;
     if (!statement || ABOUT_CARDS.test(statement.operation)) return this.nextWithCare();
     this.position++;
     return statement;

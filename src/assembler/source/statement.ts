@@ -16,7 +16,8 @@ export interface MacroCall {
 
 export interface Statement {
   /** The cards that it was read from. A generated statement has those of its model. */
-  readonly lines: readonly Line[];
+  readonly line: Line;
+  readonly continuations: readonly Line[];
   /** A comment is all remarks. */
   readonly isComment: boolean;
   readonly name: string;
@@ -40,6 +41,8 @@ export interface Statement {
   readonly call?: MacroCall;
 }
 
+export const linesOf = ({ line, continuations }: Statement): Line[] => [line, ...continuations];
+
 /** The macro calls that generated a statement, from the innermost out. */
 export function callsOf(statement: Statement): MacroCall[] {
   const calls: MacroCall[] = [];
@@ -51,9 +54,8 @@ const CONTINUATION_COLUMN = 71;
 
 /** Where a part of a statement is written. For a generated one that is its model, whose text may differ. */
 export function placeOf(statement: Statement, at: At): Place {
-  const { lines, columns, name, operation, operands, segments } = statement.model ?? statement;
-  const [line] = lines;
-  if (at === "continuation") return { line: lines[lines.length - 1], start: CONTINUATION_COLUMN, length: 1 };
+  const { line, continuations, columns, name, operation, operands, segments } = statement.model ?? statement;
+  if (at === "continuation") return { line: continuations.at(-1) ?? line, start: CONTINUATION_COLUMN, length: 1 };
   if (at === "name") return { line, start: columns.name, length: name.length };
   if (at === "operation" || operands === "") return { line, start: columns.operation, length: operation.length };
   const span = at === "operands" || operands !== statement.operands ? { start: 0, end: operands.length } : at;
@@ -91,6 +93,20 @@ export function generatedFrom(
   operands: string,
   call: MacroCall | undefined,
 ): Statement {
-  const { lines, isComment, remarks, columns, segments, problems, reproduced } = model;
-  return { lines, isComment, name, operation, operands, remarks, columns, segments, problems, reproduced, model, call };
+  const { line, continuations, isComment, remarks, columns, segments, problems, reproduced } = model;
+  return {
+    line,
+    continuations,
+    isComment,
+    name,
+    operation,
+    operands,
+    remarks,
+    columns,
+    segments,
+    problems,
+    reproduced,
+    model,
+    call,
+  };
 }

@@ -28,7 +28,7 @@ function terminalLines({ members }: Batch, { numbers, statementNumbers }: Assemb
   return members
     .flatMap(({ assembly }) => assembly.lines)
     .flatMap(({ number, statement, findings }) => {
-      const { text } = statement.lines[0];
+      const { text } = statement.line;
       const start = [numbers ? columns(text, 73, 80).padEnd(8) : "", statementNumbers ? String(number).padStart(5) : ""]
         .filter(Boolean)
         .join(" ");

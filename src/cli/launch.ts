@@ -1,0 +1,32 @@
+#!/usr/bin/env node
+/** Starts the bundled command from V8's bytecode for it. Compiling it anew would take longer than a student's job does. */
+import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Script } from "node:vm";
+
+const filename = join(__dirname, "main.js");
+const cache = join(__dirname, `v8-${process.versions.v8}.cache`);
+
+function readCache(): Buffer | undefined {
+  try {
+    return readFileSync(cache);
+  } catch {
+    return undefined;
+  }
+}
+
+/** It holds the functions that have run, so it is written after a run, which uses those that matter most. */
+function writeCache(script: Script): void {
+  try {
+    const draft = `${cache}.${process.pid}`;
+    writeFileSync(draft, script.createCachedData());
+    renameSync(draft, cache);
+  } catch {
+    // An installation that is read-only just starts more slowly.
+  }
+}
+
+const cachedData = readCache();
+const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
+if (!cachedData && process.argv[2] === "run") process.once("exit", (status) => status === 0 && writeCache(script));
+script.runInThisContext()(require, __dirname);
