@@ -1,11 +1,8 @@
-// Times the assembler on sources of 10,000 and 100,000 statements, a third of them from macros.
-// With --source FILE and --z390 JAR it also times that file beside z390. Other arguments are folders of macros.
-import { spawnSync } from "node:child_process";
 import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { fastest, greenbar } from "./measure.mjs";
+import { CLI, greenbar, sideBySide } from "./measure.mjs";
 
 const { values, positionals } = parseArgs({
   options: { source: { type: "string" }, z390: { type: "string" } },
@@ -48,13 +45,7 @@ console.log(`ten times the statements take ${(timeOf(100_000) / small).toFixed(1
 if (values.source && values.z390) {
   const libraries = positionals.map((path) => resolve(path));
   copyFileSync(values.source, join(folder, "SOURCE.MLC"));
-  const ours = greenbar([
-    "asm",
-    join(folder, "SOURCE.MLC"),
-    "-o",
-    join(folder, "deck"),
-    ...libraries.flatMap((path) => ["-I", path]),
-  ]).seconds;
+  const ours = ["asm", "SOURCE.MLC", "-o", "deck", ...libraries.flatMap((path) => ["-I", path])];
   // The options for Java are those of z390's own scripts.
   const z390 = [
     "-Xrs",
@@ -69,9 +60,7 @@ if (values.source && values.z390) {
     "notime",
     "err(0)",
   ];
-  const theirs = fastest(() => spawnSync("java", z390, { cwd: folder }));
-  console.log(
-    `greenbar ${ours.toFixed(2)} s, z390 ${theirs.toFixed(2)} s: ${(theirs / ours).toFixed(1)} times as fast`,
-  );
+  const [own, theirs] = sideBySide([process.execPath, CLI, ...ours], ["java", ...z390], { cwd: folder });
+  console.log(`greenbar ${own.toFixed(2)} s, z390 ${theirs.toFixed(2)} s: ${(theirs / own).toFixed(1)} times as fast`);
 }
 rmSync(folder, { recursive: true });

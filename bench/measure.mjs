@@ -1,24 +1,39 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
-const REPORT_MEMORY = `data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))`;
+export const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
+const REPORT_MEMORY = fileURLToPath(new URL("report-memory.cjs", import.meta.url));
+// Node reads these certificates before it runs anything, which is no part of greenbar's time.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
+const TURNS = 11;
+
+function secondsOf(run) {
+  const start = performance.now();
+  run();
+  return (performance.now() - start) / 1000;
+}
 
 /** The seconds of the fastest of three runs. */
 export function fastest(run) {
-  const seconds = () => {
-    const start = performance.now();
-    run();
-    return (performance.now() - start) / 1000;
+  return Math.min(secondsOf(run), secondsOf(run), secondsOf(run));
+}
+
+/** The median seconds of two commands, which take turns so that both meet the same load. The first must succeed. */
+export function sideBySide(ours, theirs, options) {
+  const run = (command) => {
+    const { status, stderr } = spawnSync(command[0], command.slice(1), options);
+    if (command === ours && status > 4) throw new Error(`${command.join(" ")} ended with status ${status}:\n${stderr}`);
   };
-  return Math.min(seconds(), seconds(), seconds());
+  const turns = Array.from({ length: TURNS }, () => [ours, theirs].map((command) => secondsOf(() => run(command))));
+  return [0, 1].map((side) => turns.map((turn) => turn[side]).sort((a, b) => a - b)[TURNS >> 1]);
 }
 
 /** Runs the built command, which must succeed, and gives its time and its peak memory. */
 export function greenbar(args) {
   let megabytes = 0;
   const seconds = fastest(() => {
-    const { status, stderr } = spawnSync(process.execPath, ["--import", REPORT_MEMORY, CLI, ...args], {
+    const { status, stderr } = spawnSync(process.execPath, ["--require", REPORT_MEMORY, CLI, ...args], {
       encoding: "utf8",
       maxBuffer: 2 ** 30,
     });

@@ -32,7 +32,7 @@ const command = await build({
   outfile: "dist/main.js",
   banner: { js: "(function (require, __dirname) {" },
   footer: { js: "})" },
-  minifyWhitespace: !process.env.X,
+  minifyWhitespace: true,
   minifySyntax: true,
   plugins: [withoutChildProcesses],
   metafile: true,

@@ -6,7 +6,6 @@ import { type Code, generateCode } from "./code.ts";
 import { type Layout, layOut, type Placed } from "./layout.ts";
 import { expand } from "./macros/expand.ts";
 import type { Macro } from "./macros/macro.ts";
-import { parseAll } from "./parse.ts";
 import { type Problem, SEVERITIES } from "./problems.ts";
 import { checkReentrancy } from "./reentrancy.ts";
 import { restrict } from "./restrictions.ts";
@@ -110,7 +109,7 @@ function diagnosticsOf(lines: readonly AssembledLine[]): Diagnostic[] {
 export function assemble(source: readonly Line[], settings: AssemblySettings, start = 0): Assembly {
   const reader = new StatementReader(source, start);
   const { statements, libraryMacros } = expand(reader, settings);
-  const layout = layOut(restrict(parseAll(statements), settings), settings);
+  const layout = layOut(restrict(statements, settings), settings);
   const { codes, module, extraCards } = generateCode(layout, settings);
   checkReentrancy(layout, codes, settings);
   const lines = layout.placed.map((placed, index) => toLine(placed, codes[index], index + 1, settings));

@@ -14,6 +14,7 @@ export interface BatchInput {
   readonly options: AssemblerOptions;
   readonly library: Library;
   readonly date: Date;
+  readonly unlisted?: boolean;
 }
 
 export interface Member {
@@ -50,8 +51,8 @@ function updateDiagnostic({ number, severity, text, line }: UpdateMessage, excee
     : { id: "update-card-ignored", kind: "warning", severity: 0, message, place };
 }
 
-function membersOf(source: readonly Line[], { options, library, date }: BatchInput): Member[] {
-  const settings = { ...settingsFrom(options), library, date };
+function membersOf(source: readonly Line[], { options, library, date, unlisted }: BatchInput): Member[] {
+  const settings = { ...settingsFrom(options), library, date, unlisted };
   const starts = options.batch && options.execute ? source.flatMap((line, i) => (isJobCard(line) ? i : [])) : [];
   if (starts.length > 0) {
     return starts.map((start, i) => {

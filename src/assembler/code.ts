@@ -1,5 +1,6 @@
 import type { ExtraCards } from "../object/deck.ts";
 import { type ObjectModule, type Relocation, type Text, writeNumber } from "../object/module.ts";
+import { smallArrays } from "../text/bytes.ts";
 import { type ConstantContext, encodeConstants } from "./constants/encode.ts";
 import { checkOptions, type Directive } from "./directives.ts";
 import type { Expression, Literal } from "./expression.ts";
@@ -13,7 +14,7 @@ import {
 } from "./instruction.ts";
 import type { Layout, Placed } from "./layout.ts";
 import type { Operands, Word } from "./parse.ts";
-import { attempt, Fault, fail } from "./problems.ts";
+import { attempt, Fault, fail, type Problem } from "./problems.ts";
 import { addressOf } from "./sections.ts";
 import type { AssemblySettings } from "./settings.ts";
 import { REGISTER_RANGE, type Using, UsingTable } from "./using.ts";
@@ -55,6 +56,18 @@ export interface Generated {
 const NO_CODE: Code = {};
 const NO_OPERATION = [0x07, 0x00];
 
+/** In a literal, `*` is the instruction that has it. */
+function locationOf(placed: Placed): Meaning {
+  const { section, offset, length } = placed.literal?.user ?? placed;
+  return { value: section ? addressIn(section.index, offset) : absoluteValue(0), length: length || 1 };
+}
+
+function meaningOfLiteral({ literals }: Placed, literal: Literal): Meaning {
+  const pooled = literals?.get(literal);
+  if (!pooled?.location) throw new Fault();
+  return { value: pooled.location, length: pooled.measured.lengthAttribute };
+}
+
 /** The second pass: with every symbol known, it makes the bytes. */
 class CodeGenerator {
   private readonly externals: Externals;
@@ -63,6 +76,10 @@ class CodeGenerator {
   private readonly relocations: Relocation[] = [];
   private readonly extraCards = { before: [] as string[], within: [] as string[] };
   private entry: ObjectModule["entry"];
+  /** These two follow the statement in hand. */
+  private readonly environment: Environment & { text: string };
+  private readonly context: InstructionContext & { problems: Problem[] };
+  private current: Placed;
   private printsPushed = 0;
 
   constructor(
@@ -71,6 +88,21 @@ class CodeGenerator {
   ) {
     this.externals = new Externals(layout, settings.inPlace ?? false);
     this.usings = new UsingTable(layout.sections);
+    this.environment = {
+      text: "",
+      symbol: (term) => layout.symbols.meaning(term),
+      location: () => locationOf(this.current),
+      literal: (literal) => meaningOfLiteral(this.current, literal),
+    };
+    this.context = {
+      environment: this.environment,
+      usings: this.usings,
+      sections: layout.sections,
+      problems: [],
+      allocate: smallArrays(),
+      distanceTo: (target, at, length) => this.distance(this.current, target, at, length),
+    };
+    this.current = layout.placed[0];
   }
 
   generate(): Generated {
@@ -93,40 +125,18 @@ class CodeGenerator {
 
   private code(placed: Placed): Code {
     const { instruction, directive, operands } = placed.parsed;
+    this.current = placed;
+    this.environment.text = placed.parsed.statement.operands;
+    this.context.problems = placed.problems;
     if (placed.literal) return this.constants(placed);
     if (instruction) {
       const encoded = operands
-        ? encodeInstruction(instruction, operands.written, this.context(placed))
+        ? encodeInstruction(instruction, operands.written, this.context)
         : { bytes: new Uint8Array(instruction.length) };
       this.store(placed, encoded.bytes);
       return encoded;
     }
     return directive && operands ? this.directive(placed, directive, operands) : NO_CODE;
-  }
-
-  private environment(placed: Placed): Environment {
-    // In a literal, `*` is the instruction that has it.
-    const { section, offset, length, parsed } = placed.literal?.user ?? placed;
-    return {
-      text: parsed.statement.operands,
-      symbol: (term) => this.layout.symbols.meaning(term),
-      location: () => ({ value: section ? addressIn(section.index, offset) : absoluteValue(0), length: length || 1 }),
-      literal(literal: Literal): Meaning {
-        const pooled = placed.literals?.get(literal);
-        if (!pooled?.location) throw new Fault();
-        return { value: pooled.location, length: pooled.measured.lengthAttribute };
-      },
-    };
-  }
-
-  private context(placed: Placed): InstructionContext {
-    return {
-      environment: this.environment(placed),
-      usings: this.usings,
-      sections: this.layout.sections,
-      problems: placed.problems,
-      distanceTo: (target, at, length) => this.distance(placed, target, at, length),
-    };
   }
 
   private distance(placed: Placed, target: Value, at: Expression, length: number): number {
@@ -137,7 +147,7 @@ class CodeGenerator {
       fail(
         "needs-address",
         at,
-        `${quote(this.environment(placed), at)} is not an address in the program, so its distance is not known`,
+        `${quote(this.environment, at)} is not an address in the program, so its distance is not known`,
       );
     }
     const { assembled, terms } = this.externals.address(target, at);
@@ -153,12 +163,16 @@ class CodeGenerator {
   private store(placed: Placed, bytes: Uint8Array, gaps: readonly (readonly [number, number])[] = []): Uint8Array {
     const { offset, padding } = placed;
     if (padding > 0 && !this.settings.inPlace) this.emit(placed, offset - padding, new Uint8Array(padding));
+    if (gaps.length === 0 || !this.settings.inPlace) {
+      this.emit(placed, offset, bytes);
+      return bytes;
+    }
     let start = 0;
-    for (const [gapStart, gapEnd] of this.settings.inPlace ? gaps : []) {
+    for (const [gapStart, gapEnd] of gaps) {
       this.emit(placed, offset + start, bytes.subarray(start, gapStart));
       start = gapEnd;
     }
-    this.emit(placed, offset + start, start === 0 ? bytes : bytes.subarray(start));
+    this.emit(placed, offset + start, bytes.subarray(start));
     return bytes;
   }
 
@@ -182,7 +196,7 @@ class CodeGenerator {
   private constants(placed: Placed): Code {
     const { constants, section, literal, problems } = placed;
     if (!constants || !section) return NO_CODE;
-    const context = this.context(placed);
+    const { context } = this;
     const at = (offset: number, length: number): Environment =>
       literal ? context.environment : atLocation(context.environment, addressIn(section.index, offset), length);
     const constantContext: ConstantContext = {
@@ -237,9 +251,7 @@ class CodeGenerator {
         return { usings: this.usings.active };
       case "SPACE":
         return {
-          lines: expressions[0]
-            ? numberIn(expressions[0], this.environment(placed), 2 ** 31, "the number of lines")
-            : 1,
+          lines: expressions[0] ? numberIn(expressions[0], this.environment, 2 ** 31, "the number of lines") : 1,
         };
       case "PUNCH":
       case "REPRO":
@@ -248,7 +260,7 @@ class CodeGenerator {
         );
         return NO_CODE;
       case "END":
-        return expressions[0] ? this.end(expressions[0], this.environment(placed)) : NO_CODE;
+        return expressions[0] ? this.end(expressions[0], this.environment) : NO_CODE;
       default:
         return NO_CODE;
     }
@@ -259,7 +271,7 @@ class CodeGenerator {
   }
 
   private channelCommand(placed: Placed, [command, data, flags, count]: readonly Expression[]): Code {
-    const environment = this.environment(placed);
+    const { environment } = this;
     const bytes = new Uint8Array(8);
     const { assembled, terms } = this.externals.address(evaluate(data, environment), data);
     bytes[0] = numberIn(command, environment, 255, "a command code");
@@ -271,7 +283,7 @@ class CodeGenerator {
   }
 
   private using(placed: Placed, [address, ...registers]: readonly Expression[], limit: Expression | undefined): Code {
-    const context = this.context(placed);
+    const { context } = this;
     const { environment } = context;
     const value = evaluate(address, environment);
     const section = sectionOf(value);
@@ -301,7 +313,7 @@ class CodeGenerator {
     if (operands.length === 0) this.usings.dropAll();
     for (const operand of operands) {
       if (operand.kind === "symbol" && this.usings.dropLabel(operand.name)) continue;
-      const register = registerIn(operand, this.environment(placed));
+      const register = registerIn(operand, this.environment);
       if (this.usings.dropRegister(register)) continue;
       placed.problems.push({
         id: "register-not-in-use",

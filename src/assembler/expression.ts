@@ -45,7 +45,8 @@ export class ExpressionScanner extends Scanner {
   }
 
   private chain(first: Expression, one: Operator, other: Operator): Expression {
-    if (this.peek() !== one && this.peek() !== other) return first;
+    const next = this.peek();
+    if (next !== one && next !== other) return first;
     const rest: [Operator, Expression][] = [];
     while (this.peek() === one || this.peek() === other) {
       rest.push([this.text[this.position++] as Operator, one === "+" ? this.product() : this.signed()]);
@@ -56,6 +57,8 @@ export class ExpressionScanner extends Scanner {
   /** signed: { + | - } term */
   private signed(): Expression {
     const start = this.position;
+    const first = this.peek();
+    if (first !== "+" && first !== "-") return this.term();
     let negative = false;
     while (this.peek() === "+" || this.peek() === "-") negative = negative !== (this.text[this.position++] === "-");
     const operand = this.term();

@@ -32,6 +32,8 @@ export interface AddressContext {
 
 export interface InstructionContext extends AddressContext {
   readonly problems: Problem[];
+  /** Gives zeros. */
+  allocate(length: number): Uint8Array;
   /** The bytes from the instruction to `target`. The field of `length` bytes is relocated if the two may move apart. */
   distanceTo(target: Value, at: Expression, length: number): number;
 }
@@ -86,12 +88,12 @@ export function resolveAddress(
 ): ResolvedAddress {
   const { environment, usings, sections } = context;
   const value = evaluate(expression, environment);
-  const written = quote(environment, expression);
   if (!base) {
-    const { base, displacement, using } = usings.resolve(value, expression, written, isLong);
+    const { base, displacement, using } = usings.resolve(value, expression, environment.text, isLong);
     return { base, displacement, using, value, address: addressOf(value, sections) };
   }
   if (value.terms.length > 0) {
+    const written = quote(environment, expression);
     fail(
       "needs-absolute",
       expression,
@@ -101,8 +103,13 @@ export function resolveAddress(
       },
     );
   }
-  const [least, end] = isLong ? [-LONG_RANGE, LONG_RANGE] : [0, REGISTER_RANGE];
-  const displacement = checkRange(value.offset, least, end - 1, expression, "a displacement");
+  const displacement = checkRange(
+    value.offset,
+    isLong ? -LONG_RANGE : 0,
+    (isLong ? LONG_RANGE : REGISTER_RANGE) - 1,
+    expression,
+    "a displacement",
+  );
   return { base: registerIn(base, environment), displacement, address: displacement };
 }
 
@@ -115,7 +122,7 @@ class InstructionEncoder {
     private readonly instruction: Instruction,
     private readonly context: InstructionContext,
   ) {
-    this.bytes = new Uint8Array(instruction.length);
+    this.bytes = context.allocate(instruction.length);
     this.bytes[0] = instruction.opcode >> 8;
     this.bytes[1] = instruction.opcode;
     if (instruction.lastByte !== undefined) this.bytes[5] = instruction.lastByte;
@@ -244,8 +251,8 @@ class InstructionEncoder {
       );
     }
     const length = lengthAttribute(value, environment);
-    const written = quote(environment, value);
     if (length > longest) {
+      const written = quote(environment, value);
       fail(
         "bad-length",
         value,

@@ -104,7 +104,7 @@ class LayoutPass {
   }
 
   run(statements: readonly Parsed[]): Layout {
-    for (const parsed of statements) this.place(parsed);
+    for (let i = 0; i < statements.length; i++) this.place(statements[i]);
     const problems = this.placed.at(-1)?.problems ?? [];
     if (!this.pool.isEmpty) {
       attempt(problems, () => this.sections.resumeAtEnd(this.settings.inPlace ? "last" : "first"));
@@ -177,8 +177,9 @@ class LayoutPass {
   }
 
   private defineName({ parsed: { name, statement }, problems, offset }: Placed, length: number): void {
+    if (!name) return;
     const value = addressIn(this.sections.current.section.index, offset);
-    if (name) attempt(problems, () => this.symbols.define(name, statement, value, length));
+    attempt(problems, () => this.symbols.define(name, statement, value, length));
   }
 
   private checkExternal(name: string, at: At): void {

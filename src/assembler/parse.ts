@@ -163,7 +163,7 @@ function read(operation: string, text: string): Reading {
   return { instruction, directive, operands, symbols: kept(scanner.symbols), literals, problems: kept(problems) };
 }
 
-type Readings = Map<string, Map<string, Reading>>;
+export type Readings = Map<string, Map<string, Reading>>;
 
 function readOnce(operation: string, text: string, readings: Readings): Reading {
   let known = readings.get(operation);
@@ -189,9 +189,4 @@ export function parse({ statement, operation, problems: earlier }: Expanded, rea
   const problems =
     earlier.length + own.length + reading.problems.length > 0 ? [...earlier, ...own, ...reading.problems] : NONE;
   return { statement, operation, problems, name, instruction, directive, operands, symbols, literals };
-}
-
-export function parseAll(statements: readonly Expanded[]): Parsed[] {
-  const readings: Readings = new Map();
-  return statements.map((each) => parse(each, readings));
 }

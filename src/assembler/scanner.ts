@@ -40,7 +40,7 @@ export class Scanner {
   }
 
   accept(character: string): boolean {
-    if (this.peek() !== character) return false;
+    if (this.text[this.position] !== character) return false;
     this.position++;
     return true;
   }
@@ -123,6 +123,7 @@ export class Scanner {
   /** term: decimal | B'bits' | X'digits' | C'characters' */
   selfDefiningTerm(): number | undefined {
     const start = this.position;
+    if (this.peek() > "9" && this.peek(1) !== "'") return undefined;
     const opening = this.match(TERM_HERE)?.toUpperCase();
     if (opening === undefined) return undefined;
     const isDecimal = opening < "A";

@@ -6,6 +6,8 @@ import type { Library } from "./source/library.ts";
 export type Language = "high-level" | "extended" | "strict";
 
 export interface AssemblySettings {
+  /** No listing will be made, so comments need not be kept. */
+  readonly unlisted?: boolean;
   readonly library: Library;
   /** For &SYSDATE, &SYSTIME and the listing's headings. */
   readonly date: Date;

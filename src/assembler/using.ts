@@ -87,13 +87,13 @@ export class UsingTable {
   }
 
   /** The smallest displacement wins, but a negative one only if there is no other; and of equal ones the highest register. */
-  resolve(value: Value, expression: Expression, written: string, isLong: boolean): BaseAndDisplacement {
+  resolve(value: Value, expression: Expression, operands: string, isLong: boolean): BaseAndDisplacement {
     const section = sectionOf(value);
     if (section === undefined && value.terms.length > 0) {
       fail(
         "needs-address",
         expression,
-        `${written} is neither a number nor one address, so no base register can reach it`,
+        `${operands.slice(expression.start, expression.end)} is neither a number nor one address, so no base register can reach it`,
       );
     }
     const label = qualifierOf(expression);
@@ -102,7 +102,8 @@ export class UsingTable {
       section === undefined &&
       (isLong ? offset >= -LONG_RANGE && offset < LONG_RANGE : offset >= 0 && offset < REGISTER_RANGE);
     let best: BaseAndDisplacement | undefined = isLowAddress ? { base: 0, displacement: offset } : undefined;
-    for (const using of this.active) {
+    for (let i = 0; i < this.active.length; i++) {
+      const using = this.active[i];
       if (using.section !== section || using.label !== label) continue;
       const displacement = offset - using.base;
       const reaches = isLong
@@ -117,7 +118,7 @@ export class UsingTable {
       this.explain(
         value,
         expression,
-        written,
+        operands.slice(expression.start, expression.end),
         this.active.filter((using) => using.section === section && using.label === label),
       )
     );

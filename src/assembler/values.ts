@@ -49,6 +49,7 @@ export function quote(environment: Environment, { start, end }: Span): string {
 
 function addTerms(first: readonly Term[], second: readonly Term[], sign: number): readonly Term[] {
   if (second.length === 0) return first;
+  if (first.length === 0 && sign > 0) return second;
   if (first === second && sign < 0) return NO_TERMS;
   const counts = new Map(first.map(({ section, count }) => [section, count]));
   for (const { section, count } of second) counts.set(section, (counts.get(section) ?? 0) + sign * count);
@@ -89,6 +90,15 @@ export function lengthAttribute(expression: Expression, environment: Environment
   return meaningOf(leftmostTerm(expression), environment)?.length ?? 1;
 }
 
+function evaluateChain(chain: Extract<Expression, { kind: "chain" }>, environment: Environment): Value {
+  let value = evaluate(chain.first, environment);
+  for (let i = 0; i < chain.rest.length; i++) {
+    const link = chain.rest[i];
+    value = combine(value, link[0], evaluate(link[1], environment), chain, environment);
+  }
+  return value;
+}
+
 export function evaluate(expression: Expression, environment: Environment): Value {
   switch (expression.kind) {
     case "number":
@@ -106,10 +116,7 @@ export function evaluate(expression: Expression, environment: Environment): Valu
     case "negation":
       return combine(absoluteValue(0), "-", evaluate(expression.operand, environment), expression, environment);
     case "chain":
-      return expression.rest.reduce(
-        (left, [operator, right]) => combine(left, operator, evaluate(right, environment), expression, environment),
-        evaluate(expression.first, environment),
-      );
+      return evaluateChain(expression, environment);
   }
 }
 

@@ -60,7 +60,7 @@ export async function asmCommand(path: string, flags: AsmOptions, terminal: Term
 
   const library = libraryOf(librariesFor(path, flags.include ?? []));
   const input = { source, changes: changes ? linesOf(hostFile(changes)) : [], options, library, date: new Date() };
-  const batch = assembleBatch(input);
+  const batch = assembleBatch({ ...input, unlisted: !listing });
   for (const diagnostic of batch.diagnostics) terminal.report(diagnostic);
   if (listing) {
     const { opening, members, closing } = batchListing(batch, input, parm);

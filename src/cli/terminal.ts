@@ -1,6 +1,5 @@
-import colors from "picocolors";
 import { type Diagnostic, Refusal } from "../text/diagnostic.ts";
-import { diagnosticAsJson, renderDiagnostic } from "../text/render.ts";
+import { diagnosticAsJson, PLAIN, renderDiagnostic } from "../text/render.ts";
 import { Status } from "./status.ts";
 import { Stream } from "./streams.ts";
 
@@ -10,14 +9,18 @@ const FLUSH_AT = 1 << 16;
 export class Terminal {
   private readonly stdout = new Stream("stdout");
   private readonly stderr = new Stream("stderr");
-  private readonly palette = colors.createColors(
-    this.stderr.isTerminal && !process.env.NO_COLOR && process.env.TERM !== "dumb",
-  );
+  private palette = PLAIN;
   private readonly diagnostics: Diagnostic[] = [];
   private output = "";
   private logged = "";
 
   constructor(private readonly json: boolean) {}
+
+  /** Loading the library sets up Node's streams, so only a terminal does it. */
+  async findColours(): Promise<void> {
+    if (!this.stderr.isTerminal || process.env.NO_COLOR || process.env.TERM === "dumb") return;
+    this.palette = (await import("picocolors")).default.createColors(true);
+  }
 
   readonly print = (text: string): void => {
     this.output += text;
@@ -61,6 +64,7 @@ export interface Outcome {
 /** Runs a command. A refusal is a message and an exit status, never a stack trace. */
 export async function perform(json: boolean, command: (terminal: Terminal) => Promise<Outcome>): Promise<void> {
   const terminal = new Terminal(json);
+  await terminal.findColours();
   try {
     terminal.finish(await command(terminal));
   } catch (thrown) {

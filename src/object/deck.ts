@@ -1,4 +1,4 @@
-import { BLANK, toEbcdicField } from "../text/codepage.ts";
+import { BLANK, toEbcdic, toEbcdicField } from "../text/codepage.ts";
 import { CARD_LENGTH } from "../text/lines.ts";
 import { type ExternalSymbol, type ObjectModule, type Relocation, type Text, writeNumber } from "./module.ts";
 import { packRelocations } from "./relocations.ts";
@@ -18,8 +18,11 @@ interface CardFields {
   readonly data?: ArrayLike<number>;
 }
 
-function card(kind: string, { address, id, data }: CardFields): Uint8Array {
-  const bytes = toEbcdicField(` ${kind}`, CARD_LENGTH);
+const blankCard = (kind: string): Uint8Array => toEbcdicField(` ${kind}`, CARD_LENGTH);
+const BLANK_CARDS = { ESD: blankCard("ESD"), TXT: blankCard("TXT"), RLD: blankCard("RLD"), END: blankCard("END") };
+
+function card(kind: keyof typeof BLANK_CARDS, { address, id, data }: CardFields): Uint8Array {
+  const bytes = BLANK_CARDS[kind].slice();
   bytes[0] = CARD_MARK;
   if (address !== undefined) writeNumber(bytes, At.address, 3, address);
   if (id !== undefined) writeNumber(bytes, At.id, 2, id);
@@ -90,7 +93,7 @@ export function writeDeck(module: ObjectModule, name: string, extra: ExtraCards)
   const end = card("END", { address: module.entry?.address, id: module.entry?.section });
   [...own, end].forEach((bytes, index) => {
     const number = String(index + 1).padStart(8, "0");
-    bytes.set(toEbcdicField(name + number.slice(name.length), 8), At.sequence);
+    bytes.set(toEbcdic(name + number.slice(name.length)).subarray(0, 8), At.sequence);
   });
   const punch = (text: string): Uint8Array => toEbcdicField(text, CARD_LENGTH);
   const cards = [...extra.before.map(punch), ...own, ...extra.within.map(punch), end];

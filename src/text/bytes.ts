@@ -14,3 +14,16 @@ export function splitBytes(bytes: Uint8Array, length: number): Uint8Array[] {
     bytes.subarray(i * length, (i + 1) * length),
   );
 }
+
+const SLAB = 1 << 13;
+
+/** Cuts short arrays from longer ones. One with a buffer of its own takes twice the memory. */
+export function smallArrays(): (length: number) => Uint8Array {
+  let slab = new ArrayBuffer(0);
+  let used = 0;
+  return (length) => {
+    if (used + length > slab.byteLength) [slab, used] = [new ArrayBuffer(Math.max(SLAB, length)), 0];
+    used += length;
+    return new Uint8Array(slab, used - length, length);
+  };
+}

@@ -52,15 +52,6 @@ export function toEbcdicField(text: string, length: number): Uint8Array {
   return field;
 }
 
-/** The characters with these codes, which is Latin-1. */
-export function fromCodes(codes: Uint8Array): string {
-  let text = "";
-  for (let start = 0; start < codes.length; start += MOST_ARGUMENTS) {
-    text += Reflect.apply(String.fromCharCode, null, codes.subarray(start, start + MOST_ARGUMENTS));
-  }
-  return text;
-}
-
 export function fromEbcdic(bytes: Uint8Array): string {
   let text = "";
   for (let start = 0; start < bytes.length; start += MOST_ARGUMENTS) {

@@ -1,4 +1,4 @@
-import { BLANK, fromCodes, fromEbcdic } from "./codepage.ts";
+import { BLANK, fromEbcdic } from "./codepage.ts";
 import { type Line, refuse } from "./diagnostic.ts";
 import type { OpenFile } from "./host.ts";
 
@@ -7,7 +7,7 @@ const TAB_STOP = 8;
 const LINE_FEED = 0x0a;
 const PIECE = 1 << 16;
 const CTRL_Z = "\x1a";
-// What Windows-1252 has at 80 to 9F, where Latin-1 has control characters.
+// What Windows-1252 has at 80 to 9F, where Latin-1 has control characters. Node 20's decoder lacks these.
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 function share(bytes: Uint8Array, test: (byte: number, index: number) => boolean): number {
@@ -16,6 +16,7 @@ function share(bytes: Uint8Array, test: (byte: number, index: number) => boolean
 }
 
 function utf16Encoding(bytes: Uint8Array): string | undefined {
+  if (bytes[0] < 0xfe && !bytes.subarray(0, 4096).includes(0)) return undefined;
   const zerosAt = (parity: number): number => share(bytes, (byte, index) => byte === 0 && index % 2 === parity);
   if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (zerosAt(1) > 0.45 && zerosAt(0) === 0)) return "utf-16le";
   if ((bytes[0] === 0xfe && bytes[1] === 0xff) || (zerosAt(0) > 0.45 && zerosAt(1) === 0)) return "utf-16be";
@@ -33,7 +34,8 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    return fromCodes(bytes).replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
+    const text = new TextDecoder("latin1").decode(bytes);
+    return text.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
   }
 }
 

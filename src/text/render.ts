@@ -10,6 +10,8 @@ export interface Palette {
   readonly cyan: Paint;
 }
 
+export const PLAIN: Palette = { bold: String, red: String, yellow: String, cyan: String };
+
 const WIDEST_EXCERPT = 160;
 
 const columnOf = ({ line, start }: Place): number => [...line.text.padEnd(start).slice(0, start)].length + 1;

@@ -36,9 +36,7 @@ class RegisterWalk {
 
   constructor(private readonly program: Program) {
     for (const step of program.steps) {
-      if (!restores(step)) {
-        for (const register of step.changes) this.everChanged.add(register);
-      }
+      if (!restores(step)) for (let i = 0; i < step.changes.length; i++) this.everChanged.add(step.changes[i]);
     }
     this.restoresSaveArea = program.steps.some(({ does, registers }) => does === "L" && registers[0] === SAVE_AREA);
   }
@@ -49,7 +47,7 @@ class RegisterWalk {
       const here = keyOfLine(step.line);
       if (here !== end) this.holdings = [];
       if (step.line.placed.offset === 0) this.holdings[ENTRY_POINT] = { address: here };
-      for (const operand of step.storage) this.checkAddress(step, operand);
+      for (let i = 0; i < step.storage.length; i++) this.checkAddress(step, step.storage[i]);
       if (step.does === "BCR") this.checkReturn(step);
       if (step.does === "D" || step.does === "DR") this.checkDividend(step);
       if (restores(step)) this.checkSaveArea(step);
@@ -61,6 +59,7 @@ class RegisterWalk {
 
   private follow(step: Step): void {
     const { changes } = step;
+    if (changes.length === 0 && !alwaysLeaves(step)) return;
     const holdings = changes.map((register) => this.after(step, register));
     if (alwaysLeaves(step) || calls(step)) this.holdings = [];
     for (let i = 0; i < changes.length; i++) this.holdings[changes[i]] = holdings[i];
@@ -91,14 +90,16 @@ class RegisterWalk {
       this.checkBase(step, operand, using);
     }
     if (operand.value?.terms.length || (step.does === "LA" && base !== SAVE_AREA)) return;
-    for (const register of [base, base === 0 ? index : 0]) if (register !== 0) this.checkPointer(step, register);
+    if (base !== 0 || index !== 0) this.checkPointer(step, base || index);
   }
 
   private checkBase(step: Step, operand: StorageOperand, using: Using): void {
     const { register, section = 0, base, statement } = using;
     // As a base, register 0 stands for zero, whatever it holds.
     if (register === 0) return;
-    const { by, address, isSpoilt } = this.holdings[register] ?? {};
+    const holding = this.holdings[register];
+    if (!holding && this.everChanged.has(register)) return;
+    const { by, address, isSpoilt } = holding ?? {};
     const isOwnCode = this.program.layout.sections[section].kind === "control";
     const report = (id: Mistake["id"], problem: string, help: string): void => {
       const promise = { message: `the USING for register ${register}`, place: userPlaceOf(statement, "operation") };

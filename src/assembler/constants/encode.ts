@@ -118,12 +118,12 @@ function encodeOperand(
   const written = fixed && !constant.lengthIsInBits ? Math.min(duplication, 1) : duplication;
   let at = start;
   for (let copy = 0; copy < written; copy++) {
-    for (const [i, value] of values.entries()) {
+    for (let i = 0; i < values.length; i++) {
       putBits(
         bytes,
         at,
         sizes[i],
-        fixed?.[i] ?? addressBits(constant, value, offset + Math.floor(at / 8), sizes[i], context),
+        fixed?.[i] ?? addressBits(constant, values[i], offset + Math.floor(at / 8), sizes[i], context),
       );
       at += sizes[i];
     }

@@ -59,6 +59,7 @@ export class Input {
     for (; this.open.length > 0; this.open.pop()) {
       const statement = this.open[this.open.length - 1].reader.next();
       if (!statement) continue;
+      if (statement.isComment) return statement;
       const operation = statement.operation.toUpperCase();
       const isRefused = this.isStrict && this.open.length > 1 && /^(MACRO|COPY|END)$/.test(operation);
       const checked = isRefused
@@ -94,19 +95,20 @@ export class Input {
 }
 
 /** Reads up to and including the statement whose operation is `last`. */
-export function readBody(input: Input, last: "END" | "MEND", depth = 0): Body {
+export function readBody(input: Input, last: "END" | "MEND", depth = 0, dropsComments = false): Body {
   const models: Model[] = [];
   const labels = new Map<string, number>();
   for (let statement = input.next(); statement; statement = input.next()) {
+    if (dropsComments && statement.isComment && statement.problems.length === 0 && models.length > 0) continue;
     const operation = statement.operation.toUpperCase();
-    const label = statement.name.toUpperCase();
-    if (labels.has(label)) {
+    const label = statement.name.startsWith(".") ? statement.name.toUpperCase() : undefined;
+    if (label && labels.has(label)) {
       statement = withProblem(statement, {
         id: "duplicate-symbol",
         at: "name",
         message: `${label} is already defined`,
       });
-    } else if (label.startsWith(".")) labels.set(label, models.length);
+    } else if (label) labels.set(label, models.length);
     if (input.isStrict && DECLARATION.test(operation) && models.some(isPastDeclarations)) {
       statement = withProblem(statement, extensionUsed("late declaration", "operation"));
     }

@@ -1,8 +1,8 @@
 import { withCommas } from "../../text/format.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import { extensionUsed } from "../extensions.ts";
-import type { Expanded } from "../parse.ts";
-import { attempt, Fault, fail, kept, type Problem } from "../problems.ts";
+import { type Parsed, parse, type Readings } from "../parse.ts";
+import { attempt, Fault, fail, type Problem } from "../problems.ts";
 import type { AssemblySettings } from "../settings.ts";
 import { cutAtBlank } from "../source/fields.ts";
 import type { StatementReader } from "../source/reader.ts";
@@ -13,7 +13,7 @@ import { type Action, type Flow, isConditional, readConditional, type SequenceSy
 import { Evaluator, type Surroundings } from "./evaluator.ts";
 import { bind, type Macro, positionalAfterKeyword, toMacro } from "./macro.ts";
 import { readNote } from "./mnote.ts";
-import { CONDITIONAL_OPERATIONS, Operations } from "./operations.ts";
+import { CONDITIONAL_OPERATIONS, type Meaning, Operations } from "./operations.ts";
 import { FormulaScanner, type Template, type Variable } from "./syntax.ts";
 import { BASIC_SYSTEM_VARIABLES, type Position, systemVariable } from "./system.ts";
 import { Scope, type SetSymbol } from "./variables.ts";
@@ -26,6 +26,12 @@ const MOST_STEPS = 20_000_000;
 const SECTION_OPERATIONS = new Set(["START", "CSECT", "RSECT", "DSECT", "COM"]);
 /** Stands for an operation that is in error, so that the statement's name still gets defined. */
 const IN_ERROR = "";
+
+const isPlain = (meaning: Meaning | undefined): meaning is string =>
+  typeof meaning === "string" && !CONDITIONAL_OPERATIONS.has(meaning);
+
+const hasVariables = ({ name, operation, operands }: Statement): boolean =>
+  operands.includes("&") || name.includes("&") || operation.includes("&");
 
 /** Open code, or one call of a macro, on its way through its statements. */
 class Activation implements Flow {
@@ -64,7 +70,9 @@ class Activation implements Flow {
 }
 
 class Expander implements Surroundings {
-  readonly output: Expanded[] = [];
+  /** Each statement is read as it comes, so that only one record of it is kept. */
+  readonly output: Parsed[] = [];
+  private readonly readings: Readings = new Map();
   private readonly stack: Activation[] = [];
   readonly operations: Operations;
   readonly attributes: AttributeTable;
@@ -102,7 +110,7 @@ class Expander implements Surroundings {
       else if (steps > MOST_STEPS || this.output.length > MOST_STATEMENTS) this.giveUp(model, activation);
       else this.process(model, activation);
     }
-    const last = this.output.findLast(({ statement }) => !statement.call);
+    const last = this.output.findLast(({ statement }) => !statement.call && !statement.isComment) ?? this.output[0];
     if (this.hasEnded || !last || this.openCode.models.at(-1)?.operation === "END") return;
     const missing: Problem = {
       id: "missing-end",
@@ -140,15 +148,14 @@ class Expander implements Surroundings {
 
   private giveUp({ statement }: Model, { call }: Activation): void {
     const message = `expansion is stopped here, after ${withCommas(MOST_STATEMENTS)} statements or ${withCommas(MOST_STEPS)} steps`;
-    this.output.push({
-      statement: call ? { ...statement, model: statement, call } : statement,
-      problems: [{ id: "too-much-generated", at: "operation", message }],
-    });
+    this.put(call ? { ...statement, model: statement, call } : statement, undefined, [
+      { id: "too-much-generated", at: "operation", message },
+    ]);
     this.end();
   }
 
   private put(statement: Statement, operation: string | undefined, problems: readonly Problem[]): void {
-    this.output.push({ statement, operation, problems: kept(problems) });
+    this.output.push(parse({ statement, operation, problems }, this.readings));
   }
 
   private end(): void {
@@ -179,10 +186,12 @@ class Expander implements Surroundings {
       attempt(problems, () => this.actionOf(model, meaning)(activation));
       this.list(statement, activation, problems);
     } else {
-      const generated = attempt(problems, () => this.substitute(statement, activation));
+      const generated =
+        call || hasVariables(statement) ? attempt(problems, () => this.substitute(statement, activation)) : statement;
       if (!generated) this.list(statement, activation, problems);
       else if (generated !== statement && !call) this.put(statement, undefined, []);
-      if (generated) this.carryOut(generated, activation, problems);
+      if (generated === statement && isPlain(meaning)) this.generate(statement, meaning, problems);
+      else if (generated) this.carryOut(generated, activation, problems);
     }
   }
 
@@ -249,10 +258,9 @@ class Expander implements Surroundings {
     const statement = written.model && written.operands.includes(" ") ? cutAtBlank(written) : written;
     const isStrict = this.isStrictFor(statement.call);
     if (isStrict && statement.remarks !== written.remarks) problems.push(extensionUsed("generated remark", "operands"));
-    const expanded = { statement, operation, problems: kept(problems) };
-    this.output.push(expanded);
+    this.put(statement, operation, problems);
     // Assembler F knows the attributes only of what open code defines.
-    if (!(isStrict && statement.call)) this.attributes.record(expanded);
+    if (!(isStrict && statement.call)) this.attributes.record(this.output[this.output.length - 1]);
     if (SECTION_OPERATIONS.has(operation)) {
       this.section = { name: statement.name, type: operation === "START" ? "CSECT" : operation };
     }
@@ -302,14 +310,14 @@ class Expander implements Surroundings {
 }
 
 export interface Expansion {
-  readonly statements: readonly Expanded[];
+  readonly statements: readonly Parsed[];
   readonly libraryMacros: readonly Macro[];
 }
 
 /** Carries out macro definitions, macro calls and conditional assembly. What is left can be assembled. */
 export function expand(reader: StatementReader, settings: AssemblySettings): Expansion {
   const input = new Input(reader, settings.library, settings.language === "strict");
-  const expander = new Expander(readBody(input, "END"), settings);
+  const expander = new Expander(readBody(input, "END", 0, settings.unlisted), settings);
   expander.run();
   return { statements: expander.output, libraryMacros: expander.operations.libraryMacros };
 }

@@ -64,7 +64,8 @@ export class StatementReader {
     const line = this.lines[this.position];
     const statement =
       this.format === STANDARD && !this.sequence && standsAlone(line) ? this.splitter.split(line) : undefined;
-    if (!statement || ABOUT_CARDS.test(statement.operation)) return this.nextWithCare();
+    if (!statement || (statement.operation.length > 3 && ABOUT_CARDS.test(statement.operation)))
+      return this.nextWithCare();
     this.position++;
     return statement;
   }
