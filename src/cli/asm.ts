@@ -2,10 +2,14 @@ import { assembleBatch, type Batch, decksOf } from "../assembler/batch.ts";
 import { batchListing } from "../assembler/listing/batch.ts";
 import { DEFAULT_OPTIONS, readOptions } from "../assembler/options.ts";
 import { libraryOf } from "../assembler/source/library.ts";
+import { chooseRunTime, describeChoice, macroFolders } from "../jobs/dialect.ts";
+import type { RunRequest } from "../jobs/request.ts";
 import { coreImage } from "../object/image.ts";
-import { Refusal, refuse, terminalError, WARNING, warning } from "../text/diagnostic.ts";
+import { type Diagnostic, Refusal, refuse, terminalError, WARNING, warning } from "../text/diagnostic.ts";
 import { type HostFile, linesOf } from "../text/host.ts";
+import { mendPasted } from "../text/pasted.ts";
 import { printedLine } from "../text/printout.ts";
+import { recodedDiagnostic, recodedFile, recodedFolder } from "../text/recoding.ts";
 import { hostFile, outputFile } from "./files.ts";
 import { librariesFor } from "./host.ts";
 import { Status } from "./status.ts";
@@ -16,6 +20,8 @@ export interface AsmOptions {
   readonly output?: string;
   readonly image?: string;
   readonly include?: readonly string[];
+  readonly dialect?: RunRequest["dialect"];
+  readonly codepage?: RunRequest["codePage"];
   readonly listing?: string;
   readonly parm?: string;
   readonly dd?: readonly (readonly [name: string, path: string])[];
@@ -48,7 +54,11 @@ export async function asmCommand(path: string, flags: AsmOptions, terminal: Term
     return (await import("./run.ts")).runCommand([path], { ...flags, engine: "auto" }, terminal);
   }
   tuneForShortWork();
-  const source = linesOf(hostFile(path));
+  const isRecoded = flags.codepage === "1047";
+  const asText = (file: HostFile): HostFile => (isRecoded ? recodedFile(file) : file);
+  const report = (diagnostic: Diagnostic): void =>
+    terminal.report(isRecoded ? recodedDiagnostic(diagnostic) : diagnostic);
+  const source = mendPasted(linesOf(asText(hostFile(path))), report);
   if (source.every(({ text }) => text.trim() === "")) refuse("empty-file", `${path} is empty`);
   const changes = new Map(dd).get("SYSUP");
   if (options.update && !changes) {
@@ -58,13 +68,24 @@ export async function asmCommand(path: string, flags: AsmOptions, terminal: Term
     file === undefined ? undefined : outputFile(file, [path, ...dd.map(([, each]) => each)]),
   );
 
-  const library = libraryOf(librariesFor(path, flags.include ?? []));
-  const input = { source, changes: changes ? linesOf(hostFile(changes)) : [], options, library, date: new Date() };
+  const folders = librariesFor(path, flags.include ?? []).map((folder) => (isRecoded ? recodedFolder(folder) : folder));
+  const choice = chooseRunTime(flags.dialect ?? "auto", source, folders);
+  const library = libraryOf(macroFolders(choice?.runTime ?? "os", folders));
+  const input = {
+    source,
+    changes: changes ? linesOf(asText(hostFile(changes))) : [],
+    options,
+    library,
+    date: new Date(),
+  };
   const batch = assembleBatch({ ...input, unlisted: !listing });
-  for (const diagnostic of batch.diagnostics) terminal.report(diagnostic);
+  batch.diagnostics.forEach(report);
   if (listing) {
     const { opening, members, closing } = batchListing(batch, input, parm);
-    listing.write(new TextEncoder().encode([opening, ...members, closing].flat().map(printedLine).join("")));
+    const heading = choice ? [` ${describeChoice(choice)}`] : [];
+    asText(listing).write(
+      new TextEncoder().encode([heading, opening, ...members, closing].flat().map(printedLine).join("")),
+    );
   }
 
   // Code with errors in it is not worth the good deck or image that it would replace.

@@ -15,6 +15,7 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { openBytes } from "../text/bytes.ts";
 import { refuse } from "../text/diagnostic.ts";
 import type { HostFile, OpenFile, Scratch } from "../text/host.ts";
 
@@ -53,14 +54,6 @@ function read(path: string): Uint8Array {
   const bytes = readFileSync(path);
   // A Buffer's slice is a view, where that of a plain array is a copy.
   return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
-export function openBytes(bytes: Uint8Array): OpenFile {
-  return {
-    size: bytes.length,
-    read: (position, length) => bytes.subarray(position, position + length),
-    close: () => undefined,
-  };
 }
 
 function open(path: string): OpenFile {

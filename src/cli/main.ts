@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
+import { DIALECTS } from "../jobs/request.ts";
 import type { AsmOptions } from "./asm.ts";
 import type { LinkFlags } from "./link.ts";
 import type { MachineOptions } from "./machine.ts";
@@ -36,6 +37,14 @@ const include = (): Option => folders("-I, --include <dir>", "a folder of macros
 const engine = (): Option =>
   new Option("--engine <name>", "how instructions are run").choices(["auto", "interpret", "translate"]).default("auto");
 
+const dialect = (): Option =>
+  new Option("--dialect <name>", "the run-time that the program is written for")
+    .choices(["auto", ...DIALECTS])
+    .default("auto");
+
+const codePage = (): Option =>
+  new Option("--codepage <number>", "the EBCDIC code page").choices(["037", "1047"]).default("037");
+
 const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  greenbar ${line}`).join("\n")}`;
 
 const program = new Command("greenbar")
@@ -53,11 +62,8 @@ program
   .option("--datasets <dir>", "the folder of data sets (default: the job's folder)")
   .option("--parm <text>", "the parameter of the program, as in the PARM of an EXEC statement")
   .addOption(include())
-  .addOption(
-    new Option("--dialect <name>", "the run-time that the program is written for")
-      .choices(["auto", "os", "assist"])
-      .default("auto"),
-  )
+  .addOption(dialect())
+  .addOption(codePage())
   .option("--listing <file>", "write the whole printout, with the listing and any dump")
   .option("--spool <dir>", "keep each SYSOUT data set as a file")
   .option("--limit <n>", "stop a program after so many instructions", count)
@@ -75,6 +81,8 @@ program
   .option("-o, --output <deck>", "write an object deck")
   .option("--image <file>", "write the text as a core image from address 0")
   .addOption(include())
+  .addOption(dialect())
+  .addOption(codePage())
   .option("--listing <file>", "write a listing")
   .option("--parm <options>", "the options of Assembler G, such as BATCH,SYSPARM=TEST")
   .option(

@@ -8,6 +8,7 @@ import { hostFile, outputFile, scratchFile } from "./files.ts";
 import { CLOCK, hostFolder, isFolder, librariesFor, outputFolder, ownFolder } from "./host.ts";
 import { Status } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
+import { fileNamedBy } from "./variables.ts";
 
 export interface RunOptions {
   readonly input?: string;
@@ -16,6 +17,7 @@ export interface RunOptions {
   readonly parm?: string;
   readonly include?: readonly string[];
   readonly dialect?: RunRequest["dialect"];
+  readonly codepage?: RunRequest["codePage"];
   readonly listing?: string;
   readonly spool?: string;
   readonly limit?: number;
@@ -57,10 +59,14 @@ export async function runCommand(paths: readonly string[], options: RunOptions, 
   const { input, listing, spool, dd = [], include = [] } = options;
   const inputs = [...paths, ...(input ? [input] : []), ...dd.map(([, path]) => path)];
   const given = new Map(dd.map(([, path]) => [path, givenAs(path)]));
+  const dataSets = options.datasets ?? dirname(paths[0]);
   const results = await runFiles({
     files: paths.map(existing),
     dialect: options.dialect,
-    dataSets: hostFolder(options.datasets ?? dirname(paths[0]), inputs),
+    codePage: options.codepage,
+    dataSets: hostFolder(dataSets, inputs),
+    sourceFolder: options.datasets === undefined ? undefined : hostFolder(dirname(paths[0]), inputs),
+    variable: (name) => fileNamedBy(name, dataSets, paths),
     libraries: librariesFor(paths[0], include),
     callLibraries: include.map((path) => hostFolder(path)),
     procedures: ownFolder("proclib"),

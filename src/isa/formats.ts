@@ -120,6 +120,7 @@ export const SHAPES = {
   RELATIVE_LONG: shape("RIL", [register("general", FIRST), relative(WORD)], 0xff0f),
   RELATIVE_LONG_MASK: shape("RIL", [mask(FIRST), relative(WORD)], 0xff0f),
   RRE: shape("RRE", [register("general", { at: 24, bits: 4 }), register("general", { at: 28, bits: 4 })], 0xffff),
+  E: shape("RR", [], 0xffff),
   RRE_ONE: shape("RRE", [register("general", { at: 24, bits: 4 })], 0xffff),
 } as const;
 

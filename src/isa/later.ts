@@ -6,6 +6,7 @@ export type LaterRow = [mnemonic: string, opcode: number, shape: ShapeName, desc
 
 export const LATER: LaterRow[] = [
   ["AHI", 0xa70a, "RI", "Add halfword immediate"],
+  ["BAKR", 0xb240, "RRE", "Branch and stack"],
   ["BAS", 0x4d00, "RX", "Branch and save"],
   ["BASR", 0x0d00, "RR", "Branch and save"],
   ["BRAS", 0xa705, "RELATIVE", "Branch relative and save", "BAS"],
@@ -22,6 +23,7 @@ export const LATER: LaterRow[] = [
   ["MHI", 0xa70c, "RI", "Multiply halfword immediate"],
   ["MS", 0x7100, "RX", "Multiply single"],
   ["MSR", 0xb252, "RRE", "Multiply single"],
+  ["PR", 0x0101, "E", "Program return"],
   ["TMLH", 0xa700, "RI", "Test under mask, left half"],
   ["TMLL", 0xa701, "RI", "Test under mask, right half"],
 ];

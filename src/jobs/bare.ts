@@ -6,10 +6,13 @@ import { Catalog } from "../os/data/catalog.ts";
 import { InStream } from "../os/data/data-set.ts";
 import { type Definition, Definitions, definitionOf } from "../os/data/definitions.ts";
 import type { Format } from "../os/data/format.ts";
+import { MEMBER_NAME } from "../os/data/library.ts";
 import { Printer } from "../os/data/printer.ts";
+import { homeIn } from "../os/data/stored.ts";
 import type { Ending } from "../os/system.ts";
 import type { Line } from "../text/diagnostic.ts";
 import { printedLine } from "../text/printout.ts";
+import { type Choice, describeChoice, type RunTime } from "./dialect.ts";
 import { GivenFiles, overridesFor } from "./given.ts";
 import type { RunRequest } from "./request.ts";
 import { type ActiveStep, operatorFor } from "./step.ts";
@@ -23,6 +26,9 @@ const looksLikePrinter = (name: string, { recfm, lrecl }: Format): boolean =>
 export class BareStep {
   readonly given: GivenFiles;
   readonly step: ActiveStep;
+  /** Under DOS, the program reads what follows its source. */
+  cardsAfterEnd: readonly Line[] = [];
+  private runTime: RunTime | undefined;
 
   /** `printout` gets all that a listing is to hold. */
   constructor(
@@ -59,17 +65,41 @@ export class BareStep {
     this.request.print(printedLine(record));
   };
 
+  /** Notes the run-time at the head of the listing. */
+  choose(choice: Choice): void {
+    this.runTime = choice.runTime;
+    this.printout.push(` ${describeChoice(choice)}`);
+  }
+
+  private named(name: string): Definition | undefined {
+    const file = this.request.variable?.(name);
+    return file && this.given.definitionOf(file);
+  }
+
+  /** z390 has no DD statements, so its programs may have a data set of the DD's own name. */
+  private dataSet(name: string, isOutput: boolean): Definition | undefined {
+    if (this.runTime !== "z390" || !MEMBER_NAME.test(name)) return undefined;
+    const { file, exists } = homeIn(this.request.dataSets, name, ["txt", "dat"]);
+    return exists || isOutput ? this.given.definitionOf({ file, exists }) : undefined;
+  }
+
   private supply(name: string, isOutput: boolean, format: Format): Definition | undefined {
-    if (isOutput) return looksLikePrinter(name, format) ? definitionOf(new Printer(name, this.print)) : undefined;
+    const named = this.named(name);
+    if (named) return named;
+    const isPrinter = looksLikePrinter(name, format) || this.runTime === "dos";
+    if (isOutput) return isPrinter ? definitionOf(new Printer(name, this.print)) : this.dataSet(name, true);
     return (
-      this.given.takeCards() ?? (name === "SYSIN" ? definitionOf(new InStream(name, [], this.request)) : undefined)
+      this.given.takeCards() ??
+      this.dataSet(name, false) ??
+      (/^SYS(IN|IPT)$/.test(name) ? definitionOf(new InStream(name, this.cardsAfterEnd, this.request)) : undefined)
     );
   }
 
   /** A dump goes to the listing or, with none, to the log. */
-  runAssist(source: readonly Line[]): Promise<Ending[]> {
+  runAssist(source: readonly Line[], reason: string): Promise<Ending[]> {
+    this.choose({ runTime: "assist", reason });
     const { request, printout, step } = this;
-    const cards = this.given.takeCards();
+    const cards = this.given.takeCards() ?? this.named("XREAD");
     if (cards) step.definitions.all.set(CARD_INPUT, [cards]);
     return runAssist({
       ...request,

@@ -1,23 +1,101 @@
 /** Tells from a source program which run-time it is written for. */
 import type { Assembly } from "../assembler/assemble.ts";
 import { isDirective } from "../assembler/directives.ts";
+import { libraryOf, startsMacro } from "../assembler/source/library.ts";
 import { callsOf } from "../assembler/source/statement.ts";
 import { changedRegisters } from "../isa/effects.ts";
 import { MNEMONICS } from "../isa/mnemonics.ts";
 import type { Line } from "../text/diagnostic.ts";
+import type { Folder } from "../text/host.ts";
+import type { Dialect } from "./request.ts";
 
 /** The macros that ASSIST's own library has. */
 const ASSIST_MACROS = /^(XSAVE|XRETURN|EQUREGS)$/;
 const OF_THE_SYSTEM = /^(SVC|AMODE|RMODE|RSECT|EXTRN|WXTRN|DXD)$/;
-const LINKAGE_MACROS = /^(SAVE|RETURN|CALL|YREGS)$/;
+const LINKAGE_MACROS = /^(SAVE|RETURN|CALL|YREGS|REGS|REGEQU|GBTEST)$/;
+
+/** z390's is the OS, with other macros for files. */
+export type RunTime = Dialect | "z390";
+
+export interface Choice {
+  readonly runTime: RunTime;
+  readonly reason: string;
+}
+
+const TITLES: Readonly<Record<RunTime, string>> = {
+  os: "OS",
+  assist: "ASSIST",
+  pc370: "PC/370",
+  dos: "DOS/360",
+  z390: "OS, with the habits of z390",
+};
+
+export const describeChoice = ({ runTime, reason }: Choice): string => `Dialect: ${TITLES[runTime]}, because ${reason}`;
+
+/** Greenbar's own macros for a run-time go before its general ones. */
+export function macroFolders(runTime: RunTime, folders: readonly Folder[]): readonly Folder[] {
+  const own = folders[folders.length - 1];
+  return own.folders().includes(runTime) ? [...folders.slice(0, -1), own.folder(runTime), own] : folders;
+}
+
+/** The operation of each line up to END. A line that continues another may give a word that is none. */
+function operationsIn(source: readonly Line[]): string[] {
+  const operations = source.flatMap(
+    ({ text }) => /^(?!\.?\*)\S* +([A-Z]+)\b/i.exec(text.slice(0, 71))?.[1].toUpperCase() ?? [],
+  );
+  return operations.slice(0, operations.includes("END") ? operations.indexOf("END") : undefined);
+}
+
+const SIGNS =
+  /^(?!\.?\*)\S* +(?:(BEGIN|SUBENTRY|DTF[A-Z]{2}|EOJ|CCB|COMRG|PDUMP)(?: |$)|(SVC +209)\b|(?:\S+ +)?\S*?\b(DDNAME='|RECFM=[FV]T\b))/i;
+const RUN_TIMES: Readonly<Record<string, RunTime>> = {
+  BEGIN: "pc370",
+  SVC: "pc370",
+  DDNAME: "pc370",
+  SUBENTRY: "z390",
+  RECFM: "z390",
+};
+
+/** Looks for what only one run-time has. A macro that the user has defined is no sign of anything. */
+export function signOfRunTime(source: readonly Line[], folders: readonly Folder[]): Choice | undefined {
+  const library = libraryOf(folders.slice(0, -1));
+  const has = (pattern: RegExp): boolean => source.some(({ text }) => pattern.test(text));
+  const isUsersOwn = (name: string): boolean => {
+    const operations = operationsIn(source);
+    const isDefined = operations.some((operation, i) => operation === name && operations[i - 1] === "MACRO");
+    return isDefined || startsMacro(library(name, "macro") ?? []);
+  };
+  // IBM's own DCB can have RECFM=FT too.
+  const isOfZ390 = (): boolean =>
+    !has(/DSORG=/i) || has(/RECORD=/i) || (has(/MACRF=\(?[RW]/i) && has(/^\S* +(GET|PUT) /i));
+  const seen = new Set<string>();
+  for (const { text, number } of source) {
+    const [, macro, call, operand] = SIGNS.exec(text) ?? [];
+    const sign = (macro ?? call ?? operand)?.toUpperCase();
+    if (!sign || seen.has(sign)) continue;
+    seen.add(sign);
+    if ((macro && isUsersOwn(sign)) || (sign.startsWith("RECFM") && !isOfZ390()) || (operand && isUsersOwn("DCB")))
+      continue;
+    const runTime = RUN_TIMES[sign.split(/[ =]/)[0]] ?? "dos";
+    return { runTime, reason: `line ${number} has ${sign === "DDNAME='" ? "a file's name in DDNAME=" : sign}` };
+  }
+  return undefined;
+}
+
+/** What the user has asked for or, failing that, what the source shows. */
+export function chooseRunTime(
+  asked: "auto" | Dialect,
+  source: readonly Line[],
+  folders: readonly Folder[],
+): Choice | undefined {
+  const sign = asked === "auto" || asked === "os" ? signOfRunTime(source, folders) : undefined;
+  return asked === "auto" || sign?.runTime === "z390" ? sign : { runTime: asked, reason: "--dialect says so" };
+}
 
 /** Settles the usual student's program without assembling it twice. */
 export function isPlainlyAssist(source: readonly Line[]): boolean {
   if (/^\$JOB\b/i.test(source.find(({ text }) => text.trim() !== "")?.text ?? "")) return true;
-  const operations = source.flatMap(
-    ({ text }) => /^(?!\.?\*)\S* +([A-Z]+)\b/i.exec(text.slice(0, 71))?.[1].toUpperCase() ?? [],
-  );
-  const program = operations.slice(0, operations.includes("END") ? operations.indexOf("END") : undefined);
+  const program = operationsIn(source);
   const isOrdinary = (name: string): boolean =>
     !OF_THE_SYSTEM.test(name) &&
     (isDirective(name) || ASSIST_MACROS.test(name) || (MNEMONICS.has(name) && MNEMONICS.get(name)?.set !== "later"));

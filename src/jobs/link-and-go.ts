@@ -15,31 +15,40 @@ import { Printer } from "../os/data/printer.ts";
 import type { Ending } from "../os/system.ts";
 import { highestSeverity, type Line, WARNING } from "../text/diagnostic.ts";
 import type { BareStep } from "./bare.ts";
-import { needsSupervisor } from "./dialect.ts";
+import { type Choice, macroFolders, needsSupervisor } from "./dialect.ts";
 import { assemblerStep } from "./programs/assembler.ts";
 import { linkSurroundings } from "./programs/linkage-editor.ts";
 import { systemFor } from "./programs/supervisor.ts";
+import { servicesOf } from "./services.ts";
 
 const CONTROL_STATEMENT = /^ +(INCLUDE|OVERLAY|INSERT|NAME|ALIAS|CHANGE|REPLACE|LIBRARY|ORDER|ENTRY) /i;
 
 const isControlFile = (lines: readonly Line[]): boolean =>
   lines.every(({ text }) => /^(\*| *$)/.test(text) || CONTROL_STATEMENT.test(text));
+const withoutFirstDelimiter = (cards: readonly Line[]): readonly Line[] =>
+  cards.slice(Number(cards[0]?.text.startsWith("/*") ?? false));
 const notRun = (returnCode: number): Ending[] => [{ returnCode, instructions: 0 }];
 
 /** `texts` has the lines of each file that is not object code. */
-export async function linkAndGo(texts: readonly (readonly Line[] | undefined)[], bare: BareStep): Promise<Ending[]> {
+export async function linkAndGo(
+  texts: readonly (readonly Line[] | undefined)[],
+  bare: BareStep,
+  choice?: Choice,
+): Promise<Ending[]> {
   const { step, printout } = bare;
+  const runTime = choice?.runTime ?? "os";
+  if (choice) bare.choose(choice);
   const { request, definitions, sources } = step;
   const { files, report, listing, dialect = "auto" } = request;
   const go = (name: string, module: LoadModule): Promise<Ending> =>
-    systemFor(step).runWithParm(name, module, step.parm);
+    systemFor(step, servicesOf(runTime, step, module)).runWithParm(name, module, step.parm);
   const whole = files.length === 1 && !texts[0] ? loadModuleIn(files[0].path, files[0].read()) : undefined;
   if (whole) return [await go("GO", whole)];
 
   const common = {
     changes: [],
     options: { ...DEFAULT_OPTIONS.own, batch: files.length > 1 || dialect === "os" },
-    library: libraryOf(request.libraries, definitions),
+    library: libraryOf(macroFolders(runTime, request.libraries), definitions),
     date: new Date(request.clock.now()),
   };
   const inputs: LinkInput[] = [];
@@ -51,9 +60,11 @@ export async function linkAndGo(texts: readonly (readonly Line[] | undefined)[],
     }
     const input: BatchInput = { ...common, source };
     const batch = assembleBatch(input);
-    if (files.length === 1 && dialect === "auto" && !needsSupervisor(batch.members[0].assembly)) {
-      return bare.runAssist(source);
+    if (files.length === 1 && !choice) {
+      if (!needsSupervisor(batch.members[0].assembly)) return bare.runAssist(source, "the program needs no supervisor");
+      bare.choose({ runTime, reason: "the program needs a supervisor, or its return code" });
     }
+    if (runTime === "dos") bare.cardsAfterEnd = withoutFirstDelimiter(batch.members[0].data);
     batch.diagnostics.forEach(report);
     if (listing) printout.push(...batchListing(batch, input, "").members.flat());
     for (const { assembly } of batch.members) {

@@ -2,6 +2,10 @@ import type { EngineName } from "../cpu/run.ts";
 import type { Ending } from "../os/system.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import type { Clock, Folder, HostFile, Scratch } from "../text/host.ts";
+import type { CodePage } from "../text/recoding.ts";
+
+export const DIALECTS = ["os", "assist", "pc370", "dos"] as const;
+export type Dialect = (typeof DIALECTS)[number];
 
 /** A file or a folder that the user has given for a DD name. */
 export type Given = { readonly file: HostFile; readonly exists: boolean } | { readonly folder: Folder };
@@ -9,9 +13,12 @@ export type Given = { readonly file: HostFile; readonly exists: boolean } | { re
 /** What the user asks of a run, and all that the run may touch. */
 export interface RunRequest {
   readonly files: readonly HostFile[];
-  readonly dialect?: "auto" | "os" | "assist";
+  readonly dialect?: "auto" | Dialect;
+  readonly codePage?: CodePage;
   readonly dataSets: Folder;
-  /** For macros and COPY members, in the order of search. */
+  /** If it is another: a PC/370 program's input may lie there too. */
+  readonly sourceFolder?: Folder;
+  /** For macros and COPY members, in the order of search. The last is greenbar's own. */
   readonly libraries: readonly Folder[];
   /** For the modules that a program calls. */
   readonly callLibraries?: readonly Folder[];
@@ -19,6 +26,8 @@ export interface RunRequest {
   readonly procedures: Folder;
   /** By DD name, or by STEP.NAME. */
   readonly overrides: ReadonlyMap<string, Given>;
+  /** The file that an environment variable names. */
+  variable?(name: string): Given | undefined;
   /** The program's card input. */
   readonly input?: HostFile;
   /** Gets the whole printout. */

@@ -1,42 +1,65 @@
 import { isObjectDeck } from "../object/deck-reader.ts";
 import type { Ending } from "../os/system.ts";
 import { isContainer } from "../text/container.ts";
-import { type Line, refuse } from "../text/diagnostic.ts";
+import { type Line, Refusal, refuse } from "../text/diagnostic.ts";
 import type { HostFile } from "../text/host.ts";
 import { readLines } from "../text/lines.ts";
+import { mendPasted } from "../text/pasted.ts";
+import { recodedDiagnostic } from "../text/recoding.ts";
 import { BareStep } from "./bare.ts";
-import { isPlainlyAssist } from "./dialect.ts";
+import { chooseRunTime, isPlainlyAssist } from "./dialect.ts";
+import { isDosJob } from "./dos/statements.ts";
 import { runJobs } from "./initiator.ts";
 import { isJcl } from "./jcl/statements.ts";
+import { recodedRequest } from "./recoding.ts";
 import type { RunRequest, StepResult } from "./request.ts";
 import { encoded, Spool } from "./spool.ts";
 
+type Text = readonly Line[];
+
 /** Gives nothing for object code. */
-function textOf(file: HostFile): Line[] | undefined {
+function textOf(file: HostFile, { report }: RunRequest): Text | undefined {
   const bytes = file.read();
   if (isObjectDeck(bytes) || isContainer(bytes)) return undefined;
   const lines = readLines(file.path, bytes);
-  return lines.every(({ text }) => text.trim() === "") ? refuse("empty-file", `${file.path} is empty`) : lines;
+  return lines.every(({ text }) => text.trim() === "")
+    ? refuse("empty-file", `${file.path} is empty`)
+    : mendPasted(lines, report);
 }
 
-async function runBare(texts: readonly (Line[] | undefined)[], bare: BareStep): Promise<Ending[]> {
-  const { dialect = "auto", parm = "" } = bare.step.request;
+async function runBare(texts: readonly (Text | undefined)[], bare: BareStep): Promise<Ending[]> {
+  const { dialect = "auto", parm = "", libraries } = bare.step.request;
   const source = texts.length === 1 ? texts[0] : undefined;
   const asksForExecute = /(^|[, ])EXEC(UTE?|U)?([, ]|$)/i.test(parm);
   if (dialect === "assist" && !source) {
     refuse("too-many-files", "ASSIST runs one source file at a time", { help: "name a file of data with --input" });
   }
-  if (source && (dialect === "assist" || (dialect === "auto" && !asksForExecute && isPlainlyAssist(source)))) {
-    return bare.runAssist(source);
+  const choice = chooseRunTime(
+    dialect,
+    texts.flatMap((text) => text ?? []),
+    libraries,
+  );
+  if (source && choice?.runTime === "assist") return bare.runAssist(source, choice.reason);
+  if (source && !choice && !asksForExecute && isPlainlyAssist(source)) {
+    return bare.runAssist(source, "the program has its instructions or its cards, and needs no supervisor");
   }
   const { assembleAndExecute, linkAndGo } = await import("./link-and-go.ts");
-  return source && asksForExecute ? assembleAndExecute(source, bare) : linkAndGo(texts, bare);
+  return source && asksForExecute ? assembleAndExecute(source, bare) : linkAndGo(texts, bare, choice);
 }
 
 /** Runs jobs, or a program of source and object files: their content tells which they are. */
 export async function runFiles(request: RunRequest): Promise<StepResult[]> {
-  const texts = request.files.map(textOf);
-  const jobs = texts.filter((lines) => lines !== undefined && isJcl(lines)) as Line[][];
+  if (request.codePage !== "1047") return runIn037(request);
+  try {
+    return await runIn037(recodedRequest(request));
+  } catch (thrown) {
+    throw thrown instanceof Refusal ? new Refusal(thrown.diagnostics.map(recodedDiagnostic)) : thrown;
+  }
+}
+
+async function runIn037(request: RunRequest): Promise<StepResult[]> {
+  const texts = request.files.map((file) => textOf(file, request));
+  const jobs = texts.filter((lines) => lines !== undefined && (isJcl(lines) || isDosJob(lines))) as Text[];
   const spool = new Spool(request);
   const results: StepResult[] = [];
   if (jobs.length > 0 && jobs.length < texts.length) {
@@ -44,7 +67,11 @@ export async function runFiles(request: RunRequest): Promise<StepResult[]> {
       help: "give a file for one of its DD statements with --dd NAME=FILE",
     });
   }
-  for (const lines of jobs) results.push(...(await runJobs(lines, request, spool)));
+  for (const lines of jobs) {
+    const isDos = request.dialect === "dos" || (request.dialect !== "os" && isDosJob(lines));
+    const runStream = isDos ? (await import("./dos/control.ts")).runDosJobs : runJobs;
+    results.push(...(await runStream(lines, request, spool)));
+  }
   if (jobs.length === 0) {
     const bare = new BareStep(request, spool.printout);
     results.push(...(await runBare(texts, bare)).map((ending) => ({ ...ending, job: "", step: "" })));

@@ -2,6 +2,8 @@ import type { Note } from "../text/diagnostic.ts";
 import { hex } from "../text/format.ts";
 
 export interface AbendDetails {
+  /** In place of the code, for a system that has none. */
+  readonly id?: string;
   /** A few words for the code, as in "S0C7 (data exception)". */
   readonly name?: string;
   readonly help?: string;
@@ -25,7 +27,7 @@ export class Abend {
   ) {}
 
   get id(): string {
-    return completionName(this.code);
+    return this.details.id ?? completionName(this.code);
   }
 }
 

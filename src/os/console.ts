@@ -6,7 +6,7 @@ import type { Services, System } from "./system.ts";
 import { post } from "./tasks/events.ts";
 
 const HEADER = 4;
-const [HAS_ROUTING, HAS_MORE_LINES] = [0x8000, 0x0040];
+const [HAS_ROUTING, HAS_MORE_LINES, IS_EXTENDED] = [0x8000, 0x0040, 0x0010];
 const LONGEST_MESSAGE = 256;
 
 interface Question {
@@ -36,6 +36,11 @@ export class Console {
         `the message starts with the length ${length}`,
         "a message is a halfword that counts the text and four more, a halfword of zeros, and the text",
       );
+    }
+    if (flags & IS_EXTENDED && length === HEADER + 4) {
+      const text = fetchAddress(storage, list + HEADER);
+      this.say(fetchName(storage, text + 2, Math.min(storage.fetchHalfword(text) & 0xffff, LONGEST_MESSAGE)));
+      return ++this.messages;
     }
     this.say(fetchName(storage, list + HEADER, length - HEADER));
     let at = list + length + (flags & HAS_ROUTING ? 4 : 0);

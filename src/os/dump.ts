@@ -72,7 +72,7 @@ function saveAreaTrace({ storage, task }: System): string[] {
   return lines;
 }
 
-function registerLines({ cpu }: System, occasion: string): string[] {
+export function registerLines({ cpu }: System, occasion: string): string[] {
   const eight = (first: number): string =>
     Array.from(cpu.gpr.subarray(first, first + 8), (value) => hex(value, 8)).join("   ");
   const floats = Array.from(cpu.fpr, (value) => value.toString(16).toUpperCase().padStart(16, "0"));

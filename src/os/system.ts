@@ -23,11 +23,12 @@ import type { Library } from "./data/library.ts";
 import { DUMP_SERVICES } from "./dump.ts";
 import { noRoom, STORAGE_SERVICES } from "./getmain.ts";
 import { setHalfword } from "./guest.ts";
-import { ACCESS_METHODS, buildNucleus, PROGRAM_KEY, REGION_START, SYSTEM_AREA } from "./nucleus.ts";
+import { ACCESS_METHODS, buildNucleus, EXIT_ADDRESS, PROGRAM_KEY, REGION_START, SYSTEM_AREA } from "./nucleus.ts";
 import { Pool } from "./pool.ts";
 import { Dispatcher } from "./tasks/dispatcher.ts";
 import { EVENT_SERVICES } from "./tasks/events.ts";
 import { createTask, TASK_SERVICES } from "./tasks/lifetime.ts";
+import { linkageStackInstructions } from "./tasks/linkage-stack.ts";
 import { RECOVERY_SERVICES, takeProgramInterruption } from "./tasks/recovery.ts";
 import { RESOURCE_SERVICES, Resources } from "./tasks/resources.ts";
 import type { Routine, Task } from "./tasks/task.ts";
@@ -55,6 +56,8 @@ export interface SystemSettings {
   readonly natives: ReadonlyMap<string, NativeProgram>;
   /** Instructions that a dialect adds. */
   readonly instructions?: (system: System) => Executions;
+  /** The supervisor calls of another system, in place of those of the OS. */
+  readonly services?: (system: System) => Services;
   readonly sources: SourceMap;
   readonly operator: Operator;
   /** REGION, in bytes, and TIME, in seconds. */
@@ -82,7 +85,7 @@ const MOST_SECONDS = 60;
 const MOST_LINES = 1_000_000;
 const STUB = Uint8Array.of(0x0a, 0xff, 0x07, 0xfe);
 
-const SERVICES: Services = {
+export const OS_SERVICES: Services = {
   ...CONSOLE_SERVICES,
   ...DUMP_SERVICES,
   ...EVENT_SERVICES,
@@ -111,7 +114,8 @@ export class System implements Supervisor {
   /** By the address that follows the SVC of each stub. */
   private readonly stubs = new Map<number, Service>();
   private ending: Omit<Ending, "instructions"> = { returnCode: 0 };
-  private readonly lastWork: (() => void)[] = [];
+  private readonly lastWork: ((isWhole: boolean) => void)[] = [];
+  private readonly services: Services;
   private lines = 0;
   private charged = 0;
   private isLimited = true;
@@ -129,11 +133,13 @@ export class System implements Supervisor {
     const operations = buildOperations({
       ...WITH_LATER_INSTRUCTIONS,
       sets: added ? [...sets, "assist"] : sets,
-      executions: { ...executions, ...added },
+      executions: { ...executions, ...linkageStackInstructions(this), ...added },
     });
     this.cpu = new Cpu({ storage, operations, supervisor: this, timeOfDay: () => this.timers.now });
     buildNucleus(storage, new Date(start));
     this.files = new Files(this);
+    this.stubs.set(EXIT_ADDRESS + 2, OS_SERVICES[3]);
+    this.services = settings.services?.(this) ?? OS_SERVICES;
   }
 
   get task(): Task {
@@ -167,18 +173,22 @@ export class System implements Supervisor {
   /** Gives the address of code that a program can call, with one entry every four bytes for each of `services`. */
   stubFor(...services: readonly ((system: System) => unknown)[]): number {
     const start = ACCESS_METHODS + STUB.length * this.stubs.size;
+    this.stubsAt(start, services);
+    return start;
+  }
+
+  stubsAt(start: number, services: readonly ((system: System) => unknown)[]): void {
     for (const [i, service] of services.entries()) {
       this.storage.write(start + STUB.length * i, STUB);
       this.stubs.set(start + STUB.length * i + 2, service as Service);
     }
-    return start;
   }
 
   supervisorCall({ instructionAddress }: Cpu, number: number): void {
     const help = number === 0 ? "channel programs (EXCP) are not supported" : undefined;
     this.dispatcher.perform(
       this.stubs.get(instructionAddress) ??
-        SERVICES[number] ??
+        this.services[number] ??
         (() => abend(0xf00 + number, `the supervisor has no SVC ${number}`, help)),
     );
   }
@@ -196,7 +206,7 @@ export class System implements Supervisor {
     }
   }
 
-  atEnd(work: () => void): void {
+  atEnd(work: (isWhole: boolean) => void): void {
     this.lastWork.push(work);
   }
 
@@ -296,7 +306,7 @@ export class System implements Supervisor {
         ),
       );
     }
-    for (const work of this.lastWork) work();
+    for (const work of this.lastWork) work(!this.ending.failure);
     return { ...this.ending, instructions: cpu.count };
   }
 }

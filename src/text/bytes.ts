@@ -1,3 +1,5 @@
+import type { OpenFile } from "./host.ts";
+
 export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
   const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
   let at = 0;
@@ -25,5 +27,13 @@ export function smallArrays(): (length: number) => Uint8Array {
     if (used + length > slab.byteLength) [slab, used] = [new ArrayBuffer(Math.max(SLAB, length)), 0];
     used += length;
     return new Uint8Array(slab, used - length, length);
+  };
+}
+
+export function openBytes(bytes: Uint8Array): OpenFile {
+  return {
+    size: bytes.length,
+    read: (position, length) => bytes.subarray(position, position + length),
+    close: () => undefined,
   };
 }

@@ -23,12 +23,12 @@ function utf16Encoding(bytes: Uint8Array): string | undefined {
   return undefined;
 }
 
-function isEbcdicCards(bytes: Uint8Array): boolean {
+export function isEbcdicCards(bytes: Uint8Array): boolean {
   if (bytes.length % CARD_LENGTH !== 0 || share(bytes, (byte) => byte < BLANK) > 0.02) return false;
   return share(bytes, (byte) => byte === BLANK || byte > 0x80) > 0.5;
 }
 
-function decode(bytes: Uint8Array): string {
+export function decode(bytes: Uint8Array): string {
   const utf16 = utf16Encoding(bytes);
   if (utf16) return new TextDecoder(utf16).decode(bytes);
   try {

@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { openBytes } from "../../src/cli/files.ts";
 import { runFiles } from "../../src/jobs/run.ts";
+import { openBytes } from "../../src/text/bytes.ts";
 import { Refusal } from "../../src/text/diagnostic.ts";
 import { sourceOf } from "./assembly.ts";
 import { ROOT } from "./command.ts";
@@ -44,7 +44,10 @@ function memoryFolder(files, prefix = "") {
 
 function ownFolder(name) {
   const path = join(ROOT, name);
-  return memoryFolder(Object.fromEntries(readdirSync(path).map((file) => [file, readFileSync(join(path, file))])));
+  const files = readdirSync(path, { recursive: true }).filter((file) => file.includes("."));
+  return memoryFolder(
+    Object.fromEntries(files.map((file) => [file.replace("\\", "/"), readFileSync(join(path, file))])),
+  );
 }
 
 const [MACLIB, PROCLIB] = ["maclib", "proclib"].map(ownFolder);

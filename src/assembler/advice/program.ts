@@ -206,12 +206,12 @@ export class Program {
 /** Control never goes on to the next instruction. */
 export function alwaysLeaves({ does, line, registers }: Step): boolean {
   const mask = (line.code.bytes?.[1] ?? 0) >> 4;
-  return does === "LPSW" || (mask === 15 && (does === "BC" || (does === "BCR" && registers[0] !== 0)));
+  return does === "LPSW" || does === "PR" || (mask === 15 && (does === "BC" || (does === "BCR" && registers[0] !== 0)));
 }
 
 /** BALR and BASR with register 0 only load an address. */
 export function calls({ instruction, registers }: Step): boolean {
-  return isCall(instruction) && registers[1] !== 0;
+  return (isCall(instruction) || instruction.actsAs === "BAKR") && registers[1] !== 0;
 }
 
 export function textOf({ line: { statement } }: Step, { written }: StorageOperand): string {

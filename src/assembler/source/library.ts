@@ -10,7 +10,7 @@ const EXTENSIONS = {
   copy: ["cpy", "copy", "inc", "mac", "macro", "asm", "mlc", "alc", "bal", "txt"],
 };
 
-const startsMacro = (lines: readonly Line[]): boolean => lines.some(({ text }) => /^ +MACRO( |$)/i.test(text));
+export const startsMacro = (lines: readonly Line[]): boolean => lines.some(({ text }) => /^ +MACRO( |$)/i.test(text));
 const endsProgram = (lines: readonly Line[]): boolean => lines.some(({ text }) => /^ +END( |$)/i.test(text));
 
 /** Looks in SYSLIB and then in each folder, for the name in any letter case and with any usual extension. */

@@ -2,7 +2,7 @@ import { instructionsUnderOs } from "../../dialects/assist/under-os.ts";
 import type { NativeProgram } from "../../os/contents/programs.ts";
 import { Library } from "../../os/data/library.ts";
 import { addressIn, fetchAddress, fetchName } from "../../os/guest.ts";
-import { System } from "../../os/system.ts";
+import { System, type SystemSettings } from "../../os/system.ts";
 import type { ActiveStep } from "../step.ts";
 import { runUtility, UTILITIES } from "./utilities.ts";
 
@@ -17,7 +17,7 @@ function asNative(name: string, step: ActiveStep): NativeProgram {
   };
 }
 
-export function systemFor(step: ActiveStep): System {
+export function systemFor(step: ActiveStep, services?: SystemSettings["services"]): System {
   const { request, catalog } = step;
   return new System({
     ...request,
@@ -25,6 +25,7 @@ export function systemFor(step: ActiveStep): System {
     stepLibraries: step.libraries,
     systemLibraries: LINK_LIBRARIES.map((name) => catalog.find(name)).filter((entry) => entry instanceof Library),
     natives: new Map([...UTILITIES.keys()].map((name) => [name, asNative(name, step)])),
+    services,
     instructions: instructionsUnderOs,
   });
 }

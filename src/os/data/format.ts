@@ -20,6 +20,8 @@ const MODIFIERS = { B: 0x10, S: 0x08, T: 0x20, A: 0x04, M: 0x02 };
 export const isFixed = ({ recfm }: Format): boolean => recfm.startsWith("F");
 export const isVariable = ({ recfm }: Format): boolean => recfm.startsWith("V");
 export const isBlocked = ({ recfm }: Format): boolean => recfm.includes("B");
+/** To z390, FT and VT are text. To IBM the T was track overflow, which was seldom used without blocking. */
+export const isMarkedText = ({ recfm }: Format): boolean => /^[FV]T$/.test(recfm);
 export const isSpanned = (format: Format): boolean => isVariable(format) && format.recfm.includes("S");
 
 export function recfmOf(bits: number): string {

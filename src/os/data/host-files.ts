@@ -14,7 +14,7 @@ import { type Line, refuse } from "../../text/diagnostic.ts";
 import type { HostFile, OpenFile } from "../../text/host.ts";
 import { CARD_LENGTH, eachLine, isText } from "../../text/lines.ts";
 import { type BlockList, eachBlock } from "./blocks.ts";
-import { DESCRIPTOR, type Format, isFixed, isVariable, roomIn } from "./format.ts";
+import { DESCRIPTOR, type Format, isFixed, isMarkedText, isVariable, roomIn } from "./format.ts";
 import { BadBlock, Blocker, recordsOf } from "./records.ts";
 import { areAllText, textChunks } from "./text.ts";
 
@@ -85,7 +85,7 @@ function staysText(header: ContainerHeader, blocks: BlockList): boolean {
     if (
       header.aliasOf ||
       (header.userData?.length && header.recfm.startsWith("U")) ||
-      !areAllText(recordsOf(eachBlock(blocks), header))
+      !areAllText(recordsOf(eachBlock(blocks), header), isMarkedText(header))
     ) {
       return false;
     }

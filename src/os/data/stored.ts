@@ -20,8 +20,8 @@ export interface Home {
 export const EXTENSIONS = ["txt", "dat", "data", "asm", "mlc", "mac", "cpy", "copy", "jcl", "proc", "obj", "load"];
 
 /** The file that a data set or a member has, or would get. */
-export function homeIn(folder: Folder, name: string): Home {
-  const found = findFileName(folder, name, EXTENSIONS);
+export function homeIn(folder: Folder, name: string, extensions = EXTENSIONS): Home {
+  const found = findFileName(folder, name, extensions);
   return { folder, name: found ?? name, file: folder.file(found ?? name), exists: found !== undefined };
 }
 

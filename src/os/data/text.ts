@@ -64,8 +64,12 @@ export function recordLines(file: string, records: Iterable<Uint8Array>): Line[]
   return Array.from(records, (record, i) => ({ file, number: i + 1, text: fromEbcdic(record) }));
 }
 
-export function areAllText(records: Iterable<Uint8Array>): boolean {
-  for (const record of records) if (!isPrintable(record)) return false;
+const FORM_FEED = 0x0c;
+
+export function areAllText(records: Iterable<Uint8Array>, mayFeedForms: boolean): boolean {
+  for (const record of records) {
+    if (!isPrintable(mayFeedForms && record[0] === FORM_FEED ? record.subarray(1) : record)) return false;
+  }
   return true;
 }
 

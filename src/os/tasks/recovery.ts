@@ -36,6 +36,34 @@ const [WANTS_DUMP, ENDS_STEP] = [0x80, 0x40];
 const IS_ESTAE = 0x10;
 const RETRY = 4;
 
+const Epie = { parameter: 4, registers: 8, psw: 72, interruption: 80, size: 160 } as const;
+/** Our ESPIE is a SPIE with this flag in its PICA, and its parameter after that. */
+const IS_ESPIE = 0x80;
+
+function* espieExit(system: System, code: number): Routine {
+  const { cpu, storage, task } = system;
+  const epie = system.getMain(Epie.size, task);
+  const put = (offset: number, words: Iterable<number>): void => {
+    for (const [i, word] of [...words].entries()) storage.setWord(epie + offset + 4 * i, word);
+  };
+  const psw = currentPsw(cpu);
+  setName(storage, epie, "EPIE", 4);
+  put(Epie.parameter, [storage.word(task.pica + 8), ...cpu.gpr]);
+  put(Epie.psw, [0x078d0000 | (cpu.conditionCode << 12) | (cpu.programMask << 8), cpu.instructionAddress]);
+  put(Epie.interruption, [(cpu.instructionLength << 16) | code]);
+  cpu.gpr[1] = epie;
+  task.isInSpieExit = true;
+  try {
+    yield* enter(system, addressIn(storage.word(task.pica)));
+  } finally {
+    task.isInSpieExit = false;
+  }
+  cpu.gpr.set(cpu.gpr.map((_, i) => storage.word(epie + Epie.registers + 4 * i)));
+  loadPsw(cpu, psw);
+  cpu.branch(storage.word(epie + Epie.psw + 4));
+  system.region.free(epie, Epie.size, task);
+}
+
 function* spieExit(system: System, code: number): Routine {
   const { cpu, storage, task } = system;
   const pie = storage.word(task.tcb + Tcb.pie);
@@ -59,7 +87,7 @@ export function takeProgramInterruption(system: System, exception: ProgramExcept
     !task.isInSpieExit &&
     addressIn(storage.word(task.pica)) &&
     storage.halfword(task.pica + 4) & (0x8000 >> exception.code);
-  if (isTrapped) return spieExit(system, exception.code);
+  if (isTrapped) return (storage.byte(task.pica) & IS_ESPIE ? espieExit : spieExit)(system, exception.code);
   throw programCheck(system, exception);
 }
 

@@ -72,6 +72,7 @@ export class Task {
   readonly loaded: Program[] = [];
   readonly subpools = new Map<number, Subpool>();
   readonly recoveries: Recovery[] = [];
+  readonly linkageStack: { readonly registers: Int32Array; readonly address: number }[] = [];
   /** Exits that are to interrupt it. */
   readonly interruptions: Routine[] = [];
   isInterrupted = false;

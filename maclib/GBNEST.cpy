@@ -1,0 +1,6 @@
+.* The structures that are open, which the structured macros share.
+.* Each has its kind, a number for its labels, and a count of parts.
+         GBLA  &GBDEPTH,&GBNUMBER(1),&GBPART(1)
+         GBLC  &GBKIND(1),&GBLABEL(1),&GBUNTIL(1),&GBSTEP(1)
+         GBLC  &GBSUBJECT(1)
+         GBLB  &GBINSIDE

@@ -1,0 +1,113 @@
+/** The supervisor calls of DOS/360, and its communication region. */
+import { storageLines } from "../../cpu/storage-lines.ts";
+import { registerLines } from "../../os/dump.ts";
+import { addressIn, fetchAddress, fetchArea, fetchName, setName } from "../../os/guest.ts";
+import type { Services, System } from "../../os/system.ts";
+import { endTask } from "../../os/tasks/lifetime.ts";
+import { clockTime, twoDigits } from "../../text/dates.ts";
+import { Iocs } from "./iocs.ts";
+import { cancel, type DosJob, USER_AREA } from "./job.ts";
+import { Phases } from "./phases.ts";
+import { Units } from "./units.ts";
+
+const REGION_POINTER = 0x14;
+const Region = { date: 0, jobName: 24, partitionEnd: 32, phaseEnd: 36, highestPhaseEnd: 40, size: 0x90 } as const;
+const SUPERVISOR_CALL = 0x0a;
+const TIMER_UNITS = 300;
+
+function buildRegion(system: System, { date, name, userArea }: DosJob): number {
+  const { storage, timers } = system;
+  const region = system.controlBlock(Region.size);
+  const now = new Date(timers.now / 1000);
+  storage.setWord(REGION_POINTER, region);
+  setName(
+    storage,
+    region + Region.date,
+    date ?? [now.getMonth() + 1, now.getDate(), now.getFullYear()].map(twoDigits).join("/"),
+  );
+  storage.write(region + USER_AREA.start, userArea);
+  setName(storage, region + Region.jobName, name);
+  storage.setWord(region + Region.partitionEnd, storage.size - 1);
+  system.atEnd(() => userArea.set(storage.read(region + USER_AREA.start, USER_AREA.length)));
+  return region;
+}
+
+/** The list that follows OPEN or CLOSE ends at their SVC. */
+function filesListed({ cpu, storage }: System): number[] {
+  const files: number[] = [];
+  for (let at = addressIn(cpu.gpr[0]); storage.fetchByte(at) !== SUPERVISOR_CALL; at += 4)
+    files.push(fetchAddress(storage, at));
+  return files;
+}
+
+function timeOfDay({ cpu, timers }: System): undefined {
+  const now = new Date(timers.read() / 1000);
+  const seconds = (now.getHours() * 60 + now.getMinutes()) * 60 + now.getSeconds();
+  const units = Math.floor((seconds + now.getMilliseconds() / 1000) * TIMER_UNITS);
+  cpu.gpr[1] = [Number.parseInt(`${clockTime(now, "")}C`, 16), seconds, units][cpu.gpr[0]] ?? 0;
+}
+
+/** `first` is the phase that job control has fetched. */
+export function dosServices(system: System, job: DosJob, first: { readonly length: number }): Services {
+  const { cpu, storage } = system;
+  const region = buildRegion(system, job);
+  const units = new Units(system, job);
+  const iocs = new Iocs(system, units);
+  const noteEnd = (end: number): void => {
+    storage.setWord(region + Region.phaseEnd, end - 1);
+    storage.setWord(region + Region.highestPhaseEnd, Math.max(end - 1, storage.word(region + Region.highestPhaseEnd)));
+  };
+  const phases = new Phases(system, job, noteEnd);
+  noteEnd(system.region.start + first.length);
+
+  const endOfJob = (): undefined => void endTask(system, system.task, 0, true);
+  const dump = (name: string, stretches: readonly (readonly [from: number, to: number])[]): void => {
+    const lines = stretches.flatMap(([from, to]) => storageLines(storage, from, Math.min(to, storage.size)));
+    units.list([...registerLines(system, name), " ", ...lines]);
+  };
+  const transients: Readonly<Record<string, () => void>> = {
+    $$BOPEN: () => filesListed(system).forEach((table) => void iocs.open(table)),
+    $$BCLOSE: () => filesListed(system).forEach((table) => void iocs.close(table)),
+    $$BPDUMP() {
+      const list = addressIn(cpu.gpr[0]);
+      dump("PDUMP", [[fetchAddress(storage, list), fetchAddress(storage, list + 4) + 1]]);
+    },
+    $$BDUMP() {
+      dump(
+        "DUMP",
+        system.contents.programs.map(({ base, module }) => [base, base + (module?.length ?? 0)]),
+      );
+      endOfJob();
+    },
+  };
+  const phaseName = (): string => fetchName(storage, addressIn(cpu.gpr[1]));
+  return {
+    /** FETCH */
+    1() {
+      const entry = phases.load(phaseName());
+      cpu.branch(addressIn(cpu.gpr[0]) || entry);
+      cpu.gpr[1] = cpu.gpr[15] = cpu.instructionAddress;
+    },
+    /** Calls a transient routine of the supervisor. */
+    2() {
+      const name = phaseName();
+      if (!Object.hasOwn(transients, name)) cancel(`the supervisor has no transient routine ${name}`);
+      transients[name]();
+    },
+    /** LOAD */
+    4() {
+      cpu.gpr[1] = phases.load(phaseName(), addressIn(cpu.gpr[0]) || undefined);
+    },
+    /** MVCOM */
+    5() {
+      const [to, length] = [cpu.gpr[1] >>> 8, cpu.gpr[1] & 0xff];
+      if (to < USER_AREA.start || to + length > USER_AREA.start + USER_AREA.length) {
+        cancel("a program may change only bytes 12 to 23 of the communication region");
+      }
+      storage.write(region + to, fetchArea(storage, addressIn(cpu.gpr[0]), length));
+    },
+    6: () => cancel("the program itself asked for this, with CANCEL"),
+    14: endOfJob,
+    34: timeOfDay,
+  };
+}

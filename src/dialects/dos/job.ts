@@ -1,0 +1,37 @@
+import { Abend } from "../../os/abend.ts";
+import type { Catalog } from "../../os/data/catalog.ts";
+import type { Library } from "../../os/data/library.ts";
+import type { Volume } from "./volume.ts";
+
+export const USER_AREA = { start: 12, length: 12 } as const;
+/** The core image library: a folder among the data sets. */
+export const CORE_IMAGES = "SYSCLB";
+
+/** What job control has settled, and what the steps of one job leave to each other. */
+export class DosJob {
+  /** As written in a DATE statement. */
+  date: string | undefined;
+  /** Bytes 12 to 23 of the communication region. The last is the UPSI. */
+  readonly userArea = new Uint8Array(USER_AREA.length);
+  /** By logical unit: a device's address, UA or IGN. */
+  readonly assignments = new Map<string, string>();
+  /** By the name of a file in the program: its name on the volume, from TLBL or DLBL. */
+  readonly labels = new Map<string, string>();
+  /** Phases that are linked for this job only. */
+  linked: Library | undefined;
+
+  constructor(
+    readonly name: string,
+    readonly catalog: Catalog,
+    /** Tapes by their devices, and disk files by their names. They stay from one job to the next. */
+    readonly volumes = new Map<string, Volume>(),
+  ) {}
+
+  get phaseLibraries(): Library[] {
+    return [this.linked, this.catalog.asLibrary(CORE_IMAGES)].filter((library) => library !== undefined);
+  }
+}
+
+export function cancel(cause: string, help?: string): never {
+  throw new Abend(0x222000, cause, { id: "cancel", help, wantsDump: false });
+}

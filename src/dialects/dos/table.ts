@@ -1,0 +1,70 @@
+/** The table that a DTF macro makes for a file. */
+import type { Storage } from "../../cpu/storage.ts";
+import { DESCRIPTOR, type Format } from "../../os/data/format.ts";
+import { fetchAddress, fetchName } from "../../os/guest.ts";
+import { cancel } from "./job.ts";
+
+/** Every table points at the entries of the file routines, which lie here. */
+export const ROUTINES = 0x700;
+const KINDS = { C: "cards", P: "printer", T: "tape", D: "disk", K: "console" } as const;
+const RECORD_FORMS = ["F", "FB", "V", "VB", "U"];
+const USES = ["input", "output", "work"] as const;
+const CONTROLS = [undefined, "ASA", "machine"] as const;
+const Option = { workArea: 4, update: 8, noRewind: 16, backward: 32 } as const;
+/** The area for output to a disk starts with room for the record's count field. */
+const COUNT_FIELD = 8;
+
+export interface Table {
+  readonly name: string;
+  readonly kind: (typeof KINDS)[keyof typeof KINDS];
+  readonly unit: string;
+  readonly use: (typeof USES)[number];
+  readonly format: Format;
+  readonly area: number;
+  readonly endOfFile: number;
+  readonly wrongLength: number;
+  /** The registers of RECSIZE, IOREG and VARBLD, or zero. */
+  readonly lengthRegister: number;
+  readonly recordRegister: number;
+  readonly roomRegister: number;
+  readonly control: (typeof CONTROLS)[number];
+  readonly options: Readonly<Record<keyof typeof Option, boolean>>;
+}
+
+export function readTable(storage: Storage, at: number): Table {
+  const byte = (offset: number): number => storage.fetchByte(at + offset);
+  const size = (offset: number): number => storage.fetchHalfword(at + offset) & 0xffff;
+  const kind = KINDS[fetchName(storage, at + 20, 1) as keyof typeof KINDS];
+  const [recfm, use, flags] = [RECORD_FORMS[byte(21)], USES[byte(56)], byte(55)];
+  if (!kind || !recfm || !use || fetchAddress(storage, at + 16) !== ROUTINES) {
+    cancel("the operand is not the name of a DTF, or the DTF has been overwritten");
+  }
+  const name = fetchName(storage, at + 22);
+  const skipped = kind === "disk" && use === "output" ? COUNT_FIELD : 0;
+  const blksize = size(48) - skipped;
+  const lrecl = recfm === "FB" ? size(50) : recfm === "F" ? blksize : recfm === "U" ? 0 : blksize - DESCRIPTOR;
+  if (blksize <= 0)
+    cancel(`${name} has no BLKSIZE${skipped ? ", or it leaves out the 8 bytes of the count field" : ""}`);
+  if (recfm === "FB" && (lrecl === 0 || lrecl > blksize))
+    cancel(`${name} is blocked, and needs a RECSIZE that fits its BLKSIZE`);
+  return {
+    name,
+    kind,
+    unit: fetchName(storage, at + 30, 6),
+    use,
+    format: { recfm, lrecl, blksize },
+    area: fetchAddress(storage, at + 36) + skipped,
+    endOfFile: fetchAddress(storage, at + 40),
+    wrongLength: fetchAddress(storage, at + 44),
+    lengthRegister: byte(52) & 15,
+    recordRegister: byte(53) & 15,
+    roomRegister: byte(54) & 15,
+    control: CONTROLS[flags & 3],
+    options: {
+      workArea: (flags & Option.workArea) !== 0,
+      update: (flags & Option.update) !== 0,
+      noRewind: (flags & Option.noRewind) !== 0,
+      backward: (flags & Option.backward) !== 0,
+    },
+  };
+}

@@ -1,0 +1,196 @@
+/** Finds the device behind a file's logical unit. */
+import { eachBlock } from "../../os/data/blocks.ts";
+import type { DataSet } from "../../os/data/data-set.ts";
+import type { RecordWriter } from "../../os/data/definitions.ts";
+import { CARDS, DESCRIPTOR, type Format, isVariable } from "../../os/data/format.ts";
+import { Stored } from "../../os/data/stored.ts";
+import type { System } from "../../os/system.ts";
+import { fromEbcdic, toEbcdic, toEbcdicField } from "../../text/codepage.ts";
+import { CARD_LENGTH } from "../../text/lines.ts";
+import { Carriage } from "./carriage.ts";
+import { cancel, type DosJob } from "./job.ts";
+import type { Table } from "./table.ts";
+import { TapeCommand, Volume } from "./volume.ts";
+
+/** What the file routines need of a device. */
+export interface Device {
+  /** Gives nothing at the end of the file. */
+  read?(): Uint8Array | undefined;
+  write?(block: Uint8Array): void;
+  control?(command: number): void;
+  close?(): void;
+  readonly carriage?: Carriage;
+  readonly volume?: Volume;
+}
+
+const PRINTED: Format = { recfm: "VA", lrecl: 260, blksize: 264 };
+const PRINT_AND_SPACE = 0x09;
+const IGNORED: Device = { read: () => undefined, write: () => undefined };
+
+/** The data of a block that has one record. */
+const dataIn = (block: Uint8Array, { format }: Table): Uint8Array =>
+  block.subarray(isVariable(format) ? 2 * DESCRIPTOR : 0);
+
+export class Units {
+  private readonly readers = new Map<string, Iterator<Uint8Array>>();
+  private readonly writers = new Map<string, RecordWriter>();
+  private readonly carriages = new Map<string, Carriage>();
+
+  constructor(
+    private readonly system: System,
+    private readonly job: DosJob,
+  ) {
+    system.atEnd(() => {
+      for (const writer of this.writers.values()) writer.close();
+    });
+  }
+
+  deviceFor(table: Table): Device {
+    const { name, unit, kind, use } = table;
+    const assigned = this.job.assignments.get(unit);
+    if (assigned === "UA") cancel(`${name} is on ${unit}, which is not assigned`, `add // ASSGN ${unit},X'cuu'`);
+    const given = [name, unit].find((each) => this.system.settings.definitions.has(each));
+    if (assigned === "IGN") return IGNORED;
+    if (kind === "console") return this.console(table);
+    if (kind === "printer") return this.printer(given ?? "SYSLST", table);
+    if (kind !== "cards") return this.tapeOrDisk(table, given);
+    return use === "output" ? this.punch(given ?? "SYSPCH", table) : this.reader(given ?? "SYSIPT", table);
+  }
+
+  /** Prints lines of the supervisor's own, each with its ASA character. */
+  list(lines: readonly string[]): void {
+    const carriage = this.carriage("SYSLST");
+    for (const line of lines) carriage.printAfter(line[0], line.slice(1));
+    carriage.space(1);
+  }
+
+  private console(table: Table): Device {
+    const { console: operator, settings } = this.system;
+    const { format } = table;
+    const read = (): Uint8Array => {
+      const reply =
+        settings.operator.reply() ??
+        cancel(
+          "the program waits for the operator, and there is no more input",
+          "replies are read from --input or standard input",
+        );
+      return toEbcdicField(reply, format.recfm === "U" ? Math.min(reply.length, format.blksize) : format.blksize);
+    };
+    return { read, write: (block) => operator.say(fromEbcdic(block)) };
+  }
+
+  private reader(name: string, { format }: Table): Device {
+    const { definitions } = this.system.settings;
+    definitions.findOrSupply(name, false, CARDS);
+    const cards = this.readers.get(name) ?? definitions.records(name)[Symbol.iterator]();
+    this.readers.set(name, cards);
+    const read = (): Uint8Array | undefined => {
+      const { done, value } = cards.next();
+      const text = done ? "/*" : fromEbcdic(value);
+      if (text.length > CARD_LENGTH && text.trimEnd().length > format.blksize) {
+        cancel(`a line of ${name} has ${text.trimEnd().length} characters, and a card holds ${CARD_LENGTH}`);
+      }
+      return /^\/[*&]( |$)/.test(text) ? undefined : toEbcdicField(text, format.blksize);
+    };
+    return { read };
+  }
+
+  private put(name: string, format: Format, record: Uint8Array): void {
+    const { definitions } = this.system.settings;
+    definitions.findOrSupply(name, true, format);
+    const writer = this.writers.get(name) ?? definitions.writer(name, format);
+    this.writers.set(name, writer);
+    this.system.countLine();
+    writer.put(record);
+  }
+
+  private punch(name: string, table: Table): Device {
+    const format = { ...CARDS, recfm: "F" };
+    return { write: (block) => this.put(name, format, dataIn(block, table).subarray(table.control ? 1 : 0)) };
+  }
+
+  private carriage(name: string): Carriage {
+    const carriage =
+      this.carriages.get(name) ??
+      new Carriage((record) => this.put(name, PRINTED, toEbcdic(record[0] + record.slice(1).trimEnd())));
+    this.carriages.set(name, carriage);
+    return carriage;
+  }
+
+  private printer(name: string, table: Table): Device {
+    const carriage = this.carriage(name);
+    let next = PRINT_AND_SPACE;
+    const write = (block: Uint8Array): void => {
+      const data = dataIn(block, table);
+      const text = fromEbcdic(data);
+      if (table.control === "ASA") carriage.printAfter(text[0] ?? " ", text.slice(1));
+      else if (table.control) carriage.command(data[0], text.slice(1));
+      else carriage.command(next, text);
+      next = PRINT_AND_SPACE;
+    };
+    const control = (commands: number): void => {
+      if (commands & 0xff) carriage.command(commands & 0xff);
+      next = commands >> 8 || next;
+    };
+    return { write, control, carriage };
+  }
+
+  /** A file is kept after the run only if it has a label, or the user has given a file for it. */
+  private dataSetOf({ name, use, format }: Table, given: string | undefined): DataSet | undefined {
+    const { catalog, labels } = this.job;
+    const label = labels.get(name);
+    if (use === "work") return undefined;
+    if (given) return this.system.settings.definitions.required(given).dataSet;
+    const entry =
+      label === undefined
+        ? undefined
+        : (catalog.find(label) ?? (use === "output" ? catalog.create(label, false, format) : undefined));
+    return entry instanceof Stored ? entry : undefined;
+  }
+
+  private volumeOf({ name, kind, unit }: Table): Volume {
+    const { volumes, assignments, labels } = this.job;
+    const key = kind === "tape" ? `tape ${assignments.get(unit) ?? unit}` : `disk ${labels.get(name) ?? name}`;
+    const volume = volumes.get(key) ?? new Volume();
+    volumes.set(key, volume);
+    return volume;
+  }
+
+  private tapeOrDisk(table: Table, given: string | undefined): Device {
+    const { name, unit, use, format, options } = table;
+    const [volume, dataSet] = [this.volumeOf(table), this.dataSetOf(table, given)];
+    if (!options.noRewind) volume.control(TapeCommand.REW);
+    const start = volume.position;
+    if (use === "input" && dataSet?.exists) {
+      for (const block of eachBlock(dataSet.read(dataSet.formatFor(format)))) volume.write(block.slice());
+      volume.write(undefined);
+      volume.moveTo(start);
+    } else if (use === "input" && volume.isBlank) {
+      const label = this.job.labels.get(name);
+      cancel(
+        `${name} is opened for input, and ${label ? `there is no file ${label}` : "nothing has been written there"}`,
+        `name a file with --dd ${unit || name}=FILE, or with a TLBL or DLBL statement`,
+      );
+    }
+    if (options.backward) volume.moveTo(volume.fileAt(0).length);
+    const close = (): void => {
+      if (use === "output") volume.write(undefined);
+      if (dataSet && (use === "output" || options.update)) this.store(dataSet, format, volume.fileAt(start));
+      if (!options.noRewind) volume.control(TapeCommand.REW);
+    };
+    return {
+      volume,
+      read: () => (options.backward ? volume.readBackward() : volume.read()),
+      write: (block) => volume.write(block),
+      control: (command) => volume.control(command),
+      close,
+    };
+  }
+
+  private store(dataSet: DataSet, format: Format, blocks: readonly Uint8Array[]): void {
+    const output = dataSet.write(format, false) ?? cancel(`${dataSet.name} can only be read`);
+    for (const [i, block] of blocks.entries()) output.blocks.set(i, block);
+    output.close(true);
+    if (dataSet instanceof Stored) dataSet.save();
+  }
+}

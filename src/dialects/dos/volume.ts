@@ -1,0 +1,60 @@
+import { cancel } from "./job.ts";
+
+const LARGEST_VOLUME = 2 ** 28;
+/** Each block costs this much besides its bytes, as the gap on a tape does. */
+const GAP = 200;
+export const TapeCommand = { REW: 0x07, RUN: 0x0f, WTM: 0x1f, BSR: 0x27, BSF: 0x2f, FSR: 0x37, FSF: 0x3f } as const;
+
+/** A tape, or a file on a disk: blocks and tape marks, and a position among them. */
+export class Volume {
+  position = 0;
+  /** A tape mark is undefined. */
+  private blocks: (Uint8Array | undefined)[] = [];
+  /** The room that the blocks take, up to the end of each. */
+  private ends: number[] = [];
+
+  get isBlank(): boolean {
+    return this.blocks.length === 0;
+  }
+
+  /** Gives nothing at a tape mark, or where nothing has been written. */
+  read(): Uint8Array | undefined {
+    return this.position < this.blocks.length ? this.blocks[this.position++] : undefined;
+  }
+
+  readBackward(): Uint8Array | undefined {
+    return this.position > 0 ? this.blocks[--this.position] : undefined;
+  }
+
+  /** Whatever lay beyond is lost. */
+  write(block: Uint8Array | undefined): void {
+    const end = (this.ends[this.position - 1] ?? 0) + (block?.length ?? 0) + GAP;
+    if (end > LARGEST_VOLUME) cancel("the volume is full, at 256 MB", "look for a loop that writes without end");
+    this.blocks.length = this.ends.length = this.position++;
+    this.blocks.push(block);
+    this.ends.push(end);
+  }
+
+  replaceLast(block: Uint8Array): void {
+    if (this.blocks[this.position - 1]) this.blocks[this.position - 1] = block;
+  }
+
+  /** The blocks from `start` to the next tape mark. */
+  fileAt(start: number): Uint8Array[] {
+    const end = this.blocks.indexOf(undefined, start);
+    return this.blocks.slice(start, end < 0 ? undefined : end) as Uint8Array[];
+  }
+
+  moveTo(position: number): void {
+    this.position = Math.max(Math.min(position, this.blocks.length), 0);
+  }
+
+  control(command: number): void {
+    if (command === TapeCommand.REW || command === TapeCommand.RUN) this.position = 0;
+    if (command === TapeCommand.WTM) this.write(undefined);
+    if (command === TapeCommand.BSR) this.readBackward();
+    if (command === TapeCommand.FSR) this.read();
+    while (command === TapeCommand.BSF && this.readBackward());
+    while (command === TapeCommand.FSF && this.read());
+  }
+}

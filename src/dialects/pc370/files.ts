@@ -1,0 +1,297 @@
+/** PC/370's files are bytes, and its DCB says how to cut them into records. Register 2 points at the DCB. */
+import { Abend } from "../../os/abend.ts";
+import { addressIn, fetchAddress, fetchArea, fetchName, setHalfword, storeArea } from "../../os/guest.ts";
+import type { Service, Services, System } from "../../os/system.ts";
+import { fromEbcdic } from "../../text/codepage.ts";
+import type { HostFile } from "../../text/host.ts";
+import { didYouMean } from "../../text/suggest.ts";
+import { asciiOf, ebcdicOf } from "./ascii.ts";
+import type { Disk } from "./disk.ts";
+import { textInEbcdic } from "./records.ts";
+
+const Dcb = {
+  name: 4,
+  flags: 10,
+  organization: 11,
+  macros: 12,
+  recfm: 13,
+  endOfRecord: 14,
+  lrecl: 16,
+  blksize: 18,
+  endOfData: 20,
+  synad: 24,
+  record: 28,
+  block: 32,
+  byteAddress: 36,
+  newName: 40,
+  blockLength: 48,
+} as const;
+const [IS_OPEN, IS_OUTPUT, TRANSLATES] = [0x80, 0x20, 0x08];
+const LONGEST_NAME = 64;
+const LARGEST_FILE = 2 ** 28;
+
+/** Why a call cannot be carried out. The program's SYNAD routine hears of it, if it has one. */
+class FileError {
+  constructor(
+    readonly cause: string,
+    readonly help?: string,
+  ) {}
+}
+
+function fail(cause: string, help?: string): never {
+  throw new FileError(cause, help);
+}
+
+/** The whole of a file, in the program's own code if the DCB asks for translation. */
+class OpenFile {
+  position = 0;
+  length: number;
+  hasMetEnd = false;
+
+  constructor(
+    readonly name: string,
+    private bytes: Uint8Array,
+    readonly translates: boolean,
+    /** Where it goes when it is closed. */
+    readonly output?: HostFile,
+  ) {
+    this.length = bytes.length;
+  }
+
+  get rest(): Uint8Array {
+    return this.bytes.subarray(this.position, this.length);
+  }
+
+  write(bytes: Uint8Array): void {
+    const end = this.position + bytes.length;
+    if (end > LARGEST_FILE) fail(`${this.name} has grown past 256 MB`, "look for a loop that writes without end");
+    if (end > this.bytes.length) {
+      const larger = new Uint8Array(2 * end);
+      larger.set(this.bytes);
+      this.bytes = larger;
+    }
+    this.bytes.set(bytes, this.position);
+    [this.position, this.length] = [end, Math.max(this.length, end)];
+  }
+
+  save(): void {
+    const bytes = this.bytes.subarray(0, this.length);
+    this.output?.write(this.translates ? asciiOf(bytes) : bytes);
+  }
+}
+
+class Files {
+  private readonly open = new Map<number, OpenFile>();
+  private dcb = 0;
+
+  constructor(
+    private readonly system: System,
+    private readonly disk: Disk,
+  ) {}
+
+  /** Makes a service of `work`, which finds its DCB checked. */
+  service(work: () => void): Service {
+    return ({ cpu, storage }) => {
+      this.dcb = addressIn(cpu.gpr[2]);
+      const isDcb = fetchName(storage, this.dcb, 4) === "ADCB";
+      try {
+        if (!isDcb) fail(`${this.system.contents.nameOf(this.dcb)} is not a DCB, or has been overwritten`);
+        work();
+      } catch (thrown) {
+        if (!(thrown instanceof FileError)) throw thrown;
+        const synad = isDcb ? this.address("synad") : 0;
+        if (!synad) throw new Abend(0x001000, thrown.cause, { id: "file-error", help: thrown.help });
+        cpu.branch(synad);
+      }
+    };
+  }
+
+  private address(field: keyof typeof Dcb): number {
+    return fetchAddress(this.system.storage, this.dcb + Dcb[field]);
+  }
+
+  private size(field: keyof typeof Dcb): number {
+    return this.system.storage.fetchHalfword(this.dcb + Dcb[field]) & 0xffff;
+  }
+
+  private letter(field: keyof typeof Dcb): string {
+    return fetchName(this.system.storage, this.dcb + Dcb[field], 1);
+  }
+
+  /** A drive and a path are left out: a program reaches only the folders that it was given. */
+  private fileName(field: "name" | "newName" = "name"): string {
+    const bytes = this.system.storage.read(this.address(field), LONGEST_NAME);
+    const name =
+      fromEbcdic(bytes)
+        .split("\0")[0]
+        .split(/[\\/:]/)
+        .at(-1)
+        ?.trim() ?? "";
+    return /^[^\p{Cc}]+$/u.test(name) ? name : fail("the DCB has no file name");
+  }
+
+  private writable(name: string): HostFile {
+    return (
+      this.disk.forWriting(name) ?? fail(`${name} is a source file or a hidden one, which a program may not change`)
+    );
+  }
+
+  private existing(name: string): HostFile {
+    const where = this.disk.folders.map(({ path }) => path).join(" or ");
+    const help = didYouMean(
+      name.toUpperCase(),
+      this.disk.names().map((each) => each.toUpperCase()),
+    );
+    return (
+      this.disk.find(name) ?? fail(`there is no file ${name} in ${where}`, help ?? "name its folder with --datasets")
+    );
+  }
+
+  private contentsOf(file: HostFile, translates: boolean): Uint8Array {
+    if (!translates) return file.read();
+    if (this.letter("macros") !== "G" || this.letter("recfm") === "V") return ebcdicOf(file.read());
+    return textInEbcdic(
+      file,
+      this.letter("recfm") === "F" ? this.size("lrecl") : undefined,
+      this.system.settings.report,
+    );
+  }
+
+  openFile(): void {
+    const { storage } = this.system;
+    const [name, macros, flags] = [this.fileName(), this.letter("macros"), storage.byte(this.dcb + Dcb.flags)];
+    if (this.open.has(this.dcb)) fail(`${name} is open already`, "CLOSE it before it is opened again");
+    if (this.size("lrecl") === 0) fail(`the DCB of ${name} has LRECL=0`);
+    const translates = (flags & TRANSLATES) !== 0;
+    const isOutput = macros === "P" || macros === "W";
+    const isUpdated = macros === "W" && this.letter("organization") === "R";
+    const old = isOutput ? isUpdated && this.disk.find(name) : this.existing(name);
+    const bytes = old ? this.contentsOf(old, translates) : new Uint8Array();
+    this.open.set(this.dcb, new OpenFile(name, bytes, translates, isOutput ? this.writable(name) : undefined));
+    storage.storeByte(this.dcb + Dcb.flags, flags | IS_OPEN | (isOutput ? IS_OUTPUT : 0));
+  }
+
+  private file(use?: "output"): OpenFile {
+    const file =
+      this.open.get(this.dcb) ?? fail(`${this.fileName()} is not open`, "OPEN it first, and do not use it after CLOSE");
+    return use && !file.output ? fail(`${file.name} is open for input`, "to write, give its DCB MACRF=P") : file;
+  }
+
+  close(): void {
+    const { storage } = this.system;
+    this.file().save();
+    this.open.delete(this.dcb);
+    storage.storeByte(this.dcb + Dcb.flags, storage.byte(this.dcb + Dcb.flags) & ~(IS_OPEN | IS_OUTPUT));
+  }
+
+  /** After a failure an old file stays as it was. */
+  closeAll(isWhole: boolean): void {
+    for (const file of this.open.values()) if (isWhole || !this.disk.find(file.name)) file.save();
+  }
+
+  /** Register 1 gives the area, or is zero for the one that the DCB has. */
+  private area(field: "record" | "block"): number {
+    const { cpu, storage } = this.system;
+    const area =
+      addressIn(cpu.gpr[1]) || this.address(field) || fail("no area is named, here or in RECORD= of the DCB");
+    storage.storeWord(this.dcb + Dcb[field], area);
+    return area;
+  }
+
+  /** The length of the record that `bytes` start with. */
+  private recordLength(file: OpenFile, bytes: Uint8Array): number {
+    const [recfm, lrecl] = [this.letter("recfm"), this.size("lrecl")];
+    if (recfm === "F") return lrecl;
+    const end = Uint8Array.of(this.system.storage.byte(this.dcb + Dcb.endOfRecord));
+    const length =
+      recfm === "V" ? (bytes[0] << 8) | bytes[1] : bytes.indexOf((file.translates ? ebcdicOf(end) : end)[0]) + 1;
+    if (length > 0 && length <= lrecl) return length;
+    return fail(
+      `a record of ${file.name} does not end within LRECL=${lrecl}`,
+      recfm === "V" ? undefined : "it must end in a line feed",
+    );
+  }
+
+  private take(file: OpenFile, area: number, length: number): void {
+    const bytes = file.rest.subarray(0, length);
+    storeArea(this.system.storage, area, bytes);
+    file.position += bytes.length;
+    this.system.cpu.gpr[1] = area;
+  }
+
+  private endOfData(file: OpenFile): void {
+    if (file.hasMetEnd)
+      fail(`${file.name} is read again, after its end`, "the EODAD routine must not go back to the GET");
+    file.hasMetEnd = true;
+    const help = "name the place to go at the end of the data, as in EODAD=ATEND";
+    this.system.cpu.branch(
+      this.address("endOfData") || fail(`${file.name} has no more records, and its DCB has no EODAD`, help),
+    );
+  }
+
+  get(): void {
+    const file = this.file();
+    if (file.output) fail(`${file.name} is open for output`, "to read, give its DCB MACRF=G");
+    // What is too short for a record is an editor's end-of-file mark.
+    if (file.rest.length < (this.letter("recfm") === "F" ? this.size("lrecl") : 2)) this.endOfData(file);
+    else this.take(file, this.area("record"), this.recordLength(file, file.rest));
+  }
+
+  put(): void {
+    const [file, area] = [this.file("output"), this.area("record")];
+    const { storage } = this.system;
+    this.system.countLine();
+    file.write(fetchArea(storage, area, this.recordLength(file, storage.read(area, this.size("lrecl")))));
+  }
+
+  private seek(file: OpenFile): OpenFile {
+    if (this.letter("organization") === "R") {
+      [file.position, file.hasMetEnd] = [this.system.storage.fetchWord(this.dcb + Dcb.byteAddress) >>> 0, false];
+    }
+    return file;
+  }
+
+  read(): void {
+    const file = this.seek(this.file());
+    const length = Math.min(file.rest.length, this.size("blksize"));
+    if (length === 0) this.endOfData(file);
+    else this.take(file, this.area("block"), length);
+    setHalfword(this.system.storage, this.dcb + Dcb.blockLength, length);
+  }
+
+  write(): void {
+    const file = this.seek(this.file("output"));
+    file.write(fetchArea(this.system.storage, this.area("block"), this.size("blockLength") || this.size("blksize")));
+  }
+
+  search(): void {
+    this.system.cpu.gpr[0] = this.disk.find(this.fileName()) ? 0 : 1;
+  }
+
+  remove(): void {
+    const name = this.fileName();
+    this.existing(name);
+    if (!this.writable(name).remove()) fail(`${name} is an input of this run, and is kept`);
+  }
+
+  rename(): void {
+    this.writable(this.fileName("newName")).write(this.existing(this.fileName()).read());
+    if (this.fileName("newName").toUpperCase() !== this.fileName().toUpperCase()) this.remove();
+  }
+}
+
+export function fileServices(system: System, disk: Disk): Services {
+  const files = new Files(system, disk);
+  system.atEnd((isWhole) => files.closeAll(isWhole));
+  return {
+    1: files.service(() => files.openFile()),
+    2: files.service(() => files.close()),
+    3: files.service(() => files.read()),
+    4: files.service(() => files.write()),
+    5: files.service(() => files.get()),
+    6: files.service(() => files.put()),
+    7: files.service(() => files.remove()),
+    8: files.service(() => files.search()),
+    23: files.service(() => files.rename()),
+  };
+}

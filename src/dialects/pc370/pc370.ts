@@ -1,0 +1,72 @@
+/** The supervisor calls of PC/370, which ran System/370 programs under MS-DOS. */
+
+import { noRoom } from "../../os/getmain.ts";
+import { addressIn, fetchArea, storeArea } from "../../os/guest.ts";
+import type { Services, System } from "../../os/system.ts";
+import { endTask } from "../../os/tasks/lifetime.ts";
+import { asciiOf, ebcdicOf } from "./ascii.ts";
+import { consoleServices } from "./console.ts";
+import type { Disk } from "./disk.ts";
+import { fileServices } from "./files.ts";
+
+const bytesAsWord = (...bytes: number[]): number => bytes.reduce((word, byte) => (word << 8) | byte);
+
+function translate({ cpu, storage }: System, convert: (bytes: Uint8Array) => Uint8Array): void {
+  const area = addressIn(cpu.gpr[1]);
+  storeArea(storage, area, convert(fetchArea(storage, area, addressIn(cpu.gpr[2]))));
+}
+
+/** Says whether there was room. */
+function getMemory({ cpu, region, task }: System): boolean {
+  const address = region.take(addressIn(cpu.gpr[1]), task, "high");
+  if (address !== undefined) cpu.gpr[2] = address;
+  cpu.gpr[0] = address === undefined ? 1 : 0;
+  return address !== undefined;
+}
+
+function exit(system: System): undefined {
+  endTask(system, system.task, 0, true);
+}
+
+const GENERAL: Services = {
+  0: exit,
+  /** TRACE, which is followed by four characters for PC/370's debugger */
+  9({ cpu }) {
+    cpu.instructionAddress += 4;
+  },
+  /** Get memory */
+  10(system) {
+    if (!getMemory(system)) system.cpu.gpr[1] = system.region.largestFree;
+  },
+  /** Free memory */
+  11({ cpu, region, task }) {
+    cpu.gpr[0] = region.free(addressIn(cpu.gpr[2]), addressIn(cpu.gpr[1]), task) ? 0 : 1;
+  },
+  12(system) {
+    translate(system, ebcdicOf);
+  },
+  13(system) {
+    translate(system, asciiOf);
+  },
+  /** The count of instructions */
+  16({ cpu }) {
+    cpu.gpr[1] = cpu.count;
+  },
+  /** The time and the date, a byte for each part */
+  18({ cpu, timers }) {
+    const now = new Date(timers.read() / 1000);
+    cpu.gpr[0] = bytesAsWord(now.getHours(), now.getMinutes(), now.getSeconds(), now.getMilliseconds() / 10);
+    cpu.gpr[1] = now.getFullYear();
+    cpu.gpr[2] = bytesAsWord(now.getMonth() + 1, now.getDate(), now.getDay(), 0);
+  },
+  /** DETACH */
+  27: exit,
+  /** Our own, for GETMAIN: the memory must be there. */
+  251(system) {
+    if (!getMemory(system)) throw noRoom(system, 0x80a, addressIn(system.cpu.gpr[1]));
+  },
+};
+
+export function pc370Services(system: System, disk: Disk): Services {
+  return { ...GENERAL, ...consoleServices(system), ...fileServices(system, disk) };
+}

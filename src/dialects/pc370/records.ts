@@ -1,0 +1,44 @@
+/** A text file as the bytes that it would have had under MS-DOS, whatever its encoding and line endings are now. */
+import { joinBytes } from "../../text/bytes.ts";
+import { foreignCharacter, toEbcdic } from "../../text/codepage.ts";
+import { type Diagnostic, type Line, warning } from "../../text/diagnostic.ts";
+import type { HostFile } from "../../text/host.ts";
+import { isEbcdicCards, isText, readLines } from "../../text/lines.ts";
+import { ebcdicOf } from "./ascii.ts";
+
+const LINE_END = "\r\n";
+
+/** Records that are laid end to end with no line ends look like one long line. */
+function hasNoLineEnds(lines: readonly Line[], lrecl: number): boolean {
+  return lines.length === 1 && lines[0].text.length % lrecl === 0;
+}
+
+/** `lrecl` is given for fixed-length records, each of which is then a line with its CR and LF. */
+export function textInEbcdic(
+  file: HostFile,
+  lrecl: number | undefined,
+  report: (diagnostic: Diagnostic) => void,
+): Uint8Array {
+  const bytes = file.read();
+  if (!isText(bytes) && !isEbcdicCards(bytes)) return ebcdicOf(bytes);
+  const lines = readLines(file.path, bytes);
+  const foreign = lines.find(({ text }) => foreignCharacter(text));
+  if (foreign) {
+    const { character, index } = foreignCharacter(foreign.text) ?? { character: "", index: 0 };
+    const place = { line: foreign, start: index, length: 1 };
+    report(warning("bad-character", `EBCDIC has no form for "${character}", so it is read as X'3F'`, { place }));
+  }
+  const asTheyAre = (): Uint8Array => joinBytes(lines.map(({ text }) => toEbcdic(text + LINE_END)));
+  if (lrecl === undefined || lrecl <= LINE_END.length) return asTheyAre();
+  if (hasNoLineEnds(lines, lrecl)) return toEbcdic(lines[0].text);
+  const room = lrecl - LINE_END.length;
+  const long = lines.find(({ text }) => text.trimEnd().length > room);
+  if (!long) return joinBytes(lines.map(({ text }) => toEbcdic(text.padEnd(room).slice(0, room) + LINE_END)));
+  report(
+    warning("long-record", `this line does not fit LRECL=${lrecl}, so the records and the lines fall out of step`, {
+      place: { line: long, start: room, length: 1 },
+      help: `LRECL counts the CR and LF too: this line needs ${long.text.trimEnd().length + LINE_END.length}`,
+    }),
+  );
+  return asTheyAre();
+}

@@ -1,0 +1,272 @@
+/** DOS job control: carries out the statements of a job, one after another. */
+import { assembleBatch, decksOf } from "../../assembler/batch.ts";
+import { batchListing } from "../../assembler/listing/batch.ts";
+import { DEFAULT_OPTIONS, readOptions } from "../../assembler/options.ts";
+import { libraryOf } from "../../assembler/source/library.ts";
+import { SourceMap } from "../../assembler/source-map.ts";
+import { dosServices } from "../../dialects/dos/dos.ts";
+import { CORE_IMAGES, DosJob } from "../../dialects/dos/job.ts";
+import type { Volume } from "../../dialects/dos/volume.ts";
+import { isObjectDeck, readDeck } from "../../object/deck-reader.ts";
+import { libraryMember } from "../../object/files.ts";
+import { Catalog } from "../../os/data/catalog.ts";
+import { InStream } from "../../os/data/data-set.ts";
+import { Definitions, definitionOf } from "../../os/data/definitions.ts";
+import { CARDS, UNKNOWN_FORMAT } from "../../os/data/format.ts";
+import { Library } from "../../os/data/library.ts";
+import { loadModuleOf } from "../../os/data/modules.ts";
+import type { Ending } from "../../os/system.ts";
+import { joinBytes, splitBytes } from "../../text/bytes.ts";
+import { toEbcdicField } from "../../text/codepage.ts";
+import { ERROR, highestSeverity, type Line, refuse, WARNING } from "../../text/diagnostic.ts";
+import { CARD_LENGTH } from "../../text/lines.ts";
+import { didYouMean } from "../../text/suggest.ts";
+import { macroFolders } from "../dialect.ts";
+import { GivenFiles, overridesFor } from "../given.ts";
+import { systemFor } from "../programs/supervisor.ts";
+import type { RunRequest, StepResult } from "../request.ts";
+import type { Spool } from "../spool.ts";
+import { operatorFor } from "../step.ts";
+import { linkPhases, type PhaseInput } from "./linking.ts";
+import { type DosStatement, isEndOfData, readDosJobs } from "./statements.ts";
+
+const UNNAMED_PHASE = "PHASE";
+const ASSEMBLER_OPTION = /^((NO)?(LIST|XREF|RLD|ALIGN)|SYSPARM=.*)$/;
+
+interface Run {
+  readonly request: RunRequest;
+  readonly spool: Spool;
+  readonly catalog: Catalog;
+  readonly given: GivenFiles;
+  readonly sources: SourceMap;
+  readonly volumes: Map<string, Volume>;
+}
+
+const untilEndOfData = (cards: readonly Line[]): readonly Line[] =>
+  cards.some(isEndOfData) ? cards.slice(0, cards.findIndex(isEndOfData)) : cards;
+
+const notRun = (returnCode: number): Ending => ({ returnCode, instructions: 0 });
+
+class JobControl {
+  private readonly job: DosJob;
+  private readonly options = new Set<string>();
+  /** What is waiting on SYSLNK. */
+  private phases: PhaseInput[] = [];
+  private lastLinked: string | undefined;
+
+  constructor(
+    name: string,
+    private readonly run: Run,
+  ) {
+    this.job = new DosJob(name, run.catalog, run.volumes);
+  }
+
+  private get phase(): PhaseInput {
+    if (this.phases.length === 0) this.phases.push({ name: UNNAMED_PHASE, inputs: [] });
+    return this.phases[this.phases.length - 1];
+  }
+
+  private get relocatables(): RunRequest["libraries"] {
+    return [...(this.run.request.callLibraries ?? []), this.run.request.dataSets];
+  }
+
+  settle(statement: DosStatement): void {
+    const { operation, operands } = statement;
+    const [first, second] = operands;
+    const { assignments, labels, userArea } = this.job;
+    if (operation === "ASSGN") {
+      const isClass = !/^(UA|IGN|X'...'|[0-9A-F]{3}|SYS...?)$/.test(second);
+      assignments.set(first, isClass ? first : (assignments.get(second) ?? second.replace(/^X'|'$/g, "")));
+    }
+    if (operation === "RESET")
+      for (const unit of /^SYS.../.test(first) ? [first] : [...assignments.keys()]) assignments.delete(unit);
+    if (operation === "DATE") this.job.date = first.slice(0, 6) + first.slice(-2);
+    if (operation === "UPSI") {
+      for (const [i, bit] of [...first].entries()) {
+        if (bit !== "X")
+          userArea[userArea.length - 1] = (userArea[userArea.length - 1] & ~(0x80 >> i)) | (Number(bit) << (7 - i));
+      }
+    }
+    if (operation === "TLBL" || operation === "DLBL") labels.set(first, second?.replaceAll("'", "").trim() || first);
+    if (operation === "OPTION") {
+      for (const option of operands) {
+        this.options.delete(option.startsWith("NO") ? option.slice(2) : `NO${option}`);
+        this.options.add(option);
+      }
+    }
+    if (operation === "PHASE") this.phases.push({ name: first, inputs: [] });
+    if (operation === "ENTRY") (this.phases[0] ?? this.phase).entry = first;
+    if (operation === "INCLUDE") this.include(statement);
+  }
+
+  private include({ operands: [name], cards, place }: DosStatement): void {
+    if (name) {
+      const help = `an object deck ${name}.obj is looked for in each -I folder and among the data sets`;
+      this.phase.inputs.push(
+        ...(libraryMember(this.relocatables, name) ??
+          refuse("missing-member", `there is no module ${name}`, { place, help })),
+      );
+      return;
+    }
+    const deck = untilEndOfData(cards).map(({ text }) => toEbcdicField(text, CARD_LENGTH));
+    if (!isObjectDeck(joinBytes(deck)))
+      refuse("bad-control-statement", "INCLUDE has no name, and no object deck follows it", { place });
+    this.phase.inputs.push(...readDeck(place.line.file, deck));
+  }
+
+  private definitionsFor(name: string, cards: readonly Line[]): Definitions {
+    const { request, spool, given } = this.run;
+    const printer = (unit: string) => [definitionOf(spool.add(`${this.job.name}.${name}.${unit}`))];
+    const hasCards = untilEndOfData(cards).length > 0 && !request.input;
+    const all = new Map([
+      ["SYSLST", printer("SYSLST")],
+      ["SYSPCH", printer("SYSPCH")],
+    ]);
+    if (hasCards) all.set("SYSIPT", [definitionOf(new InStream("SYSIPT", cards, request))]);
+    for (const [unit, file] of overridesFor(request, { name, procedureStep: "" }))
+      all.set(unit, [given.definitionOf(file)]);
+    if (this.options.has("DUMP")) all.set("SYSUDUMP", all.get("SYSLST") ?? []);
+    return new Definitions(all, (_, isOutput) => (isOutput ? undefined : given.takeCards()));
+  }
+
+  private assemble({ cards, place }: DosStatement, definitions: Definitions): Ending {
+    const { request, sources } = this.run;
+    const source = untilEndOfData(cards);
+    if (source.length === 0)
+      refuse("empty-file", "there is no source to assemble: it must follow the EXEC statement", { place });
+    const parm = [...this.options].filter((option) => ASSEMBLER_OPTION.test(option)).join(",");
+    const input = {
+      source,
+      changes: [],
+      options: readOptions(parm, DEFAULT_OPTIONS.own).options,
+      library: libraryOf(macroFolders("dos", request.libraries)),
+      date: new Date(request.clock.now()),
+    };
+    const batch = assembleBatch(input);
+    const [{ assembly }] = batch.members;
+    batch.diagnostics.forEach(request.report);
+    definitions.write("SYSLST", batchListing(batch, input, parm).members.flat(), true);
+    sources.add(assembly);
+    // A program may punch its own PHASE statement.
+    const punched = assembly.extraCards.before.flatMap((card) => /^ +PHASE +(\w+)/.exec(card)?.[1] ?? []);
+    this.phases.push(...punched.map((name) => ({ name, inputs: [] })));
+    this.phase.inputs.push({ module: assembly.module, file: place.line.file });
+    // Only a file can hold a deck.
+    if (this.options.has("DECK") && definitions.required("SYSPCH").dataSet?.device === "disk") {
+      const writer = definitions.writer("SYSPCH", UNKNOWN_FORMAT, CARDS);
+      for (const card of splitBytes(decksOf(batch), CARD_LENGTH)) writer.put(card);
+      writer.close();
+    }
+    return notRun(batch.severity);
+  }
+
+  private link({ place }: DosStatement, definitions: Definitions): Ending {
+    const { request, catalog, sources } = this.run;
+    const phases = this.phases.splice(0).filter(({ inputs }) => inputs.length > 0);
+    if (phases.length === 0)
+      refuse("empty-file", "there is nothing to link: an assembly or an INCLUDE must come first", { place });
+    const { listing, diagnostics, storeIn } = linkPhases(phases, this.relocatables, sources);
+    diagnostics.forEach(request.report);
+    definitions.write("SYSLST", listing, true);
+    const isKept = this.options.has("CATAL") && phases[0].name !== UNNAMED_PHASE;
+    this.job.linked ??= new Library("SYSLNK", undefined, request);
+    const library = isKept
+      ? (catalog.asLibrary(CORE_IMAGES) ?? (catalog.create(CORE_IMAGES, true, UNKNOWN_FORMAT) as Library))
+      : this.job.linked;
+    if (!storeIn(library)) return notRun(Math.max(highestSeverity(diagnostics), ERROR));
+    if (isKept) library.save();
+    this.lastLinked = phases[0].name;
+    return notRun(highestSeverity(diagnostics));
+  }
+
+  private go(written: string | undefined, { place }: DosStatement, definitions: Definitions): Promise<Ending> {
+    const { job, run } = this;
+    const name =
+      written ??
+      this.lastLinked ??
+      refuse("missing-program", "EXEC names no phase, and none has been linked", {
+        place,
+        help: "// EXEC LNKEDT comes first",
+      });
+    const known = ["ASSEMBLY", "LNKEDT", ...job.phaseLibraries.flatMap((library) => library.names())];
+    const member =
+      job.phaseLibraries.map((library) => library.find(name)).find(Boolean) ??
+      refuse("missing-program", `there is no phase ${name}`, {
+        place,
+        help: didYouMean(name, known) ?? "// OPTION CATAL and a PHASE statement keep a program under its name",
+      });
+    const module = loadModuleOf(member);
+    const operator = operatorFor(
+      run.request,
+      () => run.given.nextReply(),
+      (text) => run.request.log(`+${text}\n`),
+    );
+    const step = {
+      ...run,
+      names: { job: job.name, step: name, procedureStep: "" },
+      parm: "",
+      definitions,
+      libraries: [],
+      operator,
+    };
+    return systemFor(step, (system) => dosServices(system, job, module)).run(
+      member.header.aliasOf ?? name,
+      module,
+      () => undefined,
+    );
+  }
+
+  async execute(statement: DosStatement): Promise<StepResult> {
+    const { request, spool, given } = this.run;
+    const name = statement.operands[0]?.replace("PGM=", "") || undefined;
+    const step = name ?? this.lastLinked ?? UNNAMED_PHASE;
+    const definitions = this.definitionsFor(step, name === "ASSEMBLY" ? [] : statement.cards);
+    try {
+      const builtIn =
+        name === "ASSEMBLY"
+          ? this.assemble(statement, definitions)
+          : name === "LNKEDT" && this.link(statement, definitions);
+      const ending = builtIn || (await this.go(name, statement, definitions));
+      given.save();
+      const outcome = ending.failure ? "cancelled" : `return code ${ending.returnCode}`;
+      request.log(`${this.job.name} ${step}: ${outcome}\n`);
+      return { ...ending, job: this.job.name, step };
+    } finally {
+      spool.release();
+    }
+  }
+}
+
+async function runJob(statements: readonly DosStatement[], run: Run): Promise<StepResult[]> {
+  const name = statements[0].operation === "JOB" ? statements[0].operands[0].slice(0, 8) : "NO NAME";
+  const control = new JobControl(name, run);
+  const results: StepResult[] = [];
+  for (const [i, statement] of statements.entries()) {
+    if (statement.operation !== "EXEC") {
+      control.settle(statement);
+      continue;
+    }
+    const result = await control.execute(statement);
+    results.push(result);
+    const hasFailed = result.failure || (result.instructions === 0 && result.returnCode > WARNING);
+    if (!hasFailed) continue;
+    if (statements.slice(i + 1).some(({ operation }) => operation === "EXEC"))
+      run.request.log(`${name}: the rest of the job is not run\n`);
+    break;
+  }
+  return results;
+}
+
+export async function runDosJobs(lines: readonly Line[], request: RunRequest, spool: Spool): Promise<StepResult[]> {
+  const run = {
+    request,
+    spool,
+    catalog: new Catalog(request.dataSets, request),
+    given: new GivenFiles(request, request),
+    sources: new SourceMap(),
+    volumes: new Map(),
+  };
+  const results: StepResult[] = [];
+  for (const statements of readDosJobs(lines)) results.push(...(await runJob(statements, run)));
+  return results;
+}

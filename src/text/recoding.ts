@@ -1,0 +1,64 @@
+/**
+ * Code page 1047. It differs from 037 in three pairs of characters, so those are exchanged in all text as it comes in
+ * and as it goes out, and everything between knows only 037.
+ */
+import { joinBytes, openBytes } from "./bytes.ts";
+import { isContainer } from "./container.ts";
+import type { Diagnostic, Place } from "./diagnostic.ts";
+import type { Folder, HostFile } from "./host.ts";
+import { decode, isText } from "./lines.ts";
+
+export type CodePage = "037" | "1047";
+
+const PAIRS: Readonly<Record<string, string>> = { "[": "Ý", Ý: "[", "]": "¨", "¨": "]", "^": "¬", "¬": "^" };
+
+export const exchanged = (text: string): string => text.replace(/[[\]^Ý¨¬]/g, (character) => PAIRS[character]);
+
+function exchangedIfText(bytes: Uint8Array): Uint8Array {
+  if (isContainer(bytes) || !isText(bytes.subarray(0, 8000))) return bytes;
+  const text = decode(bytes);
+  return exchanged(text) === text ? bytes : new TextEncoder().encode(exchanged(text));
+}
+
+export function recodedFile(file: HostFile): HostFile {
+  const read = (): Uint8Array => exchangedIfText(file.read());
+  return {
+    ...file,
+    read,
+    open: () => openBytes(read()),
+    write: (content) =>
+      file.write(
+        exchangedIfText(
+          content instanceof Uint8Array ? content : joinBytes(Array.from(content, (part) => part.slice())),
+        ),
+      ),
+  };
+}
+
+export function recodedFolder(folder: Folder): Folder {
+  return {
+    path: folder.path,
+    files: () => folder.files(),
+    folders: () => folder.folders(),
+    file: (name) => recodedFile(folder.file(name)),
+    folder: (name) => recodedFolder(folder.folder(name)),
+    make: () => folder.make(),
+    removeIfEmpty: () => folder.removeIfEmpty(),
+  };
+}
+
+const recodedPlace = (place: Place | undefined): Place | undefined =>
+  place && { ...place, line: { ...place.line, text: exchanged(place.line.text) } };
+
+/** One with no place quotes paths, and not the user's text. */
+export function recodedDiagnostic(diagnostic: Diagnostic): Diagnostic {
+  const { place, message, help, notes } = diagnostic;
+  if (!place) return diagnostic;
+  return {
+    ...diagnostic,
+    place: recodedPlace(place),
+    message: exchanged(message),
+    help: help && exchanged(help),
+    notes: notes?.map((note) => ({ message: exchanged(note.message), place: recodedPlace(note.place) })),
+  };
+}
