@@ -5,7 +5,7 @@ import { assembled, codeOf } from "./support/assembly.ts";
 import { ROOT } from "./support/command.ts";
 
 const read = (...path) => readFileSync(join(ROOT, ...path), "utf8");
-const names = readdirSync(join(ROOT, "maclib"));
+const names = readdirSync(join(ROOT, "maclib")).filter((name) => name.includes("."));
 const members = Object.fromEntries(names.map((name) => [name.split(".")[0], read("maclib", name)]));
 
 function cardsOf(statement) {

@@ -107,7 +107,7 @@ function diagnosticsOf(lines: readonly AssembledLine[]): Diagnostic[] {
 
 /** Assembles the source from line `start` to its END statement. */
 export function assemble(source: readonly Line[], settings: AssemblySettings, start = 0): Assembly {
-  const reader = new StatementReader(source, start);
+  const reader = new StatementReader(source, start, settings.continuesAfterComma);
   const { statements, libraryMacros } = expand(reader, settings);
   const layout = layOut(restrict(statements, settings), settings);
   const { codes, module, extraCards } = generateCode(layout, settings);

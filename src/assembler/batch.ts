@@ -4,17 +4,17 @@ import { joinBytes } from "../text/bytes.ts";
 import { type Diagnostic, ERROR, highestSeverity, kindOfSeverity, type Line } from "../text/diagnostic.ts";
 import { type Assembly, assemble } from "./assemble.ts";
 import { type AssemblerOptions, settingsFrom } from "./options.ts";
+import type { AssemblySettings } from "./settings.ts";
 import type { Library } from "./source/library.ts";
 import { applyUpdate, type UpdateMessage } from "./update.ts";
 
-export interface BatchInput {
+export interface BatchInput extends Pick<AssemblySettings, "unlisted" | "continuesAfterComma"> {
   readonly source: readonly Line[];
   /** The cards of SYSUP. */
   readonly changes: readonly Line[];
   readonly options: AssemblerOptions;
   readonly library: Library;
   readonly date: Date;
-  readonly unlisted?: boolean;
 }
 
 export interface Member {
@@ -51,8 +51,11 @@ function updateDiagnostic({ number, severity, text, line }: UpdateMessage, excee
     : { id: "update-card-ignored", kind: "warning", severity: 0, message, place };
 }
 
-function membersOf(source: readonly Line[], { options, library, date, unlisted }: BatchInput): Member[] {
-  const settings = { ...settingsFrom(options), library, date, unlisted };
+function membersOf(
+  source: readonly Line[],
+  { options, library, date, unlisted, continuesAfterComma }: BatchInput,
+): Member[] {
+  const settings = { ...settingsFrom(options), library, date, unlisted, continuesAfterComma };
   const starts = options.batch && options.execute ? source.flatMap((line, i) => (isJobCard(line) ? i : [])) : [];
   if (starts.length > 0) {
     return starts.map((start, i) => {

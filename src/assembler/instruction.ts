@@ -303,7 +303,7 @@ export function encodeInstruction(
   }
   const { bytes, registers, storage } = encoder;
   const target = storage[0]?.written.value;
-  if (target?.kind === "literal" && stores(instruction)) {
+  if (isWhole && target?.kind === "literal" && stores(instruction)) {
     const message = `${instruction.mnemonic} would change the literal ${target.text}, which other instructions may share`;
     context.problems.push({ id: "bad-literal", at: target, message, help: "give it a field of its own, with DC" });
   }

@@ -8,6 +8,8 @@ export type Language = "high-level" | "extended" | "strict";
 export interface AssemblySettings {
   /** No listing will be made, so comments need not be kept. */
   readonly unlisted?: boolean;
+  /** As in PC/370, a comma continues a statement with no mark in column 72. */
+  readonly continuesAfterComma?: boolean;
   readonly library: Library;
   /** For &SYSDATE, &SYSTIME and the listing's headings. */
   readonly date: Date;

@@ -78,7 +78,7 @@ export async function asmCommand(path: string, flags: AsmOptions, terminal: Term
     library,
     date: new Date(),
   };
-  const batch = assembleBatch({ ...input, unlisted: !listing });
+  const batch = assembleBatch({ ...input, unlisted: !listing, continuesAfterComma: choice?.runTime === "pc370" });
   batch.diagnostics.forEach(report);
   if (listing) {
     const { opening, members, closing } = batchListing(batch, input, parm);

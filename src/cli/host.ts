@@ -15,6 +15,7 @@ class HostFolder implements Folder {
     /** Files that are never removed. */
     private readonly kept: readonly string[],
     private readonly parent?: HostFolder,
+    readonly isOwn: boolean = parent?.isOwn ?? false,
   ) {}
 
   private list(): Map<string, Dirent | Stats> {
@@ -126,7 +127,8 @@ export function outputFolder(path: string): Folder {
 
 /** One of the folders that come with greenbar. */
 export function ownFolder(name: "maclib" | "proclib"): Folder {
-  return hostFolder(join(__dirname, "..", name));
+  const path = join(__dirname, "..", name);
+  return new HostFolder(path, path, [], undefined, true);
 }
 
 /** Where macros and COPY members are looked for: the folders given, then beside the source, then greenbar's own. */

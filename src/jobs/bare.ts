@@ -2,6 +2,7 @@
 import { SourceMap } from "../assembler/source-map.ts";
 import { runAssist } from "../dialects/assist/assist.ts";
 import { CARD_INPUT } from "../dialects/assist/files.ts";
+import { FirstColumn } from "../dialects/z390/first-column.ts";
 import { Catalog } from "../os/data/catalog.ts";
 import { InStream } from "../os/data/data-set.ts";
 import { type Definition, Definitions, definitionOf } from "../os/data/definitions.ts";
@@ -28,6 +29,7 @@ export class BareStep {
   readonly step: ActiveStep;
   /** Under DOS, the program reads what follows its source. */
   cardsAfterEnd: readonly Line[] = [];
+  private readonly firstColumn = new FirstColumn((record) => this.put(record));
   private runTime: RunTime | undefined;
 
   /** `printout` gets all that a listing is to hold. */
@@ -61,9 +63,19 @@ export class BareStep {
   }
 
   readonly print = (record: string): void => {
+    this.firstColumn.release();
+    this.put(record);
+  };
+
+  finish(): void {
+    this.firstColumn.release();
+    this.given.save();
+  }
+
+  private put(record: string): void {
     if (this.request.listing) this.printout.push(record);
     this.request.print(printedLine(record));
-  };
+  }
 
   /** Notes the run-time at the head of the listing. */
   choose(choice: Choice): void {
@@ -86,6 +98,7 @@ export class BareStep {
   private supply(name: string, isOutput: boolean, format: Format): Definition | undefined {
     const named = this.named(name);
     if (named) return named;
+    if (name === "XPRNT") return definitionOf(new Printer(name, this.firstColumn.take));
     const isPrinter = looksLikePrinter(name, format) || this.runTime === "dos";
     if (isOutput) return isPrinter ? definitionOf(new Printer(name, this.print)) : this.dataSet(name, true);
     return (

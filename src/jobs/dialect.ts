@@ -34,8 +34,9 @@ export const describeChoice = ({ runTime, reason }: Choice): string => `Dialect:
 
 /** Greenbar's own macros for a run-time go before its general ones. */
 export function macroFolders(runTime: RunTime, folders: readonly Folder[]): readonly Folder[] {
-  const own = folders[folders.length - 1];
-  return own.folders().includes(runTime) ? [...folders.slice(0, -1), own.folder(runTime), own] : folders;
+  return folders.flatMap((folder) =>
+    folder.isOwn && folder.folders().includes(runTime) ? [folder.folder(runTime), folder] : folder,
+  );
 }
 
 /** The operation of each line up to END. A line that continues another may give a word that is none. */
@@ -58,7 +59,7 @@ const RUN_TIMES: Readonly<Record<string, RunTime>> = {
 
 /** Looks for what only one run-time has. A macro that the user has defined is no sign of anything. */
 export function signOfRunTime(source: readonly Line[], folders: readonly Folder[]): Choice | undefined {
-  const library = libraryOf(folders.slice(0, -1));
+  const library = libraryOf(folders.filter(({ isOwn }) => !isOwn));
   const has = (pattern: RegExp): boolean => source.some(({ text }) => pattern.test(text));
   const isUsersOwn = (name: string): boolean => {
     const operations = operationsIn(source);

@@ -47,6 +47,7 @@ export async function linkAndGo(
 
   const common = {
     changes: [],
+    continuesAfterComma: runTime === "pc370",
     options: { ...DEFAULT_OPTIONS.own, batch: files.length > 1 || dialect === "os" },
     library: libraryOf(macroFolders(runTime, request.libraries), definitions),
     date: new Date(request.clock.now()),

@@ -18,7 +18,7 @@ export interface RunRequest {
   readonly dataSets: Folder;
   /** If it is another: a PC/370 program's input may lie there too. */
   readonly sourceFolder?: Folder;
-  /** For macros and COPY members, in the order of search. The last is greenbar's own. */
+  /** For macros and COPY members, in the order of search. */
   readonly libraries: readonly Folder[];
   /** For the modules that a program calls. */
   readonly callLibraries?: readonly Folder[];

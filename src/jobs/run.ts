@@ -75,7 +75,7 @@ async function runIn037(request: RunRequest): Promise<StepResult[]> {
   if (jobs.length === 0) {
     const bare = new BareStep(request, spool.printout);
     results.push(...(await runBare(texts, bare)).map((ending) => ({ ...ending, job: "", step: "" })));
-    bare.given.save();
+    bare.finish();
   }
   request.listing?.write(encoded(spool.printout));
   return results;

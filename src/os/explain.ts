@@ -8,12 +8,12 @@ import { type Diagnostic, type Note, TERMINAL } from "../text/diagnostic.ts";
 import { hex, hexBytes } from "../text/format.ts";
 import { Abend } from "./abend.ts";
 import { Dcb, IS_OPEN } from "./access/dcb.ts";
-import { addressIn, fetchName } from "./guest.ts";
+import { addressIn } from "./guest.ts";
 import { REGION_START } from "./nucleus.ts";
 import type { System } from "./system.ts";
 
 /** The macros of the access methods leave the address of the DCB, or of a DECB, in register 1. */
-function unopenedDcb({ cpu, storage, contents, files }: System): { cause: string; help: string } | undefined {
+function unopenedDcb({ cpu, storage, files }: System): { cause: string; help: string } | undefined {
   const operand = addressIn(cpu.gpr[1]);
   const candidates = storage.contains(operand, Dcb.size) ? [operand, addressIn(storage.word(operand + 8))] : [];
   const dcb = candidates.find(
@@ -23,18 +23,7 @@ function unopenedDcb({ cpu, storage, contents, files }: System): { cause: string
       !(storage.byte(each + Dcb.openFlags) & IS_OPEN) &&
       addressIn(storage.word(each + Dcb.routine)) === addressIn(cpu.gpr[15]),
   );
-  if (!dcb) return undefined;
-  const name = fetchName(storage, dcb + Dcb.ddName);
-  if (!files.missing.has(name)) {
-    return {
-      cause: `the DCB ${contents.nameOf(dcb)} is not open`,
-      help: "OPEN it first, and do not use it after CLOSE",
-    };
-  }
-  return {
-    cause: `the DCB ${contents.nameOf(dcb)} never opened, because there is no DD named ${name}`,
-    help: `add a DD statement //${name}, or give a file with --dd ${name}=FILE`,
-  };
+  return dcb ? files.whyNotOpen(dcb) : undefined;
 }
 
 export function programCheck(system: System, { code, duringFetch }: ProgramException): Abend {

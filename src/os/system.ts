@@ -267,7 +267,7 @@ export class System implements Supervisor {
   private passParm(parm: string): undefined {
     const { storage, cpu } = this;
     const text = toEbcdic(parm);
-    const list = this.getMain(8 + Math.max(text.length, 100), this.task);
+    const list = this.getMain(8 + Math.max(text.length, 256), this.task);
     storage.setWord(list, 0x80000000 | (list + 6));
     setHalfword(storage, list + 6, text.length);
     storage.write(list + 8, text);

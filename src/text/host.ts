@@ -30,6 +30,8 @@ export interface Scratch {
 /** A folder that the user gave. Nothing outside it can be reached through it. */
 export interface Folder {
   readonly path: string;
+  /** It comes with greenbar. */
+  readonly isOwn?: boolean;
   files(): readonly string[];
   folders(): readonly string[];
   /** The file or folder need not exist until something is written there. */

@@ -38,6 +38,7 @@ export function recodedFile(file: HostFile): HostFile {
 export function recodedFolder(folder: Folder): Folder {
   return {
     path: folder.path,
+    isOwn: folder.isOwn,
     files: () => folder.files(),
     folders: () => folder.folders(),
     file: (name) => recodedFile(folder.file(name)),

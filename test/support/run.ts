@@ -9,7 +9,7 @@ import { ROOT } from "./command.ts";
 import { FIXED_CLOCK } from "./machine.ts";
 
 /** A folder over an object whose keys are paths. What is written stays text if it is text. */
-function memoryFolder(files, prefix = "") {
+function memoryFolder(files, prefix = "", isOwn = false) {
   const below = () =>
     Object.keys(files)
       .filter((path) => path.startsWith(prefix))
@@ -33,7 +33,8 @@ function memoryFolder(files, prefix = "") {
     path: prefix.slice(0, -1) || ".",
     files: () => below().filter((path) => path !== "" && !path.includes("/")),
     folders: () => [...new Set(below().flatMap((path) => (path.includes("/") ? path.split("/")[0] : [])))],
-    folder: (name) => memoryFolder(files, `${prefix}${name}/`),
+    folder: (name) => memoryFolder(files, `${prefix}${name}/`, isOwn),
+    isOwn,
     file: (name) => file(prefix + name),
     make() {
       files[prefix] = "";
@@ -47,6 +48,8 @@ function ownFolder(name) {
   const files = readdirSync(path, { recursive: true }).filter((file) => file.includes("."));
   return memoryFolder(
     Object.fromEntries(files.map((file) => [file.replace("\\", "/"), readFileSync(join(path, file))])),
+    "",
+    true,
   );
 }
 

@@ -3,7 +3,7 @@ import { checkRange, fail } from "../problems.ts";
 import { undouble } from "../source/quotes.ts";
 import { type Environment, evaluateAbsolute } from "../values.ts";
 import type { Constant, Nominal } from "./syntax.ts";
-import { CONSTANT_TYPES } from "./types.ts";
+import { CONSTANT_TYPES, DOUBLEWORD } from "./types.ts";
 
 const LARGEST_DUPLICATION = 2 ** 24 - 1;
 /** DS may reserve this much as one character or hexadecimal field. */
@@ -41,7 +41,7 @@ function explicitBits(constant: Constant, environment: Environment, longest: num
 
 /** `reserving` is for DS and DXD, which store no value. */
 export function measure(constant: Constant, environment: Environment, reserving: boolean): Measured {
-  const type = CONSTANT_TYPES[constant.type];
+  const type = constant.isDoubleword ? DOUBLEWORD : CONSTANT_TYPES[constant.type];
   const longest = reserving && "CX".includes(constant.type) ? LONGEST_AREA : type.longest;
   let duplication = 1;
   if (constant.duplication) {

@@ -14,6 +14,8 @@ export interface Nominal extends Span {
 export interface Constant extends Span {
   readonly duplication?: Expression;
   readonly type: TypeLetter;
+  /** It is written FD. */
+  readonly isDoubleword: boolean;
   readonly length?: Expression;
   readonly lengthIsInBits: boolean;
   readonly scale?: Expression;
@@ -66,6 +68,7 @@ export function readConstant(scanner: ExpressionScanner): Constant {
     fail("bad-constant-type", scanner.spanFrom(scanner.position - 1), `${letter} is not a type of constant`, { help });
   }
   const type = letter as TypeLetter;
+  const isDoubleword = type === "F" && scanner.match(/D/iy) !== undefined;
   const lengthMark = scanner.match(/L\.?/iy);
   const length = lengthMark ? readFactor(scanner, "a length") : undefined;
   const scale = scanner.match(/S/iy) ? readFactor(scanner, "a scale") : undefined;
@@ -86,6 +89,7 @@ export function readConstant(scanner: ExpressionScanner): Constant {
   return {
     duplication,
     type,
+    isDoubleword,
     length,
     lengthIsInBits: lengthMark?.length === 2,
     scale,

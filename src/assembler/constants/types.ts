@@ -57,4 +57,6 @@ export const CONSTANT_TYPES = {
   Q: address("external dummy section", 4, 1),
 } satisfies Record<string, ConstantType>;
 
+export const DOUBLEWORD = fixed("doubleword", 8);
+
 export type TypeLetter = keyof typeof CONSTANT_TYPES;

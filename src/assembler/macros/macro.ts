@@ -13,6 +13,8 @@ export interface Macro {
   readonly keywords: ReadonlyMap<string, string>;
   readonly body: Body;
   readonly fromLibrary: boolean;
+  /** It gets its operands in upper case, but for what is in quotes. */
+  readonly foldsCase?: boolean;
   /** From the prototype to the MEND. */
   readonly statements: readonly Statement[];
 }
@@ -66,11 +68,16 @@ export interface Arguments {
   readonly operands: readonly string[];
 }
 
+const ATTRIBUTE_OR_STRING = /(?<![\w$#@])L'(?=[A-Z$#@_*=])|'[^']*'|[a-z]/gi;
+
+const folded = (operands: string): string =>
+  operands.replace(ATTRIBUTE_OR_STRING, (part) => (part.startsWith("'") ? part : part.toUpperCase()));
+
 /** Gives each parameter its operand in a call. */
 export function bind(macro: Macro, call: Statement, problems: Problem[]): Arguments {
   const operands = [call.name.startsWith(".") ? "" : call.name];
   const given = new Map<string, string>();
-  for (const item of operandsOf(call)) {
+  for (const item of operandsOf(macro.foldsCase ? { ...call, operands: folded(call.operands) } : call)) {
     const [, written, value] = KEYWORD_OPERAND.exec(item.text) ?? [];
     const keyword = written?.toUpperCase();
     if (keyword && macro.keywords.has(keyword)) {

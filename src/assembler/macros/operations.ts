@@ -131,7 +131,7 @@ export class Operations {
       const problems: Problem[] = [];
       const prototype = definition.prototype ?? first;
       const macro = attempt(problems, () => toMacro(prototype, definition, true));
-      if (macro) return macro;
+      if (macro) return { ...macro, foldsCase: lines?.foldsCase };
       const notes = problems.map(({ message, at }) => ({ message, place: placeOf(prototype, at) }));
       return fail("bad-macro-definition", "operation", `the library's definition of ${name} is in error`, { notes });
     } catch (thrown) {

@@ -2,8 +2,10 @@ import type { DataDefinitions } from "../../text/data-definitions.ts";
 import type { Line } from "../../text/diagnostic.ts";
 import { type Folder, findFile, linesOf } from "../../text/host.ts";
 
-/** Gives the lines of a macro or of a COPY member. */
-export type Library = (name: string, use: "macro" | "copy") => readonly Line[] | undefined;
+/** The lines of a macro or of a COPY member. Greenbar's own macros take their operands in any letter case. */
+export type Member = readonly Line[] & { readonly foldsCase?: boolean };
+
+export type Library = (name: string, use: "macro" | "copy") => Member | undefined;
 
 const EXTENSIONS = {
   macro: ["mac", "macro", "mlc", "asm", "cpy", "copy", "inc", "txt"],
@@ -21,7 +23,7 @@ export function libraryOf(folders: readonly Folder[], definitions?: DataDefiniti
     let program: readonly Line[] | undefined;
     for (const folder of folders) {
       const file = findFile(folder, name, EXTENSIONS[use]);
-      const lines = file && linesOf(file);
+      const lines = file && Object.assign(linesOf(file), { foldsCase: folder.isOwn });
       // A program is often named for the macro that it shows, and must not hide that macro.
       if (lines && (use === "copy" || (startsMacro(lines) && !endsProgram(lines)))) return lines;
       program ??= lines;

@@ -55,6 +55,8 @@ export class StatementReader {
     private readonly lines: readonly Line[],
     /** The index of the next line to read. */
     public position = 0,
+    /** A macro call goes on in the next line if its operands end in a comma, with no mark. */
+    private readonly continuesAfterComma = false,
   ) {
     this.start = position;
   }
@@ -67,6 +69,16 @@ export class StatementReader {
     if (!statement || (statement.operation.length > 3 && ABOUT_CARDS.test(statement.operation)))
       return this.nextWithCare();
     this.position++;
+    return this.continuesAfterComma ? this.withUnmarkedContinuations(statement) : statement;
+  }
+
+  private withUnmarkedContinuations(first: Statement): Statement {
+    const cards = [cardOf(first.line, STANDARD.begin, STANDARD.end)];
+    let statement = first;
+    while (/.,$/.test(statement.operands) && /^ +\S/.test(this.lines[this.position]?.text ?? "")) {
+      cards.push(cardOf(this.lines[this.position++], STANDARD.begin, STANDARD.end));
+      statement = splitFields(cards, []);
+    }
     return statement;
   }
 

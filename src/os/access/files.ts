@@ -1,9 +1,11 @@
+import { fromEbcdic } from "../../text/codepage.ts";
 import { Abend, abend } from "../abend.ts";
 import type { DataSet } from "../data/data-set.ts";
 import { BadBlock } from "../data/records.ts";
 import type { System } from "../system.ts";
 import type { Task } from "../tasks/task.ts";
 import { check, note, point, readOrWrite } from "./basic.ts";
+import { Dcb } from "./dcb.ts";
 import { Addresses } from "./directory.ts";
 import type { OpenFile } from "./open-file.ts";
 import { QUEUED_INPUT, QUEUED_OUTPUT, takeLocated } from "./queued.ts";
@@ -59,14 +61,25 @@ export class Files {
   }
 
   at(dcb: number): OpenFile {
-    return (
-      this.open.get(dcb) ??
-      abend(
-        0x001,
-        `the DCB ${this.system.contents.nameOf(dcb)} is not open`,
-        "register 1 must hold the address of a DCB that OPEN has opened",
-      )
-    );
+    const file = this.open.get(dcb);
+    if (file) return file;
+    const { cause, help } = this.whyNotOpen(dcb);
+    return abend(0x001, cause, help);
+  }
+
+  whyNotOpen(dcb: number): { cause: string; help: string } {
+    const { storage, contents } = this.system;
+    const name = fromEbcdic(storage.read(dcb + Dcb.ddName, 8)).trimEnd();
+    if (!this.missing.has(name)) {
+      return {
+        cause: `the DCB ${contents.nameOf(dcb)} is not open`,
+        help: "OPEN it first, and do not use it after CLOSE",
+      };
+    }
+    return {
+      cause: `the DCB ${contents.nameOf(dcb)} never opened, because there is no DD named ${name}`,
+      help: `add a DD statement //${name}, or give a file with --dd ${name}=FILE`,
+    };
   }
 
   close(file: OpenFile, isWhole: boolean): void {
