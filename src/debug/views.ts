@@ -1,0 +1,113 @@
+/** What the debugger shows. All of it is plain data, which can be passed out of a worker. */
+import type { Note, Place } from "../text/diagnostic.ts";
+
+/** A named part of storage. */
+export interface FieldView {
+  readonly name: string;
+  readonly address: number;
+  readonly length: number;
+  /** The letter of its constant, or I for an instruction. */
+  readonly type: string;
+  /** What it holds, as its type reads it. */
+  readonly value: string;
+}
+
+export interface OperandView {
+  /** As it is written in the source, or else as it is disassembled. */
+  readonly text: string;
+  /** A general register, or a stretch of storage. An address that is only computed or branched to has no length. */
+  readonly register?: number;
+  readonly address?: number;
+  readonly length?: number;
+  readonly isRead: boolean;
+  readonly isChanged: boolean;
+  /** Its bytes and their meaning. */
+  readonly value: string;
+}
+
+export interface InstructionView {
+  readonly address: number;
+  readonly bytes: Uint8Array;
+  /** Empty if the bytes are no instruction. */
+  readonly mnemonic: string;
+  readonly description: string;
+  readonly text: string;
+  /** The parts of the instruction from left to right, such as op, L, B1 and D1, each with its hexadecimal digits. */
+  readonly parts: readonly { readonly name: string; readonly digits: string }[];
+  readonly operands: readonly OperandView[];
+}
+
+export interface MachineView {
+  /** The program, with its step if it has one. */
+  readonly program: string;
+  /** In instructions from the program's start: now, the first that history still holds, and the furthest reached. */
+  readonly time: number;
+  readonly earliest: number;
+  readonly latest: number;
+  readonly registers: readonly number[];
+  /** Floating-point registers 0, 2, 4 and 6, and the PSW, in hexadecimal. */
+  readonly floats: readonly string[];
+  readonly psw: string;
+  readonly conditionCode: number;
+  /** The statement that runs next, if it has source. */
+  readonly place?: Place;
+  readonly next: InstructionView;
+  /** The callers, innermost first. */
+  readonly calls: readonly Note[];
+}
+
+export interface StorageView {
+  readonly address: number;
+  readonly bytes: Uint8Array;
+  /** Those that lie in it, in the order of their addresses. */
+  readonly fields: readonly FieldView[];
+}
+
+/** Why the program stands still. After "ended" and "abend" its history can still be gone through. */
+export interface Stop {
+  readonly reason: "entry" | "step" | "breakpoint" | "watchpoint" | "paused" | "earliest" | "abend" | "ended";
+  /** For a breakpoint or a watchpoint, what set it off. */
+  readonly message?: string;
+}
+
+/** A statement is a line of the user's source, with all that its macro generates. */
+export type Stride = "instruction" | "into" | "over" | "out";
+
+export interface Breakpoint {
+  /** A label, a line number or FILE:LINE. */
+  readonly where: string;
+  /** Such as `COUNT > 5 and R2 = 0`. */
+  readonly condition?: string;
+}
+
+/** What cannot be done, such as naming a field that there is not, throws a Refusal. One move runs at a time. */
+export interface DebugSession {
+  readonly stop: Stop;
+  /** False if nothing came to run, as after an error in the source. Then only `stop` and `results` may be used. */
+  readonly hasProgram: boolean;
+  /** The return codes and abends, once the whole run is over. */
+  readonly results: readonly { readonly step: string; readonly returnCode: number; readonly abend?: string }[] | undefined;
+
+  step(stride: Stride): Promise<Stop>;
+  run(): Promise<Stop>;
+  stepBack(stride: "instruction" | "into"): Promise<Stop>;
+  runBack(): Promise<Stop>;
+  /** Goes to a time between `earliest` and `latest`. */
+  seek(time: number): Promise<Stop>;
+  /** Ends the move that is under way. */
+  pause(): void;
+
+  /** Replace those that there were. A watchpoint is a field or a register, and stops when that changes. */
+  setBreakpoints(breakpoints: readonly Breakpoint[]): void;
+  setWatchpoints(names: readonly string[]): void;
+
+  view(): MachineView;
+  storage(address: number, length: number): StorageView;
+  /** The named data of the program. */
+  fields(): FieldView[];
+  /** `name` is a field, a register, or an address such as `TABLE+8(4)` or `0(4,R5)`. */
+  show(name: string): string;
+  change(name: string, value: string): void;
+  /** Who last wrote it, and where that came from. */
+  lastWrite(name: string): Promise<Note[]>;
+}
