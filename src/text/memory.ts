@@ -1,0 +1,54 @@
+/** Files that are held in memory, for a host with no disk. */
+import { joinBytes, openBytes } from "./bytes.ts";
+import { refuse } from "./diagnostic.ts";
+import type { Folder, HostFile } from "./host.ts";
+
+/** Contents by path, with `/` between the names. A folder is there for as long as it has a file. */
+export type MemoryFiles = Map<string, Uint8Array>;
+
+export function memoryFile(files: MemoryFiles, path: string): HostFile {
+  const read = (): Uint8Array =>
+    files.get(path) ?? refuse("missing-file", `cannot read ${path}: there is no such file or folder`);
+  return {
+    path,
+    read,
+    open: () => openBytes(read()),
+    write(bytes) {
+      // A writer may fill one buffer again and again.
+      files.set(path, joinBytes(Array.from(bytes instanceof Uint8Array ? [bytes] : bytes, (part) => part.slice())));
+    },
+    remove() {
+      files.delete(path);
+      return true;
+    },
+  };
+}
+
+/** `path` is empty for the folder that holds everything. */
+export function memoryFolder(files: MemoryFiles, path = "", isOwn = false): Folder {
+  const prefix = path && `${path}/`;
+  /** Those that have been made, and may have no file yet. */
+  const made = new Set<string>();
+  const below = (): string[] =>
+    [...files.keys()].flatMap((each) => (each.startsWith(prefix) ? each.slice(prefix.length) : []));
+  const pathOf = (name: string): string =>
+    /[\\/\0]|^\.{0,2}$/.test(name)
+      ? refuse("outside-folder", `${prefix}${name} leads outside ${path || "."}`)
+      : prefix + name;
+  return {
+    path: path || ".",
+    isOwn,
+    files: () => below().filter((each) => !each.includes("/")),
+    folders: () => [
+      ...new Set([...made, ...below().flatMap((each) => (each.includes("/") ? each.split("/")[0] : []))]),
+    ],
+    file: (name) => memoryFile(files, pathOf(name)),
+    folder: (name) => ({
+      ...memoryFolder(files, pathOf(name), isOwn),
+      make: () => void made.add(name),
+      removeIfEmpty: () => void made.delete(name),
+    }),
+    make: () => undefined,
+    removeIfEmpty: () => undefined,
+  };
+}
