@@ -1,0 +1,79 @@
+/** The abends of OPEN and the access methods. */
+import type { AbendTable } from "./abend.ts";
+
+const dcb = (operands: string): string => `FILE DCB DSORG=PS,${operands}`;
+const READER = "DDNAME=SYSIN,MACRF=GM";
+const PRINTER = "DDNAME=SYSPRINT,MACRF=PM";
+const WITH_INPUT = "--dialect os --input cards.txt";
+
+export const DATA_MANAGEMENT: AbendTable = {
+  S001: {
+    name: "input or output error",
+    means: "A record could not be read or written, and no SYNAD routine took the error.",
+    causes:
+      "GET or READ after the end of the data. Blocks that do not fit LRECL or BLKSIZE. Writing on a file that is open for input.",
+    mend: "Make the EODAD routine leave the loop. Give the DCB the attributes of the data, or leave them out.",
+    example: ` OPEN FILE ; NEXT GET FILE,CARD ;  B NEXT ; ${dcb(`${READER},EODAD=NEXT`)} ; CARD DS CL80`,
+    options: WITH_INPUT,
+  },
+  S002: {
+    name: "wrong record length",
+    means: "A record or a block has a length that the DCB does not allow.",
+    causes:
+      "A variable record whose first halfword is not set, or is over LRECL. PUTX with no GET in locate mode before it.",
+    mend: "Start a variable record with its length, which counts those four bytes too, and a halfword of zeros.",
+    example: ` OPEN (FILE,OUTPUT) ;  PUT FILE,LINE ;  BR 14 ; ${dcb(`${PRINTER},RECFM=V,LRECL=84`)} ; LINE DC H'500,0',CL80' '`,
+  },
+  S013: {
+    name: "OPEN failed",
+    means: "The DCB, the DD statement and the data set do not agree, or the member is not there.",
+    causes:
+      "BLKSIZE is no multiple of LRECL. MACRF does not suit the option of OPEN. A misspelt member. DSORG=PO for a plain file.",
+    mend: "The message names the conflict. OPEN means INPUT unless it says OUTPUT; BLKSIZE can be left out.",
+    example: ` OPEN (FILE,OUTPUT) -- the DCB allows only GET ;  BR 14 ; ${dcb("DDNAME=SYSPRINT,MACRF=GM")}`,
+  },
+  S140: {
+    name: "no JFCB for OPEN",
+    means: "OPEN with TYPE=J found no JFCB in the DCB's exit list.",
+    mend: "Give the DCB an EXLST with an entry of X'07' and the address of 176 bytes, and fill those with RDJFCB.",
+    example: ` OPEN FILE,TYPE=J ;  BR 14 ; ${dcb(READER)}`,
+    options: WITH_INPUT,
+  },
+  S213: {
+    name: "data set not found",
+    means: "OPEN did not find the data set that the DD statement or the JFCB names.",
+    causes: "It has been deleted, or the program has put a name in the JFCB that none of its DD statements has.",
+    mend: "Check the name, and give each data set that the program opens a DD statement.",
+    example: " RDJFCB FILE ;  MVC JFCB(44),=CL44'NO.DD.HAS.THIS' ;  OPEN FILE,TYPE=J",
+    isExcerpt: true,
+  },
+  S240: {
+    name: "no area for RDJFCB",
+    means: "RDJFCB found no place for the JFCB in the DCB's exit list.",
+    mend: "Give the DCB an EXLST with an entry of X'07' and the address of 176 bytes.",
+    example: ` RDJFCB FILE ;  BR 14 ; ${dcb(READER)}`,
+    options: WITH_INPUT,
+  },
+  S337: {
+    name: "end of data",
+    means: "The program read past the last record, and the DCB has no EODAD.",
+    mend: "Add EODAD= to the DCB, with the label at which to go on after the last record.",
+    example: ` OPEN FILE ; NEXT GET FILE,CARD ;  B NEXT ; ${dcb(READER)} ; CARD DS CL80`,
+    options: WITH_INPUT,
+  },
+  S722: {
+    name: "too much output",
+    means: "A SYSOUT data set has more lines than its OUTLIM allows.",
+    causes: "A loop that prints and never ends, often because it never reads the next record.",
+    mend: "Look at the last lines printed. If they are right, raise OUTLIM.",
+    example: "|//SYSPRINT DD SYSOUT=*,OUTLIM=10",
+    isExcerpt: true,
+  },
+  SD37: {
+    name: "data set full",
+    means: "A data set has grown past 1 GB. SPACE sets no limit here.",
+    mend: "Look for a loop that writes without end.",
+    example: "NEXT PUT FILE,RECORD ;  B NEXT -- nothing ends the loop",
+    isExcerpt: true,
+  },
+};

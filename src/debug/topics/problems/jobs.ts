@@ -1,0 +1,185 @@
+/** The diagnostics of job control, the utilities and the linkage editor. Their examples are shown as they are written. */
+import type { ProblemTable } from "./problem.ts";
+
+export const JOBS: ProblemTable = {
+  "jcl-syntax": [
+    "The parameters of a JCL statement cannot be read from this point on.",
+    "Match each parenthesis and quote. Put a value with blanks or special characters in quotes.",
+    "//OUT DD DSN=PAY.DATA,DISP=(NEW,KEEP",
+  ],
+  "jcl-operation": [
+    "The statement's operation is not one of JCL's.",
+    "Check its spelling. A name starts in column 3; with no name, leave a blank there.",
+    "//EXEC PGM=IEFBR14",
+  ],
+  "jcl-name": [
+    "The name of a job, a step or a DD is not valid, or the procedure has no such step.",
+    "Use 1 to 8 letters, digits, @, # or $, and do not start with a digit.",
+    "//1STSTEP EXEC PGM=IEFBR14",
+  ],
+  "jcl-parameter": [
+    "A parameter is missing, unknown or has a value that it cannot take.",
+    "The message names it. A blank ends the parameters, so look for one after a comma or an equals sign.",
+    "//IN DD DSN=PAY.DATA,DISP=SHARED",
+  ],
+  "jcl-order": [
+    "A statement is out of place, or lacks its partner: IF and ENDIF, PROC and PEND, EXEC and DD.",
+    "Add the missing statement, and put each DD after the EXEC of its step.",
+    "//STEP EXEC PGM=IEFBR14 ; //     ENDIF",
+  ],
+  "jcl-continuation": [
+    "The parameters end in a comma, and the next line does not continue them.",
+    "Remove the comma, or start the next line with // and resume between columns 4 and 16.",
+    "//IN  DD DSN=PAY.DATA, ; //OUT DD SYSOUT=*",
+  ],
+  "jcl-too-long": [
+    "The parameters run past column 71, and the rest would be lost.",
+    "Break the line after a comma, and go on after // and a blank.",
+    "//OUT DD DSN=PAY.MASTER.NEW,DISP=(NEW,KEEP),DCB=(RECFM=FB,LRECL=80,BLKSIZE=800)",
+  ],
+  "jcl-no-steps": [
+    "The job has no EXEC statement.",
+    "Add one. A line of // alone ends the job, so look for one that comes too soon.",
+    "//PAY  JOB ; // ; //STEP EXEC PGM=IEFBR14",
+  ],
+  "jcl-procedure": [
+    "A procedure or an INCLUDE group is not found, or calls itself.",
+    "Check the name, and write PGM= before that of a program. Define a procedure of your own before it is called.",
+    "//STEP EXEC IEFBR14",
+  ],
+  "jcl-unused": [
+    "A symbolic parameter or an override has no effect on the procedure.",
+    "Check its spelling against the procedure, or remove it.",
+    "//STEP EXEC ASMFCLG,COLOUR=RED",
+  ],
+  "unknown-statement": [
+    "A line in a DOS job is not a statement of job control.",
+    "Check its spelling. A program's cards go straight after its EXEC, and end with /*.",
+    "// JOB PAY ; // EXCE ASSEMBLY ; /&",
+  ],
+  "bad-parameter": [
+    "The operands of a DOS job control statement are not right.",
+    "Write them in the form that the message gives.",
+    "// JOB PAY ; // ASSGN PRINTER ; /&",
+  ],
+  "missing-program": [
+    "A DOS EXEC names a phase that is not there, or names none before any has been linked.",
+    "Check the name. To run what was assembled, use OPTION LINK and EXEC LNKEDT first.",
+    "// JOB PAY ; // EXEC ABSENT ; /&",
+  ],
+  "missing-dd": [
+    "The step lacks a DD statement that its program or a reference needs.",
+    "Add the DD that the message names. For a step of a procedure, put the step's name first, as in GO.SYSIN.",
+    "//COPY     EXEC PGM=IEBGENER       needs SYSUT1 too ; //SYSUT2   DD SYSOUT=*",
+  ],
+  "missing-data-set": [
+    "A data set that should exist is not found, or a library is named with no member.",
+    "Put a file of that name in the job's folder or in that of --datasets, or give one with --dd NAME=PATH.",
+    "//IN DD DSN=NOT.THERE,DISP=SHR",
+  ],
+  "missing-member": [
+    "A utility's statement, or a DOS INCLUDE, names a member that the library does not have.",
+    "Check the name against the files in the library's folder.",
+    "  COPY INDD=IN,OUTDD=OUT ;   SELECT MEMBER=ABSENT",
+  ],
+  "unusable-data-set": [
+    "The data set is of the wrong kind for this use, such as a plain file where a library is needed.",
+    "A library is a folder, and a sequential data set is a file. Name a member only of a library.",
+    "//IN DD DSN=PLAIN.FILE(MEMBER),DISP=SHR",
+  ],
+  "not-deleted": [
+    "The job asks to delete a file that is source, or was given on the command line. It is kept.",
+    "Change the disposition to KEEP, or delete the file yourself.",
+    "//IN DD DSN=PAYROLL.ASM,DISP=(OLD,DELETE)",
+  ],
+  "bad-control-statement": [
+    "A statement for a utility, the sort or the linkage editor is missing, or cannot be used.",
+    "The message says what is expected. Leave column 1 blank, and put no blank among the operands.",
+    "  SORT FIELDS=(1,5,CH)      the order, A or D, is missing",
+  ],
+  "out-of-sequence": [
+    "The input of a MERGE is not in the order of its keys.",
+    "Sort each input first, or use SORT.",
+    "  MERGE FIELDS=(1,1,CH,A)   and SORTIN01 has B before A",
+  ],
+  "sum-overflow": [
+    "A total of the sort's SUM does not fit its field, so some records with equal keys stay apart.",
+    "Widen the field before the sort.",
+    "  SUM FIELDS=(6,2,ZD)       and the values are 60 and 70",
+  ],
+  "update-failed": [
+    "A change from IEBUPDTE or the assembler's UPDATE cannot be made.",
+    "Check the member's name, and that the sequence numbers exist and rise.",
+    "./ CHANGE NAME=ABSENT",
+  ],
+  "update-card-ignored": [
+    "The assembler's UPDATE found fault with a card. UPCOND allows that severity, so the assembly goes on.",
+    "Give each card a sequence number in columns 73 to 80, in rising order, and check the ./ cards.",
+    "         LR    3,4     in SYSUP, with no sequence number",
+  ],
+  "unresolved-external": [
+    "At linking, no module defines a name that another uses.",
+    "Give the module too, or its library as SYSLIB. A name that is not a CSECT's needs an ENTRY statement.",
+    "greenbar run main.asm       which calls a routine in sub.asm",
+  ],
+  "bad-entry": [
+    "The linkage editor's ENTRY statement names what no module defines.",
+    "Name a CSECT, or a label that the source lists in an ENTRY statement.",
+    "  ENTRY ABSENT",
+  ],
+  "duplicate-external": [
+    "Two modules define the same external name. The first is used.",
+    "Rename one, or leave its module out.",
+    "greenbar link a.obj b.obj -o prog     both have ENTRY TOTAL",
+  ],
+  "section-replaced": [
+    "Two sections have the same name, so the later one is left out. That is how a section is replaced.",
+    "If both are needed, rename one.",
+    "greenbar link new.obj old.obj -o prog     both have MAIN CSECT",
+  ],
+  "common-too-long": [
+    "A common area is longer than the control section that has its name and gives it its values.",
+    "Make the two layouts agree.",
+    "RATES    COM          in one module ;          DS    20F ; RATES    CSECT        in another ;          DC    10F'0'",
+  ],
+  "missing-include": [
+    "The linkage editor's INCLUDE names a DD or a member that is not there, or that includes itself.",
+    "Give the step a DD of that name, and check the member.",
+    "  INCLUDE MYLIB(ABSENT)",
+  ],
+  "nothing-to-link": [
+    "The linkage editor's input has no code and no data.",
+    "Check that the assembly ran and wrote its deck where SYSLIN reads.",
+    "//LKED.SYSLIN DD DUMMY",
+  ],
+  "module-too-large": [
+    "The linked program is longer than 16 MB.",
+    "Get large areas with GETMAIN, in place of DS.",
+    "AREA     DS    9000000C     in each of two modules",
+  ],
+  "out-of-reach": [
+    "An address constant is too short for the value that linking gives it.",
+    "Use a constant of three or four bytes.",
+    "         DC    AL2(FAR)     and FAR lies beyond 64K",
+  ],
+  "overlay-ignored": [
+    "There is an OVERLAY statement, and the option OVLY is off. The program is linked in one piece.",
+    "Add OVLY to the linkage editor's PARM, or remove the statement.",
+    "  OVERLAY ALPHA",
+  ],
+  "exclusive-call": [
+    "One overlay segment refers to another that takes its place in storage, so a call could not return.",
+    "Call it from a segment that both lie under. The option XCAL then allows this call too, if it never returns.",
+    "  OVERLAY ALPHA ;   INSERT FIRST      which calls SECOND ;   OVERLAY ALPHA ;   INSERT SECOND",
+  ],
+  "too-many-calls": [
+    "An overlay segment calls more than 340 names in the segments below it, all that its entry table can hold.",
+    "Call through fewer entry points, or link without OVLY.",
+    "         DC    V(SUB1,SUB2,SUB3)     and hundreds more",
+  ],
+  "alias-not-kept": [
+    "The module is written to a plain file, which has no directory to keep its aliases in.",
+    "Give -o a folder, which is a library.",
+    "greenbar link main.obj alias.txt -o prog     with ALIAS OTHER",
+  ],
+};
