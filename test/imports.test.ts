@@ -3,10 +3,24 @@ import { dirname, join, sep } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "./support/command.ts";
 
-const LAYERS = ["cli", "jobs", "dialects", "os", "machine", "assembler", "cpu", "object", "isa", "text"];
+const LAYERS = [
+  "cli",
+  "web",
+  "debug",
+  "jobs",
+  "dialects",
+  "os",
+  "machine",
+  "assembler",
+  "cpu",
+  "object",
+  "isa",
+  "text",
+];
+const OF_THE_PAGE = /^(preact|@codemirror\/|folder:)/;
 
 const sources = readdirSync(join(ROOT, "src"), { recursive: true })
-  .filter((path) => path.endsWith(".ts"))
+  .filter((path) => /\.tsx?$/.test(path))
   .map((path) => ({ path, layer: path.split(sep)[0], text: readFileSync(join(ROOT, "src", path), "utf8") }));
 
 const imports = sources.flatMap((source) =>
@@ -18,7 +32,7 @@ test("every source file belongs to a layer", () => {
 });
 
 test("imports point down the layers only", () => {
-  const own = imports.filter(({ target }) => target.endsWith(".ts"));
+  const own = imports.filter(({ target }) => /\.tsx?$/.test(target));
   const upward = own.filter(
     ({ path, layer, target }) => LAYERS.indexOf(join(dirname(path), target).split(sep)[0]) < LAYERS.indexOf(layer),
   );
@@ -28,7 +42,11 @@ test("imports point down the layers only", () => {
 
 test("only the command line touches Node", () => {
   const outside = imports.filter(
-    ({ layer, target }) => layer !== "cli" && !target.startsWith(".") && target !== "fflate",
+    ({ layer, target }) =>
+      layer !== "cli" &&
+      !target.startsWith(".") &&
+      target !== "fflate" &&
+      !(layer === "web" && OF_THE_PAGE.test(target)),
   );
   const globals = sources.filter(
     ({ layer, text }) => layer !== "cli" && /(?<![\w./])(process\.[a-z]+\b(?! )|Buffer\.|console\.)/.test(text),

@@ -21,8 +21,12 @@ export class SourceMap {
     }
   }
 
-  lineAt({ name, length }: SectionKey, offset: number): AssembledLine | undefined {
-    const found = this.sections.get(`${name} ${length}`);
+  find({ name, length }: SectionKey): { readonly assembly: Assembly; readonly section: Section } | undefined {
+    return this.sections.get(`${name} ${length}`);
+  }
+
+  lineAt(key: SectionKey, offset: number): AssembledLine | undefined {
+    const found = this.find(key);
     return found && lineAt(found.assembly, found.section.origin + offset);
   }
 
@@ -33,8 +37,8 @@ export class SourceMap {
     return line && userPlaceOf(line.statement, literal ?? "operands");
   };
 
-  nameAt({ name, length }: SectionKey, offset: number): string | undefined {
-    const { assembly, section } = this.sections.get(`${name} ${length}`) ?? {};
+  nameAt(key: SectionKey, offset: number): string | undefined {
+    const { assembly, section } = this.find(key) ?? {};
     return assembly?.lines.findLast(
       ({ placed }) =>
         placed.section === section &&

@@ -8,9 +8,15 @@ import type { RunOptions } from "./run.ts";
 import { Status } from "./status.ts";
 import { Stream } from "./streams.ts";
 import { perform } from "./terminal.ts";
+import type { WebOptions } from "./web.ts";
 
 function count(text: string): number {
   if (!/^[1-9]\d{0,14}$/.test(text)) throw new InvalidArgumentError("It must be a whole number above zero.");
+  return Number(text);
+}
+
+function port(text: string): number {
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("It must be from 0 to 65535.");
   return Number(text);
 }
 
@@ -53,25 +59,37 @@ const program = new Command("greenbar")
   .configureOutput({ writeOut: (text) => new Stream("stdout").write(text) })
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : Status.cannotStart));
 
-program
-  .command("run")
-  .description("run a job; or assemble, link and run a program")
-  .argument("<file...>", "JCL; or assembler source, object decks and load modules")
-  .option("--input <file>", "the cards that the program reads")
-  .option("--dd <name=path>", "a file for a DD name, in place of its DD statement; may be repeated", dataDefinition)
-  .option("--datasets <dir>", "the folder of data sets (default: the job's folder)")
-  .option("--parm <text>", "the parameter of the program, as in the PARM of an EXEC statement")
-  .addOption(include())
-  .addOption(dialect())
-  .addOption(codePage())
-  .option("--listing <file>", "write the whole printout, with the listing and any dump")
-  .option("--spool <dir>", "keep each SYSOUT data set as a file")
-  .option("--limit <n>", "stop a program after so many instructions", count)
-  .addOption(engine())
+/** A command that takes what a run takes. */
+const running = (name: string, description: string): Command =>
+  program
+    .command(name)
+    .description(description)
+    .argument("<file...>", "JCL; or assembler source, object decks and load modules")
+    .option("--input <file>", "the cards that the program reads")
+    .option("--dd <name=path>", "a file for a DD name, in place of its DD statement; may be repeated", dataDefinition)
+    .option("--datasets <dir>", "the folder of data sets (default: the job's folder)")
+    .option("--parm <text>", "the parameter of the program, as in the PARM of an EXEC statement")
+    .addOption(include())
+    .addOption(dialect())
+    .addOption(codePage())
+    .option("--listing <file>", "write the whole printout, with the listing and any dump")
+    .option("--spool <dir>", "keep each SYSOUT data set as a file")
+    .option("--limit <n>", "stop a program after so many instructions", count)
+    .addOption(engine());
+
+running("run", "run a job; or assemble, link and run a program")
+  .option("--trace", "write each instruction and its effect on standard error")
   .option("--json", "write the output, the diagnostics and the outcome as one JSON document")
   .addHelpText("after", examples("run job.jcl", "run payroll.asm --input hours.txt --listing payroll.lst"))
   .action((files: string[], options: RunOptions) =>
     perform(options.json ?? false, async (terminal) => (await import("./run.ts")).runCommand(files, options, terminal)),
+  );
+
+running("debug", "run under the debugger, which can also step back")
+  .option("--step <name>", "the step of a job to stop in (default: each that runs a program of yours)")
+  .addHelpText("after", `${examples("debug payroll.asm --input hours.txt")}\n\nType help there for its commands.`)
+  .action((files: string[], options: RunOptions) =>
+    perform(false, async (terminal) => (await import("./debug.ts")).debugCommand(files, options, terminal)),
   );
 
 program
@@ -127,6 +145,24 @@ program
   .addHelpText("after", examples("machine --load sieve.bin --save storage.bin"))
   .action((options: MachineOptions) =>
     perform(false, async (terminal) => (await import("./machine.ts")).machineCommand(options, terminal)),
+  );
+
+program
+  .command("explain")
+  .description("say what an abend code, an instruction or a diagnostic means")
+  .argument("<topic...>", "an abend code, a mnemonic or the id of a diagnostic")
+  .addHelpText("after", examples("explain S0C7", "explain EDMK", "explain not-addressable"))
+  .action((words: string[]) =>
+    perform(false, async (terminal) => (await import("./explain.ts")).explainCommand(words.join(" "), terminal)),
+  );
+
+program
+  .command("web")
+  .description("serve the workbench, to a browser on this computer only")
+  .option("--port <n>", "the port to listen on; 0 takes any that is free (default: 3700)", port)
+  .addHelpText("after", examples("web"))
+  .action((options: WebOptions) =>
+    perform(false, async (terminal) => (await import("./web.ts")).webCommand(options, terminal)),
   );
 
 // All output has been written, and taking the heap apart would only cost time.

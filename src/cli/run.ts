@@ -1,6 +1,7 @@
 import { existsSync, readSync } from "node:fs";
 import { dirname } from "node:path";
 import type { EngineName } from "../cpu/run.ts";
+import { Explainer } from "../debug/explainer.ts";
 import type { Given, RunRequest, StepResult } from "../jobs/request.ts";
 import { runFiles } from "../jobs/run.ts";
 import type { HostFile } from "../text/host.ts";
@@ -22,6 +23,7 @@ export interface RunOptions {
   readonly spool?: string;
   readonly limit?: number;
   readonly engine: EngineName;
+  readonly trace?: boolean;
   readonly json?: boolean;
 }
 
@@ -42,7 +44,7 @@ function givenAs(path: string): Given {
 }
 
 /** One byte at a time, so that nothing beyond the line is taken. */
-function readReply(): string | undefined {
+export function readLine(): string | undefined {
   const [bytes, byte] = [[] as number[], new Uint8Array(1)];
   try {
     while (readSync(0, byte) === 1) {
@@ -55,12 +57,12 @@ function readReply(): string | undefined {
   return bytes.length > 0 ? new TextDecoder().decode(Uint8Array.from(bytes)) : undefined;
 }
 
-export async function runCommand(paths: readonly string[], options: RunOptions, terminal: Terminal): Promise<Outcome> {
+export function requestFor(paths: readonly string[], options: RunOptions, terminal: Terminal): RunRequest {
   const { input, listing, spool, dd = [], include = [] } = options;
   const inputs = [...paths, ...(input ? [input] : []), ...dd.map(([, path]) => path)];
   const given = new Map(dd.map(([, path]) => [path, givenAs(path)]));
   const dataSets = options.datasets ?? dirname(paths[0]);
-  const results = await runFiles({
+  return {
     files: paths.map(existing),
     dialect: options.dialect,
     codePage: options.codepage,
@@ -90,9 +92,14 @@ export async function runCommand(paths: readonly string[], options: RunOptions, 
     report: terminal.report,
     reply() {
       terminal.flush();
-      return readReply();
+      return readLine();
     },
-  });
+  };
+}
+
+export async function runCommand(paths: readonly string[], options: RunOptions, terminal: Terminal): Promise<Outcome> {
+  const observer = options.trace ? new (await import("../debug/tracer.ts")).Tracer(terminal.log) : new Explainer();
+  const results = await runFiles({ ...requestFor(paths, options, terminal), observer });
   const steps = results.map(({ job, step, returnCode, instructions, failure }) => ({
     job,
     step,

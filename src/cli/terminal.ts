@@ -16,6 +16,10 @@ export class Terminal {
 
   constructor(private readonly json: boolean) {}
 
+  get isInteractive(): boolean {
+    return this.stdout.isTerminal;
+  }
+
   /** Loading the library sets up Node's streams, so only a terminal does it. */
   async findColours(): Promise<void> {
     if (!this.stderr.isTerminal || process.env.NO_COLOR || process.env.TERM === "dumb") return;

@@ -23,8 +23,9 @@ export const State = { extendedControl: 8, machineCheck: 4, wait: 2, problem: 1 
 /** The state of one processor. */
 export class Cpu {
   readonly storage: Storage;
-  readonly operations: OperationTable;
-  readonly supervisor: Supervisor;
+  /** Whoever records a run wraps these two, before it starts. */
+  operations: OperationTable;
+  supervisor: Supervisor;
   readonly timeOfDay: () => number;
 
   readonly gpr: Int32Array;

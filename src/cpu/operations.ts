@@ -67,6 +67,18 @@ export function buildOperations(model: Model): OperationTable {
   return { simple, extended };
 }
 
+/** The same table, with other functions for some of its instructions. */
+export function withExecutions(
+  { simple, extended }: OperationTable,
+  choose: (operation: Operation) => Execution,
+): OperationTable {
+  const changed = (operation: Operation): Operation => {
+    const execute = choose(operation);
+    return execute === operation.execute ? operation : { ...operation, execute };
+  };
+  return { simple: simple.map((each) => each && changed(each)), extended: extended.map((list) => list.map(changed)) };
+}
+
 export function findOperation(table: OperationTable, head: number, tail: number): Operation | undefined {
   return table.simple[head >> 8] ?? findExtended(table, head, tail);
 }

@@ -11,7 +11,21 @@ export interface Alarm {
   ring(): void;
 }
 
+export type Engine = (cpu: Cpu) => void;
+
+/** Has a hand in a run, to record it or to hold it still. */
+export interface Pilot {
+  /** Then the run has no limit of time. */
+  readonly waitsForUser?: boolean;
+  /** Runs the processor, no further than its `stopAt`. */
+  slice(engine: Engine): Promise<void> | undefined;
+  /** Does what changes the machine between two instructions. */
+  outside(work: () => void): void;
+  hasTranslator(translate: (cpu: Cpu) => Engine): void;
+}
+
 export interface RunSettings {
+  readonly pilot?: Pilot;
   readonly engine: EngineName;
   readonly clock: Clock;
   /** Stops when the processor's count of instructions is exactly this. */
@@ -28,33 +42,37 @@ const SHORTEST_SLICE = 1_000;
 const LONGEST_SLICE = 1 << 28;
 const SLICE_MILLISECONDS = 20;
 
-type Engine = (cpu: Cpu) => void;
-
-async function loadTranslator(cpu: Cpu, eager: boolean): Promise<Engine> {
+async function loadTranslator(cpu: Cpu, { engine, pilot }: RunSettings): Promise<Engine> {
   const { Translator } = await import("./translator/translator.ts");
-  const translator = new Translator(cpu, eager);
-  return () => translator.run();
+  const translate = (each: Cpu): Engine => {
+    const translator = new Translator(each, engine === "translate");
+    return () => translator.run();
+  };
+  pilot?.hasTranslator(translate);
+  return translate(cpu);
 }
 
 /** Runs the processor in slices, and returns to the host between them. */
 export async function run(cpu: Cpu, settings: RunSettings): Promise<RunEnd> {
-  const { clock, alarm, instructions = Infinity, seconds = Infinity } = settings;
-  const deadline = clock.now() + seconds * 1000;
-  let engine: Engine = settings.engine === "translate" ? await loadTranslator(cpu, true) : interpret;
+  const { clock, alarm, pilot, instructions = Infinity, seconds = Infinity } = settings;
+  const deadline = pilot?.waitsForUser ? Infinity : clock.now() + seconds * 1000;
+  let engine: Engine = settings.engine === "translate" ? await loadTranslator(cpu, settings) : interpret;
   let slice = SHORTEST_SLICE;
   while (!cpu.halted) {
     if (cpu.count >= instructions) return "instructions";
     if (clock.now() > deadline) return "seconds";
     if (alarm && cpu.count >= alarm.dueAt) {
-      alarm.ring();
+      if (pilot) pilot.outside(() => alarm.ring());
+      else alarm.ring();
       continue;
     }
     if (settings.engine === "auto" && engine === interpret && cpu.count >= WARM_UP) {
-      engine = await loadTranslator(cpu, false);
+      engine = await loadTranslator(cpu, settings);
     }
     const start = clock.now();
     cpu.stopAt = Math.min(cpu.count + slice, instructions, alarm?.dueAt ?? Infinity);
-    engine(cpu);
+    if (pilot) await pilot.slice(engine);
+    else engine(cpu);
     // One instruction may take a nanosecond or, if it moves megabytes, a millisecond.
     const wasQuick = clock.now() - start < SLICE_MILLISECONDS;
     slice = wasQuick ? Math.min(slice * 2, LONGEST_SLICE) : Math.max(slice >> 1, SHORTEST_SLICE);

@@ -3,6 +3,15 @@ import { ADDRESS_MASK, BLOCK_SHIFT, createMemory, FETCH_PROTECTED, LARGEST_STORA
 
 const BLOCKS = LARGEST_STORAGE >> BLOCK_SHIFT;
 
+/** Hears of every change to storage, whoever makes it. Translated code tells it nothing. */
+export interface Journal {
+  stored(address: number, length: number): void;
+  keyed(address: number): void;
+  /** What is being stored is the next record of a file; or that file is read again from its start. */
+  read(file: string): void;
+  reopened(file: string): void;
+}
+
 /**
  * Main storage and its keys.
  *
@@ -16,6 +25,7 @@ export class Storage {
   accessKey = 0;
   /** Hears of each store before it happens. The translator listens for stores into its code. */
   watcher: ((address: number, length: number) => void) | undefined;
+  journal: Journal | undefined = undefined;
 
   private readonly bytes: Uint8Array;
   private readonly view: DataView;
@@ -45,6 +55,7 @@ export class Storage {
     const block = address >> BLOCK_SHIFT;
     this.fetchProtectedBlocks += Math.sign(key & FETCH_PROTECTED) - Math.sign(this.keys[block] & FETCH_PROTECTED);
     this.keys[block] = key;
+    this.journal?.keyed(address);
     // Translated code is not fetched again, so it must not outlive the right to fetch it.
     if (key & FETCH_PROTECTED) this.watcher?.(block << BLOCK_SHIFT, 1 << BLOCK_SHIFT);
   }
@@ -83,6 +94,7 @@ export class Storage {
 
   setByte(address: number, value: number): void {
     this.bytes[this.size - 1 - (address & ADDRESS_MASK)] = value;
+    this.journal?.stored(address & ADDRESS_MASK, 1);
   }
 
   /** Unsigned. */
@@ -96,18 +108,22 @@ export class Storage {
   }
 
   setWord(address: number, value: number): void {
-    if (address + 4 <= this.size) this.view.setInt32(this.size - 4 - address, value, true);
-    else for (let i = 0; i < 4; i++) this.setByte(address + i, value >> (24 - 8 * i));
+    if (address + 4 <= this.size) {
+      this.view.setInt32(this.size - 4 - address, value, true);
+      this.journal?.stored(address, 4);
+    } else for (let i = 0; i < 4; i++) this.setByte(address + i, value >> (24 - 8 * i));
   }
 
   /** Neither area may wrap round. */
   copy(to: number, from: number, length: number): void {
     this.bytes.copyWithin(this.size - to - length, this.size - from - length, this.size - from);
+    this.journal?.stored(to, length);
   }
 
   /** The area may not wrap round. */
   fill(address: number, length: number, value: number): void {
     this.bytes.fill(value, this.size - address - length, this.size - address);
+    this.journal?.stored(address, length);
   }
 
   fetchByte(address: number): number {
@@ -165,8 +181,7 @@ export class Storage {
 
   /** Gives as much of the area as storage has. */
   read(address: number, length: number): Uint8Array {
-    const end = Math.max(this.size - address, 0);
-    return this.bytes.slice(Math.max(end - length, 0), end).reverse();
+    return this.raw(address, length).slice().reverse();
   }
 
   write(address: number, bytes: Uint8Array): void {
@@ -174,5 +189,19 @@ export class Storage {
     const area = this.bytes.subarray(this.size - address - bytes.length, this.size - address);
     area.set(bytes);
     area.reverse();
+    this.journal?.stored(address, bytes.length);
+  }
+
+  /** A view of as much of the area as storage has, back to front as it lies in memory. */
+  raw(address: number, length: number): Uint8Array {
+    const end = Math.max(this.size - address, 0);
+    return this.bytes.subarray(Math.max(end - length, 0), end);
+  }
+
+  setRaw(address: number, bytes: Uint8Array): void {
+    const length = Math.min(bytes.length, Math.max(this.size - address, 0));
+    this.watcher?.(address, length);
+    this.raw(address, length).set(bytes.subarray(0, length));
+    this.journal?.stored(address, length);
   }
 }

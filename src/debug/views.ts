@@ -86,7 +86,9 @@ export interface DebugSession {
   /** False if nothing came to run, as after an error in the source. Then only `stop` and `results` may be used. */
   readonly hasProgram: boolean;
   /** The return codes and abends, once the whole run is over. */
-  readonly results: readonly { readonly step: string; readonly returnCode: number; readonly abend?: string }[] | undefined;
+  readonly results:
+    | readonly { readonly step: string; readonly returnCode: number; readonly abend?: string }[]
+    | undefined;
 
   step(stride: Stride): Promise<Stop>;
   run(): Promise<Stop>;
@@ -107,6 +109,8 @@ export interface DebugSession {
   fields(): FieldView[];
   /** `name` is a field, a register, or an address such as `TABLE+8(4)` or `0(4,R5)`. */
   show(name: string): string;
+  /** Of a field, or the one that a register holds. */
+  addressOf(name: string): number;
   change(name: string, value: string): void;
   /** Who last wrote it, and where that came from. */
   lastWrite(name: string): Promise<Note[]>;

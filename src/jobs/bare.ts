@@ -10,7 +10,7 @@ import type { Format } from "../os/data/format.ts";
 import { MEMBER_NAME } from "../os/data/library.ts";
 import { Printer } from "../os/data/printer.ts";
 import { homeIn } from "../os/data/stored.ts";
-import type { Ending } from "../os/system.ts";
+import { type Ending, NO_JOB } from "../os/system.ts";
 import type { Line } from "../text/diagnostic.ts";
 import { printedLine } from "../text/printout.ts";
 import { type Choice, describeChoice, type RunTime } from "./dialect.ts";
@@ -49,7 +49,7 @@ export class BareStep {
     this.step = {
       request,
       definitions,
-      names: { job: "GREENBAR", step: "GO", procedureStep: "" },
+      names: { job: NO_JOB, step: "GO", procedureStep: "" },
       parm: request.parm ?? "",
       catalog: new Catalog(request.dataSets, request),
       libraries: definitions.libraries("STEPLIB"),

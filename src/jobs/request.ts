@@ -1,4 +1,5 @@
 import type { EngineName } from "../cpu/run.ts";
+import type { Observer } from "../os/observer.ts";
 import type { Ending } from "../os/system.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import type { Clock, Folder, HostFile, Scratch } from "../text/host.ts";
@@ -39,6 +40,7 @@ export interface RunRequest {
   readonly instructionLimit?: number;
   readonly engine: EngineName;
   readonly clock: Clock;
+  readonly observer?: Observer;
   /** Takes what the program or the job printed. */
   print(text: string): void;
   /** Takes the job log. */

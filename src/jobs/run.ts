@@ -57,7 +57,10 @@ export async function runFiles(request: RunRequest): Promise<StepResult[]> {
   }
 }
 
-async function runIn037(request: RunRequest): Promise<StepResult[]> {
+async function runIn037(plain: RunRequest): Promise<StepResult[]> {
+  const report: RunRequest["report"] = (diagnostic) =>
+    plain.report(plain.observer?.explained(diagnostic) ?? diagnostic);
+  const request = { ...plain, report };
   const texts = request.files.map((file) => textOf(file, request));
   const jobs = texts.filter((lines) => lines !== undefined && (isJcl(lines) || isDosJob(lines))) as Text[];
   const spool = new Spool(request);

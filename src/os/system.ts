@@ -24,6 +24,7 @@ import { DUMP_SERVICES } from "./dump.ts";
 import { noRoom, STORAGE_SERVICES } from "./getmain.ts";
 import { setHalfword } from "./guest.ts";
 import { ACCESS_METHODS, buildNucleus, EXIT_ADDRESS, PROGRAM_KEY, REGION_START, SYSTEM_AREA } from "./nucleus.ts";
+import type { Observer } from "./observer.ts";
 import { Pool } from "./pool.ts";
 import { Dispatcher } from "./tasks/dispatcher.ts";
 import { EVENT_SERVICES } from "./tasks/events.ts";
@@ -60,6 +61,7 @@ export interface SystemSettings {
   readonly services?: (system: System) => Services;
   readonly sources: SourceMap;
   readonly operator: Operator;
+  readonly observer?: Observer;
   /** REGION, in bytes, and TIME, in seconds. */
   readonly region?: number;
   readonly seconds?: number;
@@ -79,6 +81,8 @@ export interface Ending {
   readonly completion?: number;
 }
 
+/** The name of the job that a program runs in when it comes with none. */
+export const NO_JOB = "GREENBAR";
 const USUAL_REGION = 8 * 2 ** 20;
 const MOST_INSTRUCTIONS = 2_000_000_000;
 const MOST_SECONDS = 60;
@@ -290,8 +294,15 @@ export class System implements Supervisor {
     });
     dispatcher.dispatch();
     const seconds = settings.instructionLimit === undefined ? MOST_SECONDS : undefined;
+    const { job, step, procedureStep } = settings.names;
+    const steps = job === NO_JOB ? [] : [step, procedureStep].filter(Boolean);
+    const systemEnd = this.systemArea.areas.at(-1)?.end ?? SYSTEM_AREA;
+    const pilot = cpu.halted
+      ? undefined
+      : settings.observer?.follow({ name, steps, cpu, sections: contents.sections, systemEnd });
     const end = await run(cpu, {
       ...settings,
+      pilot,
       alarm: this.timers,
       instructions: settings.instructionLimit ?? MOST_INSTRUCTIONS,
       seconds,

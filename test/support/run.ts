@@ -55,13 +55,14 @@ function ownFolder(name) {
 
 const [MACLIB, PROCLIB] = ["maclib", "proclib"].map(ownFolder);
 
-/** Runs a job or a program with its files in memory. */
-export async function run(content, { files: given = {}, input, dd = {}, ...request } = {}) {
+/** A request for a job or a program with its files in memory, and the result that a run of it fills in. */
+export function prepare(content, { files: given = {}, input, dd = {}, ...request } = {}) {
   const files = { ...given, main: content, cards: input };
   const folder = memoryFolder(files);
   const result = { files, output: "", log: "", diagnostics: [], steps: [] };
-  try {
-    result.steps = await runFiles({
+  return {
+    result,
+    request: {
       files: [folder.file("main")],
       procedures: PROCLIB,
       dataSets: folder,
@@ -81,7 +82,14 @@ export async function run(content, { files: given = {}, input, dd = {}, ...reque
       },
       report: (diagnostic) => result.diagnostics.push(diagnostic),
       ...request,
-    });
+    },
+  };
+}
+
+export async function run(content, options) {
+  const { request, result } = prepare(content, options);
+  try {
+    result.steps = await runFiles(request);
   } catch (thrown) {
     if (!(thrown instanceof Refusal)) throw thrown;
     result.diagnostics.push(...thrown.diagnostics);
@@ -89,7 +97,7 @@ export async function run(content, { files: given = {}, input, dd = {}, ...reque
   const problems = result.diagnostics.map(({ id, place }) =>
     place ? `${place.line.number}:${place.start + 1} ${id}` : id,
   );
-  return { ...result, problems, printout: files.printout ?? "" };
+  return { ...result, problems, printout: result.files.printout ?? "" };
 }
 
 /** The first line of `body` is line 3 of the program. */

@@ -2,6 +2,7 @@ import { type Assembly, assemble } from "../../assembler/assemble.ts";
 import { libraryOf } from "../../assembler/source/library.ts";
 import type { EngineName } from "../../cpu/run.ts";
 import { STANDARD_REPERTOIRE } from "../../isa/repertoires.ts";
+import type { Observer } from "../../os/observer.ts";
 import type { Ending } from "../../os/system.ts";
 import type { DataDefinitions } from "../../text/data-definitions.ts";
 import { type Diagnostic, highestSeverity, type Line } from "../../text/diagnostic.ts";
@@ -29,6 +30,9 @@ export interface AssistStep {
   readonly clock: Clock;
   /** Goes before any I= option. */
   readonly instructionLimit?: number;
+  readonly observer?: Observer;
+  /** The names of its step, in a job. */
+  readonly steps?: readonly string[];
   print(record: string, part: Part): void;
   report(diagnostic: Diagnostic): void;
 }
@@ -50,7 +54,13 @@ async function execute(step: AssistStep, deck: Deck, assembly: Assembly, options
   const inputs = { module: assembly.module, options, cards: cardsFor(step, deck, assembly), definitions, startTime };
   const execution = new Execution(inputs, { print: (record) => step.print(record, "program"), report });
   list("0*** PROGRAM EXECUTION BEGINNING - ANY OUTPUT BEFORE EXECUTION TIME MESSAGE IS PRODUCED BY USER PROGRAM ***");
-  await execution.run(step);
+  const { cpu } = execution;
+  const sections = assembly.layout.sections.flatMap((section) =>
+    section.kind === "control" ? { assembly, section, address: section.origin } : [],
+  );
+  const name = sections.find(({ section }) => section.name)?.section.name ?? "the program";
+  const pilot = step.observer?.follow({ name, steps: step.steps ?? [], cpu, sections, systemEnd: cpu.storage.size });
+  await execution.run({ ...step, pilot });
 
   const { completion, instructionCount: instructions } = execution;
   const elapsed = clock.now() - startTime;

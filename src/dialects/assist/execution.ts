@@ -96,7 +96,7 @@ export class Execution implements Supervisor, Services {
     return this.cpu.count - this.failedFetches;
   }
 
-  async run(settings: Pick<RunSettings, "engine" | "clock">): Promise<void> {
+  async run(settings: Pick<RunSettings, "engine" | "clock" | "pilot">): Promise<void> {
     const { instructions, seconds } = this.inputs.options;
     const end = await run(this.cpu, { ...settings, instructions, seconds });
     if (end === "halted") return;

@@ -73,9 +73,10 @@ export function assistInstructions(services: Services): Executions {
   const { files } = services;
   let snaps = 0;
 
-  function deliver(cpu: Cpu, address: number, length: number, record: string | undefined): void {
+  function deliver(cpu: Cpu, address: number, length: number, record: string | undefined, file = "the cards"): void {
     if (cpu.halted) return;
     if (record !== undefined) {
+      cpu.storage.journal?.read(file);
       cpu.storage.storeBytes(address, toEbcdicField(record, Math.min(length, Math.max(record.length, CARD_LENGTH))));
     }
     cpu.conditionCode = record === undefined ? Outcome.endOfFile : Outcome.done;
@@ -100,6 +101,7 @@ export function assistInstructions(services: Services): Executions {
         .toUpperCase();
       cpu.conditionCode = RESERVED.includes(name) ? Outcome.cannotOpen : Outcome.done;
       if (RESERVED.includes(name)) return;
+      if (count === 0) cpu.storage.journal?.reopened(name);
       if (count === 0) files.close(name);
       else transfer(cpu, name, address, Math.min(count, LONGEST_RECORD));
     };
@@ -123,7 +125,7 @@ export function assistInstructions(services: Services): Executions {
       if (READERS.includes(name)) return deliver(cpu, address, length, services.readCard(length));
       const reader = files.reader(name);
       const record = reader?.next(length);
-      deliver(cpu, address, length, record?.padEnd(length));
+      deliver(cpu, address, length, record?.padEnd(length), name);
       if (!reader) cpu.conditionCode = Outcome.cannotOpen;
       else if (record === undefined) files.close(name);
     }),

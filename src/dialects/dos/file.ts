@@ -20,6 +20,7 @@ export class File {
     readonly device: Device,
   ) {
     this.start = isVariable(table.format) ? DESCRIPTOR : 0;
+    system.storage.journal?.reopened(table.name);
     if (table.use === "output") this.offer(this.start);
   }
 
@@ -54,6 +55,7 @@ export class File {
     // Read backward, a block gives its last record first.
     this.current = options.backward && !isVariable(format) ? left - length : this.next;
     this.next += length;
+    storage.journal?.read(name);
     if (options.workArea) storeArea(storage, workArea, storage.read(area + this.current, length));
     this.setRegister(recordRegister, area + this.current);
     this.setRegister(lengthRegister, length);

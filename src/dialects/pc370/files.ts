@@ -168,6 +168,7 @@ class Files {
     const old = isOutput ? isUpdated && this.disk.find(name) : this.existing(name);
     const bytes = old ? this.contentsOf(old, translates) : new Uint8Array();
     this.open.set(this.dcb, new OpenFile(name, bytes, translates, isOutput ? this.writable(name) : undefined));
+    storage.journal?.reopened(name);
     storage.storeByte(this.dcb + Dcb.flags, flags | IS_OPEN | (isOutput ? IS_OUTPUT : 0));
   }
 
@@ -215,6 +216,7 @@ class Files {
   private take(file: OpenFile, area: number, length: number): void {
     const bytes = file.rest.subarray(0, length);
     storeArea(this.system.storage, area, bytes);
+    this.system.storage.journal?.read(file.name);
     file.position += bytes.length;
     this.system.cpu.gpr[1] = area;
   }

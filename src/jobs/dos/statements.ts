@@ -43,12 +43,13 @@ const isPassedOver = (line: Line): boolean => /^(\*|\/\/\*| *$)/.test(columns(li
 export function isDosJob(lines: readonly Line[]): boolean {
   const first = lines.find((line) => !isPassedOver(line));
   const isOfDos = (line: Line): boolean =>
-    isEndOfJob(line) || /^\/\/ +(OPTION|ASSGN|UPSI|DATE|EXEC +(ASSEMBLY|LNKEDT))\b/i.test(line.text);
+    isEndOfJob(line) ||
+    /^\/\/ +(JOB +[A-Z]\w*( |$)|(OPTION|ASSGN|UPSI|DATE|EXEC +(ASSEMBLY|LNKEDT))\b)/i.test(line.text);
   return (
     first !== undefined &&
     isControl(first) &&
     lines.some(isOfDos) &&
-    !lines.some(({ text }) => /^\/\/\S* +DD /i.test(text))
+    !lines.some(({ text }) => /^\/\/(\S* +DD |\S+ +EXEC | +EXEC +PGM=)/i.test(text))
   );
 }
 

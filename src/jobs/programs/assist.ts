@@ -3,13 +3,14 @@ import type { Ending } from "../../os/system.ts";
 import { PRINTERS } from "../check.ts";
 import type { ActiveStep } from "../step.ts";
 
-export async function assistStep({ request, parm, definitions }: ActiveStep): Promise<Ending[]> {
+export async function assistStep({ request, parm, definitions, names }: ActiveStep): Promise<Ending[]> {
   const printout: string[] = [];
   try {
     return await runAssist({
       ...request,
       source: definitions.read("SYSIN"),
       parm,
+      steps: [names.step, names.procedureStep].filter(Boolean),
       definitions,
       print: (record) => printout.push(record),
     });

@@ -223,5 +223,6 @@ export function* openDcb(system: System, dcb: number, option: number, usesJfcb: 
   provideBuffers(system, file, isQueued);
   connect(system, file, isQueued, deb);
   files.add(file);
+  storage.journal?.reopened(ddName);
   return true;
 }

@@ -27,6 +27,7 @@ function deliver({ cpu, storage }: System, file: OpenFile, record: Uint8Array): 
   const whole = isVariable(format) ? withDescriptor(record) : record;
   const area = macros & Macro.getMove ? addressIn(cpu.gpr[0]) : nextBuffer(file);
   storeArea(storage, area, whole);
+  storage.journal?.read(ddName);
   if (!isFixed(format)) setHalfword(storage, dcb + Dcb.lrecl, whole.length);
   storage.setWord(dcb + Dcb.record, area);
   cpu.gpr[1] = area;

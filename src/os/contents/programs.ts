@@ -10,7 +10,10 @@ import type { Library } from "../data/library.ts";
 import { loadModuleOf } from "../data/modules.ts";
 import { setName } from "../guest.ts";
 import { Cde } from "../nucleus.ts";
+import type { LoadedSection } from "../observer.ts";
 import type { System } from "../system.ts";
+
+const MOST_SECTIONS = 1000;
 
 /** A program that is written in TypeScript. It takes its parameters and gives its return code in the registers. */
 export type NativeProgram = (system: System) => void;
@@ -40,6 +43,8 @@ export interface Location {
 /** The programs that are in storage, and the libraries that others come from. */
 export class Contents {
   readonly programs: Program[] = [];
+  /** Those with a source that have ever been loaded. Of several at one address, the last is there now. */
+  readonly sections: LoadedSection[] = [];
 
   constructor(private readonly system: System) {}
 
@@ -103,7 +108,17 @@ export class Contents {
       region.take(module.length, module, "low") ??
       abend(0x80a, `${name} needs ${withCommas(module.length)} bytes, and the region has no such room`, "raise REGION");
     storage.write(base + module.segments[0].origin, relocated(module.segments[0], base));
+    this.noteSections(module, base, 1);
     return this.add({ name, module, base, entry: base + module.entry });
+  }
+
+  noteSections({ symbols }: LoadModule, base: number, segment: number): void {
+    for (const symbol of symbols.filter((each) => takesStorage(each) && each.segment === segment)) {
+      const [found, address] = [this.system.settings.sources.find(symbol), base + symbol.address];
+      const isThere = this.sections.findLast((each) => each.address === address)?.section === found?.section;
+      if (found && symbol.length > 0 && !isThere && this.sections.length < MOST_SECTIONS)
+        this.sections.push({ ...found, address });
+    }
   }
 
   add(parts: Pick<Program, "name" | "entry" | "base" | "module" | "native">): Program {

@@ -71,6 +71,7 @@ function loadSegment({ storage, contents }: System, entry: number): void {
     for (const each of [...segments]) if (overlaid.some((gone) => isAbove(gone, each))) segments.delete(each);
     storage.write(base + segment.origin, relocated(segment, base));
     segments.add(number);
+    contents.noteSections(module, base, number);
   }
 }
 

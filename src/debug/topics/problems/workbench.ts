@@ -2,6 +2,21 @@
 import type { ProblemTable } from "./problem.ts";
 
 export const WORKBENCH: ProblemTable = {
+  "bad-expression": [
+    "The debugger cannot read a name, a value, a condition or the place of a breakpoint.",
+    "Check the spelling against the source. A place is a label or a line number.",
+    "break LOOP if COUNT > 5",
+  ],
+  "bad-command": [
+    "The debugger has no such command, or its operand is missing.",
+    "Type help for the list.",
+    "watch TOTAL",
+  ],
+  "cannot-change": [
+    "Storage and registers cannot be changed once the program has ended, nor at a moment before its last call of the system.",
+    "Go forward past that call, or run the program again to a breakpoint.",
+    "set TOTAL = 0     after a step back over a PUT",
+  ],
   "unknown-name": [
     "What was asked for is not a field of this program, a register or a hexadecimal address.",
     "Check the spelling against the names in the source.",

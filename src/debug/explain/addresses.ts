@@ -1,0 +1,154 @@
+/** Operands that lie where they should not: the register that led there, and how it came by its value. */
+
+import { userPlaceOf } from "../../assembler/source/statement.ts";
+import { isBranch } from "../../isa/effects.ts";
+import { addressIn } from "../../os/guest.ts";
+import { hex, plural } from "../../text/format.ts";
+import { type AreaOperand, type Decoded, decode } from "../decode.ts";
+import type { Deed, Inquiry } from "../origins.ts";
+import { fieldOf } from "../sources.ts";
+import type { Failure, Finder } from "./failure.ts";
+
+const IMMEDIATE_FORMS: Readonly<Record<string, string>> = {
+  MVC: "MVI",
+  CLC: "CLI",
+  OC: "OI",
+  NC: "NI",
+  XC: "XI",
+  L: "LA",
+};
+const CHANGES_ON_THE_SIDE = /^(SVC|TRT|EDMK|XDECI|XHEXI)$/;
+
+/** The base register of a USING does not hold what that promised. */
+export function* brokenPromise(failure: Failure, decoded: Decoded, time: number): Inquiry<boolean> {
+  const { origins } = failure;
+  for (const { text, base, assembled } of decoded.areas) {
+    const { using } = assembled ?? {};
+    const { assembly } = decoded.source?.home ?? {};
+    const home = origins.sources.sections.findLast(
+      ({ section }) => using?.section !== undefined && section === assembly?.layout.sections[using.section],
+    );
+    if (!using || !home || using.isDependent || base === 0) continue;
+    const [held, promised] = [addressIn(origins.at(time).gpr[base]), home.address + using.base];
+    if (held === promised) continue;
+    failure.note(
+      `${text} is reached through register ${base}, which holds ${hex(held, 6)}, where its USING promised ${hex(promised, 6)}`,
+      userPlaceOf(using.statement, "operation"),
+    );
+    const change = yield* origins.lastChange(base, time);
+    failure.notes.push(origins.describeChange(base, change));
+    if (!change) failure.advise("USING loads nothing: BALR, LR or LA must put the address in the register");
+    else if (change.decoded.source?.line.statement.call || CHANGES_ON_THE_SIDE.test(change.decoded.does)) {
+      failure.advise(
+        `${change.text.split(" ")[0]} changes register ${base}; keep the base in one that nothing else uses, such as 12`,
+      );
+    } else failure.advise(`register ${base} must keep its address for as long as the USING is in force`);
+    return true;
+  }
+  return false;
+}
+
+export const wrongBase: Finder = (failure) => brokenPromise(failure, failure.decoded, failure.time);
+
+function isStep({ does, registers, areas }: Decoded, register: number): boolean {
+  if (does === "LA") return areas[0]?.base === register || areas[0]?.index === register;
+  return /^([AS][HRL]?|ALR|AHI|BCTR?|BXH|BXLE)$/.test(does) && registers[0]?.register === register;
+}
+
+/** A register that has been stepped from the start of a table, and now lies outside it. */
+export function* overrun(failure: Failure, operand: AreaOperand, time: number): Inquiry<boolean> {
+  const { origins } = failure;
+  const { sources } = origins;
+  const register = operand.index || operand.base;
+  const last = register === 0 ? undefined : yield* origins.lastChange(register, time);
+  if (!last || !isStep(last.decoded, register)) return false;
+  const steps = new Map<number, boolean>();
+  const startsOver = (address: number): boolean => {
+    if (!steps.has(address)) steps.set(address, isStep(decode(origins.replay.cpu, sources, address), register));
+    return !steps.get(address);
+  };
+  const first = yield* origins.lastChange(register, time, startsOver);
+  const moved =
+    origins.at(time).gpr[register] - origins.at(first ? first.time + 1 : origins.replay.history.earliest).gpr[register];
+  const start = sources.at(addressIn(operand.address - moved));
+  const table = start && fieldOf(start.line, start.address);
+  if (!table || (operand.address >= table.address && operand.address < table.address + table.size)) return false;
+  const name = sources.nameOf(table.address);
+  failure.note(
+    `${operand.text} began in ${name}, which has ${plural(table.size, "byte")}, and has since moved ${plural(Math.abs(moved), "byte")}`,
+    first?.place,
+  );
+  failure.note(`register ${register} is stepped by ${last.text}`, last.place);
+  failure.advise(`the loop has probably run past the end of ${name}: check the test that is to end it`);
+  return true;
+}
+
+function loadsContents({ decoded: { does, areas } }: Deed, { origins }: Failure): boolean {
+  const located = does === "L" && !areas[0].index ? origins.sources.at(areas[0].address) : undefined;
+  const field = located && !located.line.placed.literal ? fieldOf(located.line, located.address) : undefined;
+  return field !== undefined && !"AV".includes(field.type) && areas[0].assembled?.using !== undefined;
+}
+
+/** Tells where a register that is used as an address got its value. */
+export function* pointer(failure: Failure, register: number, time: number): Inquiry<Deed | undefined> {
+  const { origins } = failure;
+  const change = yield* origins.lastChange(register, time);
+  failure.notes.push(origins.describeChange(register, change));
+  if (!change) failure.advise(`an address must be put in register ${register} before it is used`);
+  else if (CHANGES_ON_THE_SIDE.test(change.decoded.does) && change.decoded.registers[0]?.register !== register) {
+    failure.advise(`${change.text.split(" ")[0]} changes register ${register}; keep the address in another`);
+  } else if (loadsContents(change, failure)) {
+    const [area] = change.decoded.areas;
+    if (yield* origins.lastStore(area, change.time))
+      failure.notes.push(...origins.describeChain(yield* origins.chain(area, area.text, change.time)));
+    failure.advise(`L loads what ${area.text} holds; if its address was meant, write LA`);
+  }
+  return change;
+}
+
+function isForbidden({ cpu: { storage } }: Failure, { address, length, isChanged }: AreaOperand): boolean {
+  const hasKey = (at: number): boolean =>
+    storage.accessKey === 0 || storage.key(at & 0xffffff) >> 4 === storage.accessKey;
+  return !storage.canFetch(address, length) || (isChanged && !(hasKey(address) && hasKey(address + length - 1)));
+}
+
+/** A number where an address belongs. */
+export function numberForAddress(failure: Failure, { text, base, index, assembled, address }: AreaOperand): boolean {
+  if (base !== 0 || index !== 0) return false;
+  const { does } = failure.decoded;
+  const { first, second } = assembled?.written ?? {};
+  failure.note(`${text} has no base register, so it is the address ${address} itself`);
+  if (first && !second && assembled?.length) {
+    failure.advise(
+      `in this operand the parentheses hold a length first; for a base register, write ${text.split("(")[0]}(length,register)`,
+    );
+  }
+  failure.advise(
+    IMMEDIATE_FORMS[does]
+      ? `for the value itself, write ${IMMEDIATE_FORMS[does]}, or a literal`
+      : "for the value itself, write a literal",
+  );
+  return true;
+}
+
+export const outOfReach: Finder = function* (failure) {
+  const { decoded, time } = failure;
+  if (/^(MVCL|CLCL)$/.test(decoded.does)) {
+    for (const { register } of decoded.registers) {
+      const [address, length] = [addressIn(failure.cpu.gpr[register]), addressIn(failure.cpu.gpr[register + 1])];
+      failure.note(`registers ${register} and ${register + 1} give ${plural(length, "byte")} at ${hex(address, 6)}`);
+      yield* pointer(failure, length > 2 ** 16 ? register + 1 : register, time);
+    }
+    return true;
+  }
+  const operand = decoded.areas.find((area) => isForbidden(failure, { ...area, length: Math.max(area.length, 1) }));
+  if (!operand || (decoded.instruction && isBranch(decoded.instruction))) return false;
+  const use = failure.cpu.storage.canFetch(operand.address, Math.max(operand.length, 1)) ? "change" : "use";
+  failure.note(`${operand.text} is at ${hex(operand.address, 6)}, which the program may not ${use}`);
+  if (numberForAddress(failure, operand) || (yield* overrun(failure, operand, time))) return true;
+  const register = operand.index || operand.base;
+  yield* pointer(failure, register, time);
+  if (register === 13)
+    failure.help = "register 13 must point at a save area: L 13,4(,13) restores it, once, before the return";
+  return true;
+};

@@ -1,0 +1,24 @@
+import type { Pilot } from "../cpu/run.ts";
+import type { Observed, Observer } from "../os/observer.ts";
+import type { Diagnostic } from "../text/diagnostic.ts";
+import { explained } from "./explain/explain.ts";
+import { History } from "./history/history.ts";
+
+const MOST_EVENT_BYTES = 8 * 2 ** 20;
+
+/** Keeps a log of each program's dealings with its supervisor. Only an abend makes any more of it. */
+export class Explainer implements Observer {
+  protected history: History | undefined;
+
+  follow(program: Observed): Pilot | undefined {
+    this.history = new History(program, MOST_EVENT_BYTES);
+    return this.history;
+  }
+
+  explained(diagnostic: Diagnostic): Diagnostic {
+    const { history } = this;
+    if (!history || (diagnostic.kind !== "abend" && diagnostic.kind !== "limit")) return diagnostic;
+    this.history = undefined;
+    return explained(diagnostic, history);
+  }
+}

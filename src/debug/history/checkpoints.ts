@@ -1,0 +1,88 @@
+/** Copies of the machine at some moments of a run. A block that has not changed is shared with the copy before. */
+import type { Cpu } from "../../cpu/cpu.ts";
+import { BLOCK_SHIFT } from "../../cpu/memory.ts";
+import type { Position } from "./log.ts";
+import { loadState, registersOf, STATE_WORDS, saveState } from "./state.ts";
+
+const BLOCK = 1 << BLOCK_SHIFT;
+const ZEROS = new Uint8Array(BLOCK);
+const MOST_BYTES = 64 * 2 ** 20;
+const [FEWEST, MOST] = [4, 400];
+
+export interface Checkpoint {
+  readonly time: number;
+  /** The first event that it does not include. */
+  readonly position: Readonly<Position>;
+  readonly state: Int32Array;
+  readonly blocks: ReadonlyMap<number, { readonly bytes: Uint8Array; readonly key: number }>;
+}
+
+function areEqual(one: Uint8Array, other: Uint8Array): boolean {
+  for (let i = 0; i < one.length; i++) if (one[i] !== other[i]) return false;
+  return true;
+}
+
+export class Checkpoints {
+  /** In the order of their times. */
+  readonly all: Checkpoint[] = [];
+  /** The numbers of the blocks that may ever have held anything but zeros. */
+  readonly used = new Set<number>();
+
+  noteUse(address: number, length: number): void {
+    for (let block = address >> BLOCK_SHIFT; block << BLOCK_SHIFT < address + length; block++) this.used.add(block);
+  }
+
+  /** The last one that is no later than `time`. */
+  before(time: number): Checkpoint {
+    return this.all.findLast((each) => each.time <= time) ?? this.all[0];
+  }
+
+  copyOf(cpu: Cpu, position: Readonly<Position>): Checkpoint {
+    const { storage, count: time } = cpu;
+    const previous: Checkpoint | undefined = this.before(time);
+    const state = new Int32Array(STATE_WORDS);
+    saveState(cpu, registersOf(cpu), state, 0);
+    const blocks = new Map<number, { bytes: Uint8Array; key: number }>();
+    for (const block of this.used) {
+      const [bytes, key, old] = [
+        storage.raw(block * BLOCK, BLOCK),
+        storage.key(block * BLOCK),
+        previous?.blocks.get(block),
+      ];
+      blocks.set(block, old?.key === key && areEqual(bytes, old.bytes) ? old : { bytes: bytes.slice(), key });
+    }
+    return { time, position: { ...position }, state, blocks };
+  }
+
+  take(cpu: Cpu, position: Readonly<Position>): void {
+    const time = cpu.count;
+    const index = this.all.findLastIndex((each) => each.time <= time);
+    if (this.all[index]?.time === time) return;
+    this.all.splice(index + 1, 0, this.copyOf(cpu, position));
+    while (this.all.length > Math.min(Math.max(MOST_BYTES / (this.used.size * BLOCK), FEWEST), MOST)) this.thin(time);
+  }
+
+  /** Drops the one that leaves the smallest gap for its distance, so they lie closest together near `focus`. */
+  private thin(focus: number): void {
+    const { all } = this;
+    const loss = (i: number): number => (all[i + 1].time - all[i - 1].time) / Math.abs(all[i].time - focus);
+    let cheapest = 1;
+    for (let i = 2; i < all.length - 1; i++) if (loss(i) < loss(cheapest)) cheapest = i;
+    all.splice(cheapest, 1);
+  }
+
+  restore(cpu: Cpu, { time, state, blocks }: Checkpoint): void {
+    const { storage } = cpu;
+    for (const block of this.used) {
+      const now = storage.raw(block * BLOCK, BLOCK);
+      const { bytes = ZEROS.subarray(0, now.length), key = 0 } = blocks.get(block) ?? {};
+      if (storage.key(block * BLOCK) !== key) storage.setKey(block * BLOCK, key);
+      // Byte by byte, so that the code beside a variable stays translated. Raw bytes lie back to front.
+      for (let i = 0; i < now.length; i++) {
+        if (now[i] !== bytes[i]) storage.setRaw(block * BLOCK + now.length - 1 - i, bytes.subarray(i, i + 1));
+      }
+    }
+    loadState(cpu, registersOf(cpu), state, 0);
+    cpu.count = time;
+  }
+}

@@ -1,0 +1,144 @@
+/** A second processor that goes through a recorded run. It has no supervisor, so it prints and changes nothing. */
+import { Cpu } from "../../cpu/cpu.ts";
+import { interpret, step } from "../../cpu/interpreter.ts";
+import type { Engine } from "../../cpu/run.ts";
+import { type Journal, Storage } from "../../cpu/storage.ts";
+import { type History, withOutside } from "./history.ts";
+import type { InputRecord, Position } from "./log.ts";
+import { registersOf } from "./state.ts";
+
+/** What one instruction has done, with any event that it caused. */
+export class Effect implements Journal {
+  address = 0;
+  /** Pairs of an address and a length. */
+  readonly stores: number[] = [];
+  input: InputRecord | undefined;
+
+  stored(address: number, length: number): void {
+    this.stores.push(address, length);
+  }
+
+  keyed(): void {}
+  read(): void {}
+  reopened(): void {}
+
+  hasStoredInto(address: number, length: number): boolean {
+    const { stores } = this;
+    for (let i = 0; i < stores.length; i += 2)
+      if (stores[i] < address + length && stores[i] + stores[i + 1] > address) return true;
+    return false;
+  }
+
+  /** Notes what `work` does to a processor. */
+  observe(cpu: Cpu, work: (cpu: Cpu) => void): void {
+    this.address = cpu.instructionAddress;
+    this.stores.length = 0;
+    this.input = undefined;
+    cpu.branched = false;
+    cpu.storage.journal = this;
+    work(cpu);
+    cpu.storage.journal = undefined;
+  }
+}
+
+/** Made at the start of a stretch of the run, and asked after each instruction of it. */
+export type Probe<Found> = (cpu: Cpu) => (effect: Effect) => Found | undefined;
+
+/** A search back through the run. It yields the instructions that each stretch has cost. */
+export type Search<Found> = Generator<number, { readonly time: number; readonly found: Found } | undefined>;
+
+const [SHORTEST_STRETCH, LONGEST_STRETCH] = [256, 1 << 20];
+/** So many instructions are replayed in no time that a user could notice. */
+const NEAR = 20_000;
+const nothing = (): undefined => undefined;
+
+export class Replay {
+  readonly cpu: Cpu;
+  readonly effect = new Effect();
+  private readonly registers: Int32Array;
+  private position: Position = { chunk: 0, word: 0 };
+  private engine: Engine = interpret;
+  private isStale = true;
+
+  constructor(readonly history: History) {
+    const { storage, operations } = history.program.cpu;
+    this.cpu = new Cpu({
+      storage: new Storage(storage.size, storage.floor),
+      operations: withOutside(operations, () => nothing),
+      supervisor: { supervisorCall: nothing, programInterruption: nothing },
+      timeOfDay: () => 0,
+    });
+    this.registers = registersOf(this.cpu);
+  }
+
+  /** The run has been changed at or before the time that it stands at. */
+  forget(): void {
+    this.isStale = true;
+  }
+
+  private applyEvents(): void {
+    const { log } = this.history;
+    while (log.timeAt(this.position) <= this.cpu.count) {
+      this.effect.input = log.apply(this.position, this.cpu, this.registers) ?? this.effect.input;
+    }
+  }
+
+  private readonly stepWithEvents = (cpu: Cpu): void => {
+    step(cpu);
+    this.applyEvents();
+  };
+
+  step(): Effect {
+    this.effect.observe(this.cpu, this.stepWithEvents);
+    return this.effect;
+  }
+
+  private runTo(time: number): void {
+    const { cpu, history } = this;
+    if (this.engine === interpret && history.translate && time - cpu.count > 10 * NEAR)
+      this.engine = history.translate(cpu);
+    while (cpu.count < time) {
+      cpu.stopAt = Math.min(time, history.log.timeAt(this.position));
+      this.engine(cpu);
+      this.applyEvents();
+    }
+  }
+
+  /** Leaves checkpoints on the way, ever closer, since the next wish is likely to be for a time nearby. */
+  seek(time: number): void {
+    const { cpu, history } = this;
+    const checkpoint = history.checkpoints.before(time);
+    if (this.isStale || cpu.count > time || cpu.count < checkpoint.time) {
+      history.checkpoints.restore(cpu, checkpoint);
+      this.position = { ...checkpoint.position };
+      this.isStale = false;
+    }
+    this.applyEvents();
+    while (time - cpu.count > 2 * NEAR) {
+      this.runTo(time - Math.max((time - cpu.count) >>> 3, NEAR));
+      history.checkpoints.take(cpu, this.position);
+    }
+    this.runTo(time);
+  }
+
+  /** Finds the last instruction, up to the one that ends at `end`, for which the probe has an answer. */
+  *findLast<Found>(end: number, probe: Probe<Found>): Search<Found> {
+    const { earliest } = this.history;
+    for (
+      let to = end, length = SHORTEST_STRETCH;
+      to > earliest;
+      to -= length, length = Math.min(8 * length, LONGEST_STRETCH)
+    ) {
+      this.seek(Math.max(to - length, earliest));
+      const test = probe(this.cpu);
+      let last: { time: number; found: Found } | undefined;
+      while (this.cpu.count < to) {
+        const found = test(this.step());
+        if (found !== undefined) last = { time: this.cpu.count, found };
+      }
+      if (last) return last;
+      yield length;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,64 @@
+/** Holds a running program still, and lets it go on as far as it is told. */
+import type { Cpu } from "../cpu/cpu.ts";
+import { step } from "../cpu/interpreter.ts";
+import type { Engine, Pilot } from "../cpu/run.ts";
+import type { Test } from "./goals.ts";
+import type { History } from "./history/history.ts";
+import type { Stop } from "./views.ts";
+
+/** A step back replays no more than this. */
+const BETWEEN_CHECKPOINTS = 500_000;
+
+export class Live implements Pilot {
+  readonly waitsForUser = true;
+  private test: Test | undefined;
+  private stop: Stop | undefined = { reason: "entry" };
+  private resume: (() => void) | undefined;
+
+  constructor(
+    private readonly history: History,
+    private readonly onStop: (stop: Stop) => void,
+  ) {}
+
+  outside(work: () => void): void {
+    const { cpu } = this.history.program;
+    const from = cpu.instructionAddress;
+    this.history.outside(work);
+    if (cpu.instructionAddress !== from) this.stop ??= this.test?.(cpu, from);
+  }
+
+  hasTranslator(translate: (cpu: Cpu) => Engine): void {
+    this.history.hasTranslator(translate);
+  }
+
+  /** With no test it runs at full speed. */
+  go(test: Test | undefined): void {
+    [this.test, this.stop] = [test, undefined];
+    this.resume?.();
+  }
+
+  halt(stop: Stop): void {
+    this.stop ??= stop;
+  }
+
+  async slice(engine: Engine): Promise<void> {
+    const { history } = this;
+    const { cpu } = history.program;
+    if (this.stop) {
+      const resumed = new Promise<void>((resume) => {
+        this.resume = resume;
+      });
+      this.onStop(this.stop);
+      await resumed;
+    }
+    if (cpu.count - history.checkpoints.before(cpu.count).time >= BETWEEN_CHECKPOINTS) history.checkpoint();
+    cpu.stopAt = Math.min(cpu.stopAt, history.checkpoints.before(cpu.count).time + BETWEEN_CHECKPOINTS);
+    const { test } = this;
+    if (!test) engine(cpu);
+    while (test && !this.stop && cpu.count < cpu.stopAt) {
+      const from = cpu.instructionAddress;
+      step(cpu);
+      this.stop = test(cpu, from);
+    }
+  }
+}

@@ -1,0 +1,148 @@
+/** Searches of a run's history: who last stored a field, changed a register, or branched. */
+import type { Cpu } from "../cpu/cpu.ts";
+import { addressIn } from "../os/guest.ts";
+import type { Note } from "../text/diagnostic.ts";
+import { hex } from "../text/format.ts";
+import { type AreaOperand, type Decoded, decodeSubject } from "./decode.ts";
+import type { Area } from "./expressions.ts";
+import type { InputRecord } from "./history/log.ts";
+import type { Probe, Replay } from "./history/replay.ts";
+import { placeOfLine, type Sources, textOfStatement, writtenStatement } from "./sources.ts";
+import { describeBytes } from "./values.ts";
+
+/** Work that goes back through the run, and yields the instructions that it has spent. */
+export type Inquiry<Result> = Generator<number, Result>;
+
+/** An instruction that has run, as it was just before. */
+export interface Deed {
+  /** The time before it. */
+  readonly time: number;
+  readonly decoded: Decoded;
+  /** The statement that the user wrote. For a supervisor's routine, that is its call. */
+  readonly text: string;
+  readonly place: Note["place"];
+  readonly input?: InputRecord;
+}
+
+export interface Link {
+  readonly area: Area;
+  readonly name: string;
+  readonly bytes: Uint8Array;
+  /** Missing if nothing has stored there, as far back as history goes. */
+  readonly store?: Deed;
+}
+
+const COPIES = /^(MVC|MVN|MVZ|MVO|PACK|UNPK|ZAP)$/;
+const LONGEST_CHAIN = 4;
+
+export class Origins {
+  constructor(
+    readonly replay: Replay,
+    readonly sources: Sources,
+  ) {}
+
+  /** The machine at a time. It is valid until the next question. */
+  at(time: number): Cpu {
+    this.replay.seek(time);
+    return this.replay.cpu;
+  }
+
+  *last(before: number, probe: Probe<true>): Inquiry<Deed | undefined> {
+    const hit = yield* this.replay.findLast(before, probe);
+    if (!hit) return undefined;
+    const { sources } = this;
+    const time = hit.time - 1;
+    const cpu = this.at(time);
+    const decoded = decodeSubject(cpu, sources);
+    const { line } = sources.at(cpu.instructionAddress) ?? sources.at(addressIn(cpu.gpr[14]) - 2) ?? {};
+    const isOwn = line && !line.statement.call?.fromLibrary && sources.at(cpu.instructionAddress);
+    const text = isOwn || !line ? decoded.text : textOfStatement(writtenStatement(line));
+    return { time, decoded, text, place: line && placeOfLine(line), input: this.replay.step().input };
+  }
+
+  lastStore({ address, length }: Pick<Area, "address" | "length">, before: number): Inquiry<Deed | undefined> {
+    return this.last(before, () => (effect) => effect.hasStoredInto(address, length) || undefined);
+  }
+
+  /** `counts` may pass over some instructions, by their addresses. */
+  lastChange(
+    register: number,
+    before: number,
+    counts = (_address: number): boolean => true,
+  ): Inquiry<Deed | undefined> {
+    return this.last(before, ({ gpr }) => {
+      let old = gpr[register];
+      return ({ address }) => {
+        const isChanged = gpr[register] !== old;
+        old = gpr[register];
+        return (isChanged && counts(address)) || undefined;
+      };
+    });
+  }
+
+  /** The last instruction that the program really has. */
+  lastInstruction(before: number): Inquiry<Deed | undefined> {
+    return this.last(
+      before,
+      () =>
+        ({ address }) =>
+          this.sources.instructionAt(address) !== undefined || undefined,
+    );
+  }
+
+  /** Follows the bytes of a field back through the moves that brought them. */
+  *chain(first: Area, name: string, before: number): Inquiry<Link[]> {
+    const links: Link[] = [];
+    let next: (Area & { text: string }) | undefined = { ...first, text: name };
+    for (let time = before; next && links.length < LONGEST_CHAIN; ) {
+      const area: Area & { text: string } = next;
+      const bytes = this.at(time).storage.read(area.address, area.length);
+      const store: Deed | undefined = yield* this.lastStore(area, time);
+      links.push({ area, name: area.text, bytes, store });
+      next = store && COPIES.test(store.decoded.does) ? this.partCopied(area, store.decoded) : undefined;
+      time = store?.time ?? time;
+    }
+    return links;
+  }
+
+  private partCopied(area: Area, { does, areas: [to, from] }: Decoded): AreaOperand | undefined {
+    if (
+      from.assembled?.written.value.kind === "literal" ||
+      (does === "MVC" && Math.abs(to.address - from.address) === 1)
+    )
+      return undefined;
+    const skipped = area.address - to.address;
+    const isPart = does === "MVC" && skipped >= 0 && area.length < to.length;
+    const address = from.address + skipped;
+    return isPart
+      ? { ...from, address, length: Math.min(area.length, to.length - skipped), text: this.sources.nameOf(address) }
+      : from;
+  }
+
+  /** How far back a search that found nothing has looked. */
+  get reach(): string {
+    return this.replay.history.earliest === 0 ? "since the program began" : "as far back as its history goes";
+  }
+
+  describeChain(links: readonly Link[]): Note[] {
+    return links.map(({ name, area, bytes, store }, i) => {
+      const subject = i === 0 ? name : `${name}, which held ${describeBytes(bytes, area.type)},`;
+      if (store) {
+        const record = store.input ? `, from record ${store.input.number} of ${store.input.file}` : "";
+        return { message: `${subject} was last written by ${store.text}${record}`, place: store.place };
+      }
+      const { line } = this.sources.at(area.address) ?? {};
+      const definition = line && !line.placed.literal ? `; it is defined by ${textOfStatement(line.statement)}` : "";
+      return {
+        message: `${subject} has not been written ${this.reach}${definition}`,
+        place: line && placeOfLine(line),
+      };
+    });
+  }
+
+  describeChange(register: number, deed: Deed | undefined): Note {
+    if (!deed) return { message: `register ${register} has not changed ${this.reach}` };
+    const value = hex(this.at(deed.time + 1).gpr[register], 8);
+    return { message: `register ${register} was last changed, to ${value}, by ${deed.text}`, place: deed.place };
+  }
+}

@@ -1,0 +1,288 @@
+/** The debugger: a run that can be stopped, gone through in both directions, looked at and changed. */
+import type { Pilot } from "../cpu/run.ts";
+import type { RunRequest } from "../jobs/request.ts";
+import { runFiles } from "../jobs/run.ts";
+import type { Observed, Observer } from "../os/observer.ts";
+import { type Diagnostic, type Note, Refusal, refuse } from "../text/diagnostic.ts";
+import { fieldView, machineView, storageView } from "./display.ts";
+import { explained } from "./explain/explain.ts";
+import { areaOf, contentsOf, Names, type Target } from "./expressions.ts";
+import { anyOf, breakpointTest, strideTest, type Test, watched, watchpointTest } from "./goals.ts";
+import type { Inquiry } from "./origins.ts";
+import { Timeline } from "./timeline.ts";
+import { bytesFor, describeBytes } from "./values.ts";
+import type { Breakpoint, DebugSession, FieldView, MachineView, Stop, StorageView, Stride } from "./views.ts";
+
+const ENDED: Stop = { reason: "ended" };
+const PAUSED: Stop = { reason: "paused" };
+const STEPS_BETWEEN_PAUSES = 200_000;
+
+/** What one program of a job has no place for, a later one may have. */
+function ifPossible<Result>(make: () => Result): Result[] {
+  try {
+    return [make()];
+  } catch (thrown) {
+    if (thrown instanceof Refusal) return [];
+    throw thrown;
+  }
+}
+
+class Session implements DebugSession, Observer {
+  stop: Stop = { reason: "entry" };
+  results: DebugSession["results"];
+  private shown: Timeline | undefined;
+  /** The program that is running, or waits at its entry. It is not the one shown while the user looks at an abend before it. */
+  private newest: Timeline | undefined;
+  private breakpoints: readonly Breakpoint[] = [];
+  private watchpoints = new Map<string, Target | undefined>();
+  private isPausing = false;
+  private arrival: { resolve(stop: Stop): void; reject(thrown: unknown): void } | undefined;
+
+  constructor(
+    private readonly request: RunRequest,
+    private readonly onlyStep: string | undefined,
+  ) {}
+
+  get hasProgram(): boolean {
+    return this.shown !== undefined;
+  }
+
+  private get timeline(): Timeline {
+    return this.shown ?? refuse("no-program", "no program has come to run");
+  }
+
+  private arrived(): Promise<Stop> {
+    return new Promise((resolve, reject) => {
+      this.arrival = { resolve, reject };
+    });
+  }
+
+  async start(): Promise<void> {
+    const arrived = this.arrived();
+    runFiles({ ...this.request, observer: this }).then(
+      (results) => {
+        this.results = results.map(({ step, returnCode, failure }) => ({ step, returnCode, abend: failure?.id }));
+        this.endNewest();
+        this.arrival?.resolve(ENDED);
+      },
+      (thrown) => {
+        this.endNewest();
+        this.arrival?.reject(thrown);
+      },
+    );
+    this.stop = await arrived;
+    this.shown = this.newest;
+  }
+
+  private endNewest(): void {
+    if (this.newest) this.newest.ending ??= ENDED;
+  }
+
+  follow(program: Observed): Pilot | undefined {
+    this.endNewest();
+    if (this.onlyStep && ![...program.steps, program.steps.join(".")].includes(this.onlyStep.toUpperCase()))
+      return undefined;
+    this.newest = new Timeline(program, (stop) => this.arrival?.resolve(stop));
+    return this.newest.live;
+  }
+
+  explained(diagnostic: Diagnostic): Diagnostic {
+    const { newest } = this;
+    if (!newest || newest.ending || (diagnostic.kind !== "abend" && diagnostic.kind !== "limit")) return diagnostic;
+    newest.ending = { reason: "abend", message: diagnostic.message };
+    return explained(diagnostic, newest.history);
+  }
+
+  private tests(cpu = this.timeline.cpu): Test[] {
+    const { sources } = this.timeline;
+    const watches = [...this.watchpoints].flatMap(([name, known]) => {
+      const [target] = known ? [known] : ifPossible(() => watched(name, sources, cpu));
+      this.watchpoints.set(name, target);
+      return target ? watchpointTest(name, target, cpu) : [];
+    });
+    return [...this.breakpoints.flatMap((each) => ifPossible(() => breakpointTest(each, sources, cpu))), ...watches];
+  }
+
+  private async move(work: () => Promise<Stop>): Promise<Stop> {
+    this.isPausing = false;
+    this.stop = await work();
+    return this.stop;
+  }
+
+  private async replayForward(test: Test): Promise<Stop | undefined> {
+    const { timeline } = this;
+    const { replay } = timeline;
+    if (timeline.time < timeline.latest) replay.seek(timeline.time);
+    while (timeline.time < timeline.latest) {
+      const stop = test(replay.cpu, replay.step().address);
+      if (++timeline.time % STEPS_BETWEEN_PAUSES === 0) await this.request.clock.pause();
+      if (stop || this.isPausing) return stop ?? PAUSED;
+    }
+    return undefined;
+  }
+
+  private async forward(stride?: Stride): Promise<Stop> {
+    const { timeline } = this;
+    const wasAtEnd = timeline.ending !== undefined && timeline.time === timeline.latest;
+    const tests = [...(stride ? [strideTest(stride, timeline.sources)] : []), ...this.tests()];
+    const test = tests.length > 0 ? anyOf(tests) : undefined;
+    let stop = test && (await this.replayForward(test));
+    if (stop) return stop;
+    if (!timeline.ending) {
+      const arrived = this.arrived();
+      timeline.live.go(test);
+      stop = await arrived.finally(() => {
+        timeline.time = timeline.latest;
+      });
+    }
+    timeline.time = timeline.latest;
+    if (!timeline.ending) return stop as Stop;
+    if (this.newest === timeline || (timeline.ending !== ENDED && !wasAtEnd)) return timeline.ending;
+    this.shown = this.newest;
+    this.watchpoints = new Map([...this.watchpoints.keys()].map((name) => [name, undefined]));
+    const atEntry = anyOf(this.tests())(this.timeline.cpu, 0);
+    return atEntry ?? (stride || this.isPausing ? { reason: "entry" } : this.forward());
+  }
+
+  private async inquire<Result>(inquiry: Inquiry<Result>): Promise<Result | undefined> {
+    for (let next = inquiry.next(); ; next = inquiry.next()) {
+      if (next.done) return next.value;
+      if (next.value >= STEPS_BETWEEN_PAUSES / 2) await this.request.clock.pause();
+      if (this.isPausing) return undefined;
+    }
+  }
+
+  /** A watchpoint stops before the instruction that sets it off. */
+  private async backward(toStatement: boolean): Promise<Stop> {
+    const { timeline } = this;
+    const { time: now, sources, history, replay } = timeline;
+    const search = replay.findLast(now, (cpu) => {
+      const test = anyOf([...(toStatement ? [strideTest("into", sources)] : []), ...this.tests(cpu)]);
+      return ({ address }) => {
+        const stop = test(cpu, address);
+        return cpu.count < now || stop?.reason === "watchpoint" ? stop : undefined;
+      };
+    });
+    const hit = toStatement || this.tests().length > 0 ? await this.inquire(search) : undefined;
+    if (!hit && this.isPausing) return PAUSED;
+    timeline.time = hit ? hit.time - Number(hit.found.reason === "watchpoint") : history.earliest;
+    return hit?.found ?? { reason: "earliest" };
+  }
+
+  step(stride: Stride): Promise<Stop> {
+    return this.move(() => this.forward(stride));
+  }
+
+  run(): Promise<Stop> {
+    return this.move(() => this.forward());
+  }
+
+  stepBack(stride: "instruction" | "into"): Promise<Stop> {
+    return stride === "instruction" ? this.seek(this.timeline.time - 1) : this.move(() => this.backward(true));
+  }
+
+  runBack(): Promise<Stop> {
+    return this.move(() => this.backward(false));
+  }
+
+  seek(time: number): Promise<Stop> {
+    return this.move(async () => {
+      const { timeline } = this;
+      const { earliest } = timeline.history;
+      timeline.time = Math.min(Math.max(Math.floor(time) || 0, earliest), timeline.latest);
+      if (time < earliest) return { reason: "earliest" };
+      return (timeline.time === timeline.latest && timeline.ending) || { reason: "step" };
+    });
+  }
+
+  pause(): void {
+    this.isPausing = true;
+    this.newest?.live.halt(PAUSED);
+  }
+
+  /** In a job a place may belong to a later step, so only what cannot be read at all is refused there. */
+  setBreakpoints(breakpoints: readonly Breakpoint[]): void {
+    const { sources, cpu, program } = this.timeline;
+    for (const breakpoint of breakpoints.filter((each) => !this.breakpoints.includes(each))) {
+      if (
+        program.steps.length === 0 ||
+        ifPossible(() => breakpointTest({ where: breakpoint.where }, sources, cpu)).length > 0
+      ) {
+        breakpointTest(breakpoint, sources, cpu);
+      }
+    }
+    this.breakpoints = [...breakpoints];
+  }
+
+  setWatchpoints(names: readonly string[]): void {
+    const { sources, cpu } = this.timeline;
+    this.watchpoints = new Map(
+      names.map((name) => [
+        name,
+        this.watchpoints.has(name) ? this.watchpoints.get(name) : watched(name, sources, cpu),
+      ]),
+    );
+  }
+
+  view(): MachineView {
+    const { cpu, sources, program, history, latest } = this.timeline;
+    const name = program.steps.length > 0 ? `${program.name}, in step ${program.steps.join(".")}` : program.name;
+    return { ...machineView(cpu, sources), program: name, earliest: history.earliest, latest };
+  }
+
+  storage(address: number, length: number): StorageView {
+    return storageView(this.timeline.cpu, this.timeline.sources, address, length);
+  }
+
+  fields(): FieldView[] {
+    const { cpu, sources } = this.timeline;
+    return sources.fields().map((field) => fieldView(cpu, field));
+  }
+
+  private target(name: string): Target {
+    const { cpu, sources } = this.timeline;
+    const target = new Names(sources, cpu.instructionAddress).target(name);
+    if ("areaIn" in target) areaOf(cpu, target);
+    return target;
+  }
+
+  addressOf(name: string): number {
+    const [target, { cpu }] = [this.target(name), this.timeline];
+    return "register" in target ? cpu.gpr[target.register] & 0xffffff : target.areaIn(cpu).address;
+  }
+
+  show(name: string): string {
+    const target = this.target(name);
+    const { bytes, type } = contentsOf(this.timeline.cpu, target);
+    return describeBytes(bytes, type);
+  }
+
+  change(name: string, value: string): void {
+    const target = this.target(name);
+    const old = contentsOf(this.timeline.cpu, target);
+    const bytes = bytesFor(value.trim(), old.type, old.bytes.length);
+    this.timeline.change((cpu) => {
+      if ("register" in target) cpu.gpr[target.register] = new DataView(bytes.buffer).getInt32(0);
+      else cpu.storage.write(target.areaIn(cpu).address, bytes);
+    });
+  }
+
+  async lastWrite(name: string): Promise<Note[]> {
+    const target = this.target(name);
+    const { origins, time, cpu } = this.timeline;
+    this.isPausing = false;
+    function* notes(): Inquiry<Note[]> {
+      if ("register" in target)
+        return [origins.describeChange(target.register, yield* origins.lastChange(target.register, time))];
+      return origins.describeChain(yield* origins.chain(target.areaIn(cpu), name.toUpperCase(), time));
+    }
+    return (await this.inquire(notes())) ?? [];
+  }
+}
+
+/** Starts a run, and stops at the entry of its first program or, if one is named, of that step's. */
+export async function startSession(request: RunRequest, step?: string): Promise<DebugSession> {
+  const session = new Session(request, step);
+  await session.start();
+  return session;
+}

@@ -1,0 +1,104 @@
+/** Bytes as the value that a type makes of them, and back. */
+import { BLANK, fromEbcdic, isPrintable, toEbcdic, toEbcdicField } from "../text/codepage.ts";
+import { refuse } from "../text/diagnostic.ts";
+import { bytesOfHex, hexBytes, plural } from "../text/format.ts";
+
+const MOST_SHOWN = 24;
+
+export const inHex = (bytes: Uint8Array): string =>
+  `X'${hexBytes(bytes.subarray(0, MOST_SHOWN))}${bytes.length > MOST_SHOWN ? "..." : ""}'`;
+
+/** Says why bytes are not packed decimal, if they are not. */
+export function packedFault(bytes: Uint8Array): string | undefined {
+  const digits = hexBytes(bytes);
+  const stray = /[A-F]/.exec(digits.slice(0, -1));
+  if (/\d$/.test(digits)) return `it ends in ${digits.at(-1)}, not a sign`;
+  return stray ? `it has ${stray[0]} where a digit must be` : undefined;
+}
+
+function signed(digits: string, sign: string): bigint {
+  return /[BD]/.test(sign) ? -BigInt(digits) : BigInt(digits);
+}
+
+/** The whole number that bytes of a type stand for, if they stand for one. */
+export function numberIn(bytes: Uint8Array, type: string): bigint | undefined {
+  const digits = hexBytes(bytes);
+  if (bytes.length === 0 || bytes.length > 16) return undefined;
+  if (type === "P") return packedFault(bytes) ? undefined : signed(digits.slice(0, -1), digits.slice(-1));
+  if (type === "Z" || type === "C") {
+    return /^(F\d)*[A-F]\d$/.test(digits) ? signed(digits.replace(/.(.)/g, "$1"), digits.slice(-2, -1)) : undefined;
+  }
+  return "FH".includes(type) ? BigInt.asIntN(8 * bytes.length, BigInt(`0x${digits}`)) : BigInt(`0x${digits}`);
+}
+
+function floatIn(bytes: Uint8Array): number {
+  const fraction = bytes.subarray(1, 8).reduceRight((sum, byte) => (sum + byte) / 256, 0);
+  return (bytes[0] & 0x80 ? -1 : 1) * fraction * 16 ** ((bytes[0] & 0x7f) - 64);
+}
+
+export function meaningOf(bytes: Uint8Array, type: string): string | undefined {
+  if ("EDL".includes(type)) return String(Number(floatIn(bytes).toPrecision(bytes.length > 4 ? 15 : 6)));
+  const number = "PZFH".includes(type) ? numberIn(bytes, type) : undefined;
+  if (number !== undefined) return String(number);
+  return "CZP".includes(type) && isPrintable(bytes) ? `'${fromEbcdic(bytes.subarray(0, 133))}'` : undefined;
+}
+
+/** The meaning, and the bytes too unless they are plain text. */
+export function describeBytes(bytes: Uint8Array, type: string): string {
+  const meaning = meaningOf(bytes, type);
+  if (type === "C" && meaning && bytes.length > 8) return meaning;
+  return meaning ? `${inHex(bytes)} (${meaning})` : inHex(bytes);
+}
+
+export function wordBytes(value: number): Uint8Array {
+  return Uint8Array.of(value >> 24, value >> 16, value >> 8, value);
+}
+
+function floatBytes(value: number, length: number): Uint8Array {
+  const bytes = new Uint8Array(length);
+  if (value === 0) return bytes;
+  const exponent = Math.floor(Math.log2(Math.abs(value)) / 4) + 1;
+  bytes[0] = (value < 0 ? 0x80 : 0) | (exponent + 64);
+  for (let i = 1, rest = (Math.abs(value) / 16 ** exponent) * 256; i < length; i++, rest = (rest % 1) * 256)
+    bytes[i] = rest;
+  return bytes;
+}
+
+function numberBytes(value: bigint, type: string, length: number): Uint8Array | undefined {
+  const [digits, sign] = [String(value < 0 ? -value : value), value < 0 ? "D" : type === "C" ? "F" : "C"];
+  if (type === "P")
+    return digits.length < 2 * length ? bytesOfHex((digits + sign).padStart(2 * length, "0")) : undefined;
+  if (type === "Z" || type === "C") {
+    const zoned = digits.padStart(length, "0").replace(/./g, "F$&");
+    return digits.length <= length ? bytesOfHex(zoned.slice(0, -2) + sign + zoned.slice(-1)) : undefined;
+  }
+  const fits = BigInt.asIntN(8 * length, value) === value || BigInt.asUintN(8 * length, value) === value;
+  return fits
+    ? bytesOfHex(
+        BigInt.asUintN(8 * length, value)
+          .toString(16)
+          .padStart(2 * length, "0"),
+      )
+    : undefined;
+}
+
+/** What a value that the user has typed makes of a field: a number in the field's type, X'digits' or 'text'. */
+export function bytesFor(written: string, type: string, length: number): Uint8Array {
+  const [, letter, quoted] = /^([XC]?)'(.*)'$/is.exec(written) ?? [];
+  let bytes: Uint8Array | undefined;
+  if (letter?.toUpperCase() === "X" && /^[\da-f]+$/i.test(quoted)) {
+    bytes = quoted.length <= 2 * length ? bytesOfHex(quoted.padStart(2 * length, "0")) : undefined;
+  } else if (quoted !== undefined && letter.toUpperCase() !== "X") {
+    const text = quoted.replaceAll("''", "'");
+    bytes = toEbcdic(text)
+      .subarray(length)
+      .every((byte) => byte === BLANK)
+      ? toEbcdicField(text, length)
+      : undefined;
+  } else if ("EDL".includes(type) && /^[+-]?[\d.]+(e[+-]?\d+)?$/i.test(written)) {
+    const size = Math.abs(Number(written));
+    bytes = size === 0 || (size > 1e-78 && size < 7e75) ? floatBytes(Number(written), length) : undefined;
+  } else if (/^[+-]?\d+$/.test(written)) bytes = numberBytes(BigInt(written), type, length);
+  else refuse("bad-expression", `${written} is not a value`, { help: "write a number, X'digits' or 'text'" });
+  return bytes ?? refuse("bad-expression", `${written} does not fit in ${plural(length, "byte")}`);
+}

@@ -1,0 +1,61 @@
+/** What a channel and a device know of each other. A device never touches storage, and never sees a CCW. */
+
+/** The unit status byte of the CSW. */
+export const UnitStatus = {
+  attention: 0x80,
+  statusModifier: 0x40,
+  controlUnitEnd: 0x20,
+  busy: 0x10,
+  channelEnd: 0x08,
+  deviceEnd: 0x04,
+  unitCheck: 0x02,
+  unitException: 0x01,
+} as const;
+
+/** The data of one command, through all the CCWs that data chaining joins. The channel works out incorrect length. */
+export interface Transfer {
+  /** The command was reached by command chaining. */
+  readonly isChained: boolean;
+  /** Another command is to follow, if this one ends well. */
+  readonly chainsOn: boolean;
+  /**
+   * For output: gives `length` bytes, or fewer if the CCWs have no more. Asking for more than there is makes the length
+   * incorrect, unless `isOpenEnded`: a tape, say, takes whatever it is given.
+   */
+  take(length: number, isOpenEnded?: boolean): Uint8Array;
+  /** For input. It may be called several times, and says how many bytes the channel took. Read backward gives them last first. */
+  give(bytes: Uint8Array): number;
+}
+
+export interface CommandEnd {
+  readonly status: number;
+  /** The command was refused, or was an immediate operation, so this is the status at its start. */
+  readonly isInitial?: boolean;
+  /** Device end, if it comes apart from channel end. */
+  readonly later?: { readonly status: number; readonly microseconds: number };
+}
+
+export interface Device {
+  /** Such as 2540R or 3330. */
+  readonly type: string;
+  /** Gives nothing while the device waits for its operator, and is then asked again. */
+  execute(command: number, transfer: Transfer): CommandEnd | undefined;
+  /** Gives status that the device has to present of its own accord, once: attention, or device end on becoming ready. */
+  takeStatus?(): number | undefined;
+  /** A system reset. */
+  reset(): void;
+  /** Completes its file. */
+  close(): void;
+}
+
+/** A host file that a device reads and changes in place. */
+export interface Medium {
+  readonly path: string;
+  readonly isReadOnly: boolean;
+  readonly size: number;
+  /** Gives fewer bytes at the end of the file. */
+  read(position: number, length: number): Uint8Array;
+  write(position: number, bytes: Uint8Array): void;
+  truncate(size: number): void;
+  close(): void;
+}

@@ -1,0 +1,31 @@
+import type { Assembly } from "../assembler/assemble.ts";
+import type { Section } from "../assembler/sections.ts";
+import type { Cpu } from "../cpu/cpu.ts";
+import type { Pilot } from "../cpu/run.ts";
+import type { Diagnostic } from "../text/diagnostic.ts";
+
+/** A control section in storage, whose source is known. */
+export interface LoadedSection {
+  readonly assembly: Assembly;
+  readonly section: Section;
+  readonly address: number;
+}
+
+/** A program that is about to run its first instruction. */
+export interface Observed {
+  readonly name: string;
+  /** Its step and its procedure's step, if it has them. */
+  readonly steps: readonly string[];
+  readonly cpu: Cpu;
+  /** More are added as the program loads them. */
+  readonly sections: readonly LoadedSection[];
+  /** Storage below this may hold something, whatever its key. */
+  readonly systemEnd: number;
+}
+
+/** Follows each program of a run: to explain its abend, to trace it, or for a debugger. */
+export interface Observer {
+  follow(program: Observed): Pilot | undefined;
+  /** Adds what it knows to a diagnostic that is about to be reported. */
+  explained(diagnostic: Diagnostic): Diagnostic;
+}
