@@ -1,7 +1,10 @@
 // Bundles the command with its libraries. Each dynamic import is set up only when a run comes to it.
+// Then builds the workbench, unless the argument is "command".
 import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { licences } from "./build-licences.mjs";
+import { buildWeb } from "./build-web.mjs";
 
 const FOR_NODE = { bundle: true, format: "cjs", platform: "node", target: "node20", logLevel: "warning" };
 
@@ -14,17 +17,6 @@ const withoutChildProcesses = {
   },
 };
 
-/** The bundles hold these libraries, so their notices go with them. */
-function licences(...results) {
-  const paths = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
-  const folders = new Set(paths.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
-  return [...folders].sort().map((folder) => {
-    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-    return `${folder.replace(/.*node_modules\//, "")}\n\n${readFileSync(`${folder}/${file}`, "utf8")}`;
-  });
-}
-
-rmSync("dist", { recursive: true, force: true });
 await build({ ...FOR_NODE, entryPoints: ["src/cli/launch.ts"], outfile: "dist/cli.js" });
 const command = await build({
   ...FOR_NODE,
@@ -43,8 +35,11 @@ const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padSta
 writeFileSync("dist/main.js", command.outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped));
 // CommonJS starts sooner than a module does.
 writeFileSync("dist/package.json", `${JSON.stringify({ type: "commonjs" })}\n`);
-writeFileSync("dist/LICENSES.txt", licences(command).join("\n\n"));
+writeFileSync("dist/LICENSES.txt", licences(command));
 chmodSync("dist/cli.js", 0o755);
 
-// The first run leaves its bytecode for the later ones.
+// The first run leaves its bytecode for the later ones. That of an earlier build is stale.
+for (const name of readdirSync("dist")) if (name.endsWith(".cache")) rmSync(`dist/${name}`, { force: true });
 execFileSync(process.execPath, ["dist/cli.js", "run", "examples/payroll.jcl"], { stdio: "ignore" });
+
+if (process.argv[2] !== "command") await buildWeb();

@@ -7,6 +7,6 @@ STORE    CSECT
          ST    2,0(,3)
          XPRNT LINE,L'LINE
          BR    14
-TABLE    DC    4F'0'
+TABLE    DC    F'90000,80000,70000'
 LINE     DC    C' The first entry is set'
          END   STORE

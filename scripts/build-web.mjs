@@ -1,0 +1,50 @@
+// Bundles the workbench into dist/web, a flat folder whose files name each other by relative addresses.
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join, sep } from "node:path";
+import { build } from "esbuild";
+import { licences } from "./build-licences.mjs";
+
+function textsIn(folder) {
+  const paths = readdirSync(folder, { recursive: true }).filter((path) => statSync(join(folder, path)).isFile());
+  return Object.fromEntries(
+    paths.sort().map((path) => [path.replaceAll(sep, "/"), readFileSync(join(folder, path), "utf8")]),
+  );
+}
+
+/** Importing "folder:NAME" gives the text of each file in that folder, by its path. */
+const embeddedFolders = {
+  name: "embedded-folders",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^folder:/ }, ({ path }) => ({ path: path.replace("folder:", ""), namespace: "folder" }));
+    onLoad({ filter: /./, namespace: "folder" }, ({ path }) => ({
+      contents: JSON.stringify(textsIn(path)),
+      loader: "json",
+    }));
+  },
+};
+
+export async function buildWeb() {
+  const result = await build({
+    entryPoints: {
+      index: "src/web/index.html",
+      icon: "src/web/icon.svg",
+      page: "src/web/main.tsx",
+      style: "src/web/styles/index.css",
+      worker: "src/web/worker/main.ts",
+    },
+    outdir: "dist/web",
+    loader: { ".html": "copy", ".svg": "copy", ".woff2": "file" },
+    assetNames: "[name]",
+    bundle: true,
+    minify: true,
+    target: ["chrome123", "firefox120", "safari17.5"],
+    plugins: [embeddedFolders],
+    logLevel: "warning",
+    metafile: true,
+    write: false,
+  });
+  rmSync("dist/web", { recursive: true, force: true });
+  mkdirSync("dist/web", { recursive: true });
+  for (const { path, contents } of result.outputFiles) writeFileSync(path, contents);
+  writeFileSync("dist/web/LICENSES.txt", `greenbar\n\n${readFileSync("LICENSE", "utf8")}\n\n${licences(result)}`);
+}

@@ -1,0 +1,54 @@
+import { Refusal, warning } from "../text/diagnostic.ts";
+import { Engine } from "./engine.ts";
+import type { WorkFile } from "./files/workspace.ts";
+import type { Analysis } from "./worker/protocol.ts";
+
+const TYPING_PAUSE = 200;
+const PATIENCE = 15_000;
+
+export const NO_ANALYSIS: Analysis = { diagnostics: [], code: new Map(), symbols: [], macros: [] };
+
+/** Has the open file assembled whenever the typing pauses. Only the answer for the latest text counts. */
+export class Analyser {
+  latest = { name: "", analysis: NO_ANALYSIS };
+  private engine: Engine;
+  private timer: number | undefined;
+  private asked = 0;
+
+  constructor(
+    private readonly script: Promise<string>,
+    private readonly changed: () => void,
+  ) {
+    this.engine = new Engine(script);
+  }
+
+  request(files: readonly WorkFile[], name: string): void {
+    const turn = ++this.asked;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.analyse(files, name, turn), name === this.latest.name ? TYPING_PAUSE : 0);
+  }
+
+  private async analyse(files: readonly WorkFile[], name: string, turn: number): Promise<void> {
+    const { engine } = this;
+    const show = (analysis: Analysis): void => {
+      if (turn !== this.asked) return;
+      this.latest = { name, analysis };
+      this.changed();
+    };
+    await this.script.catch(() => undefined);
+    const watchdog = setTimeout(() => {
+      if (engine !== this.engine) return;
+      engine.end();
+      this.engine = new Engine(this.script);
+      show({ ...NO_ANALYSIS, diagnostics: [warning("slow-assembly", "this takes too long to assemble as you type")] });
+    }, PATIENCE);
+    try {
+      show(await engine.call("analyse", files, name));
+    } catch (thrown) {
+      if (!(thrown instanceof Refusal)) throw thrown;
+      show({ ...NO_ANALYSIS, diagnostics: thrown.diagnostics });
+    } finally {
+      clearTimeout(watchdog);
+    }
+  }
+}

@@ -1,0 +1,48 @@
+/** Tells what each line of a file is, quickly enough for every keystroke, and whether or not it is correct. */
+import type { WorkFile } from "./files/workspace.ts";
+
+export type CardKind = "control" | "statement" | "continuation" | "data";
+
+const OF_A_PROGRAM = /^(?!\.?\*)\S*[ \t]+(CSECT|RSECT|START|USING|MACRO|SUBENTRY|BEGIN)(\s|$)/im;
+const MEMBER = /\.(mac|macro|cpy|copy|inc|proc)$/i;
+const SOURCE = /\.(asm|mlc|alc|bal)$/i;
+const CONTROL = /^(\/[/*&]|\$(JOB|ENTRY|STOP)\b)/i;
+export const CONTINUATION_COLUMN = 71;
+
+const isJob = (text: string): boolean => /^\s*(\/\/|\$JOB|\* \$\$ JOB)/i.test(text);
+
+/** Whether it can be run, as a macro or a data set cannot. */
+export function isProgram({ name, content }: WorkFile): boolean {
+  if (typeof content !== "string") return /\.(obj|deck|text|jcl|asm)$/i.test(name);
+  return (
+    !MEMBER.test(name) &&
+    (SOURCE.test(name) || /\.(jcl|job)$/i.test(name) || isJob(content) || OF_A_PROGRAM.test(content))
+  );
+}
+
+/** The stretches between control cards that hold assembler source, each from its first line to before its last. */
+export function sourceRanges(name: string, lines: readonly string[]): [from: number, to: number][] {
+  const hasProgram = (from: number, to: number): boolean =>
+    lines.slice(from, to).some((line) => OF_A_PROGRAM.test(line));
+  if (!isJob(lines.find((line) => line.trim() !== "") ?? "")) {
+    return SOURCE.test(name) || MEMBER.test(name) || hasProgram(0, lines.length) ? [[0, lines.length]] : [];
+  }
+  const controls = [...lines.flatMap((line, i) => (CONTROL.test(line) ? i : [])), lines.length];
+  return controls
+    .slice(1)
+    .flatMap((to, i) => (hasProgram(controls[i] + 1, to) ? [[controls[i] + 1, to] as [number, number]] : []));
+}
+
+export function kindsOfCards(name: string, lines: readonly string[]): CardKind[] {
+  const kinds = lines.map((line): CardKind => (CONTROL.test(line) ? "control" : "data"));
+  for (const [from, to] of sourceRanges(name, lines)) {
+    for (let i = from, isContinued = false; i < to; i++) {
+      kinds[i] = isContinued ? "continuation" : "statement";
+      isContinued =
+        (lines[i][CONTINUATION_COLUMN] ?? " ") !== " " || /^(?!\.?\*)\S* +\S+ +\S+,$|^ {15}\S+,$/.test(lines[i]);
+      const endsSource = /^(?!\.?\*)\S*\s+END(\s|$)/i.test(lines[i]);
+      if (endsSource && !lines.slice(i + 1, to).some((line) => OF_A_PROGRAM.test(line))) break;
+    }
+  }
+  return kinds;
+}

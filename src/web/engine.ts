@@ -1,0 +1,62 @@
+import { Refusal, terminalError } from "../text/diagnostic.ts";
+import type { Calls, Progress, Reply } from "./worker/protocol.ts";
+
+/** Fetches the worker's script once, so that later runs need no server. Gives an address for it. */
+export async function loadWorkerScript(): Promise<string> {
+  const response = await fetch("worker.js");
+  if (!response.ok) throw new Error(`worker.js: ${response.status}`);
+  return URL.createObjectURL(new Blob([await response.text()], { type: "text/javascript" }));
+}
+
+/** A worker, as seen from the page. Once it is ended, the calls that wait for it never return. */
+export class Engine {
+  private readonly worker: Promise<Worker>;
+  private readonly waiting = new Map<number, { resolve(value: never): void; reject(reason: Refusal): void }>();
+  private calls = 0;
+  private isEnded = false;
+
+  constructor(
+    script: Promise<string>,
+    private readonly onProgress?: (progress: Progress) => void,
+  ) {
+    this.worker = script.then((address) => {
+      const worker = new Worker(address);
+      worker.onmessage = ({ data }) => this.receive(data);
+      worker.onerror = ({ message }) => this.fail(message ?? "the browser would not start it");
+      return worker;
+    });
+  }
+
+  private receive(reply: Reply): void {
+    if (this.isEnded) return;
+    if ("progress" in reply) {
+      this.onProgress?.(reply.progress);
+      return;
+    }
+    const caller = this.waiting.get(reply.id);
+    this.waiting.delete(reply.id);
+    if ("refused" in reply) caller?.reject(new Refusal(reply.refused));
+    else caller?.resolve(reply.value as never);
+  }
+
+  private fail(cause: string): void {
+    const refused = [terminalError("no-engine", `the engine has failed: ${cause}`, { help: "load the page again" })];
+    for (const id of this.waiting.keys()) this.receive({ id, refused });
+  }
+
+  call<Name extends keyof Calls>(
+    name: Name,
+    ...args: Parameters<Calls[Name]>
+  ): Promise<Awaited<ReturnType<Calls[Name]>>> {
+    const id = this.calls++;
+    return new Promise((resolve, reject) => {
+      this.waiting.set(id, { resolve, reject });
+      this.worker.then((worker) => worker.postMessage({ id, name, args })).catch((thrown) => this.fail(String(thrown)));
+    });
+  }
+
+  end(): void {
+    this.isEnded = true;
+    this.worker.then((worker) => worker.terminate()).catch(() => undefined);
+  }
+}

@@ -1,0 +1,15 @@
+import { zipSync } from "fflate";
+import { baseNameOf, bytesOf, type WorkFile } from "./workspace.ts";
+
+export function download(file: WorkFile): void {
+  const url = URL.createObjectURL(new Blob([bytesOf(file).slice()], { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { href: url, download: baseNameOf(file.name) }).click();
+  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+}
+
+export function downloadAll(files: readonly WorkFile[]): void {
+  download({
+    name: "greenbar.zip",
+    content: zipSync(Object.fromEntries(files.map((file) => [file.name, bytesOf(file)]))),
+  });
+}

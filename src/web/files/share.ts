@@ -1,0 +1,60 @@
+/** A link that holds a program. It lies after the `#`, which a browser never sends to a server. */
+import { strFromU8, strToU8, unzlibSync, zlibSync } from "fflate";
+import { fromBase64, fromRecords, toBase64, toRecords } from "./records.ts";
+import { baseNameOf, folderOf, type WorkFile } from "./workspace.ts";
+
+const VERSION = 1;
+const MOST_BYTES = 4 * 2 ** 20;
+
+export const isShareLink = (fragment: string): boolean => fragment.startsWith("#share=");
+
+/** The program comes first, and the rest lie in its folder. Gives nothing if they are too large for a link. */
+export function fragmentFor(files: readonly WorkFile[]): string | undefined {
+  const folder = folderOf(files[0].name);
+  const json = strToU8(
+    JSON.stringify(toRecords(files.map((file) => ({ ...file, name: file.name.slice(folder.length) })))),
+  );
+  if (json.length > MOST_BYTES) return undefined;
+  const digits = toBase64(zlibSync(json, { level: 9 }));
+  return `#share=${VERSION}.${digits.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
+}
+
+/** The check sum that ends a zlib stream. The library writes it, and does not test it. */
+function adler32(bytes: Uint8Array): number {
+  let [low, high] = [1, 0];
+  for (const byte of bytes) {
+    low = (low + byte) % 65521;
+    high = (high + low) % 65521;
+  }
+  return high * 0x10000 + low;
+}
+
+function unpack(digits: string): WorkFile[] {
+  try {
+    const packed = fromBase64(digits.replaceAll("-", "+").replaceAll("_", "/"));
+    const json = unzlibSync(packed, { out: new Uint8Array(MOST_BYTES) });
+    const isWhole = adler32(json) === new DataView(packed.slice(-4).buffer).getUint32(0);
+    return isWhole ? fromRecords(JSON.parse(strFromU8(json))) : [];
+  } catch {
+    return [];
+  }
+}
+
+export function filesInFragment(fragment: string): { files: WorkFile[] } | { fault: string } {
+  const [, version, digits = ""] = /^#share=(\d+)\.(.*)$/.exec(fragment) ?? [];
+  if (Number(version) > VERSION) return { fault: "This link was made by a later version of greenbar." };
+  const files = unpack(digits);
+  return files.length > 0
+    ? { files }
+    : { fault: "This link is damaged: it may have been cut short when it was copied." };
+}
+
+/** A guess at whether a program needs a file: it is its cards, or the source has its name or its library's. */
+export function isNeededBy(program: WorkFile, file: WorkFile): boolean {
+  const name = file.name.slice(folderOf(program.name).length);
+  const source = typeof program.content === "string" ? program.content.toUpperCase() : "";
+  const words = new Set(source.split(/[^\w$#@.]+/));
+  const first = name.split("/")[0].toUpperCase();
+  const isSibling = baseNameOf(program.name).toUpperCase().split(".")[0] === first.split(".")[0];
+  return name === program.input || words.has(first) || (!isSibling && words.has(first.replace(/\.[^.]*$/, "")));
+}

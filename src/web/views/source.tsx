@@ -1,0 +1,111 @@
+/** The files, and the editor. */
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { fromEbcdic, printable } from "../../text/codepage.ts";
+import { plural } from "../../text/format.ts";
+import { CARD_LENGTH } from "../../text/lines.ts";
+import { type Cursor, Editor } from "../editor/editor.ts";
+import { download } from "../files/download.ts";
+import { Button, type Props, scrollable, Tabs } from "./parts.tsx";
+
+const BYTES_PREVIEWED = 200 * CARD_LENGTH;
+
+function TextFile({ workbench, name, content }: Props & { name: string; content: string }): VNode {
+  const parent = useRef<HTMLDivElement>(null);
+  const editor = useRef<Editor | undefined>(undefined);
+  const [cursor, setCursor] = useState<Cursor>({ line: 1, column: 1 });
+  useLayoutEffect(() => {
+    editor.current = new Editor(parent.current as Element, workbench, setCursor);
+    return () => editor.current?.destroy();
+  }, [workbench]);
+  useLayoutEffect(() => editor.current?.show(name, content));
+  const { diagnostics, code } = workbench.analysis;
+  const hasAbended = workbench.runner?.snapshot?.stop.reason === "abend";
+  const count = (kind: string): number => diagnostics.filter((each) => each.kind === kind).length;
+  const found = ["error", "warning"].filter(count).map((kind) => plural(count(kind), kind));
+  return (
+    <>
+      <div class={`editor${code.size > 0 ? " has-code" : ""}${hasAbended ? " has-abended" : ""}`} ref={parent} />
+      <div class="cursor-bar">
+        <span class="about">
+          <code>{cursor.help?.title}</code> {cursor.help?.text}
+        </span>
+        <span id="editor-keys" class="unseen">
+          Tab goes to the next field. To leave the editor, press Escape and then Tab.
+        </span>
+        {found.length > 0 && (
+          <button
+            type="button"
+            class={`link ${count("error") ? "error" : "warning"}`}
+            onClick={() => workbench.showOutput("Messages")}
+          >
+            {found.join(", ")}
+          </button>
+        )}
+        <span>
+          Line {cursor.line}, column {cursor.column}
+        </span>
+      </div>
+    </>
+  );
+}
+
+function BinaryFile({ bytes }: { bytes: Uint8Array }): VNode {
+  const cards = printable(fromEbcdic(bytes.subarray(0, BYTES_PREVIEWED))).match(/.{1,80}/g) ?? [];
+  return (
+    <div class="binary" {...scrollable("Binary file")}>
+      <p>
+        This file has {plural(bytes.length, "byte")} and is not text, so it cannot be edited. Read as EBCDIC cards, it
+        starts:
+      </p>
+      <pre>{cards.join("\n")}</pre>
+    </div>
+  );
+}
+
+export function SourcePanel({ workbench, onNew, onSettings }: Props & { onNew(): void; onSettings(): void }): VNode {
+  const { files, open } = workbench.shelf.workspace;
+  const file = workbench.shelf.file(open);
+  const picker = useRef<HTMLInputElement>(null);
+  const upload = (input: HTMLInputElement): void => {
+    workbench.upload([...(input.files ?? [])]);
+    input.value = "";
+  };
+  return (
+    <section class="panel source" aria-label="Files">
+      <div class="bar">
+        <Tabs
+          label="Files"
+          names={files.map(({ name }) => name)}
+          chosen={open}
+          onChoose={(name) => workbench.choose((shelf) => shelf.open(name))}
+        />
+        <Button label="New file" icon="plus" isBare onClick={onNew} />
+        <Button label="Open files" icon="open" isBare onClick={() => picker.current?.click()} />
+        <Button
+          label="Download this file"
+          icon="download"
+          isBare
+          isOff={!file}
+          onClick={() => file && download(file)}
+        />
+        <Button
+          label="File settings"
+          icon="settings"
+          isBare
+          hint="Name, card input, PARM, delete"
+          isOff={!file}
+          onClick={onSettings}
+        />
+        <input type="file" multiple hidden ref={picker} onChange={({ currentTarget }) => upload(currentTarget)} />
+      </div>
+      {!file ? (
+        <p class="empty">There are no files. Make one, drop some here, or open an example.</p>
+      ) : typeof file.content === "string" ? (
+        <TextFile workbench={workbench} name={file.name} content={file.content} />
+      ) : (
+        <BinaryFile bytes={file.content} />
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,116 @@
+/** Storage in hexadecimal and characters, and the program's fields by their values. */
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { StorageView } from "../../debug/views.ts";
+import type { Note } from "../../text/diagnostic.ts";
+import { hex } from "../../text/format.ts";
+import type { Machine } from "../worker/protocol.ts";
+import { characterOf, rolesOf } from "./instruction.tsx";
+import { Notes, type Props, scrollable } from "./parts.tsx";
+
+const BYTES_IN_ROW = 8;
+const MOST_FIELDS = 500;
+
+interface MachineProps extends Props {
+  readonly machine: Machine;
+}
+
+/** Each field starts a row. Of several at one address, the shortest names it. */
+function rowsOf({ address, bytes, fields }: StorageView): { name: string; addresses: number[] }[] {
+  const names = new Map(fields.toSorted((a, b) => b.length - a.length).map((field) => [field.address, field.name]));
+  const ends = new Set(fields.map((field) => field.address + field.length));
+  const rows: { name: string; addresses: number[] }[] = [];
+  for (let at = address; at < address + bytes.length; at++) {
+    const row = rows.at(-1);
+    if (row && row.addresses.length < BYTES_IN_ROW && !names.has(at) && !ends.has(at)) row.addresses.push(at);
+    else rows.push({ name: names.get(at) ?? "", addresses: [at] });
+  }
+  return rows;
+}
+
+export function StorageTable({ workbench, machine }: MachineProps): VNode {
+  const { storage, view } = machine;
+  const before = workbench.runner?.before?.storage;
+  const scroller = useRef<HTMLDivElement>(null);
+  const shownFrom = useRef(storage.address);
+  useLayoutEffect(() => {
+    const box = scroller.current as HTMLElement;
+    const row = (box.querySelector(".is-target") ?? box.querySelector(".is-source"))?.closest("tr");
+    const isInSight =
+      row && row.offsetTop >= box.scrollTop && row.offsetTop + row.offsetHeight * 2 <= box.scrollTop + box.clientHeight;
+    if (row && !isInSight && !workbench.runner?.lookingAt) box.scrollTop = row.offsetTop - row.offsetHeight * 2;
+    else if (!isInSight && shownFrom.current !== storage.address) box.scrollTop = 0;
+    shownFrom.current = storage.address;
+  }, [machine]);
+  const byteAt = (at: number): number => storage.bytes[at - storage.address];
+  const cell = (at: number, text: string): VNode => {
+    const roles = rolesOf(view.next.operands, ({ address = -1, length = 0 }) => at >= address && at < address + length);
+    const isChanged = (before?.bytes[at - before.address] ?? byteAt(at)) !== byteAt(at);
+    return <span class={isChanged ? `${roles} changed` : roles}>{text}</span>;
+  };
+  return (
+    <div class="scroller" ref={scroller} {...scrollable("Storage")}>
+      {storage.bytes.length === 0 && <p class="empty">There is no storage at {hex(storage.address, 6)}.</p>}
+      <table class="storage">
+        <tbody>
+          {rowsOf(storage).map(({ name, addresses }) => (
+            <tr key={addresses[0]}>
+              <td class="address">{hex(addresses[0], 6)}</td>
+              <td class="name" title={name}>
+                {name}
+              </td>
+              <td class="bytes">{addresses.map((at) => cell(at, hex(byteAt(at), 2)))}</td>
+              <td class="characters">{addresses.map((at) => cell(at, characterOf(byteAt(at))))}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+export function FieldTable({ workbench, machine }: MachineProps): VNode {
+  const { runner, watched } = workbench;
+  const [asked, setAsked] = useState<{ at: number; time: number; notes: readonly Note[] } | undefined>(undefined);
+  const { time } = machine.view;
+  const ask = async (name: string, at: number): Promise<void> => {
+    const notes = await runner?.lastWrite(name);
+    setAsked(notes && { at, time, notes });
+  };
+  const before = new Map(runner?.before?.fields.map(({ address, name, value }) => [name + address, value]));
+  return (
+    <div class="scroller" {...scrollable("Fields")}>
+      {machine.fields.length === 0 && <p class="empty">This program has no named fields.</p>}
+      <ul class="fields">
+        {machine.fields.slice(0, MOST_FIELDS).map(({ name, address, type, length, value }, i) => (
+          <li key={i}>
+            <code class="name">{name}</code>
+            <code class="type">{`${type}L${length}`}</code>
+            <code class={(before.get(name + address) ?? value) === value ? "value" : "value changed"} title={value}>
+              {value}
+            </code>
+            <label title="Stop when it changes">
+              <input
+                type="checkbox"
+                aria-label={`Watch ${name}`}
+                checked={watched.includes(name)}
+                onChange={() => workbench.toggleWatch(name)}
+              />
+              Watch
+            </label>
+            <button
+              type="button"
+              class="link"
+              aria-label={`Who wrote ${name}?`}
+              disabled={runner?.isEnded || runner?.moving === "run"}
+              onClick={() => ask(name, i)}
+            >
+              Who wrote?
+            </button>
+            {asked?.at === i && asked.time === time && <Notes workbench={workbench} notes={asked.notes} />}
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}

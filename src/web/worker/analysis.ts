@@ -1,0 +1,118 @@
+/** Assembles the source in the editor, whether alone or inside a job, for what the editor shows of it. */
+import { type AssembledLine, type Assembly, assemble } from "../../assembler/assemble.ts";
+import { assembleBatch } from "../../assembler/batch.ts";
+import { DEFAULT_OPTIONS, settingsFrom } from "../../assembler/options.ts";
+import { libraryOf } from "../../assembler/source/library.ts";
+import { callsOf, userPlaceOf } from "../../assembler/source/statement.ts";
+import { SEVERITIES } from "../../dialects/assist/messages.ts";
+import { chooseRunTime, isPlainlyAssist, macroFolders, type RunTime } from "../../jobs/dialect.ts";
+import { isDosJob } from "../../jobs/dos/statements.ts";
+import { isJcl } from "../../jobs/jcl/statements.ts";
+import { readJobStream } from "../../jobs/jcl/stream.ts";
+import { type Diagnostic, type Line, Refusal } from "../../text/diagnostic.ts";
+import { hex, hexBytes, hexHalfwords } from "../../text/format.ts";
+import { type Folder, findFile, linesOf } from "../../text/host.ts";
+import { memoryFile } from "../../text/memory.ts";
+import { mendPasted } from "../../text/pasted.ts";
+import { isProgram, sourceRanges } from "../cards.ts";
+import type { WorkFile } from "../files/workspace.ts";
+import { folderAround, inMemory, MACROS, PROCEDURES } from "./folders.ts";
+import type { Analysis } from "./protocol.ts";
+
+const BYTES_SHOWN = 6;
+
+function bytesShown({ code: { bytes }, placed }: AssembledLine): string {
+  if (!bytes) return "";
+  if (placed.parsed.instruction) return hexHalfwords(bytes);
+  return hexBytes(bytes.subarray(0, BYTES_SHOWN)) + (bytes.length > BYTES_SHOWN ? "…" : "");
+}
+
+/** A macro call has the location of the first bytes that it generates. */
+function codeOf(assemblies: readonly Assembly[], file: string): Analysis["code"] {
+  const code = new Map<number, { location: string; bytes: string }>();
+  for (const each of assemblies.flatMap(({ lines }) => lines)) {
+    const { location, placed, statement } = each;
+    const { line } = userPlaceOf(statement, "operation");
+    const takesStorage = placed.length > 0 || placed.parsed.directive === "DS";
+    if (location === undefined || !takesStorage || placed.literal || line.file !== file || code.has(line.number))
+      continue;
+    code.set(line.number, {
+      location: hex(location, 6),
+      bytes: callsOf(statement).length > 0 ? "+" : bytesShown(each),
+    });
+  }
+  return code;
+}
+
+function symbolsOf({ layout }: Assembly): Analysis["symbols"] {
+  return [...layout.symbols.definitions.values()].map(({ name, statement, value, length }) => {
+    const meaning = value?.terms.length
+      ? `at ${hex(value.offset, 6)}, length ${length}`
+      : `value ${value?.offset ?? "unknown"}`;
+    const about = `${`${statement.operation} ${statement.operands}`.trim()}: ${meaning}`;
+    return { name, about, place: userPlaceOf(statement, "name") };
+  });
+}
+
+function assembliesOf(source: readonly Line[], runTime: RunTime, folders: readonly Folder[]): Assembly[] {
+  const common = { library: libraryOf(macroFolders(runTime, folders)), date: new Date() };
+  const options = { ...DEFAULT_OPTIONS.own, dos: runTime === "dos" };
+  if (runTime === "assist")
+    return [assemble(source, { ...settingsFrom(options), ...common, severities: SEVERITIES, nullIsNoNumber: true })];
+  const input = { ...common, source, changes: [], options, continuesAfterComma: runTime === "pc370" };
+  return assembleBatch(input).members.map(({ assembly }) => assembly);
+}
+
+function checkJcl(lines: readonly Line[], folders: readonly Folder[]): readonly Diagnostic[] {
+  const find = (name: string): Line[] | undefined => {
+    const file = [...folders, PROCEDURES].map((folder) => findFile(folder, name, ["proc", "jcl"])).find(Boolean);
+    return file && file.path !== lines[0].file ? linesOf(file) : undefined;
+  };
+  return readJobStream(lines, { find, names: () => PROCEDURES.files().map((name) => name.split(".")[0]) }).diagnostics;
+}
+
+function analyseProgram(files: readonly WorkFile[], { name, dialect = "auto" }: WorkFile): Analysis {
+  const memory = inMemory(files);
+  const diagnostics: Diagnostic[] = [];
+  const lines = mendPasted(linesOf(memoryFile(memory, name)), (diagnostic) => diagnostics.push(diagnostic));
+  const folder = folderAround(memory, name);
+  const [isDos, isOs] = [isDosJob(lines), isJcl(lines) && !isDosJob(lines)];
+  // A job may name any partitioned data set as its SYSLIB.
+  const folders = [folder, ...(isOs ? folder.folders().map(folder.folder) : []), MACROS];
+  if (isOs) diagnostics.push(...checkJcl(lines, folders));
+
+  const texts = lines.map(({ text }) => text);
+  const sources = sourceRanges(name, texts).map(([from, to]) => {
+    const source = lines.slice(from, to);
+    const step = texts.slice(0, from).findLast((text) => /^\/\/\S* +EXEC /i.test(text)) ?? "";
+    const ofJob = isDos ? "dos" : /ASSIST/i.test(step) ? "assist" : "os";
+    const usual = isPlainlyAssist(source) ? "assist" : "os";
+    return {
+      source,
+      runTime: isDos || isOs ? ofJob : (chooseRunTime(dialect, source, folders)?.runTime ?? usual),
+    } as const;
+  });
+  const assemblies = sources.flatMap(({ source, runTime }) => assembliesOf(source, runTime, folders));
+  const members = macroFolders(sources[0]?.runTime ?? "os", folders).flatMap((each) =>
+    // Those of our own that start with GB serve only our other macros.
+    each.files().filter((member) => /\.mac$/i.test(member) && !(each.isOwn && member.startsWith("GB"))),
+  );
+  return {
+    diagnostics: [...diagnostics, ...assemblies.flatMap((assembly) => assembly.diagnostics)],
+    code: codeOf(assemblies, name),
+    symbols: assemblies.flatMap(symbolsOf),
+    macros: [...new Set(members.map((member) => member.slice(0, -".mac".length).toUpperCase()))],
+  };
+}
+
+export function analyse(files: readonly WorkFile[], name: string): Analysis {
+  const nothing = { diagnostics: [], code: new Map(), symbols: [], macros: [] };
+  const file = files.find((each) => each.name === name);
+  if (!file || typeof file.content !== "string" || file.content.trim() === "" || !isProgram(file)) return nothing;
+  try {
+    return analyseProgram(files, file);
+  } catch (thrown) {
+    if (!(thrown instanceof Refusal)) throw thrown;
+    return { ...nothing, diagnostics: thrown.diagnostics };
+  }
+}

@@ -1,0 +1,61 @@
+/** Gathers all that the page shows of a machine that stands still. */
+import type { DebugSession, MachineView, StorageView } from "../../debug/views.ts";
+import { Refusal, refuse } from "../../text/diagnostic.ts";
+import { walkEdit } from "../edit-walk.ts";
+import type { Machine } from "./protocol.ts";
+
+const WINDOW = 512;
+const LEAD = 32;
+const LONGEST_OPERAND = 256;
+
+/** A program in error may well point outside storage. */
+function storageAt(session: DebugSession, address: number, length: number): StorageView {
+  try {
+    return session.storage(address, length);
+  } catch (thrown) {
+    if (!(thrown instanceof Refusal)) throw thrown;
+    return { address, bytes: new Uint8Array(), fields: [] };
+  }
+}
+
+/** A field goes before a hexadecimal address that is spelled like it. */
+export function addressNamed(session: DebugSession, where: string): number {
+  const isField = session.fields().some(({ name }) => name === where.toUpperCase());
+  if (!isField && /^[\dA-F]{1,6}$/i.test(where)) return Number.parseInt(where, 16);
+  try {
+    return session.addressOf(where);
+  } catch (thrown) {
+    if (!(thrown instanceof Refusal)) throw thrown;
+    return refuse("unknown-name", `${where} is not a field of this program, a register or a hexadecimal address`);
+  }
+}
+
+/** The start of the stretch that shows the next instruction's operands: all if they fit, or else the one that changes. */
+function following(session: DebugSession, { next }: MachineView, before: number | undefined): number {
+  const stored = next.operands.filter(({ address, length }) => address !== undefined && length);
+  const addresses = stored
+    .toSorted((a, b) => Number(b.isChanged) - Number(a.isChanged))
+    .map(({ address = 0 }) => address);
+  const fits = (start: number): boolean =>
+    addresses.every((address) => address >= start && address < start + WINDOW - LEAD);
+  if (before !== undefined && fits(before)) return before;
+  const first = session.fields()[0]?.address ?? next.address;
+  const starts = [first, Math.max(Math.min(...addresses) - LEAD, 0) & ~7];
+  return starts.find(fits) ?? Math.max(addresses[0] - LEAD, 0) & ~7;
+}
+
+/** Storage is shown from `fixed`, or else where the operands are. It was last shown from `before`. */
+export function inspect(session: DebugSession, fixed: number | undefined, before: number | undefined): Machine {
+  const view = session.view();
+  const { mnemonic, operands } = view.next;
+  const bytesAt = (address: number | undefined, length = 0): Uint8Array =>
+    address === undefined || length === 0
+      ? new Uint8Array()
+      : storageAt(session, address, Math.min(length, LONGEST_OPERAND)).bytes;
+  const operandBytes = operands.map(({ address, length }) => bytesAt(address, length));
+  const [pattern] = operandBytes;
+  // Each pattern byte takes at most one byte of the source.
+  const walk = /^ED(MK)?$/.test(mnemonic) ? walkEdit(pattern, bytesAt(operands[1].address, pattern.length)) : undefined;
+  const storage = storageAt(session, fixed ?? following(session, view, before), WINDOW);
+  return { view, storage, fields: session.fields(), operandBytes, walk };
+}

@@ -1,0 +1,37 @@
+/** The worker: it answers the page's calls. The page has one for the editor and one for each run. */
+import { Refusal, refuse, terminalError } from "../../text/diagnostic.ts";
+import { analyse } from "./analysis.ts";
+import type { Calls, Reply, Request } from "./protocol.ts";
+import { Run } from "./run.ts";
+
+function serve(send: (reply: Reply) => void): (request: Request) => Promise<void> {
+  let run: Run | undefined;
+  const current = (): Run => run ?? refuse("no-program", "no program has been started");
+  const calls: Calls = {
+    analyse,
+    start(files, name) {
+      const program = files.find((file) => file.name === name) ?? refuse("missing-file", "there is no program to run");
+      run = new Run(files, program, (progress) => send({ progress }));
+      return run.start();
+    },
+    move: (move, stops) => current().move(move, stops),
+    pause: () => run?.pause(),
+    setStops: (stops) => run?.setStops(stops),
+    look: (where) => current().look(where),
+    lastWrite: (name) => current().lastWrite(name),
+  };
+  return async ({ id, name, args }) => {
+    let reply: Reply;
+    try {
+      reply = { id, value: await Reflect.apply(calls[name], undefined, args) };
+    } catch (thrown) {
+      const fault = terminalError("internal-error", `greenbar has failed, through no fault of the program: ${thrown}`);
+      reply = { id, refused: thrown instanceof Refusal ? thrown.diagnostics : [fault] };
+    }
+    run?.report();
+    send(reply);
+  };
+}
+
+const answer = serve((reply) => self.postMessage(reply));
+self.onmessage = ({ data }) => answer(data);

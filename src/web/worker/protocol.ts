@@ -1,0 +1,70 @@
+/** What passes between the page and its workers. */
+import type { FieldView, MachineView, Stop, StorageView } from "../../debug/views.ts";
+import type { Diagnostic, Note, Place } from "../../text/diagnostic.ts";
+import type { EditWalk } from "../edit-walk.ts";
+import type { WorkFile } from "../files/workspace.ts";
+
+export interface Analysis {
+  readonly diagnostics: readonly Diagnostic[];
+  /** By the number of the line. */
+  readonly code: ReadonlyMap<number, { readonly location: string; readonly bytes: string }>;
+  readonly symbols: readonly { readonly name: string; readonly about: string; readonly place: Place }[];
+  /** The names of the macros that can be called. */
+  readonly macros: readonly string[];
+}
+
+export type Move =
+  "stay" | "run" | "into" | "over" | "out" | "instruction" | "back" | "instruction back" | "run back" | number;
+
+export interface Stops {
+  readonly breakpoints: readonly { readonly file: string; readonly line: number }[];
+  readonly watched: readonly string[];
+}
+
+export interface Machine {
+  readonly view: MachineView;
+  readonly storage: StorageView;
+  readonly fields: readonly FieldView[];
+  /** For each operand of the next instruction, its first bytes in storage. */
+  readonly operandBytes: readonly Uint8Array[];
+  readonly walk?: EditWalk;
+}
+
+export interface Snapshot {
+  readonly stop: Stop;
+  readonly machine?: Machine;
+  /** Once the whole run is over. */
+  readonly results?: readonly { readonly step: string; readonly returnCode: number; readonly abend?: string }[];
+}
+
+/** What a run has given out since the last time. */
+export interface Progress {
+  printed: string;
+  logged: string;
+  diagnostics: Diagnostic[];
+  listing?: string;
+  written: WorkFile[];
+  removed: string[];
+}
+
+export interface Calls {
+  analyse(files: readonly WorkFile[], name: string): Analysis;
+  start(files: readonly WorkFile[], name: string): Promise<void>;
+  move(move: Move, stops: Stops): Promise<Snapshot>;
+  pause(): void;
+  setStops(stops: Stops): void;
+  /** Shows storage from a field, a register's address or a hexadecimal address; with none, follows the operands. */
+  look(where: string): Snapshot;
+  lastWrite(name: string): Promise<Note[]>;
+}
+
+export interface Request {
+  readonly id: number;
+  readonly name: keyof Calls;
+  readonly args: readonly unknown[];
+}
+
+export type Reply =
+  | { readonly id: number; readonly value: unknown }
+  | { readonly id: number; readonly refused: readonly Diagnostic[] }
+  | { readonly progress: Progress };

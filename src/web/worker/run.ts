@@ -1,0 +1,164 @@
+/** One run of a program or a job, always under the debugger, so that any run can be gone back through. */
+import { startSession } from "../../debug/session.ts";
+import type { DebugSession, Stop } from "../../debug/views.ts";
+import type { RunRequest } from "../../jobs/request.ts";
+import { type Note, Refusal, refuse } from "../../text/diagnostic.ts";
+import { type MemoryFiles, memoryFile } from "../../text/memory.ts";
+import { fileFromBytes, folderOf, type WorkFile } from "../files/workspace.ts";
+import { folderAround, inMemory, MACROS, PROCEDURES } from "./folders.ts";
+import { addressNamed, inspect } from "./inspection.ts";
+import type { Move, Progress, Snapshot, Stops } from "./protocol.ts";
+
+const MILLISECONDS_BETWEEN_REPORTS = 150;
+
+const noProgress = (): Progress => ({ printed: "", logged: "", diagnostics: [], written: [], removed: [] });
+
+/** Lets the page's messages in. A timer would too, but only after some milliseconds. */
+function yielding(): () => Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  const waiting: (() => void)[] = [];
+  port1.onmessage = () => waiting.shift()?.();
+  return () =>
+    new Promise((resume) => {
+      waiting.push(resume);
+      port2.postMessage(undefined);
+    });
+}
+
+function perform(session: DebugSession, move: Move): Promise<Stop> {
+  if (typeof move === "number") return session.seek(move);
+  if (move === "stay") return Promise.resolve(session.stop);
+  if (move === "run") return session.run();
+  if (move === "run back") return session.runBack();
+  if (move === "back" || move === "instruction back") return session.stepBack(move === "back" ? "into" : "instruction");
+  return session.step(move);
+}
+
+export class Run {
+  private readonly files: MemoryFiles;
+  /** The files as the page knows them. */
+  private known: MemoryFiles;
+  private readonly listing: MemoryFiles = new Map();
+  private progress = noProgress();
+  private reportedAt = 0;
+  private session: DebugSession | undefined;
+  private isNew = true;
+  private fixedAddress: number | undefined;
+  private shownAddress: number | undefined;
+
+  constructor(
+    files: readonly WorkFile[],
+    private readonly program: WorkFile,
+    private readonly send: (progress: Progress) => void,
+  ) {
+    this.files = inMemory(files);
+    this.known = new Map(this.files);
+  }
+
+  private request(): RunRequest {
+    const { name, input, parm, limit, dialect } = this.program;
+    const folder = folderAround(this.files, name);
+    const letMessagesIn = yielding();
+    const pause = (): Promise<void> => {
+      if (performance.now() - this.reportedAt > MILLISECONDS_BETWEEN_REPORTS) this.report();
+      return letMessagesIn();
+    };
+    return {
+      files: [memoryFile(this.files, name)],
+      dialect,
+      parm,
+      instructionLimit: limit,
+      dataSets: folder,
+      libraries: [folder, MACROS],
+      procedures: PROCEDURES,
+      overrides: new Map(),
+      input: input ? memoryFile(this.files, folderOf(name) + input) : undefined,
+      listing: memoryFile(this.listing, "listing"),
+      engine: "auto",
+      clock: { now: Date.now, pause },
+      print: (text) => {
+        this.progress.printed += text;
+      },
+      log: (text) => {
+        this.progress.logged += text;
+      },
+      report: (diagnostic) => this.progress.diagnostics.push(diagnostic),
+    };
+  }
+
+  report(): void {
+    const { files, known, progress } = this;
+    const listing = this.listing.get("listing");
+    progress.listing = listing && new TextDecoder().decode(listing);
+    progress.written = [...files].flatMap(([name, bytes]) =>
+      known.get(name) === bytes ? [] : fileFromBytes(name, bytes),
+    );
+    progress.removed = [...known.keys()].filter((name) => !files.has(name) && name !== this.program.name);
+    this.listing.clear();
+    [this.progress, this.known, this.reportedAt] = [noProgress(), new Map(files), performance.now()];
+    this.send(progress);
+  }
+
+  async start(): Promise<void> {
+    this.session = await startSession(this.request());
+  }
+
+  private started(): DebugSession {
+    return this.session ?? refuse("no-program", "no program has been started");
+  }
+
+  /** The editor may have a breakpoint on a line with no instruction, or in another program. Those are passed over. */
+  setStops({ breakpoints, watched }: Stops): void {
+    const { session } = this;
+    if (!session?.hasProgram) return;
+    const setUsable = <Each>(all: readonly Each[], set: (some: readonly Each[]) => void): void => {
+      const isUsable = (each: Each): boolean => {
+        try {
+          set([each]);
+          return true;
+        } catch (thrown) {
+          if (!(thrown instanceof Refusal)) throw thrown;
+          return false;
+        }
+      };
+      set(all.filter(isUsable));
+    };
+    setUsable(breakpoints, (some) =>
+      session.setBreakpoints(some.map(({ file, line }) => ({ where: `${file}:${line}` }))),
+    );
+    setUsable(watched, (some) => session.setWatchpoints(some));
+  }
+
+  async move(move: Move, stops: Stops): Promise<Snapshot> {
+    const session = this.started();
+    if (!session.hasProgram) return this.snapshot();
+    this.setStops(stops);
+    const entry = this.isNew ? session.view().place?.line : undefined;
+    this.isNew = false;
+    // Running on from the entry would pass a breakpoint that is there.
+    if (!stops.breakpoints.some(({ file, line }) => file === entry?.file && line === entry.number))
+      await perform(session, move);
+    return this.snapshot();
+  }
+
+  private snapshot(): Snapshot {
+    const session = this.started();
+    const machine = session.hasProgram ? inspect(session, this.fixedAddress, this.shownAddress) : undefined;
+    this.shownAddress = machine?.storage.address;
+    const results = session.results?.map(({ step, returnCode, abend }) => ({ step, returnCode, abend }));
+    return { stop: session.stop, machine, results };
+  }
+
+  pause(): void {
+    if (this.session?.hasProgram) this.session.pause();
+  }
+
+  look(where: string): Snapshot {
+    this.fixedAddress = where === "" ? undefined : addressNamed(this.started(), where);
+    return this.snapshot();
+  }
+
+  lastWrite(name: string): Promise<Note[]> {
+    return this.started().lastWrite(name);
+  }
+}

@@ -1,0 +1,129 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { hexBytes } from "../../src/text/format.ts";
+import { memoryFolder } from "../../src/text/memory.ts";
+import { kindsOfCards } from "../../src/web/cards.ts";
+import { walkEdit } from "../../src/web/edit-walk.ts";
+import { tokensOf } from "../../src/web/editor/tokens.ts";
+import { filesInFragment, fragmentFor } from "../../src/web/files/share.ts";
+import { withGroup } from "../../src/web/files/workspace.ts";
+import { runProgram } from "../support/machine.ts";
+
+test("the walk of EDMK gives what the instruction does", async () => {
+  const patterns = fc.array(fc.constantFrom(0x20, 0x20, 0x20, 0x21, 0x22, 0x40, 0x4b, 0x5c), {
+    minLength: 1,
+    maxLength: 12,
+  });
+  const nibbles = fc.tuple(fc.constantFrom(0, 0, 0, 0, 1, 2, 5, 7, 9, 9, 10), fc.oneof(fc.constant(0), fc.nat(15)));
+  const sources = fc.array(
+    nibbles.map(([left, right]) => 16 * left + right),
+    { minLength: 12, maxLength: 12 },
+  );
+  await fc.assert(
+    fc.asyncProperty(patterns, sources, async (patternBytes, sourceBytes) => {
+      const [pattern, source] = [Uint8Array.from(patternBytes), Uint8Array.from(sourceBytes)];
+      const { steps, conditionCode, mark } = walkEdit(pattern, source);
+      const { cpu, hex } = await runProgram(
+        ` SR 1,1 ;  EDMK DATA(${pattern.length}),DIGITS ;  BALR 2,0`,
+        ` DC X'${hexBytes(pattern)}' ; DIGITS DC X'${hexBytes(source)}'`,
+      );
+      const isDataException = hex(0x2a, 2) === "0007";
+      expect(conditionCode).toBe(isDataException ? undefined : (cpu.gpr[2] >>> 28) & 3);
+      if (isDataException) return;
+      expect(hexBytes(Uint8Array.from(steps, ({ result }) => result))).toBe(hex(0x800, pattern.length));
+      expect(mark === undefined ? 0 : 0x800 + mark).toBe(cpu.gpr[1]);
+    }),
+  );
+});
+
+const files = fc.uniqueArray(
+  fc.record({
+    name: fc.stringMatching(/^[a-z]{1,3}$/),
+    content: fc.oneof(fc.string({ unit: "grapheme" }), fc.uint8Array()),
+  }),
+  { minLength: 1, maxLength: 4, selector: ({ name }) => name },
+);
+
+test("a share link gives its files back, and a damaged one never gives others", () => {
+  fc.assert(
+    fc.property(files, fc.nat(), fc.constantFrom("", "A", "z", "%"), (shared, place, character) => {
+      const fragment = fragmentFor(shared);
+      expect(filesInFragment(fragment)).toEqual({ files: shared });
+      const at = place % fragment.length;
+      for (const damaged of [fragment.slice(0, at), fragment.slice(0, at) + character + fragment.slice(at + 1)]) {
+        const read = filesInFragment(damaged);
+        if (!read.fault) expect(read.files).toEqual(shared);
+      }
+    }),
+  );
+  expect(filesInFragment("#share=2.abc").fault).toMatch(/later version/);
+});
+
+test("a group of files replaces none, and is added only once", () => {
+  fc.assert(
+    fc.property(files, files, fc.boolean(), (own, group, apart) => {
+      const once = withGroup({ files: own, open: "", program: "" }, group, "shared", apart);
+      expect(once.files.slice(0, own.length)).toEqual(own);
+      expect(new Set(once.files.map(({ name }) => name)).size).toBe(once.files.length);
+      expect(withGroup(once, group, "shared", apart).files).toEqual(once.files);
+    }),
+  );
+});
+
+test.each([
+  ["GO  MVC  A(L'B),=C'X Y' it's", "statement", "name:GO|operation:MVC|symbol:A|symbol:B|string:=C'X Y'|comment: it's"],
+  ["* MVC A,B", "statement", "comment:* MVC A,B"],
+  [
+    "//OUT DD DSN=&&T,LRECL=80",
+    "control",
+    "name://OUT|operation:DD|keyword:DSN=|variable:&&T|keyword:LRECL=|number:80",
+  ],
+])("the tokens of %s", (text, kind, tokens) => {
+  expect(
+    tokensOf(text, kind)
+      .map(({ type, from, to }) => `${type}:${text.slice(from, to)}`)
+      .join("|"),
+  ).toBe(tokens);
+});
+
+test("the tokens of any line are in order", () => {
+  fc.assert(
+    fc.property(
+      fc.string({ maxLength: 90, size: "max" }),
+      fc.constantFrom("control", "statement", "continuation"),
+      (text, kind) => {
+        const edges = [0, ...tokensOf(text, kind).flatMap(({ from, to }) => [from, to]), text.length];
+        expect(edges).toEqual(edges.toSorted((a, b) => a - b));
+      },
+    ),
+  );
+});
+
+test("source is told from control cards and data in a job", () => {
+  const job = [
+    "//J JOB",
+    "//SYSIN DD *",
+    "A CSECT",
+    `${" DC C'A',".padEnd(71)}X`,
+    "  C'B'",
+    " END",
+    "12",
+    "//IN DD *",
+    " SORT X",
+  ];
+  expect(kindsOfCards("j.jcl", job).join(" ")).toBe(
+    "control control statement statement continuation statement data control data",
+  );
+});
+
+test("a folder in memory reaches only its own files", () => {
+  const all = new Map([["secret", Uint8Array.of(1)]]);
+  const folder = memoryFolder(all, "work");
+  folder
+    .folder("LIB")
+    .file("A")
+    .write([Uint8Array.of(2), Uint8Array.of(3)]);
+  expect([folder.files(), folder.folders(), all.get("work/LIB/A")]).toEqual([[], ["LIB"], Uint8Array.of(2, 3)]);
+  expect(() => folder.file("../secret")).toThrow("leads outside");
+  expect(() => folder.file("secret").read()).toThrow("no such file");
+});
