@@ -12,6 +12,9 @@ export const UnitStatus = {
   unitException: 0x01,
 } as const;
 
+/** The status of a command that has ended well. */
+export const ENDED = UnitStatus.channelEnd | UnitStatus.deviceEnd;
+
 /** The data of one command, through all the CCWs that data chaining joins. The channel works out incorrect length. */
 export interface Transfer {
   /** The command was reached by command chaining. */
@@ -42,6 +45,8 @@ export interface Device {
   execute(command: number, transfer: Transfer): CommandEnd | undefined;
   /** Gives status that the device has to present of its own accord, once: attention, or device end on becoming ready. */
   takeStatus?(): number | undefined;
+  /** The channel has given up the command that the device was waiting on. */
+  halt?(): void;
   /** A system reset. */
   reset(): void;
   /** Completes its file. */
@@ -59,3 +64,10 @@ export interface Medium {
   truncate(size: number): void;
   close(): void;
 }
+
+/**
+ * - "update": a file that cannot be written gives a read-only medium
+ * - "update or create": the same, but a missing file is empty, and is made when it is first written
+ * - "replace" and "append": for output only; the first empties the file
+ */
+export type MediumAccess = "read" | "update" | "update or create" | "replace" | "append";
