@@ -1,5 +1,6 @@
 import { ADVICE } from "./problems/advice.ts";
 import { ASSEMBLER } from "./problems/assembler.ts";
+import { DISKS } from "./problems/disks.ts";
 import { FILES } from "./problems/files.ts";
 import { JOBS } from "./problems/jobs.ts";
 import { MACROS } from "./problems/macros.ts";
@@ -32,6 +33,7 @@ const SUBJECTS: readonly Subject[] = [
   },
   { kind: "a diagnostic of a job, a utility or the linkage editor", table: JOBS, layOut: linesOf },
   { kind: "a diagnostic of a command or its files", table: FILES, layOut: linesOf },
+  { kind: "a diagnostic of a disk or its image", table: DISKS, layOut: linesOf },
   { kind: "a diagnostic of the debugger or the web page", table: WORKBENCH, layOut: linesOf },
 ];
 

@@ -1,0 +1,46 @@
+/** An image in which every track has the same room, and is changed where it lies. */
+import { withCommas } from "../../../text/format.ts";
+import type { Medium } from "../device.ts";
+import { checkedTrack, damaged, HEADER, type Image } from "./image.ts";
+import { COUNT, endOfTrack, type Track } from "./track.ts";
+
+export class PlainImage implements Image {
+  readonly cylinders: number;
+
+  constructor(
+    private readonly medium: Medium,
+    private readonly heads: number,
+    private readonly trackSize: number,
+  ) {
+    this.cylinders = (medium.size - HEADER) / (heads * trackSize);
+    if (this.cylinders === 0) damaged(medium, "it has a header and no tracks");
+    if (!Number.isInteger(this.cylinders)) {
+      damaged(medium, `it ends within cylinder ${Math.floor(this.cylinders)}, at byte ${withCommas(medium.size)}`);
+    }
+  }
+
+  private positionOf(cylinder: number, head: number): number {
+    return HEADER + (cylinder * this.heads + head) * this.trackSize;
+  }
+
+  read(cylinder: number, head: number): Track {
+    const bytes = new Uint8Array(this.medium.read(this.positionOf(cylinder, head), this.trackSize));
+    return checkedTrack(this.medium, cylinder, head, bytes);
+  }
+
+  update({ cylinder, head, bytes }: Track, start: number, end: number): void {
+    this.medium.write(this.positionOf(cylinder, head) + start, bytes.subarray(start, end));
+  }
+
+  /** The track ends at `start` until all that follows is in place, so it is whole wherever a kill may fall. */
+  reformat(track: Track, start: number): void {
+    this.medium.write(this.positionOf(track.cylinder, track.head) + start, endOfTrack());
+    if (start === track.end) return;
+    this.update(track, start + COUNT, track.end + COUNT);
+    this.update(track, start, start + COUNT);
+  }
+
+  close(): void {
+    this.medium.close();
+  }
+}
