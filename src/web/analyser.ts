@@ -13,7 +13,7 @@ export class Analyser {
   latest = { name: "", analysis: NO_ANALYSIS };
   private engine: Engine;
   private timer: number | undefined;
-  private asked = 0;
+  private asked = { files: [] as readonly WorkFile[], name: "" };
 
   constructor(
     private readonly script: Promise<string>,
@@ -23,15 +23,16 @@ export class Analyser {
   }
 
   request(files: readonly WorkFile[], name: string): void {
-    const turn = ++this.asked;
+    this.asked = { files, name };
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.analyse(files, name, turn), name === this.latest.name ? TYPING_PAUSE : 0);
+    this.timer = setTimeout(() => this.analyse(), name === this.latest.name ? TYPING_PAUSE : 0);
   }
 
-  private async analyse(files: readonly WorkFile[], name: string, turn: number): Promise<void> {
-    const { engine } = this;
+  private async analyse(): Promise<void> {
+    const { engine, asked } = this;
+    const { files, name } = asked;
     const show = (analysis: Analysis): void => {
-      if (turn !== this.asked) return;
+      if (asked !== this.asked) return;
       this.latest = { name, analysis };
       this.changed();
     };
@@ -40,6 +41,7 @@ export class Analyser {
       if (engine !== this.engine) return;
       engine.end();
       this.engine = new Engine(this.script);
+      if (asked !== this.asked) this.analyse();
       show({ ...NO_ANALYSIS, diagnostics: [warning("slow-assembly", "this takes too long to assemble as you type")] });
     }, PATIENCE);
     try {

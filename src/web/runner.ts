@@ -5,7 +5,7 @@ import { Printout } from "./printout.ts";
 import type { Machine, Move, Progress, Snapshot, Stops } from "./worker/protocol.ts";
 
 /** A program that has not paused by then is stuck in work that cannot be paused, and its worker is ended. */
-const PATIENCE = 2000;
+const PATIENCE = 5000;
 
 export interface RunListener {
   changed(): void;

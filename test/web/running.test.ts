@@ -108,6 +108,9 @@ test("an abend links to its cause, and can be gone back from", async () => {
   await textOf(user.page.locator(".decoded dd")).toBe("FA\n2\n2\nF\n02B\nF\n028");
   await user.click("s0c7.asm:7");
   await textOf(user.cursor).toContain("Line 7,");
+  await user.page.getByLabel("Show storage at").fill("shown");
+  await user.page.keyboard.press("Enter");
+  await textOf(user.view("Storage").getByRole("row").first()).toMatch(/^00003CSHOWN402020202120/);
   await user.tab("Fields");
   await user.click("Who wrote HOURS?");
   await textOf(user.view("Fields")).toContain("MVC HOURS,INHOURS");

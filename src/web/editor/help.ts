@@ -8,7 +8,7 @@ import {
 import type { EditorState, Extension } from "@codemirror/state";
 import { EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
 import { DIRECTIVES } from "../../assembler/directives.ts";
-import type { Operand } from "../../isa/formats.ts";
+import type { Format, Operand } from "../../isa/formats.ts";
 import { MNEMONICS } from "../../isa/mnemonics.ts";
 import type { Instruction } from "../../isa/table.ts";
 import type { Place } from "../../text/diagnostic.ts";
@@ -19,10 +19,10 @@ import { kindAt, tokensAround } from "./syntax.ts";
 const JCL_OPERATIONS = "JOB EXEC DD PROC PEND IF ELSE ENDIF SET INCLUDE JCLLIB".split(" ");
 const LETTERS = { register: "R", mask: "M", immediate: "I", relative: "RI" };
 
-function operandForm(operand: Operand, number: number): string {
+function operandForm(operand: Operand, number: number, format: Format): string {
   if (operand.kind === "count") return `D${number}(B${number})`;
   if (operand.kind !== "address") return LETTERS[operand.kind] + number;
-  return `D${number}(${operand.index ? `X${number},` : operand.length ? `L${number},` : ""}B${number})`;
+  return `D${number}(${operand.index ? `X${number},` : operand.length ? `L${format === "SS2" ? number : ""},` : ""}B${number})`;
 }
 
 /** The manual numbers the operands by their use: in the RS format the one written second is the third. */
@@ -34,7 +34,7 @@ function formOf({ mnemonic, operands, format }: Instruction): string {
       : operands.length === 1 && /^(RX|S$)/.test(format)
         ? [2]
         : [1, 2, 3];
-  return `${mnemonic} ${operands.map((operand, i) => operandForm(operand, numbers[i]))}`.trim();
+  return `${mnemonic} ${operands.map((operand, i) => operandForm(operand, numbers[i], format))}`.trim();
 }
 
 export interface Help {

@@ -86,7 +86,8 @@ function Details({ workbench, machine }: Props & { machine: Machine }): VNode {
           <input
             type="text"
             aria-label="Show storage at a field, register or address"
-            placeholder="Field, R5 or address"
+            placeholder="Go to…"
+            title="A field, a register or an address. Empty, it follows the operands."
             spellcheck={false}
             disabled={workbench.runner?.isEnded}
             onChange={({ currentTarget }) => workbench.runner?.look(currentTarget.value.trim())}
@@ -138,7 +139,10 @@ export function MachinePanel({ workbench }: Props): VNode {
           {stop?.reason === "ended" ? (
             <section class="instruction" aria-label="Next instruction">
               <h2>Next instruction</h2>
-              <p class="over">None: the program has ended. Step back, or drag the timeline, to see how it got here.</p>
+              <p class="over">
+                None: the program has ended.{" "}
+                {runner?.canGoBack && "Step back, or drag the timeline, to see how it got here."}
+              </p>
             </section>
           ) : (
             <NextInstruction

@@ -109,6 +109,8 @@ function Messages({ workbench }: Props): VNode {
 export function OutputPanel({ workbench }: Props): VNode {
   const [isLarge, setLarge] = useState(false);
   const { runner, outputTab: tab, diagnostics } = workbench;
+  // The source must be in sight when a link leads to it.
+  useLayoutEffect(() => setLarge(false), [workbench.destination]);
   const printouts = { Printer: runner?.printer, Listing: runner?.listing, "Job log": runner?.log, Messages: undefined };
   const countOf = (name: OutputTab): number =>
     (name === "Messages" ? diagnostics : (printouts[name]?.lines ?? [])).length;

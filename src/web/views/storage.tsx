@@ -28,6 +28,17 @@ function rowsOf({ address, bytes, fields }: StorageView): { name: string; addres
   return rows;
 }
 
+/** Centres the operands' rows, or the target's first if they do not all fit, unless those are in sight already. */
+function bringIntoSight(box: HTMLElement, rows: readonly HTMLElement[]): void {
+  const target = rows.find((row) => row.querySelector(".is-target")) ?? rows[0];
+  const bottomOf = (row: HTMLElement): number => row.offsetTop + row.offsetHeight;
+  const last = rows[rows.length - 1];
+  const allFit = bottomOf(last) - rows[0].offsetTop <= box.clientHeight;
+  const [top, bottom] = allFit ? [rows[0].offsetTop, bottomOf(last)] : [target.offsetTop, bottomOf(target)];
+  if (top < box.scrollTop || bottom > box.scrollTop + box.clientHeight)
+    box.scrollTop = (top + bottom - box.clientHeight) / 2;
+}
+
 export function StorageTable({ workbench, machine }: MachineProps): VNode {
   const { storage, view } = machine;
   const before = workbench.runner?.before?.storage;
@@ -35,11 +46,9 @@ export function StorageTable({ workbench, machine }: MachineProps): VNode {
   const shownFrom = useRef(storage.address);
   useLayoutEffect(() => {
     const box = scroller.current as HTMLElement;
-    const row = (box.querySelector(".is-target") ?? box.querySelector(".is-source"))?.closest("tr");
-    const isInSight =
-      row && row.offsetTop >= box.scrollTop && row.offsetTop + row.offsetHeight * 2 <= box.scrollTop + box.clientHeight;
-    if (row && !isInSight && !workbench.runner?.lookingAt) box.scrollTop = row.offsetTop - row.offsetHeight * 2;
-    else if (!isInSight && shownFrom.current !== storage.address) box.scrollTop = 0;
+    const rows = [...box.querySelectorAll<HTMLElement>("tr:has(.is-target, .is-source)")];
+    if (rows.length > 0 && !workbench.runner?.lookingAt) bringIntoSight(box, rows);
+    else if (shownFrom.current !== storage.address) box.scrollTop = 0;
     shownFrom.current = storage.address;
   }, [machine]);
   const byteAt = (at: number): number => storage.bytes[at - storage.address];
@@ -74,8 +83,10 @@ export function FieldTable({ workbench, machine }: MachineProps): VNode {
   const [asked, setAsked] = useState<{ at: number; time: number; notes: readonly Note[] } | undefined>(undefined);
   const { time } = machine.view;
   const ask = async (name: string, at: number): Promise<void> => {
+    const question = { at, time, notes: [{ message: "Looking back through the run…" }] };
+    setAsked(question);
     const notes = await runner?.lastWrite(name);
-    setAsked(notes && { at, time, notes });
+    setAsked((latest) => (latest === question ? notes && { at, time, notes } : latest));
   };
   const before = new Map(runner?.before?.fields.map(({ address, name, value }) => [name + address, value]));
   return (

@@ -54,7 +54,7 @@ export interface Calls {
   pause(): void;
   setStops(stops: Stops): void;
   /** Shows storage from a field, a register's address or a hexadecimal address; with none, follows the operands. */
-  look(where: string): Snapshot;
+  look(where: string): Promise<Snapshot>;
   lastWrite(name: string): Promise<Note[]>;
 }
 

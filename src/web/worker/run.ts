@@ -10,6 +10,8 @@ import { addressNamed, inspect } from "./inspection.ts";
 import type { Move, Progress, Snapshot, Stops } from "./protocol.ts";
 
 const MILLISECONDS_BETWEEN_REPORTS = 150;
+/** The processor pauses only after a slice that took this long. With a clock that ticks so, short slices pause too. */
+const TICK = 20;
 
 const noProgress = (): Progress => ({ printed: "", logged: "", diagnostics: [], written: [], removed: [] });
 
@@ -43,6 +45,7 @@ export class Run {
   private reportedAt = 0;
   private session: DebugSession | undefined;
   private isNew = true;
+  private inquiry: Promise<Note[]> | undefined;
   private fixedAddress: number | undefined;
   private shownAddress: number | undefined;
 
@@ -75,7 +78,7 @@ export class Run {
       input: input ? memoryFile(this.files, folderOf(name) + input) : undefined,
       listing: memoryFile(this.listing, "listing"),
       engine: "auto",
-      clock: { now: Date.now, pause },
+      clock: { now: () => Math.floor(Date.now() / TICK) * TICK, pause },
       print: (text) => {
         this.progress.printed += text;
       },
@@ -132,6 +135,7 @@ export class Run {
   async move(move: Move, stops: Stops): Promise<Snapshot> {
     const session = this.started();
     if (!session.hasProgram) return this.snapshot();
+    await this.endInquiry();
     this.setStops(stops);
     const entry = this.isNew ? session.view().place?.line : undefined;
     this.isNew = false;
@@ -153,12 +157,23 @@ export class Run {
     if (this.session?.hasProgram) this.session.pause();
   }
 
-  look(where: string): Snapshot {
+  /** A search of the history takes the session's one replay, so it gives way to whatever is asked next. */
+  private async endInquiry(): Promise<void> {
+    const { inquiry } = this;
+    this.inquiry = undefined;
+    if (inquiry) this.pause();
+    await inquiry?.catch(() => undefined);
+  }
+
+  async look(where: string): Promise<Snapshot> {
+    await this.endInquiry();
     this.fixedAddress = where === "" ? undefined : addressNamed(this.started(), where);
     return this.snapshot();
   }
 
-  lastWrite(name: string): Promise<Note[]> {
-    return this.started().lastWrite(name);
+  async lastWrite(name: string): Promise<Note[]> {
+    await this.endInquiry();
+    this.inquiry = this.started().lastWrite(name);
+    return this.inquiry;
   }
 }
