@@ -155,7 +155,6 @@ export class CompressedImage implements Image {
     const old = this.entries[number];
     this.setEntry(number, { ...this.add(stored), length: stored.length });
     if (old.position !== 0) this.space.release(old);
-    this.recent.delete(number);
     this.changed = undefined;
   }
 

@@ -1,5 +1,5 @@
 /** A count-key-data disk with its control unit: the commands that control and sense, and the rules of a chain. */
-import { type CommandEnd, type Device, type Medium, type Transfer, UnitStatus } from "../device.ts";
+import { type CommandEnd, type Device, ENDED, type Medium, type Transfer, UnitStatus } from "../device.ts";
 import * as commands from "./commands.ts";
 import { CompressedImage } from "./compressed-image.ts";
 import { Drive, Seeks } from "./drive.ts";
@@ -8,7 +8,6 @@ import { diskModel } from "./models.ts";
 import { PlainImage } from "./plain-image.ts";
 import { Check, Checks, identityBytes, senseBytes } from "./sense.ts";
 
-const DONE = UnitStatus.channelEnd | UnitStatus.deviceEnd;
 const MULTITRACK = 0x80;
 const RESERVED_IN_MASK = 0x20;
 const SEEK_ADDRESS = 6;
@@ -98,13 +97,13 @@ class Disk implements Device {
       if (!work) return this.control(command, transfer);
       this.check = Checks.none;
       const operation: commands.Operation = { drive, transfer, command, isMultitrack: command >= MULTITRACK, footing };
-      const status = DONE | work(operation);
+      const status = ENDED | work(operation);
       this.footing = operation.leaves;
       return { status };
     } catch (thrown) {
       if (!(thrown instanceof Check)) throw thrown;
       this.check = thrown;
-      return { status: DONE | UnitStatus.unitCheck };
+      return { status: ENDED | UnitStatus.unitCheck };
     }
   }
 
@@ -117,7 +116,7 @@ class Disk implements Device {
 
   private control(command: number, transfer: Transfer): CommandEnd {
     const { drive, check } = this;
-    if (command === Code.noOperation) return { status: DONE, isInitial: true };
+    if (command === Code.noOperation) return { status: ENDED, isInitial: true };
     this.check = Checks.none;
     if (drive.model.controlUnit !== "3830" && ONLY_ON_3830.includes(command)) throw Checks.invalidCommand;
     switch (command) {
@@ -129,7 +128,7 @@ class Disk implements Device {
         this.permitSeek(Seeks.all);
         return { ...this.moveTo(0, 0, transfer), isInitial: true };
       case Code.restore:
-        return { status: DONE, isInitial: true };
+        return { status: ENDED, isInitial: true };
       case Code.readIpl:
         return this.readIpl(transfer);
       case Code.setFileMask:
@@ -162,7 +161,7 @@ class Disk implements Device {
       default:
         throw Checks.invalidCommand;
     }
-    return { status: DONE };
+    return { status: ENDED };
   }
 
   private permitSeek(strictestMask: number): void {
@@ -185,7 +184,7 @@ class Disk implements Device {
   private moveTo(cylinder: number, head: number, { chainsOn }: Transfer): CommandEnd {
     const moves = cylinder !== this.drive.cylinder;
     this.drive.seek(cylinder, head);
-    if (!moves || chainsOn) return { status: DONE };
+    if (!moves || chainsOn) return { status: ENDED };
     return { status: UnitStatus.channelEnd, later: { status: UnitStatus.deviceEnd, microseconds: SEEK_MICROSECONDS } };
   }
 
@@ -194,7 +193,7 @@ class Disk implements Device {
     if (this.hasFileMask) throw Checks.invalidSequence;
     drive.seek(0, 0);
     const operation = { drive, transfer, command: Code.readIpl, isMultitrack: false, footing: undefined };
-    return { status: DONE | commands.readData(operation) };
+    return { status: ENDED | commands.readData(operation) };
   }
 
   private setFileMask(transfer: Transfer): void {
