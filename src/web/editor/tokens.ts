@@ -8,11 +8,20 @@ export interface Token {
 }
 
 /** The quote of an attribute such as L'NAME opens no string. A blank outside a string ends the operands. */
-const PIECE =
-  /(?<attribute>[LTKNISDO]'(?=[A-Z$#@_&*]))|(?<string>(?:=?\d*[A-Z]{1,2}(?:L\d+)?)?'(?:''|[^'])*'?)|(?<variable>&+\w+)|(?<keyword>[A-Z]\w*=)|(?<symbol>[A-Z$#@_][\w$#@]*)|(?<number>\d+\b)|\w+|\S/iy;
+const PIECE = [
+  /(?<attribute>[LTKNISDO]'(?=[A-Z$#@_&*]))/,
+  /(?<string>(?:=?\d*[A-Z]{1,2}(?:L\d+)?)?'(?:''|[^'])*'?)/,
+  /(?<variable>&+\w+)/,
+  /(?<keyword>[A-Z]\w*=)/,
+  /(?<symbol>[A-Z$#@_][\w$#@]*)/,
+  /(?<number>\d+\b)/,
+  /\w+|\S/,
+]
+  .map(({ source }) => source)
+  .join("|");
 
 function operandTokens(text: string, start: number): Token[] {
-  const pattern = new RegExp(PIECE);
+  const pattern = new RegExp(PIECE, "iy");
   const tokens: Token[] = [];
   let end = start;
   pattern.lastIndex = start;

@@ -109,7 +109,7 @@ function statusOf({ runner, isRunStale, place }: Workbench): string {
     const ending = runner.diagnostics.findLast(({ kind }) => kind === "abend" || kind === "limit");
     return ending?.kind === "limit"
       ? `Limit reached${where}`
-      : `Abend ${ending?.message.split(/[ :]/)[0] ?? ""}${where}`;
+      : `Abend ${ending?.message.split(/ \(|:/)[0] ?? ""}${where}`;
   }
   if (reason === "watchpoint") return message ?? `Watchpoint${where}`;
   return `${reason === "breakpoint" ? "Breakpoint" : "Paused"}${where}`;

@@ -55,7 +55,10 @@ export function inspect(session: DebugSession, fixed: number | undefined, before
   const operandBytes = operands.map(({ address, length }) => bytesAt(address, length));
   const [pattern] = operandBytes;
   // Each pattern byte takes at most one byte of the source.
-  const walk = /^ED(MK)?$/.test(mnemonic) ? walkEdit(pattern, bytesAt(operands[1].address, pattern.length)) : undefined;
+  const walk =
+    /^ED(MK)?$/.test(mnemonic) && pattern.length > 0
+      ? walkEdit(pattern, bytesAt(operands[1].address, pattern.length))
+      : undefined;
   const storage = storageAt(session, fixed ?? following(session, view, before), WINDOW);
   return { view, storage, fields: session.fields(), operandBytes, walk };
 }
