@@ -25,11 +25,11 @@ export async function machineCommand(
       help: "--storage sets the size, up to 16M",
     });
   }
-  const machine = new Machine(size, { engine, clock: CLOCK, instructions: limit });
-  machine.cpu.storage.write(0, image);
+  const machine = new Machine({ storageSize: size, engine, clock: CLOCK, instructionLimit: limit });
+  machine.storage.write(0, image);
   const failure = await machine.restart();
   if (failure) terminal.report(failure);
-  if (save !== undefined) hostFile(save).write(machine.cpu.storage.read(0, size));
+  if (save !== undefined) hostFile(save).write(machine.storage.read(0, size));
   if (!failure) return { status: 0 };
   return { status: failure.kind === "limit" ? Status.limit : Status.abend };
 }

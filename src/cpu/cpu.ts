@@ -15,6 +15,8 @@ export interface CpuSettings {
   readonly supervisor: Supervisor;
   /** Microseconds since 1970. */
   readonly timeOfDay: () => number;
+  /** 1 for the second processor of a machine. */
+  readonly number?: number;
 }
 
 /** Bits 12 to 15 of the PSW. */
@@ -22,7 +24,7 @@ export const State = { extendedControl: 8, machineCheck: 4, wait: 2, problem: 1 
 
 /** The state of one processor. */
 export class Cpu {
-  readonly storage: Storage;
+  storage: Storage;
   /** Whoever records a run wraps these two, before it starts. */
   operations: OperationTable;
   supervisor: Supervisor;
@@ -31,6 +33,13 @@ export class Cpu {
   readonly gpr: Int32Array;
   /** Floating-point register R is at R / 2. */
   readonly fpr: BigUint64Array;
+  readonly controlRegisters = new Int32Array(16);
+  /** What bit 12 of the PSW means in this model. */
+  bit12: "invalid" | "extended" | "ascii" = "invalid";
+  /** Hears of each change of the system mask or of the whole PSW. */
+  onPswChange: (() => void) | undefined = undefined;
+  /** The bits of an invalid EC PSW that have no other place here. */
+  strayBits: readonly [left: number, right: number] = [0, 0];
 
   systemMask = 0;
   state = 0;
@@ -51,13 +60,19 @@ export class Cpu {
   /** STORE CLOCK never gives the same value twice. */
   lastClockValue = 0n;
 
-  constructor({ storage, operations, supervisor, timeOfDay }: CpuSettings) {
+  constructor({ storage, operations, supervisor, timeOfDay, number = 0 }: CpuSettings) {
     this.storage = storage;
     this.operations = operations;
     this.supervisor = supervisor;
     this.timeOfDay = timeOfDay;
-    this.gpr = new Int32Array(storage.memory.buffer, Offset.generalRegisters, 16);
-    this.fpr = new BigUint64Array(storage.memory.buffer, Offset.floatRegisters, 4);
+    const offset = number * Offset.secondProcessor;
+    this.gpr = new Int32Array(storage.memory.buffer, offset + Offset.generalRegisters, 16);
+    this.fpr = new BigUint64Array(storage.memory.buffer, offset + Offset.floatRegisters, 4);
+  }
+
+  /** A System/360 in this mode gives decimal results the signs and zones of USASCII-8. */
+  get isAscii(): boolean {
+    return (this.state & State.extendedControl) !== 0 && this.bit12 === "ascii";
   }
 
   branch(address: number): void {

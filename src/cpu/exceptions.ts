@@ -15,6 +15,11 @@ export const Exception = {
   exponentUnderflow: 0xd,
   significance: 0xe,
   floatingPointDivide: 0xf,
+  segmentTranslation: 0x10,
+  pageTranslation: 0x11,
+  translationSpecification: 0x12,
+  specialOperation: 0x13,
+  monitorEvent: 0x40,
 } as const;
 
 export type ExceptionCode = (typeof Exception)[keyof typeof Exception];
@@ -35,6 +40,11 @@ export const EXCEPTION_NAMES: Readonly<Record<ExceptionCode, string>> = {
   13: "exponent underflow",
   14: "significance",
   15: "floating-point divide",
+  16: "segment translation",
+  17: "page translation",
+  18: "translation specification",
+  19: "special operation",
+  64: "monitor event",
 };
 
 export const EXCEPTION_MEANINGS: Readonly<Record<ExceptionCode, string>> = {
@@ -53,7 +63,16 @@ export const EXCEPTION_MEANINGS: Readonly<Record<ExceptionCode, string>> = {
   13: "the result is too small for floating point, and the program mask asks for an interruption",
   14: "the result is zero, and the program mask asks for an interruption",
   15: "the divisor is zero",
+  16: "the segment table has no valid entry for an address",
+  17: "the page table has no valid entry for an address",
+  18: "a control register or a table entry has bits on that must be off",
+  19: "control register 0 forbids SET SYSTEM MASK",
+  64: "MONITOR CALL has a class that control register 8 enables",
 };
+
+/** The instruction is then as if it had not begun, and the old PSW points at it. */
+export const isNullifying = (code: number): boolean =>
+  code === Exception.segmentTranslation || code === Exception.pageTranslation;
 
 /** The bits of the program mask: each lets one exception cause an interruption. */
 export const ProgramMask = {

@@ -81,8 +81,8 @@ export function execute(cpu: Cpu, address: number, head: number, tail: number): 
 export function fetchFault(storage: Storage, address: number): ProgramException | undefined {
   if (address & 1) return new ProgramException(Exception.specification, true);
   const length = storage.canFetch(address, 2) ? instructionLength(storage.byte(address)) : 2;
-  if (storage.canFetch(address, length)) return undefined;
-  return new ProgramException(storage.contains(address, length) ? Exception.protection : Exception.addressing, true);
+  const code = storage.fetchException(address, length);
+  return code && new ProgramException(code, true);
 }
 
 function fetchAndExecute(cpu: Cpu): void {

@@ -10,6 +10,8 @@ export const Offset = {
   /** What a translated region reports as it returns. */
   conditionCode: 96,
   fuel: 100,
+  /** The registers of a second processor lie this much further on. */
+  secondProcessor: 128,
   /** Room for translated code to build a result that it may yet abandon. */
   scratch: 256,
   keys: 1024,
@@ -21,11 +23,22 @@ export const ADDRESS_MASK = 0xffffff;
 export const LARGEST_STORAGE = ADDRESS_MASK + 1;
 /** Each block of 2,048 bytes has a storage key. */
 export const BLOCK_SHIFT = 11;
-export const FETCH_PROTECTED = 0x08;
+export const BLOCKS = LARGEST_STORAGE >> BLOCK_SHIFT;
+export const [FETCH_PROTECTED, REFERENCED, CHANGED] = [0x08, 0x04, 0x02];
+
+/** The lookaside buffer follows the code map. A table has an entry for each block, and one past the last that stays zero. */
+export const LOOKASIDE_TABLE = BLOCKS + 1;
+export const LOOKASIDE_ENTRIES = 16 * 2 * 2 * LOOKASIDE_TABLE;
+export const lookasideOffset = (storageSize: number): number => Offset.storage + 2 * storageSize;
+/**
+ * An entry is this, plus the size of storage, plus a logical address less its absolute one. So it is never zero, and
+ * an entry of zero leads to no place in storage.
+ */
+export const LOOKASIDE_BIAS = 2 ** 26;
 
 const PAGE = 65536;
 
 export function createMemory(storageSize: number): WebAssembly.Memory {
-  const pages = Math.ceil((Offset.storage + 2 * storageSize) / PAGE);
+  const pages = Math.ceil((lookasideOffset(storageSize) + 4 * LOOKASIDE_ENTRIES) / PAGE);
   return new WebAssembly.Memory({ initial: pages, maximum: pages });
 }

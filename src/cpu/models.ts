@@ -36,3 +36,5 @@ export const WITH_LATER_INSTRUCTIONS: Model = {
   sets: [...SYSTEM_370.sets, "later"],
   executions: { ...SYSTEM_370.executions, ...LATER },
 };
+
+export const SYSTEM_360: Model = { ...SYSTEM_370, sets: ["360"], aligned: true, bit12: "ascii" };

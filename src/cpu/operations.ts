@@ -39,6 +39,8 @@ export interface Model {
   readonly sets: readonly InstructionSet[];
   /** Operands must be on their boundaries, as on a System/360. */
   readonly aligned: boolean;
+  /** What bit 12 of the PSW means on a bare machine, if not the extended-control mode. */
+  readonly bit12?: "ascii";
   readonly executions: Executions;
   /** Stands in for an instruction whose facility the model lacks. */
   readonly absent: Execution;
@@ -60,7 +62,9 @@ export function buildOperations(model: Model): OperationTable {
   const simple = Array.from({ length: 256 }, (): Operation | undefined => undefined);
   const extended = Array.from({ length: 256 }, (): Operation[] => []);
   for (const instruction of INSTRUCTIONS.filter(({ set }) => model.sets.includes(set))) {
-    if (instruction.opcodeMask === 0xff00 && instruction.lastByte === undefined) {
+    // A System/360 ignores the bit that tells SIO from SIOF, and the like.
+    const mask = model.sets.includes("370") ? instruction.opcodeMask : 0xff00;
+    if (mask === 0xff00 && instruction.lastByte === undefined) {
       simple[instruction.opcode >> 8] = prepare(instruction, model);
     } else extended[instruction.opcode >> 8].push(prepare(instruction, model));
   }

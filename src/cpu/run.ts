@@ -37,12 +37,15 @@ export interface RunSettings {
 export type RunEnd = "halted" | "instructions" | "seconds";
 
 /** A run that ends within so many instructions never loads the translator. */
-const WARM_UP = 20_000;
+export const WARM_UP = 20_000;
 const SHORTEST_SLICE = 1_000;
 const LONGEST_SLICE = 1 << 28;
 const SLICE_MILLISECONDS = 20;
 
-async function loadTranslator(cpu: Cpu, { engine, pilot }: RunSettings): Promise<Engine> {
+export async function loadTranslator(
+  cpu: Cpu,
+  { engine, pilot }: Pick<RunSettings, "engine" | "pilot">,
+): Promise<Engine> {
   const { Translator } = await import("./translator/translator.ts");
   const translate = (each: Cpu): Engine => {
     const translator = new Translator(each, engine === "translate");

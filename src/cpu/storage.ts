@@ -1,7 +1,15 @@
-import { Exception, raise } from "./exceptions.ts";
-import { ADDRESS_MASK, BLOCK_SHIFT, createMemory, FETCH_PROTECTED, LARGEST_STORAGE, Offset } from "./memory.ts";
-
-const BLOCKS = LARGEST_STORAGE >> BLOCK_SHIFT;
+import { Exception, type ExceptionCode, raise } from "./exceptions.ts";
+import {
+  ADDRESS_MASK,
+  BLOCK_SHIFT,
+  BLOCKS,
+  CHANGED,
+  createMemory,
+  FETCH_PROTECTED,
+  LARGEST_STORAGE,
+  Offset,
+  REFERENCED,
+} from "./memory.ts";
 
 /** Hears of every change to storage, whoever makes it. Translated code tells it nothing. */
 export interface Journal {
@@ -20,15 +28,16 @@ export interface Journal {
  * `read` and `write` are for the host.
  */
 export class Storage {
-  readonly memory: WebAssembly.Memory;
+  /** Absolute storage, of which this may be a view. */
+  readonly main: Storage = this;
   /** The key of the current PSW. */
   accessKey = 0;
   /** Hears of each store before it happens. The translator listens for stores into its code. */
   watcher: ((address: number, length: number) => void) | undefined;
   journal: Journal | undefined = undefined;
 
-  private readonly bytes: Uint8Array;
-  private readonly view: DataView;
+  protected readonly bytes: Uint8Array;
+  protected readonly view: DataView;
   private readonly keys: Uint8Array;
   private fetchProtectedBlocks = 0;
 
@@ -36,8 +45,8 @@ export class Storage {
   constructor(
     readonly size: number,
     readonly floor = 0,
+    readonly memory = createMemory(size),
   ) {
-    this.memory = createMemory(size);
     this.bytes = new Uint8Array(this.memory.buffer, Offset.storage, size);
     this.view = new DataView(this.memory.buffer, Offset.storage, size);
     this.keys = new Uint8Array(this.memory.buffer, Offset.keys, BLOCKS);
@@ -45,6 +54,35 @@ export class Storage {
 
   get hasFetchProtection(): boolean {
     return this.fetchProtectedBlocks > 0;
+  }
+
+  /** All that an access depends on, but for the address. */
+  get mode(): number {
+    return this.accessKey === 0 ? 0 : (this.accessKey << 1) | Number(this.hasFetchProtection);
+  }
+
+  absoluteOf(address: number): number {
+    return address;
+  }
+
+  /** A view's entry in the lookaside buffer. Absolute storage has none. */
+  entryFor(_address: number): number {
+    return 0;
+  }
+
+  /** Raises a translation exception now, for an instruction that would meet it only after it had changed something. */
+  checkTranslation(_address: number): void {}
+
+  /** Sets the reference bit, and for a store the change bit. */
+  noteAccess(address: number, length: number, isStore: boolean): void {
+    for (let block = address >> BLOCK_SHIFT; block <= (address + length - 1) >> BLOCK_SHIFT; block++) {
+      this.keys[block] |= isStore ? REFERENCED | CHANGED : REFERENCED;
+    }
+  }
+
+  /** For storage that is reached only through views, which check the keys for themselves. */
+  replaceKey(address: number, key: number): void {
+    this.keys[address >> BLOCK_SHIFT] = key;
   }
 
   key(address: number): number {
@@ -67,6 +105,11 @@ export class Storage {
 
   canFetch(address: number, length: number): boolean {
     return this.contains(address, length) && (this.accessKey === 0 || this.keysAllow(address, length, false));
+  }
+
+  fetchException(address: number, length: number): ExceptionCode | undefined {
+    if (this.canFetch(address, length)) return undefined;
+    return this.contains(address, length) ? Exception.protection : Exception.addressing;
   }
 
   checkFetch(address: number, length: number): void {

@@ -7,13 +7,20 @@ export const FIXED_CLOCK = { now: () => 0, pause: async () => undefined };
 
 export async function runImage(
   image,
-  { engine = "interpret", size = 1 << 16, instructions = 5_000_000, model = undefined } = {},
+  { engine = "interpret", size = 1 << 16, instructions = 5_000_000, model = undefined, processors = 1 } = {},
 ) {
-  const machine = new Machine(size, { engine, clock: FIXED_CLOCK, instructions }, model);
-  machine.cpu.storage.write(0, image);
+  const machine = new Machine({
+    storageSize: size,
+    engine,
+    clock: FIXED_CLOCK,
+    instructionLimit: instructions,
+    model,
+    processors,
+  });
+  machine.storage.write(0, image);
   const failure = await machine.restart();
   const { cpu } = machine;
-  return { cpu, failure, hex: (address, length) => hexBytes(cpu.storage.read(address, length)) };
+  return { machine, cpu, failure, hex: (address, length) => hexBytes(machine.storage.read(address, length)) };
 }
 
 /** The program starts at X'200' in the supervisor state, and any interruption ends it. DATA is at X'800'. */

@@ -35,6 +35,8 @@ export const CHARACTERS: Executions = {
   },
   TR({ storage }, first, table, length) {
     storage.checkStore(first, length);
+    if (!storage.canFetch(table, 256))
+      for (let i = 0; i < length; i++) storage.checkTranslation(table + storage.byte(first + i));
     for (let i = 0; i < length; i++) {
       storage.setByte(first + i, storage.fetchByte((table + storage.byte(first + i)) & ADDRESS_MASK));
     }

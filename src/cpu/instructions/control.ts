@@ -6,16 +6,16 @@ import { loadPsw } from "../psw.ts";
 
 /** The time-of-day clock counts from 1900, with one microsecond in bit 51. */
 const MICROSECONDS_FROM_1900_TO_1970 = 2_208_988_800_000_000n;
-const MICROSECOND_SHIFT = 12n;
+export const MICROSECOND = 1n << 12n;
 
-function keyedBlock(cpu: Cpu, r2: number): number {
-  const address = cpu.gpr[r2] & ADDRESS_MASK;
-  if (address & 15) raise(Exception.specification);
-  if (!cpu.storage.contains(address, 1)) raise(Exception.addressing);
-  return address;
+export const clockValueOf = (microseconds: number): bigint =>
+  (BigInt(Math.floor(microseconds)) + MICROSECONDS_FROM_1900_TO_1970) * MICROSECOND;
+
+export function keyedBlock(cpu: Cpu, r2: number): number {
+  return cpu.gpr[r2] & 15 ? raise(Exception.specification) : cpu.gpr[r2] & ADDRESS_MASK;
 }
 
-/** The instructions that read or change the state of the machine. */
+/** The instructions on the PSW and the clock that any run-time has. A whole machine adds the other privileged ones. */
 export const CONTROL: Executions = {
   SVC: (cpu, left, right) => cpu.supervisor.supervisorCall(cpu, (left << 4) | right),
   SPM(cpu, r1) {
@@ -23,7 +23,7 @@ export const CONTROL: Executions = {
     cpu.programMask = (cpu.gpr[r1] >> 24) & 15;
   },
   STCK(cpu, address) {
-    const now = (BigInt(Math.floor(cpu.timeOfDay())) + MICROSECONDS_FROM_1900_TO_1970) << MICROSECOND_SHIFT;
+    const now = clockValueOf(cpu.timeOfDay());
     cpu.lastClockValue = now > cpu.lastClockValue ? now : cpu.lastClockValue + 1n;
     cpu.storage.storeDoubleword(address, cpu.lastClockValue);
     cpu.conditionCode = 0;
@@ -36,13 +36,6 @@ export const CONTROL: Executions = {
   LPSW(cpu, address) {
     cpu.storage.checkFetch(address, 8);
     loadPsw(cpu, [cpu.storage.word(address), cpu.storage.word(address + 4)]);
-  },
-  SSM(cpu, address) {
-    cpu.systemMask = cpu.storage.fetchByte(address);
-  },
-  SSK: (cpu, r1, r2) => cpu.storage.setKey(keyedBlock(cpu, r2), cpu.gpr[r1] & 0xfe),
-  ISK(cpu, r1, r2) {
-    cpu.gpr[r1] = (cpu.gpr[r1] & ~0xff) | (cpu.storage.key(keyedBlock(cpu, r2)) & 0xf8);
   },
   SPKA(cpu, address) {
     cpu.storage.accessKey = (address >> 4) & 15;

@@ -2,13 +2,13 @@ import type { Cpu } from "../cpu.ts";
 import { Exception, raise } from "../exceptions.ts";
 import { ADDRESS_MASK } from "../memory.ts";
 import type { Execution, Executions } from "../operations.ts";
-import { digitsIn, fetchPacked, type Packed, POWERS_OF_TEN, signed, storePacked, toPacked } from "./packed.ts";
+import { digitsIn, fetchPacked, type Packed, POWERS_OF_TEN, signed, storePacked, toPacked, zoneOf } from "./packed.ts";
 import { comparison, overflow } from "./results.ts";
 
 /** A true zero is plus; one left by an overflow keeps the sign of the exact result. */
 function setResult(cpu: Cpu, address: number, length: number, exact: bigint): void {
   const result = toPacked(exact);
-  storePacked(cpu.storage, address, length, result);
+  storePacked(cpu.storage, address, length, result, cpu.isAscii);
   if (result.magnitude < POWERS_OF_TEN[digitsIn(length)]) cpu.conditionCode = comparison(exact, 0n);
   else overflow(cpu, "decimalOverflow");
 }
@@ -36,13 +36,16 @@ const swapNibbles = (byte: number): number => ((byte & 15) << 4) | (byte >> 4);
  * PACK, UNPK and MVO work from the right, a byte at a time, which shows when their operands overlap.
  * `nextByte` gives the second operand's bytes in that order and then zeros.
  */
-function rightToLeft(convert: (nextByte: () => number, last: number) => (i: number) => number): Execution {
-  return ({ storage }, first, second, length1, length2) => {
+function rightToLeft(
+  convert: (nextByte: () => number, last: number, zone: number) => (i: number) => number,
+): Execution {
+  return (cpu, first, second, length1, length2) => {
+    const { storage } = cpu;
     storage.checkFetch(second, length2);
     storage.checkStore(first, length1);
     let unread = length2;
     const nextByte = (): number => (unread > 0 ? storage.byte(second + --unread) : 0);
-    const resultByte = convert(nextByte, storage.byte(first + length1 - 1));
+    const resultByte = convert(nextByte, storage.byte(first + length1 - 1), zoneOf(cpu));
     for (let i = 0; i < length1; i++) storage.setByte(first + length1 - 1 - i, resultByte(i));
   };
 }
@@ -63,7 +66,13 @@ export const DECIMAL: Executions = {
     const [multiplicand, multiplier] = fetchOperands(cpu, first, second, length1, length2);
     if (multiplicand.magnitude >= POWERS_OF_TEN[digitsIn(length1 - length2)]) raise(Exception.data);
     const negative = multiplicand.negative !== multiplier.negative;
-    storePacked(cpu.storage, first, length1, { negative, magnitude: multiplicand.magnitude * multiplier.magnitude });
+    storePacked(
+      cpu.storage,
+      first,
+      length1,
+      { negative, magnitude: multiplicand.magnitude * multiplier.magnitude },
+      cpu.isAscii,
+    );
   },
   DP(cpu, first, second, length1, length2) {
     if (!lengthsSuitMultiplying(length1, length2)) raise(Exception.specification);
@@ -76,8 +85,8 @@ export const DECIMAL: Executions = {
     };
     const remainder = { negative: dividend.negative, magnitude: dividend.magnitude % divisor.magnitude };
     cpu.storage.checkStore(first, length1);
-    storePacked(cpu.storage, first, split, quotient);
-    storePacked(cpu.storage, (first + split) & ADDRESS_MASK, length2, remainder);
+    storePacked(cpu.storage, first, split, quotient, cpu.isAscii);
+    storePacked(cpu.storage, (first + split) & ADDRESS_MASK, length2, remainder, cpu.isAscii);
   },
   SRP(cpu, first, shift, length1, length2) {
     // The rounding digit stands where a second length code would.
@@ -97,15 +106,15 @@ export const DECIMAL: Executions = {
     cpu.gpr[r1] = value;
     if (cpu.gpr[r1] !== value) raise(Exception.fixedPointDivide);
   },
-  CVD: (cpu, r1, address) => storePacked(cpu.storage, address, 8, toPacked(BigInt(cpu.gpr[r1]))),
+  CVD: (cpu, r1, address) => storePacked(cpu.storage, address, 8, toPacked(BigInt(cpu.gpr[r1])), cpu.isAscii),
 
   PACK: rightToLeft((nextByte) => (i) => (i === 0 ? swapNibbles(nextByte()) : (nextByte() & 15) | (nextByte() << 4))),
-  UNPK: rightToLeft((nextByte) => {
+  UNPK: rightToLeft((nextByte, _last, zone) => {
     let byte = 0;
     return (i) => {
       if (i === 0) return swapNibbles(nextByte());
       byte = i & 1 ? nextByte() : byte >> 4;
-      return 0xf0 | byte;
+      return zone | (byte & 15);
     };
   }),
   MVO: rightToLeft((nextByte, last) => {

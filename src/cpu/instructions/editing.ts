@@ -3,13 +3,23 @@ import { Exception, raise } from "../exceptions.ts";
 import { ADDRESS_MASK } from "../memory.ts";
 import type { Executions } from "../operations.ts";
 import { markAddress } from "./characters.ts";
-import { isMinus } from "./packed.ts";
+import { isMinus, zoneOf } from "./packed.ts";
 
 export const Pattern = { digitSelector: 0x20, significanceStarter: 0x21, fieldSeparator: 0x22 } as const;
+
+/** The source is as long as its digits and signs make it. */
+function checkTranslationOfSource({ storage }: Cpu, pattern: number, source: number, length: number): void {
+  for (let i = 0, next = source, isHeld = false; i < length; i++) {
+    if (storage.byte(pattern + i) >> 1 !== Pattern.digitSelector >> 1) continue;
+    if (!isHeld) storage.checkTranslation(next);
+    isHeld = !isHeld && (storage.byte(next++) & 15) <= 9;
+  }
+}
 
 function edit(cpu: Cpu, pattern: number, source: number, length: number, marking: boolean): void {
   const { storage } = cpu;
   storage.checkStore(pattern, length);
+  if (!storage.canFetch(source, length)) checkTranslationOfSource(cpu, pattern, source, length);
   const fill = storage.byte(pattern);
   let significance = false;
   let fieldIsZero = true;
@@ -31,7 +41,7 @@ function edit(cpu: Cpu, pattern: number, source: number, length: number, marking
         else plusFollows = !isMinus(byte & 15);
       }
       if (marking && digit !== 0 && !significance) markAddress(cpu, at);
-      storage.setByte(at, significance || digit !== 0 ? 0xf0 | digit : fill);
+      storage.setByte(at, significance || digit !== 0 ? zoneOf(cpu) | digit : fill);
       significance = !plusFollows && (significance || digit !== 0 || character === Pattern.significanceStarter);
       fieldIsZero &&= digit === 0;
     } else if (character === Pattern.fieldSeparator) {

@@ -13,8 +13,10 @@ export class CodeMap {
   private readonly marks: Uint8Array;
   private readonly patches = new Map<number, number>();
 
-  constructor({ memory, size }: Storage) {
+  constructor({ memory, size, main: { watcher } }: Storage) {
     this.marks = new Uint8Array(memory.buffer, Offset.storage + size, size);
+    // Another translator may have had this storage before.
+    if (watcher) this.marks.fill(0);
   }
 
   private position(address: number): number {

@@ -1,7 +1,8 @@
 import type { Cpu } from "../cpu.ts";
 import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/branching.ts";
 import { effectiveAddress } from "../interpreter.ts";
-import { ADDRESS_MASK } from "../memory.ts";
+import { Lookaside } from "../lookaside.ts";
+import { ADDRESS_MASK, lookasideOffset } from "../memory.ts";
 import { findOperation } from "../operations.ts";
 import type { CodeMap } from "./code-map.ts";
 import { known } from "./condition.ts";
@@ -41,15 +42,23 @@ export interface Survey {
 
 function decode(survey: Survey, { address, head }: Subject): Decoded | undefined {
   const { cpu, codeMap, profile } = survey;
-  if (address & 1 || address + 6 >= cpu.storage.size || !cpu.storage.canFetch(address, 6)) return undefined;
+  if (address & 1 || address + 6 > ADDRESS_MASK || !cpu.storage.canFetch(address, 6)) return undefined;
   const operation = findOperation(cpu.operations, head, cpu.storage.word(address + 2));
   if (!operation || head & operation.forbiddenRegisterBits) return undefined;
   const { length } = operation.instruction;
   const [secondByte, tail] = [cpu.storage.byte(address + 1), cpu.storage.word(address + 2)];
-  const decoded = { address, length, operation, head, tail, secondByte, patched: codeMap.isRestless(address + 1) };
+  const decoded = {
+    address,
+    length,
+    operation,
+    head,
+    tail,
+    secondByte,
+    patched: codeMap.isRestless(cpu.storage.absoluteOf(address + 1)),
+  };
   if (head >> 8 !== EXECUTE_OPCODE) return decoded;
   const seen = profile.subjects.get(address) ?? currentSubject(cpu, address);
-  if (cpu.storage.byte(seen.address) === EXECUTE_OPCODE) return decoded;
+  if (!cpu.storage.canFetch(seen.address, 2) || cpu.storage.byte(seen.address) === EXECUTE_OPCODE) return decoded;
   return { ...decoded, subject: decodeSubject(survey, seen) };
 }
 
@@ -74,7 +83,10 @@ function targetsOf({ cpu, profile }: Survey, { address, operation, head, tail }:
 
 function currentAssumptions({ storage, programMask }: Cpu): Assumptions {
   const { size: storageSize, floor: storageFloor, accessKey: key, hasFetchProtection: checksFetchKeys } = storage;
-  return { storageSize, storageFloor, key, checksFetchKeys, programMask, bases: new Map() };
+  const tableOf = (isStore: boolean): number =>
+    lookasideOffset(storageSize) + 4 * Lookaside.tableOf(storage.mode, isStore);
+  const lookaside = storage === storage.main ? undefined : { fetch: tableOf(false), store: tableOf(true) };
+  return { storageSize, storageFloor, key, checksFetchKeys, lookaside, programMask, bases: new Map() };
 }
 
 /** Follows the code from `seed`, through its branches, calls and returns. */
@@ -91,8 +103,10 @@ export function discover(survey: Survey, seed: number): Plan {
   for (const address of reached) {
     if (nodes.size >= LARGEST_REGION) break;
     if (address !== seed && !survey.wanted(address)) continue;
+    // A page that is absent now may come back.
+    if (address !== seed && !cpu.storage.canFetch(address, 2)) continue;
     const decoded = decode(survey, { address, head: cpu.storage.halfword(address) });
-    const steady = decoded && !bytesOf(decoded).some((at) => codeMap.isRestless(at));
+    const steady = decoded && !bytesOf(decoded).some((at) => codeMap.isRestless(cpu.storage.absoluteOf(at)));
     const outcome = steady ? translateInstruction(decoded, trial, assumptions, known(trial.conditionCode)) : undefined;
     const next = address + (decoded?.length ?? 0);
     if (!decoded || !outcome || outcome.alwaysDeclines || (decoded.subject && outcome.branch)) {

@@ -9,6 +9,8 @@ export interface Assumptions {
   readonly storageFloor: number;
   readonly key: number;
   readonly checksFetchKeys: boolean;
+  /** For a view of storage, where in memory its lookaside entries for a fetch and for a store lie. */
+  readonly lookaside?: { readonly fetch: number; readonly store: number };
   readonly programMask: number;
   /** Base registers that the region never changes, with the address in each. */
   readonly bases: ReadonlyMap<number, number>;

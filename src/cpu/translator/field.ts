@@ -1,4 +1,4 @@
-import { BLOCK_SHIFT, FETCH_PROTECTED, Offset } from "../memory.ts";
+import { BLOCK_SHIFT, FETCH_PROTECTED, LOOKASIDE_BIAS, Offset } from "../memory.ts";
 import type { Emitter } from "./emitter.ts";
 import { type Code, i32, i64, load, store, type ValueType, type Width } from "./wasm.ts";
 
@@ -81,8 +81,21 @@ export function eachByte(e: Emitter, length: Code, visit: (right: Code) => void)
   e.while(right, () => visit(e.assign(right, i32.sub(right, 1))));
 }
 
+/** An operand may cross into the next block if that lies next in absolute storage too, and so has the same entry. */
+function lookUp(e: Emitter, table: number, address: Code, length: Code): Code {
+  const entryFor = (at: Code): Code => load("i32", 4, i32.shl(i32.shrUnsigned(at, BLOCK_SHIFT), 2), table);
+  const entry = e.word(entryFor(address));
+  const last = i32.add(address, i32.sub(length, 1));
+  const isInOneBlock =
+    length === 1 || (typeof last === "number" && last >> BLOCK_SHIFT === Number(address) >> BLOCK_SHIFT);
+  e.declineIf(i32.eq(entry, 0));
+  if (!isInOneBlock) e.declineIf(i32.ne(entry, entryFor(last)));
+  return e.word(i32.sub(entry, i32.add(address, i32.add(length, LOOKASIDE_BIAS))));
+}
+
 function locate(e: Emitter, address: Code, length: Code, storing: boolean): Code {
-  const { storageSize, storageFloor, key, checksFetchKeys } = e.assumptions;
+  const { storageSize, storageFloor, key, checksFetchKeys, lookaside } = e.assumptions;
+  if (lookaside) return lookUp(e, storing ? lookaside.store : lookaside.fetch, address, length);
   const position = e.word(i32.sub(i32.sub(storageSize, length), address));
   e.declineIf(i32.lt(position, 0));
   if (storageFloor > 0) e.declineIf(i32.lt(address, storageFloor));

@@ -9,7 +9,9 @@ export interface Region extends Compiled {
   readonly entries: ReadonlySet<number>;
   /** The addresses of its instructions. */
   readonly instructions: readonly number[];
-  /** The bytes of storage that it was made from. */
+  /** In a view of storage, an address in each block of its code, and the lookaside entry that it had. */
+  readonly blocks: readonly (readonly [address: number, entry: number])[];
+  /** The bytes of absolute storage that it was made from. */
   readonly bytes: ReadonlySet<number>;
 }
 

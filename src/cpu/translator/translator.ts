@@ -1,5 +1,5 @@
 import type { Cpu } from "../cpu.ts";
-import { ADDRESS_MASK, Offset } from "../memory.ts";
+import { ADDRESS_MASK, BLOCK_SHIFT, Offset } from "../memory.ts";
 import { CodeMap } from "./code-map.ts";
 import { compile, Exit } from "./compile.ts";
 import { bytesOf, discover, LARGEST_REGION, type Plan } from "./discovery.ts";
@@ -38,7 +38,7 @@ export class Translator {
     this.codeMap = new CodeMap(cpu.storage);
     this.regions = new Regions(this.codeMap);
     this.words = new Int32Array(cpu.storage.memory.buffer);
-    cpu.storage.watcher = (address, length) => this.beforeStore(address, length);
+    cpu.storage.main.watcher = (address, length) => this.beforeStore(address, length);
   }
 
   run(): void {
@@ -46,17 +46,27 @@ export class Translator {
     while (cpu.count < cpu.stopAt) {
       const address = cpu.instructionAddress;
       const region = this.regions.at(this.mode(), address);
-      if (region) this.enter(region);
+      if (region && !this.isInPlace(region)) this.regions.remove(region);
+      else if (region) this.enter(region);
       else if (profile.flags[address] & Flag.interpreted) profile.step();
+      else if (!cpu.storage.canFetch(address, 6)) profile.step();
       else if (this.eager) this.install(this.plan(address));
       else this.warm(address);
     }
   }
 
   private mode(): number {
-    const { storage, programMask } = this.cpu;
-    const keyMode = storage.accessKey === 0 ? 0 : (storage.accessKey << 1) | Number(storage.hasFetchProtection);
-    return (keyMode << 4) | programMask;
+    return (this.cpu.storage.mode << 4) | this.cpu.programMask;
+  }
+
+  /** Its pages may have been moved, taken away or protected. */
+  private isInPlace({ blocks }: Region): boolean {
+    const { storage } = this.cpu;
+    for (let i = 0; i < blocks.length; i++) {
+      const address = blocks[i][0];
+      if (!storage.canFetch(address, 1) || storage.entryFor(address) !== blocks[i][1]) return false;
+    }
+    return true;
   }
 
   private enter(region: Region): void {
@@ -117,9 +127,14 @@ export class Translator {
   private install(plan: Plan): void {
     const { entries, nodes } = plan;
     if (entries.size === 0) return;
-    const bytes = new Set([...nodes.values()].flatMap(bytesOf));
+    const { storage } = this.cpu;
+    const addresses = [...nodes.values()].flatMap(bytesOf);
+    const bytes = new Set(addresses.map((address) => storage.absoluteOf(address)));
+    const starts =
+      storage === storage.main ? [] : [...new Set(addresses.map((address) => (address >> BLOCK_SHIFT) << BLOCK_SHIFT))];
+    const blocks = starts.map((address) => [address, storage.entryFor(address)] as const);
     const compiled = compile(plan, this.cpu.storage.memory);
-    this.regions.add({ ...compiled, mode: this.mode(), entries, instructions: [...nodes.keys()], bytes });
+    this.regions.add({ ...compiled, mode: this.mode(), entries, instructions: [...nodes.keys()], blocks, bytes });
     for (const address of entries) this.profile.flags[address] |= Flag.entry;
   }
 

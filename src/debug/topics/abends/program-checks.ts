@@ -5,7 +5,7 @@ import type { AbendTable, AbendText } from "./abend.ts";
 
 const masked = (bits: string): string => ` L 2,=X'${bits}000000' ;  SPM 2 -- ask for the interruption`;
 
-const TEXTS: Readonly<Record<ExceptionCode, Omit<AbendText, "name" | "means">>> = {
+const TEXTS: Readonly<Partial<Record<ExceptionCode, Omit<AbendText, "name" | "means">>>> = {
   1: {
     causes: `The program ran on into a DC or a DS. A store has overwritten its code. GET or PUT used a DCB that did not open,
       for want of a DD. A nested call lost the return address in register 14.`,

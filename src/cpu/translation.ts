@@ -1,0 +1,44 @@
+/** Dynamic address translation: the walk through the segment table and a page table. */
+import { Exception, raise } from "./exceptions.ts";
+import { ADDRESS_MASK } from "./memory.ts";
+
+export type Translation =
+  | { readonly real: number }
+  /** `entry` is the address of the table entry that is invalid, or that would lie past the end of its table. */
+  | { readonly missing: "segment" | "page"; readonly isPastTable: boolean; readonly entry: number };
+
+/** Reads the tables, at real addresses. */
+export interface RealStorage {
+  realHalfword(address: number): number;
+}
+
+/** By bits 8 and 9 of control register 0, and by bits 10 to 12. */
+const PAGE_SHIFTS = [undefined, 11, 12];
+const SEGMENT_SHIFTS = [16, undefined, 20];
+
+export function pageSize(control: Int32Array): number {
+  return 1 << (PAGE_SHIFTS[(control[0] >> 22) & 3] ?? 11);
+}
+
+export function translate(storage: RealStorage, control: Int32Array, address: number): Translation {
+  const pageShift = PAGE_SHIFTS[(control[0] >> 22) & 3] ?? raise(Exception.translationSpecification);
+  const segmentShift = SEGMENT_SHIFTS[(control[0] >> 19) & 7] ?? raise(Exception.translationSpecification);
+
+  // A table's length counts sixteenths of the most that it could have; for segments, sixteen entries.
+  const segment = address >> segmentShift;
+  const segmentEntry = ((control[1] & 0xffffc0) + 4 * segment) & ADDRESS_MASK;
+  if (segment >> 4 > control[1] >>> 24) return { missing: "segment", isPastTable: true, entry: segmentEntry };
+  const table = (storage.realHalfword(segmentEntry) << 16) | storage.realHalfword(segmentEntry + 2);
+  if (table & 1) return { missing: "segment", isPastTable: false, entry: segmentEntry };
+  if (table & 0x0f000000) raise(Exception.translationSpecification);
+
+  const inSegment = address & ((1 << segmentShift) - 1);
+  const pageEntry = ((table & 0xfffff8) + 2 * (inSegment >> pageShift)) & ADDRESS_MASK;
+  if (inSegment >> (segmentShift - 4) > table >>> 28) return { missing: "page", isPastTable: true, entry: pageEntry };
+  const frame = storage.realHalfword(pageEntry);
+  const invalidBit = 1 << (pageShift - 9);
+  if (frame & invalidBit) return { missing: "page", isPastTable: false, entry: pageEntry };
+  if (frame & (invalidBit - 2)) raise(Exception.translationSpecification);
+  const pageMask = (1 << pageShift) - 1;
+  return { real: ((frame << 8) & ~pageMask) | (address & pageMask) };
+}

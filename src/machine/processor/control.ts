@@ -1,0 +1,156 @@
+/** The control instructions that need the whole machine: its keys, control registers, timers and channels. */
+import type { Cpu } from "../../cpu/cpu.ts";
+import { Exception, raise } from "../../cpu/exceptions.ts";
+import { keyedBlock } from "../../cpu/instructions/control.ts";
+import { registerCount } from "../../cpu/instructions/load-store.ts";
+import { ADDRESS_MASK, CHANGED, REFERENCED } from "../../cpu/memory.ts";
+import type { Execution, Executions } from "../../cpu/operations.ts";
+import { isInExtendedMode, setSystemMask } from "../../cpu/psw.ts";
+import { translate } from "../../cpu/translation.ts";
+import type { IoInstruction } from "../input-output.ts";
+import { Low } from "./interruptions.ts";
+import type { Processor } from "./processor.ts";
+import { signal } from "./signals.ts";
+
+const IO_INSTRUCTIONS: readonly IoInstruction[] = ["SIO", "SIOF", "TIO", "CLRIO", "HIO", "HDV", "TCH", "STIDC"];
+const SUPPRESSES_SSM = 0x40000000;
+/** The bits of control register 0 that give the sizes of pages and segments. */
+const TRANSLATION_FORMAT = 0x00f80000;
+const CPU_ID = 0x0000_0611_3158_0000n;
+const PREFIX_BITS = 0xfff000;
+
+function keyInstructions(processor: Processor): Executions {
+  const { main } = processor;
+  const blockAt = (real: number): number => {
+    const absolute = processor.mapped?.absoluteOfReal(real) ?? real;
+    return absolute < main.size ? absolute : raise(Exception.addressing);
+  };
+  return {
+    SSK(cpu, r1, r2) {
+      if (cpu.bit12 === "extended") processor.map();
+      processor.machine.setKey(blockAt(keyedBlock(cpu, r2)), cpu.gpr[r1] & (cpu.bit12 === "extended" ? 0xfe : 0xf8));
+    },
+    ISK(cpu, r1, r2) {
+      cpu.gpr[r1] =
+        (cpu.gpr[r1] & ~0xff) | (main.key(blockAt(keyedBlock(cpu, r2))) & (isInExtendedMode(cpu) ? 0xfe : 0xf8));
+    },
+    RRB(cpu, address) {
+      processor.map();
+      const [block, key] = [blockAt(address), main.key(blockAt(address))];
+      cpu.conditionCode = (key & (REFERENCED | CHANGED)) >> 1;
+      if (key & REFERENCED) processor.machine.setKey(block, key & ~REFERENCED);
+    },
+  };
+}
+
+function translationInstructions(processor: Processor): Executions {
+  return {
+    LRA(cpu, r1, address) {
+      const found = translate(processor.map(), cpu.controlRegisters, address);
+      cpu.gpr[r1] = "real" in found ? found.real : found.entry;
+      cpu.conditionCode = "real" in found ? 0 : found.isPastTable ? 3 : found.missing === "segment" ? 1 : 2;
+    },
+    PTLB: () => processor.mapped?.lookaside.purgeTranslations(),
+    SPX({ storage }, address) {
+      const prefix = storage.fetchWord(address) & PREFIX_BITS;
+      if (prefix >= storage.size - 2048) raise(Exception.addressing);
+      processor.setPrefix(prefix);
+    },
+    STPX: ({ storage }, address) => storage.storeWord(address, processor.prefix),
+  };
+}
+
+function storeThenChange(change: (mask: number, immediate: number) => number): Execution {
+  return (cpu, address, immediate) => {
+    cpu.storage.storeByte(address, cpu.systemMask);
+    setSystemMask(cpu, change(cpu.systemMask, immediate));
+  };
+}
+
+function stateInstructions(processor: Processor): Executions {
+  return {
+    SSM(cpu, address) {
+      if (cpu.controlRegisters[0] & SUPPRESSES_SSM) raise(Exception.specialOperation);
+      setSystemMask(cpu, cpu.storage.fetchByte(address));
+    },
+    STNSM: storeThenChange((mask, immediate) => mask & immediate),
+    STOSM: storeThenChange((mask, immediate) => mask | immediate),
+    LCTL(cpu, r1, address, r3) {
+      const { storage, controlRegisters: control } = cpu;
+      const [count, format, table] = [registerCount(r1, r3), control[0] & TRANSLATION_FORMAT, control[1]];
+      storage.checkFetch(address, 4 * count);
+      for (let i = 0; i < count; i++) control[(r1 + i) & 15] = storage.word(address + 4 * i);
+      if (format !== (control[0] & TRANSLATION_FORMAT) || table !== control[1])
+        processor.mapped?.lookaside.purgeTranslations();
+      cpu.stopAt = 0;
+    },
+    STCTL({ storage, controlRegisters }, r1, address, r3) {
+      const count = registerCount(r1, r3);
+      storage.checkStore(address, 4 * count);
+      for (let i = 0; i < count; i++) storage.setWord(address + 4 * i, controlRegisters[(r1 + i) & 15]);
+    },
+    MC(cpu, monitorCode, monitorClass) {
+      if (monitorClass > 15) raise(Exception.specification);
+      if (!(cpu.controlRegisters[8] & (0x8000 >> monitorClass))) return;
+      processor.storeLow(Low.monitorClass, 2, monitorClass);
+      processor.storeLow(Low.monitorCode, 4, monitorCode & ADDRESS_MASK);
+      raise(Exception.monitorEvent);
+    },
+    STIDP: ({ storage }, address) => storage.storeDoubleword(address, CPU_ID | (BigInt(processor.address) << 52n)),
+    STAP: ({ storage }, address) => storage.storeHalfword(address, processor.address),
+    SIGP(cpu, r1, order, r3) {
+      const addressed = processor.machine.processors[cpu.gpr[r3] & 0xffff];
+      const status = addressed && signal(processor, addressed, order & 0xff);
+      if (status) cpu.gpr[r1] = status;
+      cpu.conditionCode = status === undefined ? 3 : Math.sign(status);
+      cpu.stopAt = 0;
+    },
+  };
+}
+
+function timerInstructions(processor: Processor): Executions {
+  const { timers } = processor;
+  const { timeOfDay } = processor.machine;
+  const setting =
+    (set: (value: bigint, cpu: Cpu) => void): Execution =>
+    (cpu, address) => {
+      set(cpu.storage.fetchDoubleword(address), cpu);
+      cpu.stopAt = 0;
+    };
+  return {
+    STCK(cpu, address) {
+      cpu.storage.checkStore(address, 8);
+      cpu.storage.storeDoubleword(address, processor.machine.readClock());
+      cpu.conditionCode = 0;
+    },
+    SCK: setting((value, cpu) => {
+      timeOfDay.offset += (value & ~0xfffn) - timeOfDay.value;
+      processor.machine.lastClockValue = 0n;
+      cpu.conditionCode = 0;
+    }),
+    SCKC: setting((value) => {
+      timers.comparator = value & ~0xfffn;
+    }),
+    STCKC: ({ storage }, address) => storage.storeDoubleword(address, timers.comparator),
+    SPT: setting((value) => timers.setCpuTimer(value & ~0xfffn, processor.sinceAdvance)),
+    STPT: ({ storage }, address) =>
+      storage.storeDoubleword(address, BigInt.asUintN(64, timers.cpuTimer(processor.sinceAdvance))),
+  };
+}
+
+function ioInstructions(processor: Processor): Executions {
+  const { machine } = processor;
+  const perform =
+    (instruction: IoInstruction): Execution =>
+    (cpu, address) => {
+      cpu.conditionCode =
+        machine.io?.perform(instruction, address & 0xffff, processor, machine.now + processor.sinceAdvance) ?? 3;
+      cpu.stopAt = 0;
+    };
+  return Object.fromEntries(IO_INSTRUCTIONS.map((instruction) => [instruction, perform(instruction)]));
+}
+
+export function controlInstructions(processor: Processor): Executions {
+  const groups = [keyInstructions, translationInstructions, stateInstructions, timerInstructions, ioInstructions];
+  return Object.assign({}, ...groups.map((group) => group(processor)));
+}

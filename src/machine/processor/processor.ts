@@ -1,0 +1,313 @@
+/** One processor of a machine: its states, and which interruption it takes next. */
+import { Cpu, State } from "../../cpu/cpu.ts";
+import { MappedStorage } from "../../cpu/mapped-storage.ts";
+import { buildOperations } from "../../cpu/operations.ts";
+import { currentPsw, isInExtendedMode, type Psw } from "../../cpu/psw.ts";
+import type { Storage } from "../../cpu/storage.ts";
+import { translate } from "../../cpu/translation.ts";
+import type { ProcessorPanel, ProcessorState } from "../computer.ts";
+import type { IoRequester } from "../input-output.ts";
+import type { Machine } from "../machine.ts";
+import { controlInstructions } from "./control.ts";
+import { ProgramEvents } from "./events.ts";
+import { Class, Interruptions, Low } from "./interruptions.ts";
+import { INSTRUCTIONS_IN_MICROSECOND, Timers } from "./timers.ts";
+
+/** The bits of the system mask. */
+const Mask = { external: 0x01, inputOutput: 0x02, translation: 0x04, firstChannels: 0xfc } as const;
+/** The bits of control register 0 that let each external interruption in. */
+const Subclass = {
+  malfunction: 0x8000,
+  emergency: 0x4000,
+  call: 0x2000,
+  comparator: 0x800,
+  cpuTimer: 0x400,
+  interval: 0x80,
+  key: 0x40,
+} as const;
+const INITIAL_CONTROLS = { 0: 0xe0, 2: -1, 14: 0xc2000000, 15: 0x200 };
+const Saved = {
+  cpuTimer: 216,
+  comparator: 224,
+  checkCode: 232,
+  psw: 256,
+  prefix: 264,
+  floats: 352,
+  registers: 384,
+  controls: 448,
+} as const;
+/** Instruction-processing damage, with the PSW, the registers and the timers valid. */
+const MACHINE_CHECK_CODE = 0x4000_0f1d_0003_0000n;
+const CHECK_STOP_CONTROL = 0x80000000;
+
+export class Processor implements ProcessorPanel, IoRequester {
+  readonly cpu: Cpu;
+  readonly main: Storage;
+  readonly timers: Timers;
+  readonly interruptions = new Interruptions(this);
+  readonly events: ProgramEvents;
+  /** Until it is needed the processor uses absolute storage directly, which is faster. */
+  mapped: MappedStorage | undefined;
+  prefix = 0;
+  /** The addresses of the processors that have signalled. */
+  externalCall: number | undefined;
+  readonly emergencySignals = new Set<number>();
+  readonly malfunctionAlerts = new Set<number>();
+  afterInstruction: (() => void) | undefined;
+  /** The count of instructions at which the timers were last brought up to date. */
+  countAtAdvance = 0;
+
+  private standing: "operating" | "stopped" | "check stop" = "stopped";
+  private isKeyPressed = false;
+  private hasMachineCheck = false;
+
+  constructor(
+    readonly machine: Machine,
+    readonly address: number,
+  ) {
+    const { storage, model, timeOfDay } = machine;
+    this.main = storage;
+    this.timers = new Timers(timeOfDay, storage);
+    const operations = buildOperations({ ...model, executions: { ...model.executions, ...controlInstructions(this) } });
+    this.cpu = new Cpu({
+      storage,
+      operations,
+      supervisor: this.interruptions,
+      timeOfDay: () => timeOfDay.microseconds,
+      number: address,
+    });
+    this.cpu.bit12 = model.bit12 ?? "extended";
+    this.cpu.onPswChange = () => this.followPsw();
+    this.events = new ProgramEvents(this.cpu, () => this.interruptions.takeProgram(0));
+    this.reset(true);
+  }
+
+  get gpr(): Int32Array {
+    return this.cpu.gpr;
+  }
+
+  get fpr(): BigUint64Array {
+    return this.cpu.fpr;
+  }
+
+  get controlRegisters(): Int32Array {
+    return this.cpu.controlRegisters;
+  }
+
+  get psw(): Psw {
+    return currentPsw(this.cpu);
+  }
+
+  get multiplexesBlocks(): boolean {
+    return this.cpu.controlRegisters[0] < 0;
+  }
+
+  get isOperating(): boolean {
+    return this.standing === "operating";
+  }
+
+  get state(): ProcessorState {
+    if (this.standing !== "operating") return this.standing;
+    if (!(this.cpu.state & State.wait)) return "running";
+    return this.enabledChannels !== 0 || this.cpu.systemMask & Mask.external ? "waiting" : "disabled wait";
+  }
+
+  /** In microseconds. */
+  get sinceAdvance(): number {
+    return (this.cpu.count - this.countAtAdvance) / INSTRUCTIONS_IN_MICROSECOND;
+  }
+
+  map(): MappedStorage {
+    if (this.mapped) return this.mapped;
+    const { cpu, main, machine } = this;
+    machine.startRecording();
+    this.mapped = new MappedStorage(main, cpu.controlRegisters, this.address === 0);
+    this.mapped.accessKey = cpu.storage.accessKey;
+    cpu.storage = this.mapped;
+    cpu.stopAt = 0;
+    return this.mapped;
+  }
+
+  private followPsw(): void {
+    const { cpu } = this;
+    if (isInExtendedMode(cpu)) this.map().translates = (cpu.systemMask & Mask.translation) !== 0;
+    else if (this.mapped) this.mapped.translates = false;
+    cpu.stopAt = 0;
+  }
+
+  setPrefix(prefix: number): void {
+    this.prefix = prefix;
+    if (prefix === 0 && !this.mapped) return;
+    this.map().prefix = prefix;
+    this.map().lookaside.purge();
+  }
+
+  /** Stores a number at a real address in low storage. */
+  storeLow(address: number, length: 2 | 4, value: number): void {
+    const { main } = this;
+    const at = this.prefix + address;
+    main.watcher?.(at, length);
+    main.noteAccess(at, length, true);
+    for (let i = 0; i < length; i++) main.setByte(at + i, value >> (8 * (length - 1 - i)));
+  }
+
+  /** Channel 0 is the leftmost bit. */
+  private get enabledChannels(): number {
+    const { systemMask, controlRegisters } = this.cpu;
+    const masked = systemMask & Mask.inputOutput ? controlRegisters[2] : 0;
+    return isInExtendedMode(this.cpu) ? masked : ((systemMask & Mask.firstChannels) << 24) | (masked & 0x03ffffff);
+  }
+
+  private get subclasses(): number {
+    return this.cpu.systemMask & Mask.external ? this.cpu.controlRegisters[0] : 0;
+  }
+
+  /** The microseconds until a timer that is enabled interrupts. */
+  get untilTimer(): number {
+    const { subclasses, timers } = this;
+    return Math.min(
+      subclasses & Subclass.interval ? timers.untilInterval(this.prefix) : Number.POSITIVE_INFINITY,
+      subclasses & Subclass.cpuTimer ? timers.untilCpuTimer : Number.POSITIVE_INFINITY,
+      subclasses & Subclass.comparator ? timers.untilComparator : Number.POSITIVE_INFINITY,
+    );
+  }
+
+  private firstOf(senders: Set<number>): number | undefined {
+    const sender = senders.size > 0 ? Math.min(...senders) : undefined;
+    if (sender !== undefined) senders.delete(sender);
+    return sender;
+  }
+
+  /** Clears the condition of the highest priority, and gives its code and the processor that it comes from. */
+  private externalCondition(): readonly [code: number, sender?: number] | undefined {
+    const { subclasses, timers } = this;
+    if (subclasses === 0) return undefined;
+    const code =
+      subclasses & ((timers.hasIntervalEnded ? Subclass.interval : 0) | (this.isKeyPressed ? Subclass.key : 0));
+    if (code & Subclass.interval) timers.hasIntervalEnded = false;
+    if (code & Subclass.key) this.isKeyPressed = false;
+    if (code) return [code];
+    if (subclasses & Subclass.malfunction && this.malfunctionAlerts.size > 0)
+      return [0x1200, this.firstOf(this.malfunctionAlerts)];
+    if (subclasses & Subclass.emergency && this.emergencySignals.size > 0)
+      return [0x1201, this.firstOf(this.emergencySignals)];
+    const caller = subclasses & Subclass.call ? this.externalCall : undefined;
+    if (caller !== undefined) {
+      this.externalCall = undefined;
+      return [0x1202, caller];
+    }
+    if (subclasses & Subclass.comparator && timers.untilComparator <= 0) return [0x1004];
+    return subclasses & Subclass.cpuTimer && timers.untilCpuTimer <= 0 ? [0x1005] : undefined;
+  }
+
+  /** Takes the pending interruption of the highest priority that is enabled, and says whether there was one. */
+  takeInterruption(): boolean {
+    const { cpu, interruptions } = this;
+    if (this.hasMachineCheck && cpu.state & State.machineCheck) {
+      this.hasMachineCheck = false;
+      if (cpu.bit12 === "extended") this.save(this.prefix, [[Saved.checkCode, MACHINE_CHECK_CODE]]);
+      interruptions.take(Class.machineCheck);
+      return true;
+    }
+    const external = this.externalCondition();
+    if (external) {
+      const [code, sender] = external;
+      if (sender !== undefined || isInExtendedMode(cpu)) this.storeLow(Low.sender, 2, sender ?? 0);
+      interruptions.take(Class.external, code);
+      return true;
+    }
+    const { io } = this.machine;
+    const device =
+      io?.hasInterruption && this.enabledChannels !== 0 ? io.takeInterruption(this.enabledChannels, this) : undefined;
+    if (device !== undefined) interruptions.take(Class.inputOutput, device);
+    return device !== undefined;
+  }
+
+  /** Stores the timers and the registers, and `more`. */
+  private save(origin: number, more: readonly (readonly [address: number, doubleword: bigint])[]): void {
+    const { main, cpu, timers } = this;
+    const floats = [...cpu.fpr].map((value, i) => [Saved.floats + 8 * i, value] as const);
+    const words = [
+      ...[
+        [Saved.cpuTimer, timers.cpuTimer()] as const,
+        [Saved.comparator, timers.comparator] as const,
+        ...floats,
+        ...more,
+      ].flatMap(([at, value]) => [
+        [at, Number(BigInt.asIntN(32, value >> 32n))],
+        [at + 4, Number(BigInt.asIntN(32, value))],
+      ]),
+      ...[...cpu.gpr].map((value, i) => [Saved.registers + 4 * i, value]),
+      ...[...cpu.controlRegisters].map((value, i) => [Saved.controls + 4 * i, value]),
+    ];
+    main.watcher?.(origin + Saved.cpuTimer, 512 - Saved.cpuTimer);
+    main.noteAccess(origin, 1, true);
+    for (const [at, word] of words) main.setWord(origin + at, word);
+  }
+
+  storeStatus(): void {
+    const { main, psw } = this;
+    this.save(0, []);
+    for (const [i, word] of [...psw, this.prefix].entries()) main.setWord(Saved.psw + 4 * i, word);
+  }
+
+  setPsw(psw: Psw): void {
+    this.interruptions.load(psw);
+  }
+
+  translate(address: number): number | undefined {
+    const mapped = this.map();
+    try {
+      const found = translate(mapped, this.cpu.controlRegisters, address);
+      return "real" in found ? mapped.absoluteOfReal(found.real) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  start(): void {
+    if (this.standing === "stopped") this.standing = "operating";
+  }
+
+  stop(): void {
+    if (this.standing === "operating") this.standing = "stopped";
+  }
+
+  restart(): void {
+    if (this.standing === "check stop") return;
+    this.standing = "operating";
+    this.interruptions.endlessException = undefined;
+    this.interruptions.take(Class.restart);
+  }
+
+  pressInterrupt(): void {
+    this.isKeyPressed = true;
+  }
+
+  /** If the processor is not enabled for it, a System/370 stops, unless control register 14 says to keep it pending. */
+  machineCheck(): void {
+    const { cpu, machine } = this;
+    this.hasMachineCheck = true;
+    if (cpu.state & State.machineCheck || cpu.bit12 !== "extended" || !(cpu.controlRegisters[14] & CHECK_STOP_CONTROL))
+      return;
+    this.standing = "check stop";
+    for (const other of machine.processors) if (other !== this) other.malfunctionAlerts.add(this.address);
+  }
+
+  /** An initial reset also clears the PSW, the prefix, the timers and the control registers. */
+  reset(isInitial: boolean): void {
+    const { cpu, timers } = this;
+    this.standing = "stopped";
+    this.externalCall = this.interruptions.endlessException = undefined;
+    this.isKeyPressed = this.hasMachineCheck = timers.hasIntervalEnded = false;
+    this.emergencySignals.clear();
+    this.malfunctionAlerts.clear();
+    this.mapped?.lookaside.purge();
+    if (!isInitial) return;
+    this.setPsw([0, 0]);
+    this.setPrefix(0);
+    timers.setCpuTimer(0n);
+    timers.comparator = 0n;
+    Object.assign(cpu.controlRegisters.fill(0), INITIAL_CONTROLS);
+  }
+}
