@@ -45,7 +45,7 @@ test("only the command line touches Node", () => {
     ({ layer, target }) =>
       layer !== "cli" &&
       !target.startsWith(".") &&
-      target !== "fflate" &&
+      !["fflate", "bz2"].includes(target) &&
       !(layer === "web" && OF_THE_PAGE.test(target)),
   );
   const globals = sources.filter(

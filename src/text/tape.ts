@@ -1,43 +1,74 @@
 /** Tape images in the AWS format, and in HET, which is AWS with compressed blocks. */
 import { unzlibSync } from "fflate";
-import { joinBytes } from "./bytes.ts";
+import { joinBytes, openBytes } from "./bytes.ts";
+import { unbzip2 } from "./bzip2.ts";
 import { refuse } from "./diagnostic.ts";
+import type { OpenFile } from "./host.ts";
 
-const HEADER = 6;
-const Flag = { tapeMark: 0x40, endOfBlock: 0x20, bzip2: 0x02, zlib: 0x01 } as const;
+export const AWS_HEADER = 6;
+export const LONGEST_CHUNK = 0xffff;
+export const AwsFlag = { startOfBlock: 0x80, tapeMark: 0x40, endOfBlock: 0x20, bzip2: 0x02, zlib: 0x01 } as const;
 
-/** Gives the blocks between one tape mark and the next. */
-export function* tapeFiles(path: string, image: Uint8Array): Iterable<Uint8Array[]> {
-  let blocks: Uint8Array[] = [];
-  let pieces: Uint8Array[] = [];
-  for (let at = 0; at < image.length; ) {
-    const damaged = (): never =>
-      refuse("damaged-tape", `${path} is not a whole AWS or HET tape: it is damaged at byte ${at}`);
-    const length = image[at] | (image[at + 1] << 8);
-    const flags = image[at + 4];
-    if (at + HEADER + length > image.length || flags & 0x1c) damaged();
-    if (flags & Flag.bzip2) {
-      refuse("damaged-tape", `${path} is compressed with bzip2`, {
-        help: "hetupd -z, from Hercules, turns it into a tape that greenbar reads",
-      });
-    }
-    pieces.push(image.subarray(at + HEADER, at + HEADER + length));
-    if (flags & Flag.tapeMark) {
-      yield blocks;
-      [blocks, pieces] = [[], []];
-    } else if (flags & Flag.endOfBlock) {
-      const block = joinBytes(pieces.splice(0));
-      blocks.push(flags & Flag.zlib ? (expanded(block) ?? damaged()) : block);
-    }
-    at += HEADER + length;
-  }
-  if (blocks.length > 0) yield blocks;
+export type TapeImage = Omit<OpenFile, "close">;
+
+/** Where a block or a tape mark lies in an image. */
+export interface TapeEntry {
+  readonly start: number;
+  readonly end: number;
+  readonly isMark: boolean;
 }
 
-function expanded(block: Uint8Array): Uint8Array | undefined {
-  try {
-    return unzlibSync(block, { out: new Uint8Array(0xffff) }).slice();
-  } catch {
-    return undefined;
+export function damagedTape(path: string, format: string, at: number, cause: string): never {
+  return refuse("damaged-tape", `${path} is not a whole ${format} tape: it is damaged at byte ${at}, where ${cause}`);
+}
+
+export const chunkLength = (header: Uint8Array): number => header[0] | (header[1] << 8);
+
+export function* awsEntries(path: string, image: TapeImage): Iterable<TapeEntry> {
+  const damaged = (at: number, cause: string): never => damagedTape(path, "AWS or HET", at, cause);
+  let start = 0;
+  for (let at = 0; at < image.size; ) {
+    const header = image.read(at, AWS_HEADER);
+    const [end, flags] = [at + AWS_HEADER + chunkLength(header), header[4]];
+    if (header.length < AWS_HEADER) damaged(at, "the file ends within a header");
+    if (flags & 0x1c) damaged(at, "a header has flags that mean nothing");
+    // A drive fills in the header of a long block last, so this one's writing was cut short.
+    if (at === start && end === at + AWS_HEADER && flags === 0 && image.size - at < 5 * LONGEST_CHUNK) return;
+    if (at === start && !(flags & (AwsFlag.startOfBlock | AwsFlag.tapeMark | AwsFlag.endOfBlock))) {
+      damaged(at, "a header starts no block");
+    }
+    if (end > image.size) damaged(at, "a block runs past the end of the file");
+    if (flags & (AwsFlag.tapeMark | AwsFlag.endOfBlock)) {
+      yield { start, end, isMark: (flags & AwsFlag.tapeMark) !== 0 };
+      start = end;
+    }
+    at = end;
   }
+  if (start < image.size) damaged(start, "a block has no end");
+}
+
+export function awsBlock(path: string, image: TapeImage, { start, end }: TapeEntry): Uint8Array {
+  const bytes = image.read(start, end - start);
+  const chunks: Uint8Array[] = [];
+  for (let at = 0; at < bytes.length; at += AWS_HEADER + chunks[chunks.length - 1].length) {
+    chunks.push(bytes.subarray(at + AWS_HEADER, at + AWS_HEADER + chunkLength(bytes.subarray(at))));
+  }
+  const block = joinBytes(chunks);
+  try {
+    if (bytes[4] & AwsFlag.bzip2) return unbzip2(block);
+    return bytes[4] & AwsFlag.zlib ? unzlibSync(block, { out: new Uint8Array(LONGEST_CHUNK) }).slice() : block;
+  } catch {
+    return damagedTape(path, "AWS or HET", start, "a compressed block cannot be expanded");
+  }
+}
+
+/** Gives the blocks between one tape mark and the next. */
+export function* tapeFiles(path: string, bytes: Uint8Array): Iterable<Uint8Array[]> {
+  const image = openBytes(bytes);
+  const blocks: Uint8Array[] = [];
+  for (const entry of awsEntries(path, image)) {
+    if (entry.isMark) yield blocks.splice(0);
+    else blocks.push(awsBlock(path, image, entry));
+  }
+  if (blocks.length > 0) yield blocks;
 }

@@ -3,6 +3,7 @@ import { ASSEMBLER } from "./problems/assembler.ts";
 import { DISKS } from "./problems/disks.ts";
 import { FILES } from "./problems/files.ts";
 import { JOBS } from "./problems/jobs.ts";
+import { MACHINE } from "./problems/machine.ts";
 import { MACROS } from "./problems/macros.ts";
 import type { ProblemTable } from "./problems/problem.ts";
 import { WORKBENCH } from "./problems/workbench.ts";
@@ -33,6 +34,7 @@ const SUBJECTS: readonly Subject[] = [
   },
   { kind: "a diagnostic of a job, a utility or the linkage editor", table: JOBS, layOut: linesOf },
   { kind: "a diagnostic of a command or its files", table: FILES, layOut: linesOf },
+  { kind: "a diagnostic of a machine or its operator", table: MACHINE, layOut: linesOf },
   { kind: "a diagnostic of a disk or its image", table: DISKS, layOut: linesOf },
   { kind: "a diagnostic of the debugger or the web page", table: WORKBENCH, layOut: linesOf },
 ];

@@ -98,8 +98,8 @@ export const FILES: ProblemTable = {
     "//GO EXEC PGM=PAYROLL     whose file was cut short",
   ],
   "damaged-tape": [
-    "The file is not a whole AWS or HET tape, or is compressed with bzip2.",
-    "Copy it again, as binary. For bzip2, hetupd -z from Hercules makes a tape that can be read.",
+    "The file is not a whole AWS, HET or SIMH tape.",
+    "Copy it again, as binary.",
     "greenbar run copy.jcl --dd SYSUT1=cut-short.aws",
   ],
   "program-too-large": [

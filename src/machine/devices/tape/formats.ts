@@ -1,0 +1,120 @@
+/** How blocks and tape marks lie in the three kinds of image. */
+import { zlibSync } from "fflate";
+import { joinBytes, splitBytes } from "../../../text/bytes.ts";
+import {
+  AWS_HEADER,
+  AwsFlag,
+  awsBlock,
+  awsEntries,
+  chunkLength,
+  damagedTape,
+  LONGEST_CHUNK,
+  type TapeEntry,
+} from "../../../text/tape.ts";
+import type { Medium } from "../device.ts";
+import type { TapeRecord } from "./reel.ts";
+
+export interface TapeFormat {
+  /** Refuses a damaged image. */
+  entries(medium: Medium): Iterable<TapeEntry>;
+  block(medium: Medium, entry: TapeEntry): Uint8Array | undefined;
+  encode(record: TapeRecord, medium: Medium, previous: TapeEntry | undefined): Uint8Array;
+  /** In place of a block's first header, this ends the tape there. */
+  readonly endOfTape: Uint8Array;
+}
+
+function lastChunkLength(medium: Medium, entry: TapeEntry | undefined): number {
+  let length = 0;
+  for (let at = entry?.start ?? 0; at < (entry?.end ?? 0); at += AWS_HEADER + length) {
+    length = chunkLength(medium.read(at, AWS_HEADER));
+  }
+  return length;
+}
+
+function awsFormat(compresses: boolean): TapeFormat {
+  const header = (length: number, previous: number, flags: number): Uint8Array =>
+    Uint8Array.of(length, length >> 8, previous, previous >> 8, flags, 0);
+  return {
+    entries: (medium) => awsEntries(medium.path, medium),
+    block: (medium, entry) => awsBlock(medium.path, medium, entry),
+    encode: (record, medium, previous) => {
+      const before = lastChunkLength(medium, previous);
+      if (record === "mark") return header(0, before, AwsFlag.tapeMark);
+      const packed = compresses && record.length <= LONGEST_CHUNK ? zlibSync(record, { level: 4 }) : record;
+      const method = packed.length < record.length ? AwsFlag.zlib : 0;
+      const chunks = splitBytes(method ? packed : record, LONGEST_CHUNK);
+      const flagsOf = (i: number): number =>
+        method | (i === 0 ? AwsFlag.startOfBlock : 0) | (i === chunks.length - 1 ? AwsFlag.endOfBlock : 0);
+      return joinBytes(
+        chunks.flatMap((chunk, i) => [header(chunk.length, i === 0 ? before : LONGEST_CHUNK, flagsOf(i)), chunk]),
+      );
+    },
+    endOfTape: new Uint8Array(AWS_HEADER),
+  };
+}
+
+export const AWS = awsFormat(false);
+export const HET = awsFormat(true);
+
+const WORD = 4;
+const Simh = { mark: 0, endOfMedium: 0xffffffff, gap: 0xfffffffe, badBlock: 0x80000000, length: 0xffffff } as const;
+
+function wordAt(medium: Medium, at: number): number | undefined {
+  const bytes = medium.read(at, WORD);
+  return bytes.length < WORD ? undefined : (bytes[0] | (bytes[1] << 8) | (bytes[2] << 16) | (bytes[3] << 24)) >>> 0;
+}
+
+/** A block has its length before it and after it, and is padded to an even length. Gives its end, or what is wrong. */
+function simhBlockEnd(medium: Medium, start: number, word: number | undefined): number | string {
+  if (word === undefined) return "the file ends within a length";
+  const length = word & Simh.length;
+  const end = start + length + (length & 1) + 2 * WORD;
+  if (end > medium.size) return "a block runs past the end of the file";
+  return wordAt(medium, end - WORD) === word ? end : "the lengths before and after a block differ";
+}
+
+function* simhEntries(medium: Medium): Iterable<TapeEntry> {
+  let [marksInRow, isPastEnd] = [0, false];
+  for (let start = 0; start < medium.size; ) {
+    const word = wordAt(medium, start);
+    if (word === Simh.endOfMedium) return;
+    const isMark = word === Simh.mark;
+    const end = isMark || word === Simh.gap ? start + WORD : simhBlockEnd(medium, start, word);
+    if (typeof end === "string") {
+      // SIMH writes over a file without shortening it, so anything may follow the last tape mark.
+      if (marksInRow > 0 || isPastEnd) return;
+      damagedTape(medium.path, "SIMH", start, end);
+    }
+    if (word !== Simh.gap) yield { start, end, isMark };
+    marksInRow = isMark ? marksInRow + 1 : 0;
+    isPastEnd ||= marksInRow > 1;
+    start = end;
+  }
+}
+
+export const SIMH: TapeFormat = {
+  entries: simhEntries,
+  block: (medium, { start }) => {
+    const word = wordAt(medium, start) ?? Simh.badBlock;
+    return word & Simh.badBlock ? undefined : medium.read(start + WORD, word & Simh.length);
+  },
+  encode: (record) => {
+    if (record === "mark") return new Uint8Array(WORD);
+    const length = Uint8Array.of(record.length, record.length >> 8, record.length >> 16, 0);
+    return joinBytes([length, record, new Uint8Array(record.length & 1), length]);
+  },
+  endOfTape: new Uint8Array(WORD).fill(0xff),
+};
+
+/** By the first block; and if that settles nothing, by the name. */
+export function formatOf(medium: Medium): TapeFormat {
+  const header = medium.read(0, AWS_HEADER);
+  const aws = /\.het$/i.test(medium.path) || header[4] & (AwsFlag.zlib | AwsFlag.bzip2) ? HET : AWS;
+  const word = wordAt(medium, 0);
+  if (word && typeof simhBlockEnd(medium, 0, word) === "number") return SIMH;
+  const isAwsBlock = chunkLength(header) > 0 && (header[4] & 0xdc) === AwsFlag.startOfBlock;
+  const next = medium.read(AWS_HEADER + chunkLength(header), AWS_HEADER);
+  const pointsBack = next.length === 0 || chunkLength(next.subarray(2)) === chunkLength(header);
+  if (isAwsBlock && header[2] + header[3] + header[5] === 0 && pointsBack) return aws;
+  return /\.tap$/i.test(medium.path) ? SIMH : aws;
+}

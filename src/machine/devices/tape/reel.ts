@@ -1,0 +1,36 @@
+/** What a tape drive needs of a tape: blocks and tape marks, by their number from the load point. */
+
+export type TapeRecord = Uint8Array | "mark";
+
+export interface Reel {
+  readonly isProtected: boolean;
+  /** How many blocks and tape marks it holds. */
+  readonly length: number;
+  /** Writing has passed the marker near its end. */
+  readonly isNearEnd?: boolean;
+  isMark(index: number): boolean;
+  /** Gives nothing for a block that cannot be read. */
+  block(index: number): Uint8Array | undefined;
+  /** Erases everything from `index` on. */
+  erase(index: number): void;
+  add(record: TapeRecord): void;
+  close(): void;
+}
+
+/** A reel that is no file. It changes `records` in place. */
+export function memoryReel(records: TapeRecord[], isProtected = false): Reel {
+  return {
+    isProtected,
+    get length() {
+      return records.length;
+    },
+    isMark: (index) => records[index] === "mark",
+    block: (index) => {
+      const record = records[index];
+      return record === "mark" ? undefined : record;
+    },
+    erase: (index) => records.splice(index),
+    add: (record) => records.push(record),
+    close: () => {},
+  };
+}

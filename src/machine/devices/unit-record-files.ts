@@ -1,0 +1,83 @@
+/** Cards and paper as host files, in the forms that Hercules uses. */
+import { splitBytes } from "../../text/bytes.ts";
+import { foreignCharacter, fromEbcdic, printable, toEbcdicField } from "../../text/codepage.ts";
+import { type Line, refuse } from "../../text/diagnostic.ts";
+import { plural } from "../../text/format.ts";
+import { CARD_LENGTH, isText, readLines } from "../../text/lines.ts";
+import type { Stacker } from "./card-punch.ts";
+import type { Hopper } from "./card-reader.ts";
+import type { Medium } from "./device.ts";
+import type { Paper } from "./printer.ts";
+
+export interface DeckFormat {
+  /** With none, it is told by the content. */
+  readonly code?: "ascii" | "ebcdic";
+  /** A long line is cut at column 80. */
+  readonly truncates?: boolean;
+  /** A short last card is filled with zeros. */
+  readonly pads?: boolean;
+}
+
+function cardOf(line: Line, truncates: boolean): Uint8Array {
+  const { length } = line.text.trimEnd();
+  if (length > CARD_LENGTH && !truncates) {
+    refuse("bad-deck", `this line has ${length} characters, and a card only ${CARD_LENGTH}`, {
+      place: { line, start: CARD_LENGTH, length: length - CARD_LENGTH },
+      help: "the reader's option trunc cuts such lines",
+    });
+  }
+  const foreign = foreignCharacter(line.text.slice(0, CARD_LENGTH));
+  if (foreign) {
+    refuse("bad-deck", `EBCDIC has no ${foreign.character}`, { place: { line, start: foreign.index, length: 1 } });
+  }
+  return toEbcdicField(line.text, CARD_LENGTH);
+}
+
+export function deckOf(path: string, bytes: Uint8Array, { code, truncates = false, pads }: DeckFormat): Uint8Array[] {
+  if (code === "ascii" || (!code && isText(bytes.subarray(0, 4096)))) {
+    return readLines(path, bytes).map((line) => cardOf(line, truncates));
+  }
+  if (bytes.length % CARD_LENGTH !== 0 && !pads) {
+    refuse("bad-deck", `${path} has ${plural(bytes.length, "byte")}, which is not a whole number of cards`, {
+      help: "the reader's option autopad fills the last card",
+    });
+  }
+  const whole = new Uint8Array(Math.ceil(bytes.length / CARD_LENGTH) * CARD_LENGTH);
+  whole.set(bytes);
+  return splitBytes(whole, CARD_LENGTH);
+}
+
+/** It runs empty once at the end of each deck, and then takes the next. */
+export function hopperOf(decks: readonly (readonly Uint8Array[])[], signalsEnd: boolean): Hopper {
+  const cards = decks.flatMap((deck) => [...deck, undefined]).values();
+  return { next: () => cards.next().value, signalsEnd };
+}
+
+const textOf = (bytes: Uint8Array): string => printable(fromEbcdic(bytes)).replace(/ +$/, "");
+
+function append(medium: Medium, text: string): void {
+  if (text) medium.write(medium.size, new TextEncoder().encode(text));
+}
+
+/** With a line end the cards are text, and with none EBCDIC. */
+export function fileStacker(medium: Medium, lineEnd?: string): Stacker {
+  return {
+    add: (card) => (lineEnd ? append(medium, textOf(card) + lineEnd) : medium.write(medium.size, card)),
+    close: () => medium.close(),
+  };
+}
+
+/** A line that is printed over another follows it, or with `overprints` comes after a carriage return. */
+export function filePaper(medium: Medium, lineEnd = "\n", overprints = false): Paper {
+  let isLineUsed = false;
+  const put = (text: string, usesLine = false): void => {
+    append(medium, text);
+    isLineUsed = usesLine;
+  };
+  return {
+    print: (line) => put((isLineUsed ? (overprints ? "\r" : lineEnd) : "") + textOf(line), true),
+    space: (lines) => put(lineEnd.repeat(lines)),
+    eject: () => put(isLineUsed ? "\r\f" : "\f"),
+    close: () => medium.close(),
+  };
+}
