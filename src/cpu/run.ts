@@ -61,6 +61,7 @@ export async function run(cpu: Cpu, settings: RunSettings): Promise<RunEnd> {
   const deadline = pilot?.waitsForUser ? Infinity : clock.now() + seconds * 1000;
   let engine: Engine = settings.engine === "translate" ? await loadTranslator(cpu, settings) : interpret;
   let slice = SHORTEST_SLICE;
+  let paused = clock.now();
   while (!cpu.halted) {
     if (cpu.count >= instructions) return "instructions";
     if (clock.now() > deadline) return "seconds";
@@ -79,7 +80,9 @@ export async function run(cpu: Cpu, settings: RunSettings): Promise<RunEnd> {
     // One instruction may take a nanosecond or, if it moves megabytes, a millisecond.
     const wasQuick = clock.now() - start < SLICE_MILLISECONDS;
     slice = wasQuick ? Math.min(slice * 2, LONGEST_SLICE) : Math.max(slice >> 1, SHORTEST_SLICE);
-    if (!wasQuick) await clock.pause();
+    if (clock.now() - paused < SLICE_MILLISECONDS) continue;
+    await clock.pause();
+    paused = clock.now();
   }
   return "halted";
 }

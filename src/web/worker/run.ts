@@ -10,8 +10,6 @@ import { addressNamed, inspect } from "./inspection.ts";
 import type { Move, Progress, Snapshot, Stops } from "./protocol.ts";
 
 const MILLISECONDS_BETWEEN_REPORTS = 150;
-/** The processor pauses only after a slice that took this long. With a clock that ticks so, short slices pause too. */
-const TICK = 20;
 
 const noProgress = (): Progress => ({ printed: "", logged: "", diagnostics: [], written: [], removed: [] });
 
@@ -78,7 +76,7 @@ export class Run {
       input: input ? memoryFile(this.files, folderOf(name) + input) : undefined,
       listing: memoryFile(this.listing, "listing"),
       engine: "auto",
-      clock: { now: () => Math.floor(Date.now() / TICK) * TICK, pause },
+      clock: { now: Date.now, pause },
       print: (text) => {
         this.progress.printed += text;
       },
