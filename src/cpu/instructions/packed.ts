@@ -15,9 +15,10 @@ export const POWERS_OF_TEN: readonly bigint[] = Array.from({ length: 64 }, (_, p
 /** So many digits fit a JavaScript number exactly. */
 const EXACT_DIGITS = 15;
 
+const EBCDIC = { plus: PLUS, minus: MINUS, zone: 0xf0 } as const;
 const ASCII = { plus: 0xa, minus: 0xb, zone: 0x50 } as const;
 
-export const zoneOf = ({ isAscii }: { readonly isAscii: boolean }): number => (isAscii ? ASCII.zone : 0xf0);
+export const zoneOf = ({ isAscii }: { readonly isAscii: boolean }): number => (isAscii ? ASCII : EBCDIC).zone;
 
 export function isMinus(sign: number): boolean {
   return sign === 0xb || sign === MINUS;
@@ -57,11 +58,11 @@ export function fetchPacked(storage: Storage, address: number, length: number): 
 export function storePacked(storage: Storage, address: number, length: number, value: Packed, isAscii = false): void {
   storage.checkStore(address, length);
   const digits = value.magnitude.toString();
+  const { plus, minus } = isAscii ? ASCII : EBCDIC;
+  const sign = value.negative ? minus : plus;
   const digit = (fromRight: number): number =>
     fromRight < digits.length ? digits.charCodeAt(digits.length - 1 - fromRight) & 15 : 0;
   for (let i = 0; i < length; i++) {
-    const right =
-      i > 0 ? digit(2 * i - 1) : isAscii ? (value.negative ? ASCII.minus : ASCII.plus) : value.negative ? MINUS : PLUS;
-    storage.setByte(address + length - 1 - i, (digit(2 * i) << 4) | right);
+    storage.setByte(address + length - 1 - i, (digit(2 * i) << 4) | (i > 0 ? digit(2 * i - 1) : sign));
   }
 }
