@@ -15,6 +15,8 @@ export const PROGRAM_KEY = 8;
 
 const Cvt = {
   tcbPointers: 0x00,
+  toSeekAddress: 0x1c,
+  toRelativeAddress: 0x20,
   date: 0x38,
   exit: 0x50,
   systemType: 0x74,
@@ -64,6 +66,11 @@ export function buildNucleus(storage: Storage, date: Date): void {
   storage.write(EXIT_ADDRESS, Uint8Array.of(0x0a, 3, 0x07, 0xfe));
   storage.setByte(CVT + Cvt.systemType, MVT);
   storage.setWord(CVT + Cvt.highestAddress, storage.size - 1);
+}
+
+export function setTrackRoutines(storage: Storage, toSeekAddress: number, toRelativeAddress: number): void {
+  storage.setWord(CVT + Cvt.toSeekAddress, toSeekAddress);
+  storage.setWord(CVT + Cvt.toRelativeAddress, toRelativeAddress);
 }
 
 /** Programs find it through the CVT or, since MVS, directly. */

@@ -21,9 +21,20 @@ import { PROGRAM_SERVICES, runProgram } from "./contents/services.ts";
 import type { Definitions } from "./data/definitions.ts";
 import type { Library } from "./data/library.ts";
 import { DUMP_SERVICES } from "./dump.ts";
+import { toRelativeAddress, toSeekAddress } from "./excp/conversion.ts";
+import { EXCP_SERVICES } from "./excp/services.ts";
+import { IoSupervisor } from "./excp/supervisor.ts";
 import { noRoom, STORAGE_SERVICES } from "./getmain.ts";
 import { setHalfword } from "./guest.ts";
-import { ACCESS_METHODS, buildNucleus, EXIT_ADDRESS, PROGRAM_KEY, REGION_START, SYSTEM_AREA } from "./nucleus.ts";
+import {
+  ACCESS_METHODS,
+  buildNucleus,
+  EXIT_ADDRESS,
+  PROGRAM_KEY,
+  REGION_START,
+  SYSTEM_AREA,
+  setTrackRoutines,
+} from "./nucleus.ts";
 import type { Observer } from "./observer.ts";
 import { Pool } from "./pool.ts";
 import { Dispatcher } from "./tasks/dispatcher.ts";
@@ -93,6 +104,7 @@ export const OS_SERVICES: Services = {
   ...CONSOLE_SERVICES,
   ...DUMP_SERVICES,
   ...EVENT_SERVICES,
+  ...EXCP_SERVICES,
   ...FILE_SERVICES,
   ...PROGRAM_SERVICES,
   ...RECOVERY_SERVICES,
@@ -120,6 +132,7 @@ export class System implements Supervisor {
   private ending: Omit<Ending, "instructions"> = { returnCode: 0 };
   private readonly lastWork: ((isWhole: boolean) => void)[] = [];
   private readonly services: Services;
+  private ioSupervisor: IoSupervisor | undefined;
   private lines = 0;
   private charged = 0;
   private isLimited = true;
@@ -142,12 +155,18 @@ export class System implements Supervisor {
     this.cpu = new Cpu({ storage, operations, supervisor: this, timeOfDay: () => this.timers.now });
     buildNucleus(storage, new Date(start));
     this.files = new Files(this);
+    setTrackRoutines(storage, this.stubFor(toSeekAddress), this.stubFor(toRelativeAddress));
     this.stubs.set(EXIT_ADDRESS + 2, OS_SERVICES[3]);
     this.services = settings.services?.(this) ?? OS_SERVICES;
   }
 
   get task(): Task {
     return this.dispatcher.current as Task;
+  }
+
+  get io(): IoSupervisor {
+    this.ioSupervisor ??= new IoSupervisor(this);
+    return this.ioSupervisor;
   }
 
   /** Storage in the region, that the program may change. */
@@ -189,11 +208,10 @@ export class System implements Supervisor {
   }
 
   supervisorCall({ instructionAddress }: Cpu, number: number): void {
-    const help = number === 0 ? "channel programs (EXCP) are not supported" : undefined;
     this.dispatcher.perform(
       this.stubs.get(instructionAddress) ??
         this.services[number] ??
-        (() => abend(0xf00 + number, `the supervisor has no SVC ${number}`, help)),
+        (() => abend(0xf00 + number, `the supervisor has no SVC ${number}`)),
     );
   }
 

@@ -8,6 +8,7 @@ import { clockTime, twoDigits } from "../../text/dates.ts";
 import { Iocs } from "./iocs.ts";
 import { cancel, type DosJob, USER_AREA } from "./job.ts";
 import { Phases } from "./phases.ts";
+import { PhysicalIocs } from "./physical.ts";
 import { Units } from "./units.ts";
 
 const REGION_POINTER = 0x14;
@@ -53,6 +54,7 @@ export function dosServices(system: System, job: DosJob, first: { readonly lengt
   const region = buildRegion(system, job);
   const units = new Units(system, job);
   const iocs = new Iocs(system, units);
+  const physical = new PhysicalIocs(system, job, units);
   const noteEnd = (end: number): void => {
     storage.setWord(region + Region.phaseEnd, end - 1);
     storage.setWord(region + Region.highestPhaseEnd, Math.max(end - 1, storage.word(region + Region.highestPhaseEnd)));
@@ -82,6 +84,7 @@ export function dosServices(system: System, job: DosJob, first: { readonly lengt
   };
   const phaseName = (): string => fetchName(storage, addressIn(cpu.gpr[1]));
   return {
+    0: () => void physical.excp(addressIn(cpu.gpr[1])),
     /** FETCH */
     1() {
       const entry = phases.load(phaseName());
@@ -107,6 +110,7 @@ export function dosServices(system: System, job: DosJob, first: { readonly lengt
       storage.write(region + to, fetchArea(storage, addressIn(cpu.gpr[0]), length));
     },
     6: () => cancel("the program itself asked for this, with CANCEL"),
+    7: () => void physical.wait(addressIn(cpu.gpr[1])),
     14: endOfJob,
     34: timeOfDay,
   };

@@ -1,9 +1,10 @@
 /** Logical IOCS: the routines that the macros call through a file's table, with its address in register 1. */
+
+import type { OverflowChannel } from "../../os/data/carriage.ts";
 import { addressIn, fetchArea, storeArea } from "../../os/guest.ts";
 import type { System } from "../../os/system.ts";
 import { callExit } from "../../os/tasks/linkage.ts";
 import type { Routine } from "../../os/tasks/task.ts";
-import type { OverflowChannel } from "./carriage.ts";
 import { File } from "./file.ts";
 import { cancel } from "./job.ts";
 import { ROUTINES, readTable } from "./table.ts";

@@ -1,5 +1,6 @@
 /** Finds the device behind a file's logical unit. */
 import { eachBlock } from "../../os/data/blocks.ts";
+import { Carriage } from "../../os/data/carriage.ts";
 import type { DataSet } from "../../os/data/data-set.ts";
 import type { RecordWriter } from "../../os/data/definitions.ts";
 import { CARDS, DESCRIPTOR, type Format, isVariable } from "../../os/data/format.ts";
@@ -7,7 +8,6 @@ import { Stored } from "../../os/data/stored.ts";
 import type { System } from "../../os/system.ts";
 import { fromEbcdic, toEbcdic, toEbcdicField } from "../../text/codepage.ts";
 import { CARD_LENGTH } from "../../text/lines.ts";
-import { Carriage } from "./carriage.ts";
 import { cancel, type DosJob } from "./job.ts";
 import type { Table } from "./table.ts";
 import { TapeCommand, Volume } from "./volume.ts";
@@ -23,6 +23,9 @@ export interface Device {
   readonly volume?: Volume;
 }
 
+export type UnitKind = "reader" | "punch" | "printer" | "console" | "tape" | "disk";
+
+export const END_OF_DATA = /^\/[*&]( |$)/;
 const PRINTED: Format = { recfm: "VA", lrecl: 260, blksize: 264 };
 const PRINT_AND_SPACE = 0x09;
 const IGNORED: Device = { read: () => undefined, write: () => undefined };
@@ -32,6 +35,8 @@ const dataIn = (block: Uint8Array, { format }: Table): Uint8Array =>
   block.subarray(isVariable(format) ? 2 * DESCRIPTOR : 0);
 
 export class Units {
+  /** What the files that have been opened say of their logical units. `given` is the name of a host file's DD. */
+  readonly uses = new Map<string, { readonly kind: UnitKind; readonly given: string | undefined }>();
   private readonly readers = new Map<string, Iterator<Uint8Array>>();
   private readonly writers = new Map<string, RecordWriter>();
   private readonly carriages = new Map<string, Carriage>();
@@ -50,6 +55,7 @@ export class Units {
     const assigned = this.job.assignments.get(unit);
     if (assigned === "UA") cancel(`${name} is on ${unit}, which is not assigned`, `add // ASSGN ${unit},X'cuu'`);
     const given = [name, unit].find((each) => this.system.settings.definitions.has(each));
+    this.uses.set(unit, { kind: kind !== "cards" ? kind : use === "output" ? "punch" : "reader", given });
     if (assigned === "IGN") return IGNORED;
     if (kind === "console") return this.console(table);
     if (kind === "printer") return this.printer(given ?? "SYSLST", table);
@@ -64,33 +70,50 @@ export class Units {
     carriage.space(1);
   }
 
+  reply(): string {
+    return (
+      this.system.settings.operator.reply() ??
+      cancel(
+        "the program waits for the operator, and there is no more input",
+        "replies are read from --input or standard input",
+      )
+    );
+  }
+
   private console(table: Table): Device {
-    const { console: operator, settings } = this.system;
+    const { console: operator } = this.system;
     const { format } = table;
     const read = (): Uint8Array => {
-      const reply =
-        settings.operator.reply() ??
-        cancel(
-          "the program waits for the operator, and there is no more input",
-          "replies are read from --input or standard input",
-        );
+      const reply = this.reply();
       return toEbcdicField(reply, format.recfm === "U" ? Math.min(reply.length, format.blksize) : format.blksize);
     };
     return { read, write: (block) => operator.say(fromEbcdic(block)) };
   }
 
-  private reader(name: string, { format }: Table): Device {
+  private cardsOf(name: string): Iterator<Uint8Array> {
     const { definitions } = this.system.settings;
     definitions.findOrSupply(name, false, CARDS);
     const cards = this.readers.get(name) ?? definitions.records(name)[Symbol.iterator]();
     this.readers.set(name, cards);
+    return cards;
+  }
+
+  /** Gives nothing when the reader is empty. `room` is how much of a card the program takes. */
+  nextCard(name: string, room: number): string | undefined {
+    const { done, value } = this.cardsOf(name).next();
+    if (done) return undefined;
+    const text = fromEbcdic(value);
+    if (text.length > CARD_LENGTH && text.trimEnd().length > room) {
+      cancel(`a line of ${name} has ${text.trimEnd().length} characters, and a card holds ${CARD_LENGTH}`);
+    }
+    return text;
+  }
+
+  private reader(name: string, { format }: Table): Device {
+    this.cardsOf(name);
     const read = (): Uint8Array | undefined => {
-      const { done, value } = cards.next();
-      const text = done ? "/*" : fromEbcdic(value);
-      if (text.length > CARD_LENGTH && text.trimEnd().length > format.blksize) {
-        cancel(`a line of ${name} has ${text.trimEnd().length} characters, and a card holds ${CARD_LENGTH}`);
-      }
-      return /^\/[*&]( |$)/.test(text) ? undefined : toEbcdicField(text, format.blksize);
+      const text = this.nextCard(name, format.blksize);
+      return text === undefined || END_OF_DATA.test(text) ? undefined : toEbcdicField(text, format.blksize);
     };
     return { read };
   }
@@ -104,12 +127,15 @@ export class Units {
     writer.put(record);
   }
 
-  private punch(name: string, table: Table): Device {
-    const format = { ...CARDS, recfm: "F" };
-    return { write: (block) => this.put(name, format, dataIn(block, table).subarray(table.control ? 1 : 0)) };
+  punchCard(name: string, card: Uint8Array): void {
+    this.put(name, { ...CARDS, recfm: "F" }, card);
   }
 
-  private carriage(name: string): Carriage {
+  private punch(name: string, table: Table): Device {
+    return { write: (block) => this.punchCard(name, dataIn(block, table).subarray(table.control ? 1 : 0)) };
+  }
+
+  carriage(name: string): Carriage {
     const carriage =
       this.carriages.get(name) ??
       new Carriage((record) => this.put(name, PRINTED, toEbcdic(record[0] + record.slice(1).trimEnd())));
@@ -148,12 +174,26 @@ export class Units {
     return entry instanceof Stored ? entry : undefined;
   }
 
-  private volumeOf({ name, kind, unit }: Table): Volume {
-    const { volumes, assignments, labels } = this.job;
-    const key = kind === "tape" ? `tape ${assignments.get(unit) ?? unit}` : `disk ${labels.get(name) ?? name}`;
-    const volume = volumes.get(key) ?? new Volume();
-    volumes.set(key, volume);
+  private volumeNamed(key: string): Volume {
+    const volume = this.job.volumes.get(key) ?? new Volume();
+    this.job.volumes.set(key, volume);
     return volume;
+  }
+
+  tapeOn(unit: string): Volume {
+    return this.volumeNamed(`tape ${this.job.assignments.get(unit) ?? unit}`);
+  }
+
+  private volumeOf({ name, kind, unit }: Table): Volume {
+    return kind === "tape" ? this.tapeOn(unit) : this.volumeNamed(`disk ${this.job.labels.get(name) ?? name}`);
+  }
+
+  /** Writes a data set on a volume as a file, and goes back to its start. */
+  load(volume: Volume, dataSet: DataSet, format: Format): void {
+    const start = volume.position;
+    for (const block of eachBlock(dataSet.read(dataSet.formatFor(format)))) volume.write(block.slice());
+    volume.write(undefined);
+    volume.moveTo(start);
   }
 
   private tapeOrDisk(table: Table, given: string | undefined): Device {
@@ -161,11 +201,8 @@ export class Units {
     const [volume, dataSet] = [this.volumeOf(table), this.dataSetOf(table, given)];
     if (!options.noRewind) volume.control(TapeCommand.REW);
     const start = volume.position;
-    if (use === "input" && dataSet?.exists) {
-      for (const block of eachBlock(dataSet.read(dataSet.formatFor(format)))) volume.write(block.slice());
-      volume.write(undefined);
-      volume.moveTo(start);
-    } else if (use === "input" && volume.isBlank) {
+    if (use === "input" && dataSet?.exists) this.load(volume, dataSet, format);
+    else if (use === "input" && volume.isBlank) {
       const label = this.job.labels.get(name);
       cancel(
         `${name} is opened for input, and ${label ? `there is no file ${label}` : "nothing has been written there"}`,
@@ -187,7 +224,7 @@ export class Units {
     };
   }
 
-  private store(dataSet: DataSet, format: Format, blocks: readonly Uint8Array[]): void {
+  store(dataSet: DataSet, format: Format, blocks: readonly Uint8Array[]): void {
     const output = dataSet.write(format, false) ?? cancel(`${dataSet.name} can only be read`);
     for (const [i, block] of blocks.entries()) output.blocks.set(i, block);
     output.close(true);

@@ -17,6 +17,19 @@ export class Volume {
     return this.blocks.length === 0;
   }
 
+  get length(): number {
+    return this.blocks.length;
+  }
+
+  at(index: number): Uint8Array | undefined {
+    return this.blocks[index];
+  }
+
+  eraseFrom(index: number): void {
+    this.blocks.splice(index);
+    this.ends.splice(index);
+  }
+
   /** Gives nothing at a tape mark, or where nothing has been written. */
   read(): Uint8Array | undefined {
     return this.position < this.blocks.length ? this.blocks[this.position++] : undefined;

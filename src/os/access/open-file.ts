@@ -187,6 +187,11 @@ export class OpenFile {
     this.writable().set(position, block);
   }
 
+  truncate(length: number): void {
+    this.writable().truncate(length);
+    this.hasJustWritten = false;
+  }
+
   /** What does not fit the record is left out. */
   putRecord(record: Uint8Array): void {
     this.blocker.put(record.subarray(0, roomIn(this.opening.format)));

@@ -14,6 +14,7 @@ import {
   merged,
   UNKNOWN_FORMAT,
 } from "../data/format.ts";
+import { formatOfExcpDcb, openForExcp } from "../excp/file.ts";
 import { addressIn, fetchName, setAddress, setHalfword } from "../guest.ts";
 import { Tcb } from "../nucleus.ts";
 import type { System } from "../system.ts";
@@ -164,13 +165,12 @@ function undoing(system: System, dcb: number, given: Format, deb: number): () =>
 /** Says whether the DCB is open. */
 export function* openDcb(system: System, dcb: number, option: number, usesJfcb: boolean): Routine<boolean> {
   const { storage, files, task } = system;
-  storage.checkStore(dcb + Dcb.ddName, Dcb.size - Dcb.ddName);
+  storage.checkStore(dcb + Dcb.ddName, Dcb.check - Dcb.ddName);
   if (storage.byte(dcb + Dcb.openFlags) & IS_OPEN) return true;
-  const [ddName, macros, given] = [
-    fetchName(storage, dcb + Dcb.ddName),
-    storage.halfword(dcb + Dcb.macros),
-    formatIn(storage, dcb),
-  ];
+  const [ddName, macros] = [fetchName(storage, dcb + Dcb.ddName), storage.halfword(dcb + Dcb.macros)];
+  const isExcp = (macros & Macro.excp) !== 0;
+  if (!isExcp) storage.checkStore(dcb + Dcb.ddName, Dcb.size - Dcb.ddName);
+  const given = isExcp ? formatOfExcpDcb(system, dcb, macros) : formatIn(storage, dcb);
   const isOutput = startsWithOutput(option);
   const found = system.settings.definitions.findOrSupply(ddName, isOutput, given);
   if (!found) {
@@ -178,11 +178,16 @@ export function* openDcb(system: System, dcb: number, option: number, usesJfcb: 
     system.settings.operator.warn(`IEC130I ${ddName.padEnd(8)} DD STATEMENT MISSING`);
     return false;
   }
+  if (isExcp) {
+    const definitions = usesJfcb ? withChangedMember(system, dcb, found) : found;
+    if (!isOutput) checkInput(ddName, definitions);
+    yield* openForExcp(system, { dcb, task, ddName, definitions, option, macros });
+    return true;
+  }
   const organization = storage.halfword(dcb + Dcb.organization) & ~0x0100;
   const isPartitioned = organization === Organization.partitioned;
-  if (macros & Macro.excp || (organization && !isPartitioned && organization !== Organization.sequential)) {
-    const use = macros & Macro.excp ? "channel programs" : "a direct or indexed data set";
-    abend(0x013, `the DCB for ${ddName} is for ${use}, and greenbar has only QSAM, BSAM and BPAM`);
+  if (organization && !isPartitioned && organization !== Organization.sequential) {
+    abend(0x013, `the DCB for ${ddName} is for a direct or indexed data set, and greenbar has no BDAM or ISAM`);
   }
   const isQueued = (macros & (Macro.get | Macro.put)) !== 0;
   if (!(macros & (isOutput ? Macro.put | Macro.write : Macro.get | Macro.read))) {

@@ -27,7 +27,7 @@ const Ucb = { name: 0x0d, type: 0x10, volume: 0x1c, size: 0x28 } as const;
 const TIOT_HEADER = 24;
 const ENTRY_LENGTH = 20;
 const STATUS_BITS = { NEW: 0xc0, MOD: 0x80, OLD: 0x40, SHR: 0x48 } as const;
-const VOLUME = "WORK01";
+export const VOLUME = "WORK01";
 
 /** What DEVTYPE gives: the type from the UCB, the largest block and, for a disk, its geometry. The disk is a 3350. */
 export const DEVICES: Readonly<Record<Device, readonly number[]>> = {

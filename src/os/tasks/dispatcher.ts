@@ -118,7 +118,7 @@ export class Dispatcher {
   /** Every task waits. If neither the operator nor the clock can change that, nothing will. */
   private idle(): void {
     const { system, tasks } = this;
-    if (system.console.takeReply() || system.timers.skipToNext()) return;
+    if (system.timers.skipToIo() || system.console.takeReply() || system.timers.skipToNext()) return;
     const notes = tasks.map((task) => {
       const { pause } = task.requests[task.requests.length - 1];
       const address =

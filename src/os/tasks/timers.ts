@@ -22,6 +22,8 @@ const MICROSECONDS_FROM_1900_TO_1970 = 2_208_988_800_000_000n;
 
 export class Timers implements Alarm {
   dueAt = Number.POSITIVE_INFINITY;
+  /** The I/O supervisor, once there is one. Its `dueAt` is a time of the clock. */
+  device: Alarm | undefined;
   /** The microseconds that have gone by with no instruction running. */
   private idle = 0;
 
@@ -52,10 +54,14 @@ export class Timers implements Alarm {
     return timer ? timer.due - (timer.countsTaskTime ? this.taskTime(task) : this.now) : Number.POSITIVE_INFINITY;
   }
 
+  private get untilIo(): number {
+    return (this.device?.dueAt ?? Number.POSITIVE_INFINITY) - this.now;
+  }
+
   schedule(): void {
     const { cpu, dispatcher } = this.system;
     const counting = dispatcher.tasks.filter((task) => !task.timer?.countsTaskTime || task === dispatcher.current);
-    const next = counting.reduce((least, task) => Math.min(least, this.remaining(task)), Number.POSITIVE_INFINITY);
+    const next = counting.reduce((least, task) => Math.min(least, this.remaining(task)), this.untilIo);
     this.dueAt = Math.min(
       cpu.count + Math.ceil(Math.max(next, 0)) * INSTRUCTIONS_IN_MICROSECOND,
       this.seconds * 1e6 * INSTRUCTIONS_IN_MICROSECOND,
@@ -68,6 +74,7 @@ export class Timers implements Alarm {
       if (task.timer?.exit) task.interruptions.push(interruption(this.system, task.timer.exit, []));
       task.timer = undefined;
     }
+    if (!this.system.cpu.halted) this.device?.ring();
     this.schedule();
   }
 
@@ -81,6 +88,15 @@ export class Timers implements Alarm {
     }
     this.expire();
     dispatcher.dispatch();
+  }
+
+  /** Says whether there was input or output to wait for. It is so quick that no timer is much the later for it. */
+  skipToIo(): boolean {
+    const wait = this.untilIo;
+    if (wait === Number.POSITIVE_INFINITY) return false;
+    this.idle += Math.max(wait, 0);
+    this.expire();
+    return true;
   }
 
   /** Waiting takes no time on the host. Says whether there was a timer to wait for. */

@@ -4,6 +4,8 @@ import type { AbendTable } from "./abend.ts";
 const dcb = (operands: string): string => `FILE DCB DSORG=PS,${operands}`;
 const READER = "DDNAME=SYSIN,MACRF=GM";
 const PRINTER = "DDNAME=SYSPRINT,MACRF=PM";
+const CHANNEL_PROGRAM =
+  "ECB DC F'0' ; IOB DC A(0,ECB,0,0,READ,FILE,0,0) ; READ CCW 2,CARD,0,80 ; CARD DS CL80 ; FILE DCB DDNAME=SYSIN,MACRF=E";
 const WITH_INPUT = "--dialect os --input cards.txt";
 
 export const DATA_MANAGEMENT: AbendTable = {
@@ -31,6 +33,22 @@ export const DATA_MANAGEMENT: AbendTable = {
       "BLKSIZE is no multiple of LRECL. MACRF does not suit the option of OPEN. A misspelt member. DSORG=PO for a plain file.",
     mend: "The message names the conflict. OPEN means INPUT unless it says OUTPUT; BLKSIZE can be left out.",
     example: ` OPEN (FILE,OUTPUT) -- the DCB allows only GET ;  BR 14 ; ${dcb("DDNAME=SYSPRINT,MACRF=GM")}`,
+  },
+  S0F1: {
+    name: "IOB changed under a request",
+    means: "A channel program ended, and its IOB no longer led to an ECB of the program's.",
+    causes: "The IOB was changed, or it or the ECB was freed, between EXCP and the end of the request.",
+    mend: "WAIT for the ECB before the IOB is used again or freed.",
+    example: ` OPEN FILE ;  EXCP IOB ;  XC IOB+4(4),IOB+4 ;  WAIT ECB=ECB ; ${CHANNEL_PROGRAM}`,
+    options: WITH_INPUT,
+  },
+  S400: {
+    name: "EXCP with a bad control block",
+    means: "The IOB, or the ECB, DCB or DEB that it leads to, is not valid.",
+    causes:
+      "The DCB is not open, or lacks MACRF=E. The IOB is not on a fullword, or lacks the address of its ECB or its DCB.",
+    mend: "An IOB has its ECB's address at offset 4, its first CCW's at 16 and its DCB's at 20. OPEN the DCB first.",
+    example: ` EXCP IOB -- with no OPEN ;  BR 14 ; ${CHANNEL_PROGRAM}`,
   },
   S140: {
     name: "no JFCB for OPEN",

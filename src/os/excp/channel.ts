@@ -1,0 +1,66 @@
+/** What any supervisor does with a channel and a device. */
+import type { Storage } from "../../cpu/storage.ts";
+import type { ChannelProgram } from "../../machine/channels/channel-program.ts";
+import type { Csw } from "../../machine/channels/csw.ts";
+import { type Device, UnitStatus } from "../../machine/devices/device.ts";
+import { SENSE } from "../../machine/devices/sense.ts";
+import { joinBytes } from "../../text/bytes.ts";
+
+export const CCW_LENGTH = 8;
+
+/** A request is complete only at device end, so that is joined to channel end. */
+export function finalStatus({ csw, later }: ChannelProgram): Csw {
+  return { ...csw, unitStatus: csw.unitStatus | (later?.status ?? 0) };
+}
+
+/** Gives a command of the supervisor's own, which sends no data. Gives the bytes that come back. */
+export function order(device: Device, command: number): Uint8Array {
+  const parts: Uint8Array[] = [];
+  device.execute(command, {
+    isChained: false,
+    chainsOn: false,
+    take: () => new Uint8Array(),
+    give(bytes) {
+      parts.push(bytes);
+      return bytes.length;
+    },
+  });
+  return joinBytes(parts);
+}
+
+export const senseOf = (device: Device): Uint8Array => order(device, SENSE);
+
+export interface Ccw {
+  readonly address: number;
+  readonly command: number;
+  readonly data: number;
+  readonly flags: number;
+  readonly count: number;
+}
+
+/** All zeros, but for its address, if it lies outside storage. */
+export function ccwAt(storage: Storage, address: number): Ccw {
+  const [left, right] = storage.contains(address, CCW_LENGTH)
+    ? [storage.word(address), storage.word(address + 4)]
+    : [0, 0];
+  return { address, command: left >>> 24, data: left & 0xffffff, flags: right >>> 24, count: right & 0xffff };
+}
+
+export const lastCcw = (storage: Storage, csw: Csw): Ccw => ccwAt(storage, csw.commandAddress - CCW_LENGTH);
+
+/** Read, with any choice of stacker, and read backward; and on a disk the reads of data, on one track or more. */
+const READS = [0x02, 0x42, 0x82, 0xc2, 0x0c, 0x06, 0x0e, 0x1e, 0x86, 0x8e, 0x9e];
+
+/** The same device, but that `onRead` hears of each card or block that it gives. */
+export function watched(device: Device, onRead: () => void): Device {
+  return {
+    type: device.type,
+    execute(command, transfer) {
+      const end = device.execute(command, transfer);
+      if (end && READS.includes(command) && !(end.status & (UnitStatus.unitCheck | UnitStatus.unitException))) onRead();
+      return end;
+    },
+    reset: () => device.reset(),
+    close: () => device.close(),
+  };
+}

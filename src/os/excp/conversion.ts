@@ -1,0 +1,45 @@
+/** The routines of the CVT that turn a relative track address into a seek address, and back. Register 1 has the DEB. */
+import { addressIn } from "../guest.ts";
+import type { Service, System } from "../system.ts";
+import { Deb } from "./blocks.ts";
+import { HEADS } from "./tracks.ts";
+
+const Extent = { cylinder: 6, head: 8, tracks: 14 } as const;
+const OUTSIDE = 4;
+
+function extentsOf({ cpu, storage }: System): { readonly first: number; readonly count: number }[] {
+  const deb = addressIn(cpu.gpr[1]);
+  return Array.from({ length: storage.fetchByte(deb + Deb.extentCount) }, (_, i) => {
+    const field = (offset: number): number =>
+      storage.fetchHalfword(deb + Deb.extents + i * Deb.extentSize + offset) & 0xffff;
+    return { first: field(Extent.cylinder) * HEADS + field(Extent.head), count: field(Extent.tracks) };
+  });
+}
+
+/** From TTR0 in register 0, to MBBCCHHR where register 2 points. */
+export const toSeekAddress: Service = (system) => {
+  const { cpu, storage } = system;
+  let relative = cpu.gpr[0] >>> 16;
+  cpu.gpr[15] = OUTSIDE;
+  for (const [number, { first, count }] of extentsOf(system).entries()) {
+    if (relative < count) {
+      const [cylinder, head] = [Math.floor((first + relative) / HEADS), (first + relative) % HEADS];
+      storage.storeBytes(
+        addressIn(cpu.gpr[2]),
+        Uint8Array.of(number, 0, 0, cylinder >> 8, cylinder, 0, head, cpu.gpr[0] >> 8),
+      );
+      cpu.gpr[15] = 0;
+      return;
+    }
+    relative -= count;
+  }
+};
+
+export const toRelativeAddress: Service = (system) => {
+  const { cpu, storage } = system;
+  const [number, , , high, low, , head, record] = storage.fetchBytes(addressIn(cpu.gpr[2]), 8);
+  const extents = extentsOf(system);
+  const before = extents.slice(0, number).reduce((sum, { count }) => sum + count, 0);
+  const relative = before + ((high << 8) | low) * HEADS + head - (extents[number]?.first ?? 0);
+  [cpu.gpr[0], cpu.gpr[15]] = [(relative << 16) | (record << 8), number < extents.length ? 0 : OUTSIDE];
+};

@@ -1,0 +1,126 @@
+/** The device-dependent error routines: what is tried again, what is no error at all, and what the operator is told. */
+import { CcwFlag } from "../../machine/channels/ccw-chain.ts";
+import { ChannelStatus, type Csw } from "../../machine/channels/csw.ts";
+import { UnitStatus } from "../../machine/devices/device.ts";
+import { Sense } from "../../machine/devices/sense.ts";
+import { hex, hexBytes } from "../../text/format.ts";
+import { VOLUME } from "../access/tables.ts";
+import { addressIn, setHalfword } from "../guest.ts";
+import type { System } from "../system.ts";
+import { DcbFlag, ExcpDcb, Iob, IobFlag, setBits } from "./blocks.ts";
+import { CCW_LENGTH, type Ccw, lastCcw, order } from "./channel.ts";
+import { CHANNEL_9 } from "./printer.ts";
+import type { Request } from "./request.ts";
+import { HEADS } from "./tracks.ts";
+import type { UnitKind } from "./units.ts";
+
+/** A number is the address of the CCW to go on from. */
+type Verdict = number | "corrected" | "permanent";
+
+interface Condition {
+  readonly bit: number;
+  readonly name: string;
+  readonly retries?: Partial<Record<UnitKind, number>>;
+  /** It is a fault of the device, and not of the program. */
+  readonly isRecorded?: boolean;
+}
+
+const [BUS_OUT_CHECK, OVERRUN] = [0x20, 0x04];
+/** In the order in which they are looked for. */
+const CONDITIONS: readonly Condition[] = [
+  { bit: Sense.equipmentCheck, name: "EQC", isRecorded: true },
+  {
+    bit: BUS_OUT_CHECK,
+    name: "BOC",
+    isRecorded: true,
+    retries: { tape: 5, disk: 10, reader: 1, punch: 1, printer: 1 },
+  },
+  { bit: Sense.interventionRequired, name: "INT REQ" },
+  { bit: Sense.commandReject, name: "CMD" },
+  { bit: OVERRUN, name: "OVR", isRecorded: true, retries: { tape: 5, disk: 10 } },
+  { bit: Sense.dataCheck, name: "DCK", isRecorded: true, retries: { tape: 40, disk: 10 } },
+];
+const TAPE_WRITE_RETRIES = 15;
+const DiskSense = { endOfCylinder: 0x20, noRecordFound: 0x08, fileProtected: 0x04 } as const;
+const SEEKS = [0x07, 0x0b, 0x1b];
+const SEEK_HEAD = 0x1b;
+const MULTITRACK = 0x80;
+const Tape = { write: 0x01, read: 0x02, readBackward: 0x0c, backspace: 0x27, forwardSpace: 0x37 } as const;
+
+const goOnAfter = ({ address, flags }: Ccw): Verdict =>
+  flags & CcwFlag.chainCommand ? address + CCW_LENGTH : "corrected";
+
+/** The file mask lets no channel program leave its track, so each move comes here, and its extent is then checked. */
+function switchTrack({ storage }: System, { iob }: Request, ccw: Ccw): Verdict | undefined {
+  const [cylinder, head] = [iob + Iob.seek + 3, iob + Iob.seek + 5];
+  if (SEEKS.includes(ccw.command) && storage.contains(ccw.data, 6)) {
+    if (ccw.command !== SEEK_HEAD) setHalfword(storage, cylinder, storage.halfword(ccw.data + 2));
+    setHalfword(storage, head, storage.halfword(ccw.data + 4));
+    return goOnAfter(ccw);
+  }
+  if (!(ccw.command & MULTITRACK)) return undefined;
+  const next = storage.halfword(head) + 1;
+  setHalfword(storage, cylinder, storage.halfword(cylinder) + Math.floor(next / HEADS));
+  setHalfword(storage, head, next % HEADS);
+  return ccw.address;
+}
+
+function retry({ storage }: System, { iob, file }: Request, ccw: Ccw, csw: Csw, condition: Condition): Verdict {
+  const { kind, device } = file.unit;
+  const chaining = storage.byte(iob + Iob.flags) & (IobFlag.dataChaining | IobFlag.commandChaining);
+  const isTapeWrite = kind === "tape" && ccw.command === Tape.write && condition.bit === Sense.dataCheck;
+  const done = storage.halfword(iob + Iob.retries);
+  if (done >= (isTapeWrite ? TAPE_WRITE_RETRIES : (condition.retries?.[kind] ?? 0))) return "permanent";
+  if (kind !== "disk" && chaining === (IobFlag.dataChaining | IobFlag.commandChaining)) return "permanent";
+  setHalfword(storage, iob + Iob.retries, done + 1);
+  const hasMoved = kind === "tape" && csw.count !== ccw.count;
+  if (hasMoved) order(device, ccw.command === Tape.readBackward ? Tape.forwardSpace : Tape.backspace);
+  return kind !== "disk" && chaining === IobFlag.commandChaining
+    ? ccw.address
+    : addressIn(storage.word(iob + Iob.start));
+}
+
+function tellOperator(system: System, { iob, file }: Request, csw: Csw, sense: Uint8Array, error: string): void {
+  const { storage, settings } = system;
+  const { kind, address } = file.unit;
+  const fields = [
+    hex(address, 3),
+    error,
+    hex(lastCcw(storage, csw).command, 2),
+    hex((csw.unitStatus << 8) | csw.channelStatus, 4),
+    csw.unitStatus & UnitStatus.unitCheck ? hexBytes(sense.subarray(0, 6)) : "",
+    kind === "disk" ? hexBytes(storage.read(iob + Iob.seek + 1, 6)) : "",
+    kind === "disk" || kind === "tape" ? VOLUME : "",
+    settings.names.job,
+  ];
+  system.countLine();
+  settings.operator.warn(`${error === "INT REQ" ? "IEA000A" : "IEA000I"} ${fields.join(",")}`);
+}
+
+export function recover(system: System, request: Request, csw: Csw, sense: Uint8Array): Verdict {
+  const { storage } = system;
+  const { unit, dcb } = request.file;
+  const ccw = lastCcw(storage, csw);
+  const permanent = (error: string): Verdict => {
+    tellOperator(system, request, csw, sense, error);
+    return "permanent";
+  };
+  if (csw.channelStatus & ChannelStatus.programCheck) return permanent("CPC");
+  if (csw.channelStatus & ChannelStatus.protectionCheck) return permanent("PRT");
+  const condition = CONDITIONS.find(({ bit }) => sense[0] & bit);
+  if (condition) {
+    const verdict = retry(system, request, ccw, csw, condition);
+    if (verdict !== "permanent") return verdict;
+    if (condition.isRecorded) system.io.log.record(request, csw, sense);
+    return permanent(condition.name);
+  }
+  const hasCheck = csw.unitStatus & UnitStatus.unitCheck;
+  if (unit.kind === "printer" && (sense[0] & CHANNEL_9 || csw.unitStatus & UnitStatus.unitException)) {
+    setBits(storage, dcb + ExcpDcb.flags, hasCheck ? DcbFlag.channel9 : DcbFlag.channel12);
+    return csw.channelStatus ? "permanent" : goOnAfter(ccw);
+  }
+  // The end of a file, a wrong length and a record that is not there are for the program to make sense of.
+  if (!hasCheck || (unit.kind === "disk" && sense[1] & DiskSense.noRecordFound)) return "permanent";
+  const leavesTrack = unit.kind === "disk" && sense[1] & (DiskSense.endOfCylinder | DiskSense.fileProtected);
+  return (leavesTrack ? switchTrack(system, request, ccw) : undefined) ?? permanent("IOE");
+}

@@ -1,0 +1,70 @@
+/** A data set as a tape with no labels: its blocks, and then tape marks. */
+import type { Reel, TapeRecord } from "../../machine/devices/tape/reel.ts";
+import { abend } from "../abend.ts";
+import { type OpenFile, Option } from "../access/open-file.ts";
+import { LARGEST_BLOCK } from "../data/format.ts";
+
+const MOST_AFTER_MARK = 2 ** 26;
+/** What each record costs besides its bytes. */
+const GAP = 200;
+
+export class DataSetReel implements Reel {
+  /** How many blocks come before the first tape mark. */
+  private count: number;
+  /** From that mark on. It can be read back, and is no part of the data set. */
+  private readonly rest: TapeRecord[];
+  private writtenAfterMark = 0;
+  private isChanged = false;
+
+  constructor(private readonly data: OpenFile) {
+    this.count = data.blocks.length;
+    this.rest = data.isWriting ? [] : ["mark", "mark"];
+  }
+
+  get isProtected(): boolean {
+    return this.data.opening.option <= Option.backward || this.data.definition.dataSet?.device === "tape";
+  }
+
+  get length(): number {
+    return this.count + this.rest.length;
+  }
+
+  isMark(index: number): boolean {
+    return this.rest[index - this.count] === "mark";
+  }
+
+  block(index: number): Uint8Array | undefined {
+    const record = index < this.count ? this.data.blocks.at(index) : this.rest[index - this.count];
+    return record === "mark" ? undefined : record;
+  }
+
+  erase(index: number): void {
+    this.isChanged ||= index < this.count;
+    this.count = Math.min(this.count, index);
+    this.rest.splice(index - this.count);
+  }
+
+  add(record: TapeRecord): void {
+    const { data, rest } = this;
+    const { ddName } = data.opening;
+    if (record === "mark" || rest.length > 0) {
+      this.writtenAfterMark += GAP + record.length;
+      if (this.writtenAfterMark > MOST_AFTER_MARK) {
+        abend(0xd37, `${ddName} has 64 MB after its first tape mark`, "look for a loop that writes without end");
+      }
+      rest.push(record);
+      return;
+    }
+    if (record.length > LARGEST_BLOCK) abend(0x002, `a block for ${ddName} has the length ${record.length}`);
+    data.point(this.count++);
+    data.writeBlock(record);
+    this.isChanged = true;
+  }
+
+  /** A reel that is unloaded keeps what it has. */
+  close(): void {}
+
+  finish(): void {
+    if (this.isChanged) this.data.truncate(this.count);
+  }
+}
