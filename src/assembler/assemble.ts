@@ -116,7 +116,7 @@ export function assemble(source: readonly Line[], settings: AssemblySettings, st
   const deckName = layout.placed.find(({ parsed }) => parsed.directive === "TITLE" && parsed.name)?.parsed.name ?? "";
   const found = diagnosticsOf(lines);
   // Where there are errors, the code is not what the user meant, and advice on it would mislead.
-  const advice = highestSeverity(found) < ERROR ? advise(lines, layout) : [];
+  const advice = highestSeverity(found) < ERROR ? advise(lines, layout, settings.repertoire.hasDirectAddresses) : [];
   const diagnostics = [...found, ...advice];
   return { lines, layout, module, extraCards, deckName, diagnostics, libraryMacros, end: reader.position };
 }

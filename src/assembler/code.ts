@@ -6,6 +6,7 @@ import { checkOptions, type Directive } from "./directives.ts";
 import type { Expression, Literal } from "./expression.ts";
 import { Externals } from "./externals.ts";
 import {
+  DIRECT_BASES,
   encodeInstruction,
   type InstructionContext,
   registerIn,
@@ -68,6 +69,14 @@ function meaningOfLiteral({ literals }: Placed, literal: Literal): Meaning {
   return { value: pooled.location, length: pooled.measured.lengthAttribute };
 }
 
+function checkDirectBase(register: number, base: number, at: Expression): void {
+  const meant = register * REGISTER_RANGE;
+  if (base === meant) return;
+  fail("bad-register", at, `on the Model 20 a base of ${register} stands for address ${meant}, and this is ${base}`, {
+    help: "after START n, write USING *-n,0,1,2,3",
+  });
+}
+
 /** The second pass: with every symbol known, it makes the bytes. */
 class CodeGenerator {
   private readonly externals: Externals;
@@ -98,6 +107,7 @@ class CodeGenerator {
       environment: this.environment,
       usings: this.usings,
       sections: layout.sections,
+      hasDirectAddresses: settings.repertoire.hasDirectAddresses,
       problems: [],
       allocate: smallArrays(),
       distanceTo: (target, at, length) => this.distance(this.current, target, at, length),
@@ -293,6 +303,9 @@ class CodeGenerator {
     const last = limit ? evaluate(limit, environment).offset : Number.POSITIVE_INFINITY;
     const promise = (register: number, base: number, isDependent: boolean): Using => {
       const { statement, name } = placed.parsed;
+      if (context.hasDirectAddresses && register < DIRECT_BASES) {
+        checkDirectBase(register, addressOf(value, context.sections) + base - value.offset, address);
+      }
       const [first, end] = [Math.max(base, value.offset), Math.min(base + REGISTER_RANGE, last)];
       return { statement, label: name || undefined, register, section, base, first, end, limit: last, isDependent };
     };

@@ -28,7 +28,12 @@ export interface AddressContext {
   readonly environment: Environment;
   readonly usings: UsingTable;
   readonly sections: readonly Section[];
+  /** As on the Model 20. */
+  readonly hasDirectAddresses?: boolean;
 }
+
+/** The Model 20's first register. */
+export const DIRECT_BASES = 8;
 
 export interface InstructionContext extends AddressContext {
   readonly problems: Problem[];
@@ -88,6 +93,16 @@ export function resolveAddress(
 ): ResolvedAddress {
   const { environment, usings, sections } = context;
   const value = evaluate(expression, environment);
+  const { offset, terms } = value;
+  if (
+    !base &&
+    context.hasDirectAddresses &&
+    terms.length === 0 &&
+    offset >= 0 &&
+    offset < DIRECT_BASES * REGISTER_RANGE
+  ) {
+    return { base: Math.floor(offset / REGISTER_RANGE), displacement: offset % REGISTER_RANGE, value, address: offset };
+  }
   if (!base) {
     const { base, displacement, using } = usings.resolve(value, expression, environment.text, isLong);
     return { base, displacement, using, value, address: addressOf(value, sections) };
@@ -210,6 +225,11 @@ class InstructionEncoder {
       const message = `${this.instruction.mnemonic} needs ${REGISTER_RULES[use]}, and this is ${register}`;
       this.context.problems.push({ id: "bad-register", at: expression, message });
     }
+    const meansNoBranch = register === 0 && field.at > 8 && isBranch(this.instruction);
+    if (this.context.hasDirectAddresses && register < DIRECT_BASES && !meansNoBranch) {
+      const message = `the Model 20 has the registers 8 to 15, and this is ${register}`;
+      this.context.problems.push({ id: "bad-register", at: expression, message });
+    }
   }
 
   private address(operand: AddressOperand, written: WrittenOperand): void {
@@ -230,6 +250,10 @@ class InstructionEncoder {
     const resolved = resolveAddress(value, explicitBase, this.context, operand.high !== undefined);
     const { base, displacement, address, using } = resolved;
     const index = operand.index && first ? registerIn(first, environment) : 0;
+    if (index !== 0 && this.context.hasDirectAddresses) {
+      const help = `a base register goes after a comma, as in 0(0,${index})`;
+      fail("bad-address-form", written, "the Model 20 has no index registers", { help });
+    }
     const length = operand.length && this.lengthCode(written, 2 ** operand.length.bits) + 1;
     this.put(operand.base, base);
     this.put(operand.displacement, displacement);

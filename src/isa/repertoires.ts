@@ -7,6 +7,8 @@ export interface Repertoire {
   readonly has: (instruction: Instruction) => boolean;
   /** Assembler instructions that it does without. */
   readonly lacks?: readonly string[];
+  /** It has only the registers 8 to 15, and no index. A lower number, as a base, is the top of a direct address. */
+  readonly hasDirectAddresses?: boolean;
 }
 
 const among = (mnemonics: string): Repertoire["has"] => {
@@ -45,7 +47,11 @@ export const REPERTOIRES: Readonly<Record<number, Repertoire>> = {
     has: (each) => is360(each) && isKnownToF(each),
     lacks: ["CXD", "DXD", "OPSYN", "PUSH", "POP"],
   },
-  20: { name: "the Model 20", has: (each) => each.set === "model20" || isOfModel20(each) || isBranchOnCondition(each) },
+  20: {
+    name: "the Model 20",
+    has: (each) => each.set === "model20" || isOfModel20(each) || isBranchOnCondition(each),
+    hasDirectAddresses: true,
+  },
   44: {
     name: "the Model 44",
     has: (each) => each.set === "model44" || (is360(each) && each.length < 6 && !isDirectControl(each)),

@@ -12,8 +12,8 @@ import { registerMistakes } from "./registers.ts";
 const CHECKS = [placementMistakes, registerMistakes, operandMistakes, decimalMistakes];
 
 /** Warns of the mistakes that beginners make, once for a statement. What a library's macro generates is trusted. */
-export function advise(lines: readonly AssembledLine[], layout: Layout): Diagnostic[] {
-  const program = new Program(lines, layout);
+export function advise(lines: readonly AssembledLine[], layout: Layout, hasDirectAddresses?: boolean): Diagnostic[] {
+  const program = new Program(lines, layout, hasDirectAddresses);
   const mistakes = CHECKS.flatMap((check) => [...check(program)]).sort((a, b) => a.line.number - b.line.number);
   return mistakes
     .filter(({ line }, i) => line !== mistakes[i - 1]?.line && line.findings.length === 0)

@@ -9,6 +9,8 @@ import type { Layout } from "../layout.ts";
 import type { Statement } from "../source/statement.ts";
 import { sectionOf, type Value } from "../values.ts";
 
+const LEAVING = new Set(["LPSW", "PR", "SPSW", "HPR"]);
+
 /** A machine instruction of the program. */
 export interface Step {
   readonly line: AssembledLine;
@@ -74,7 +76,7 @@ function addTo<Key, Item>(map: Map<Key, Item[]>, key: Key, item: Item): void {
 export class Program {
   readonly steps: Step[] = [];
   /** It has privileged instructions, so low addresses and registers that come loaded are to be expected. */
-  isControlProgram = false;
+  isControlProgram: boolean;
   private readonly dataLines = new Map<Statement | number, AssembledLine>();
   /** By the stretch of `UNKNOWN_REACH` bytes in which they start. */
   private readonly stores = new Map<number, Store[]>();
@@ -84,7 +86,10 @@ export class Program {
   constructor(
     readonly lines: readonly AssembledLine[],
     readonly layout: Layout,
+    hasDirectAddresses = false,
   ) {
+    // A Model 20 has no supervisor, and its bases 0 to 7 are no registers.
+    this.isControlProgram = hasDirectAddresses;
     for (const line of lines) {
       const { parsed, literal, constants } = line.placed;
       if (constants) this.dataLines.set(literal ? keyOfLine(line) : line.statement, line);
@@ -206,7 +211,7 @@ export class Program {
 /** Control never goes on to the next instruction. */
 export function alwaysLeaves({ does, line, registers }: Step): boolean {
   const mask = (line.code.bytes?.[1] ?? 0) >> 4;
-  return does === "LPSW" || does === "PR" || (mask === 15 && (does === "BC" || (does === "BCR" && registers[0] !== 0)));
+  return LEAVING.has(does) || (mask === 15 && (does === "BC" || (does === "BCR" && registers[0] !== 0)));
 }
 
 /** BALR and BASR with register 0 only load an address. */
