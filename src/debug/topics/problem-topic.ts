@@ -5,6 +5,7 @@ import { FILES } from "./problems/files.ts";
 import { JOBS } from "./problems/jobs.ts";
 import { MACHINE } from "./problems/machine.ts";
 import { MACROS } from "./problems/macros.ts";
+import { MODEL_20 } from "./problems/model20.ts";
 import type { ProblemTable } from "./problems/problem.ts";
 import { WORKBENCH } from "./problems/workbench.ts";
 import { cardsOf, linesOf, type Topic } from "./topic.ts";
@@ -36,6 +37,7 @@ const SUBJECTS: readonly Subject[] = [
   { kind: "a diagnostic of a command or its files", table: FILES, layOut: linesOf },
   { kind: "a diagnostic of a machine or its operator", table: MACHINE, layOut: linesOf },
   { kind: "a diagnostic of a disk or its image", table: DISKS, layOut: linesOf },
+  { kind: "a diagnostic of the Model 20", table: MODEL_20, layOut: linesOf },
   { kind: "a diagnostic of the debugger or the web page", table: WORKBENCH, layOut: linesOf },
 ];
 
