@@ -51,6 +51,15 @@ describe("the OS", () => {
     }
   });
 
+  test("a timer's exit can wait for a request, and a subtask's request ends with its task", async () => {
+    const body = ` OPEN FILE ;  LA 1,SUB ;  IDENTIFY EP=SUB,ENTRY=(1) ;  ATTACH EP=SUB,ECB=ENDED ;  ST 1,TASK
+ WAIT ECB=ENDED ;  DETACH TASK ;  STIMER REAL,EXIT,BINTVL=ONE ;  WAIT ECB=RUNG ; ${show("AREA")}`;
+    const routines = `SUB EXCP J ;  BR 14 ; EXIT LR 9,14 ;  EXCP IOB ;  WAIT ECB=IOBE ;  POST RUNG ;  BR 9
+ENDED DC F'0' ; RUNG DC F'0' ; TASK DC F'0' ; ONE DC F'1' ; LOOP CCW 3,0,X'60',1 ;  CCW 8,LOOP,0,0`;
+    const fields = data(READER, iob("IOB", { ccws: "READ" }), iob("J", { ccws: "LOOP" }), READ, routines);
+    expect((await runOs(body, fields, CARDS)).shown).toBe(A);
+  });
+
   test("the DEB and the UCB describe the data set, and CLOSE puts the DCB back", async () => {
     const body = ` OPEN FILE ;  L 3,FILE+44 ;  USING DEBBASIC,3 ;  L 2,DEBDCBAD ;  S 2,=A(FILE) ;  SHOW 2
 ${show("DEBBASND+DEBSTRCC-DEBDASD")} ; ${show("DEBBASND+DEBENDHH-DEBDASD")} ;  L 4,DEBSUCBA ;  USING UCBOB,4
@@ -221,6 +230,20 @@ OVER EOV FILE ;  B NEXT`;
       expect((await runOs(body, data(dcb(), iob(), FIND), ON_DISK)).shown).toBe(expected);
     });
 
+    test("a library's directory is found by its keys", async () => {
+      const ccws = "KEY CCW X'E9',NAME,X'40',8 ;  CCW 8,*-8,0,0 ;  CCW 6,AREA,X'20',80 ; NAME DC CL8'BBBB'";
+      const body = ` OPEN FILE ; ${go("KEY")} ; ${show("AREA+2")}`;
+      const result = await inJob(
+        body,
+        data(dcb(",DSORG=PS,KEYLEN=8"), iob(), ccws),
+        ["//GO.FILE DD DSN=LIB,DISP=SHR"],
+        {
+          files: { "LIB/AAAA": "1\n", "LIB/BBBB": "2\n" },
+        },
+      );
+      expect(shownIn(result)).toBe(`${OK} ${A}`);
+    });
+
     test("no record found is in the second sense byte, and has no message", async () => {
       const body = ` OPEN FILE ;  MVI IOB+39,2 ;  LA 2,FIND ;  ST 2,IOB+16 ;  EXCP IOB ;  WAIT ECB=IOBE ; ${show("IOB+1")}`;
       const { shown, log } = await runOs(body, data(dcb(), iob(), FIND), ON_DISK);
@@ -315,6 +338,10 @@ OVER EOV FILE ;  B NEXT`;
       );
     });
 
+    test("a program check in one ends the task", async () => {
+      expect((await withAppendage("CENDA", " DC H'0'", go("READ"), READ, CARDS)).failure.id).toBe("S0C1");
+    });
+
     test("one comes from the step's library, and is S806 if it is not there", async () => {
       const appendage = `//A EXEC ASMFCL\n//ASM.SYSIN DD *\n${sourceOf("APP CSECT ;  MVI 4(2),X'55' ;  BR 14")}`;
       const job = (member) =>
@@ -366,6 +393,11 @@ describe("DOS", () => {
       input: "A\n",
     });
     expect(output).toBe(`${expected}\n`);
+  });
+
+  test("a card is punched on SYSPCH", async () => {
+    const fields = "C CCB SYSPCH,W ; W CCW X'41',TEXT,X'20',2 ; TEXT DC C'AB'";
+    expect((await runDos(excp("C"), fields, { dd: { SYSPCH: "deck" } })).files.deck).toBe("AB\n");
   });
 
   test("a CCB with a sense area gets the sense byte", async () => {
