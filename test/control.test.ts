@@ -159,3 +159,14 @@ describe.each(["interpret", "translate"])("a System/360, under %s", (engine) => 
     expect(hex(DATA, 12)).toBe("012A034B5051A20000005152");
   });
 });
+
+it.each(ENGINES)("stores into a page after RRB on the frame that it once had, under %s", async (engine) => {
+  const { hex } = await runProgram(
+    ` LCTL 0,1,CONTROLS ;  LPSW DATA ; ON L 2,=A(X'1000') ;  L 3,0(,2) ;  MVI PAGES+5,X'18' ;  PTLB
+ MVI 0(2),1 ;  RRB 0(2) ;  MVI 1(2),2`,
+    ` DC X'04080000',A(ON) ; CONTROLS DC X'00400000',A(SEGMENTS)
+PAGES DC X'000000080010',29X'0004' ;  ORG LOW+X'900' ; SEGMENTS DC X'F0',AL3(PAGES),15F'1'`,
+    { engine },
+  );
+  expect(hex(0x1800, 2)).toBe("0102");
+});
