@@ -181,6 +181,12 @@ describe.each(IMAGES)("a %s image", (_, image) => {
     expect(Buffer.compare(medium.bytes, image())).toBe(0);
   });
 
+  test("has what a channel program wrote as soon as that has ended", () => {
+    const medium = new MemoryMedium("disk", image());
+    perform(openDisk("2311", medium), [[...find(0, 1, 0), write(0, 1, 1, "", "c1c2c3")]]);
+    expect(contents(medium.bytes)[1]).toMatch(/0000000101000003c1c2c3$/);
+  });
+
   test("has whole tracks wherever a kill falls, even within a write", () => {
     const check = (programs) => {
       const medium = new MemoryMedium("disk", image());

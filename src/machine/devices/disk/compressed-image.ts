@@ -39,7 +39,7 @@ export class CompressedImage implements Image {
   private readonly entries: Entry[];
   private readonly space: FreeSpace;
   private readonly recent = new Map<number, Track>();
-  /** It is stored when another track changes, so the file gets the changes in their order. */
+  /** It is stored before another track changes, so the file gets the changes in their order. */
   private changed: Track | undefined;
   private isWritten = false;
 
@@ -133,7 +133,7 @@ export class CompressedImage implements Image {
   }
 
   update(track: Track): void {
-    if (track !== this.changed) this.storeChanged();
+    if (track !== this.changed) this.flush();
     this.changed = track;
   }
 
@@ -141,13 +141,13 @@ export class CompressedImage implements Image {
     this.update(track);
   }
 
-  private storeChanged(): void {
+  flush(): void {
     if (!this.changed) return;
     const { cylinder, head, bytes, end } = this.changed;
     if (!this.isWritten) this.writeHeader(Option.open, [0, 0, 0, 0, 0, 0, 0]);
     this.isWritten = true;
     const records = bytes.subarray(HOME_ADDRESS, end + COUNT);
-    const deflated = zlibSync(records, { level: 3 });
+    const deflated = zlibSync(records, { level: 1 });
     const isShorter = deflated.length < records.length;
     const stored = joinBytes([bytes.subarray(0, HOME_ADDRESS), isShorter ? deflated : records]);
     stored[0] = isShorter ? Method.zlib : Method.none;
@@ -209,7 +209,7 @@ export class CompressedImage implements Image {
   }
 
   close(): void {
-    this.storeChanged();
+    this.flush();
     if (this.isWritten) this.recordFreeSpace();
     this.isWritten = false;
     this.medium.close();

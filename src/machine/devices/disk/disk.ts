@@ -13,7 +13,7 @@ const RESERVED_IN_MASK = 0x20;
 const SEEK_ADDRESS = 6;
 const BUFFERED_LOG = 32;
 /** Far quicker than a real arm, but long enough for a program to see the drive busy. */
-const SEEK_MICROSECONDS = 200;
+const SEEK_MICROSECONDS = 20;
 
 const Code = {
   readIpl: 0x02,
@@ -87,8 +87,14 @@ class Disk implements Device {
   }
 
   execute(command: number, transfer: Transfer): CommandEnd {
-    const { drive } = this;
     if (!transfer.isChained) this.beginChain();
+    const end = this.perform(command, transfer);
+    if (!transfer.chainsOn) this.drive.image.flush();
+    return end;
+  }
+
+  private perform(command: number, transfer: Transfer): CommandEnd {
+    const { drive } = this;
     const work = SEARCHES_AND_READS[command & ~MULTITRACK] ?? ON_ONE_TRACK[command];
     const { footing } = this;
     this.footing = undefined;
@@ -207,6 +213,7 @@ class Disk implements Device {
   reset(): void {
     this.check = Checks.none;
     this.beginChain();
+    this.drive.image.flush();
   }
 
   close(): void {

@@ -13,6 +13,8 @@ export interface Image {
   update(track: Track, start: number, end: number): void;
   /** The track is new from `start`, where a record begins or the track now ends. */
   reformat(track: Track, start: number): void;
+  /** Puts into the file any change that has been held back. */
+  flush(): void;
   close(): void;
 }
 

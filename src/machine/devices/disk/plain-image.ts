@@ -40,6 +40,8 @@ export class PlainImage implements Image {
     this.update(track, start, start + COUNT);
   }
 
+  flush(): void {}
+
   close(): void {
     this.medium.close();
   }
