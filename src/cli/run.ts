@@ -10,6 +10,7 @@ import { CLOCK, hostFolder, isFolder, librariesFor, outputFolder, ownFolder } fr
 import { Status } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 import { fileNamedBy } from "./variables.ts";
+import { Watch } from "./watch.ts";
 
 export interface RunOptions {
   readonly input?: string;
@@ -24,6 +25,7 @@ export interface RunOptions {
   readonly limit?: number;
   readonly engine: EngineName;
   readonly trace?: boolean;
+  readonly stats?: boolean;
   readonly json?: boolean;
 }
 
@@ -92,6 +94,7 @@ export function requestFor(paths: readonly string[], options: RunOptions, termin
     report: terminal.report,
     reply() {
       terminal.flush();
+      terminal.clearProgress();
       return readLine();
     },
   };
@@ -99,7 +102,10 @@ export function requestFor(paths: readonly string[], options: RunOptions, termin
 
 export async function runCommand(paths: readonly string[], options: RunOptions, terminal: Terminal): Promise<Outcome> {
   const observer = options.trace ? new (await import("../debug/tracer.ts")).Tracer(terminal.log) : new Explainer();
-  const results = await runFiles({ ...requestFor(paths, options, terminal), observer });
+  const watch = new Watch(terminal, options.stats);
+  const { clock, meter } = watch;
+  const results = await runFiles({ ...requestFor(paths, options, terminal), observer, clock, meter });
+  watch.finish();
   const steps = results.map(({ job, step, returnCode, instructions, failure }) => ({
     job,
     step,

@@ -4,6 +4,7 @@ import { Status } from "./status.ts";
 import { Stream } from "./streams.ts";
 
 const FLUSH_AT = 1 << 16;
+const CLEAR_LINE = "\r\x1b[K";
 
 /** Standard output and standard error; or, with `--json`, one document that is written at the end. */
 export class Terminal {
@@ -13,6 +14,7 @@ export class Terminal {
   private readonly diagnostics: Diagnostic[] = [];
   private output = "";
   private logged = "";
+  private showsProgress = false;
 
   constructor(private readonly json: boolean) {}
 
@@ -33,6 +35,7 @@ export class Terminal {
 
   readonly log = (text: string): void => {
     this.flush();
+    this.clearProgress();
     if (this.json) this.logged += text;
     else this.stderr.write(text);
   };
@@ -42,14 +45,31 @@ export class Terminal {
     else this.log(renderDiagnostic(diagnostic, this.palette));
   };
 
+  get canShowProgress(): boolean {
+    return this.stderr.isTerminal && process.env.TERM !== "dumb";
+  }
+
+  /** A line that each later one replaces, and that any other output removes. */
+  progress(text: string): void {
+    this.stderr.write(`${CLEAR_LINE}${text}`);
+    this.showsProgress = true;
+  }
+
+  clearProgress(): void {
+    if (this.showsProgress) this.stderr.write(CLEAR_LINE);
+    this.showsProgress = false;
+  }
+
   flush(): void {
     if (this.json || this.output === "") return;
+    this.clearProgress();
     this.stdout.write(this.output);
     this.output = "";
   }
 
   finish({ status, ...details }: Outcome): void {
     this.flush();
+    this.clearProgress();
     process.exitCode = status;
     if (!this.json) return;
     const { output, logged: log } = this;

@@ -1,6 +1,7 @@
 import type { Clock } from "../text/host.ts";
 import type { Cpu } from "./cpu.ts";
 import { interpret } from "./interpreter.ts";
+import type { Meter } from "./meter.ts";
 
 export type EngineName = "auto" | "interpret" | "translate";
 
@@ -32,6 +33,7 @@ export interface RunSettings {
   readonly instructions?: number;
   readonly seconds?: number;
   readonly alarm?: Alarm;
+  readonly meter?: Meter;
 }
 
 export type RunEnd = "halted" | "instructions" | "seconds";
@@ -44,11 +46,11 @@ const SLICE_MILLISECONDS = 20;
 
 export async function loadTranslator(
   cpu: Cpu,
-  { engine, pilot }: Pick<RunSettings, "engine" | "pilot">,
+  { engine, pilot, meter }: Pick<RunSettings, "engine" | "pilot" | "meter">,
 ): Promise<Engine> {
   const { Translator } = await import("./translator/translator.ts");
   const translate = (each: Cpu): Engine => {
-    const translator = new Translator(each, engine === "translate");
+    const translator = new Translator(each, engine === "translate", each === cpu ? meter : undefined);
     return () => translator.run();
   };
   pilot?.hasTranslator(translate);
@@ -57,7 +59,7 @@ export async function loadTranslator(
 
 /** Runs the processor in slices, and returns to the host between them. */
 export async function run(cpu: Cpu, settings: RunSettings): Promise<RunEnd> {
-  const { clock, alarm, pilot, instructions = Infinity, seconds = Infinity } = settings;
+  const { clock, alarm, pilot, meter, instructions = Infinity, seconds = Infinity } = settings;
   const deadline = pilot?.waitsForUser ? Infinity : clock.now() + seconds * 1000;
   let engine: Engine = settings.engine === "translate" ? await loadTranslator(cpu, settings) : interpret;
   let slice = SHORTEST_SLICE;
@@ -73,10 +75,11 @@ export async function run(cpu: Cpu, settings: RunSettings): Promise<RunEnd> {
     if (settings.engine === "auto" && engine === interpret && cpu.count >= WARM_UP) {
       engine = await loadTranslator(cpu, settings);
     }
-    const start = clock.now();
+    const [start, before] = [clock.now(), cpu.count];
     cpu.stopAt = Math.min(cpu.count + slice, instructions, alarm?.dueAt ?? Infinity);
     if (pilot) await pilot.slice(engine);
     else engine(cpu);
+    if (meter) meter.instructions += cpu.count - before;
     // One instruction may take a nanosecond or, if it moves megabytes, a millisecond.
     const wasQuick = clock.now() - start < SLICE_MILLISECONDS;
     slice = wasQuick ? Math.min(slice * 2, LONGEST_SLICE) : Math.max(slice >> 1, SHORTEST_SLICE);

@@ -1,3 +1,4 @@
+import type { Meter } from "../cpu/meter.ts";
 import type { EngineName } from "../cpu/run.ts";
 import type { Observer } from "../os/observer.ts";
 import type { Ending } from "../os/system.ts";
@@ -39,6 +40,7 @@ export interface RunRequest {
   readonly parm?: string;
   readonly instructionLimit?: number;
   readonly engine: EngineName;
+  readonly meter?: Meter;
   readonly clock: Clock;
   readonly observer?: Observer;
   /** Takes what the program or the job printed. */

@@ -3,6 +3,7 @@ import { type Cpu, State } from "../cpu/cpu.ts";
 import { EXCEPTION_NAMES } from "../cpu/exceptions.ts";
 import { interpret } from "../cpu/interpreter.ts";
 import { BLOCK_SHIFT } from "../cpu/memory.ts";
+import type { Meter } from "../cpu/meter.ts";
 import { SYSTEM_360, SYSTEM_370 } from "../cpu/models.ts";
 import type { Model } from "../cpu/operations.ts";
 import { type Engine, type EngineName, loadTranslator, WARM_UP } from "../cpu/run.ts";
@@ -22,6 +23,7 @@ export interface MachineSettings {
   readonly engine: EngineName;
   readonly clock: Clock;
   readonly instructionLimit?: number;
+  readonly meter?: Meter;
   readonly connect?: (storage: Storage) => InputOutput;
 }
 
@@ -126,9 +128,11 @@ export class Machine implements Computer {
   private execute(processor: Processor, most: number): void {
     const { cpu, events } = processor;
     const engine = this.translation?.storage === cpu.storage && !cpu.isAscii ? this.translation.engine : interpret;
-    cpu.stopAt = cpu.count + (engine === interpret ? Math.min(most, WARM_UP) : most);
+    const before = cpu.count;
+    cpu.stopAt = before + (engine === interpret ? Math.min(most, WARM_UP) : most);
     if (events.isOn) while (cpu.count < cpu.stopAt) events.step();
     else engine(cpu);
+    if (this.settings.meter) this.settings.meter.instructions += cpu.count - before;
     processor.afterInstruction?.();
     processor.afterInstruction = undefined;
   }
@@ -159,12 +163,12 @@ export class Machine implements Computer {
   }
 
   async run(until?: () => boolean): Promise<RunOutcome> {
-    const { clock, instructionLimit = Number.POSITIVE_INFINITY, engine } = this.settings;
+    const { clock, instructionLimit = Number.POSITIVE_INFINITY } = this.settings;
     this.isStuck = false;
     this.advance(0);
     for (let turns = 0, paused = clock.now(); !until?.(); turns++) {
       if (this.wantsTranslator) {
-        this.translation = { storage: this.cpu.storage, engine: await loadTranslator(this.cpu, { engine }) };
+        this.translation = { storage: this.cpu.storage, engine: await loadTranslator(this.cpu, this.settings) };
       }
       const isLimited = this.instructions >= instructionLimit;
       if (isLimited && this.processors.some(({ state }) => state === "running")) return "limit";

@@ -2,6 +2,7 @@ import type { SourceMap } from "../assembler/source-map.ts";
 import { Cpu, type Supervisor } from "../cpu/cpu.ts";
 import { ProgramException } from "../cpu/exceptions.ts";
 import { LARGEST_STORAGE } from "../cpu/memory.ts";
+import type { Meter } from "../cpu/meter.ts";
 import { WITH_LATER_INSTRUCTIONS } from "../cpu/models.ts";
 import { buildOperations, type Executions } from "../cpu/operations.ts";
 import { type EngineName, run } from "../cpu/run.ts";
@@ -78,6 +79,7 @@ export interface SystemSettings {
   readonly seconds?: number;
   readonly instructionLimit?: number;
   readonly engine: EngineName;
+  readonly meter?: Meter;
   readonly clock: Clock;
   report(diagnostic: Diagnostic): void;
 }

@@ -8,11 +8,10 @@ import type { CodeMap } from "./code-map.ts";
 import { known } from "./condition.ts";
 import type { Assumptions } from "./emitter.ts";
 import { Frame } from "./frame.ts";
+import { Frontier } from "./frontier.ts";
 import { type Decoded, translateInstruction } from "./instruction.ts";
 import { Flag, type Profile } from "./profile.ts";
 
-/** The optimising compiler takes more than linear time, so a larger region would stay slow for too long. */
-export const LARGEST_REGION = 800;
 /** A branch with more targets than this goes by the region's table of entries. */
 const MOST_PREDICTIONS = 3;
 
@@ -98,10 +97,9 @@ export function discover(survey: Survey, seed: number): Plan {
   const branchBases = new Map<number, boolean>();
   // A trial translation tells whether an instruction has one, whether it branches, and which registers it changes.
   const trial = new Frame();
-  const reached = new Set([seed]);
+  const frontier = new Frontier(seed);
 
-  for (const address of reached) {
-    if (nodes.size >= LARGEST_REGION) break;
+  for (const address of frontier.addresses(() => nodes.size)) {
     if (address !== seed && !survey.wanted(address)) continue;
     // A page that is absent now may come back.
     if (address !== seed && !cpu.storage.canFetch(address, 2)) continue;
@@ -112,7 +110,7 @@ export function discover(survey: Survey, seed: number): Plan {
     if (!decoded || !outcome || outcome.alwaysDeclines || (decoded.subject && outcome.branch)) {
       profile.flags[address] |= Flag.interpreted;
       entries.add(next);
-      reached.add(next);
+      frontier.add(next);
       continue;
     }
     const target = outcome.branch?.target;
@@ -121,11 +119,12 @@ export function discover(survey: Survey, seed: number): Plan {
     const fallsThrough = outcome.branch?.condition !== 1;
     const isCall = !fallsThrough && decoded.operation.instruction.operands[0].kind !== "mask";
     nodes.set(address, { ...decoded, fallsThrough, predictions });
-    if (fallsThrough || isCall) reached.add(next);
+    if (fallsThrough || isCall) frontier.add(next);
     if (isCall) entries.add(next);
     if (profile.flags[address] & Flag.entry) entries.add(address);
     for (const each of targets) {
-      reached.add(each);
+      if (predictions.length > 0) frontier.add(each);
+      else frontier.addIfRoom(each);
       // A region that runs out of fuel stops at the head of a loop, and must start there again.
       if (each <= address || predictions.length === 0) entries.add(each);
     }

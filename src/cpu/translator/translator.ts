@@ -1,8 +1,11 @@
 import type { Cpu } from "../cpu.ts";
 import { ADDRESS_MASK, BLOCK_SHIFT, Offset } from "../memory.ts";
+import type { Meter } from "../meter.ts";
+import { findOperation } from "../operations.ts";
 import { CodeMap } from "./code-map.ts";
 import { compile, Exit } from "./compile.ts";
-import { bytesOf, discover, LARGEST_REGION, type Plan } from "./discovery.ts";
+import { bytesOf, discover, type Plan } from "./discovery.ts";
+import { LARGEST_REGION } from "./frontier.ts";
 import { Flag, Profile } from "./profile.ts";
 import { type Region, Regions } from "./regions.ts";
 
@@ -33,6 +36,7 @@ export class Translator {
   constructor(
     private readonly cpu: Cpu,
     private readonly eager: boolean,
+    private readonly meter?: Meter,
   ) {
     this.profile = new Profile(cpu);
     this.codeMap = new CodeMap(cpu.storage);
@@ -43,16 +47,40 @@ export class Translator {
 
   run(): void {
     const { cpu, profile } = this;
+    let wasTranslated = false;
     while (cpu.count < cpu.stopAt) {
       const address = cpu.instructionAddress;
       const region = this.regions.at(this.mode(), address);
-      if (region && !this.isInPlace(region)) this.regions.remove(region);
-      else if (region) this.enter(region);
+      if (this.meter && wasTranslated && !region) this.noteDeparture(this.meter, false);
+      wasTranslated = false;
+      if (region && !this.isInPlace(region)) this.drop(region, "moved");
+      else if (region) wasTranslated = this.enter(region);
       else if (profile.flags[address] & Flag.interpreted) profile.step();
       else if (!cpu.storage.canFetch(address, 6)) profile.step();
-      else if (this.eager) this.install(this.plan(address));
+      else if (this.eager) this.timed(() => this.install(this.plan(address)));
       else this.warm(address);
     }
+  }
+
+  private noteDeparture(meter: Meter, wasDeclined: boolean): void {
+    const { storage, operations, instructionAddress: address } = this.cpu;
+    if (wasDeclined || this.profile.flags[address] & Flag.interpreted) {
+      const operation = findOperation(operations, storage.halfword(address), storage.word(address + 2));
+      const mnemonic = operation?.instruction.mnemonic ?? "an invalid instruction";
+      meter.depart({ reason: wasDeclined ? "unusual" : "untranslated", mnemonic });
+    } else meter.depart({ reason: "cold" });
+  }
+
+  private timed<Result>(work: () => Result): Result {
+    const start = performance.now();
+    const result = work();
+    if (this.meter) this.meter.translatingMilliseconds += performance.now() - start;
+    return result;
+  }
+
+  private drop(region: Region, reason: "overwritten" | "rebased" | "moved"): void {
+    this.regions.remove(region);
+    this.meter?.depart({ reason });
   }
 
   private mode(): number {
@@ -69,23 +97,29 @@ export class Translator {
     return true;
   }
 
-  private enter(region: Region): void {
-    const { cpu, words } = this;
+  /** Says whether the region came to its end in the usual way. */
+  private enter(region: Region): boolean {
+    const { cpu, words, meter } = this;
     const fuel = Math.min(cpu.stopAt - cpu.count, MOST_FUEL) - region.overrun;
     if (fuel < 0) {
       // The interpreter takes the last few, so that the run stops at exactly the count asked for.
       while (cpu.count < cpu.stopAt) this.profile.step();
-      return;
+      return false;
     }
     const exit = region.run(cpu.instructionAddress, cpu.conditionCode, fuel);
     cpu.instructionAddress = exit & ADDRESS_MASK;
     cpu.conditionCode = words[Offset.conditionCode >> 2];
-    cpu.count += fuel - words[Offset.fuel >> 2];
-    if (exit & Exit.declined) this.profile.step();
-    if (exit & Exit.wrongBase) {
+    const done = fuel - words[Offset.fuel >> 2];
+    cpu.count += done;
+    if (meter) meter.translatedInstructions += done;
+    if (exit & Exit.declined) {
+      if (meter) this.noteDeparture(meter, true);
+      this.profile.step();
+    } else if (exit & Exit.wrongBase) {
       for (const address of region.instructions) this.rebased.add(address);
-      this.regions.remove(region);
+      this.drop(region, "rebased");
     }
+    return exit <= ADDRESS_MASK;
   }
 
   private heatAt(address: number): Heat {
@@ -98,13 +132,13 @@ export class Translator {
   private warm(address: number): void {
     const heat = this.heatAt(address);
     if (heat.spent >= heat.due) {
-      const plan = this.plan(address);
+      const plan = this.timed(() => this.plan(address));
       const heats = [...plan.nodes.keys()].flatMap((at) => this.heat.get(at) ?? []);
       // Looking costs time too, and code that is hot again has been overwritten or outgrown: so look ever less often.
       heat.due *= 2;
       if (heats.reduce((sum, { spent }) => sum + spent, 0) >= plan.nodes.size * PAYBACK) {
         for (const each of heats) each.spent = 0;
-        this.install(plan);
+        this.timed(() => this.install(plan));
         return;
       }
     }
@@ -135,11 +169,12 @@ export class Translator {
     const blocks = starts.map((address) => [address, storage.entryFor(address)] as const);
     const compiled = compile(plan, this.cpu.storage.memory);
     this.regions.add({ ...compiled, mode: this.mode(), entries, instructions: [...nodes.keys()], blocks, bytes });
+    if (this.meter) this.meter.regions++;
     for (const address of entries) this.profile.flags[address] |= Flag.entry;
   }
 
   private beforeStore(address: number, length: number): void {
     const reached = this.codeMap.reachedBy(address, length);
-    if (reached) for (const region of this.regions.madeFrom(reached)) this.regions.remove(region);
+    if (reached) for (const region of this.regions.madeFrom(reached)) this.drop(region, "overwritten");
   }
 }

@@ -1,5 +1,6 @@
 import { type Assembly, assemble } from "../../assembler/assemble.ts";
 import { libraryOf } from "../../assembler/source/library.ts";
+import type { Meter } from "../../cpu/meter.ts";
 import type { EngineName } from "../../cpu/run.ts";
 import { STANDARD_REPERTOIRE } from "../../isa/repertoires.ts";
 import type { Observer } from "../../os/observer.ts";
@@ -27,6 +28,7 @@ export interface AssistStep {
   /** Searched for macros and COPY members, after SYSLIB. */
   readonly libraries: readonly Folder[];
   readonly engine: EngineName;
+  readonly meter?: Meter;
   readonly clock: Clock;
   /** Goes before any I= option. */
   readonly instructionLimit?: number;

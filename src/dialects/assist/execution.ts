@@ -96,7 +96,7 @@ export class Execution implements Supervisor, Services {
     return this.cpu.count - this.failedFetches;
   }
 
-  async run(settings: Pick<RunSettings, "engine" | "clock" | "pilot">): Promise<void> {
+  async run(settings: Pick<RunSettings, "engine" | "clock" | "pilot" | "meter">): Promise<void> {
     const { instructions, seconds } = this.inputs.options;
     const end = await run(this.cpu, { ...settings, instructions, seconds });
     if (end === "halted") return;
@@ -109,10 +109,10 @@ export class Execution implements Supervisor, Services {
    * Finds the traces for the dump by running the program again, so that a run that ends well pays nothing for them.
    * Only the end is traced: no more instructions can lie between two branches than storage holds.
    */
-  async replay(settings: Pick<RunSettings, "engine" | "clock">): Promise<Trace> {
+  async replay({ engine, clock }: Pick<RunSettings, "engine" | "clock">): Promise<Trace> {
     const again = new Execution(this.inputs, UNHEARD);
     const traced = ((TRACE_LENGTH + 1) * this.cpu.storage.size) / 2;
-    await run(again.cpu, { ...settings, instructions: this.cpu.count - traced });
+    await run(again.cpu, { engine, clock, instructions: this.cpu.count - traced });
     const trace = runTraced(again.cpu, this.cpu.count);
     // Translated code does not keep the length of the last instruction, which the dump shows.
     this.cpu.instructionLength = again.cpu.instructionLength;
