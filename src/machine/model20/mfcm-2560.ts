@@ -31,18 +31,17 @@ interface Passing {
 /** The 2560 multi-function card machine. A side is 0 for the primary feed and 1 for the secondary. */
 export class Mfcm2560 implements Unit {
   readonly feeds = [new CardFeed(), new CardFeed()];
+  /** By number. */
+  readonly stackers = new Map<number, Stacker>();
+  /** Takes each line that is written on a card. */
+  print: Stacker | undefined;
   private readonly lastCard = new Indicator();
   /** By side, for the card that waits at the punch. */
   private readonly selected = [...NORMAL_STACKERS];
   private passing: Passing | undefined;
   private heads = 0;
 
-  /** `stackers` has the five in order, and `print` takes each line that is written on a card. */
-  constructor(
-    private readonly attachment: Attachment,
-    private readonly stackers: readonly (Stacker | undefined)[],
-    private readonly print?: Stacker,
-  ) {}
+  constructor(private readonly attachment: Attachment) {}
 
   private get isWorking(): boolean {
     return this.attachment.time.isBusy("2520 or 2560 read", "2560 punch", "2560 write");
@@ -116,7 +115,7 @@ export class Mfcm2560 implements Unit {
   }
 
   private eject(): void {
-    if (this.passing) this.stackers[this.passing.stacker - 1]?.add(this.passing.card.columns);
+    if (this.passing) this.stackers.get(this.passing.stacker)?.add(this.passing.card.columns);
     this.passing = undefined;
   }
 

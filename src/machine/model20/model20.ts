@@ -18,10 +18,10 @@ export interface Model20Settings {
 }
 
 /** "loop": the program goes round and round, and only the operator can change that. */
-export type Model20Outcome = "stopped" | "loop" | "limit";
+export type Model20Outcome = "stopped" | "loop" | "limit" | "asked";
 
 const K = 1024;
-const SIZES = [4, 8, 12, 16, 24, 32];
+export const STORAGE_SIZES = [4, 8, 12, 16, 24, 32].map((size) => size * K);
 const SLICE = 20_000;
 /** In instructions: the longest loop that is recognised as endless. */
 const LONGEST_LOOP = 200;
@@ -33,9 +33,9 @@ export class Model20 implements Attachment {
 
   constructor(private readonly settings: Model20Settings) {
     const { storageSize = 16 * K } = settings;
-    if (!SIZES.includes(storageSize / K)) {
+    if (!STORAGE_SIZES.includes(storageSize)) {
       refuse("unusable-option", `a Model 20 cannot have ${plural(storageSize, "byte")} of storage`, {
-        help: `--storage takes ${SIZES.map((size) => `${size}K`).join(", ")}`,
+        help: `--storage takes ${STORAGE_SIZES.map((size) => `${size / K}K`).join(", ")}`,
       });
     }
     this.core = new Core(storageSize);
@@ -46,6 +46,19 @@ export class Model20 implements Attachment {
   /** The start key. */
   start(): void {
     this.processor.stopped = undefined;
+  }
+
+  /** The stop key. */
+  stop(): void {
+    this.processor.stopped ??= { kind: "key" };
+    this.time.complete();
+  }
+
+  /** Such as "has halted, showing 0999". */
+  get condition(): string {
+    const { stopped, instructionAddress } = this.processor;
+    if (stopped?.kind === "halt") return `has halted, showing ${hex(stopped.display, 4)}`;
+    return `${stopped ? "is stopped" : "loops"} at X'${hex(instructionAddress, 4)}'`;
   }
 
   /**
@@ -83,7 +96,7 @@ export class Model20 implements Attachment {
     return undefined;
   }
 
-  async run(): Promise<Model20Outcome> {
+  async run(until?: () => boolean): Promise<Model20Outcome> {
     const { processor } = this;
     const { clock, instructionLimit = Number.POSITIVE_INFINITY } = this.settings;
     while (!processor.stopped && processor.count < instructionLimit) {
@@ -91,6 +104,7 @@ export class Model20 implements Attachment {
       const end = Math.min(processor.count + SLICE, instructionLimit);
       while (!processor.stopped && processor.count < end) processor.step();
       await clock.pause();
+      if (!processor.stopped && until?.()) return "asked";
     }
     return processor.stopped ? "stopped" : "limit";
   }

@@ -14,6 +14,9 @@ const CHAIN_BUFFER = 240;
 
 /** The 1403 and the 2203. */
 export class LinePrinter implements Unit {
+  /** With none it is not ready. */
+  private paper: Paper | undefined;
+  private form: Form = [];
   private readonly channel9 = new Indicator();
   private readonly channel12 = new Indicator();
   /** Of the form, counted from 0. */
@@ -26,9 +29,12 @@ export class LinePrinter implements Unit {
   constructor(
     private readonly attachment: Attachment,
     private readonly type: "1403" | "2203",
-    private readonly paper: Paper,
-    private readonly form: Form,
   ) {}
+
+  /** New paper starts at the top of its form. */
+  load(paper: Paper, form: Form): void {
+    [this.paper, this.form, this.line, this.isLineUsed] = [paper, form, 0, false];
+  }
 
   private get isBusy(): boolean {
     return this.attachment.time.isBusy("print", "carriage");
@@ -39,6 +45,7 @@ export class LinePrinter implements Unit {
     const loadsChain = specification > Transfer.printWithoutSpace;
     if (loadsChain && (this.type !== "1403" || specification > Transfer.loadChainAndFold)) return undefined;
     checkLength(length, loadsChain ? CHAIN_BUFFER : MODELS[this.type].width);
+    if (!this.paper) return Condition.notOperational;
     if (this.isBusy) return Condition.working;
     time.start("print", MODELS[this.type].time);
     if (loadsChain) this.folds = specification === Transfer.loadChainAndFold;
@@ -47,7 +54,7 @@ export class LinePrinter implements Unit {
   }
 
   private print(line: Uint8Array, spaces: boolean): void {
-    this.paper.print(this.folds ? line.map((code) => (code >= 0x80 ? code | 0x40 : code)) : line);
+    this.paper?.print(this.folds ? line.map((code) => (code >= 0x80 ? code | 0x40 : code)) : line);
     this.isLineUsed = true;
     if (this.delayed) this.delayed();
     else if (spaces) this.space(1);
@@ -57,6 +64,7 @@ export class LinePrinter implements Unit {
   control(specification: number, detail: number): number | undefined {
     const number = detail & 15;
     if (!(specification & Control.carriage) || number === 0) return undefined;
+    if (!this.paper) return Condition.notOperational;
     if (this.isBusy) return Condition.working;
     const move = (): void => (specification & Control.skip ? this.skip(number) : this.space(number & 3));
     if (specification & Control.delayed) this.delayed = move;
@@ -69,7 +77,7 @@ export class LinePrinter implements Unit {
 
   private space(lines: number): void {
     if (lines === 0) return;
-    this.paper.space(lines);
+    this.paper?.space(lines);
     this.pass(lines);
     this.hasSkipped = false;
   }
@@ -84,10 +92,10 @@ export class LinePrinter implements Unit {
     // Straight after a skip, the 1403 misses a hole in the very next line.
     const misses = this.type === "1403" && this.hasSkipped && form[line + 1] === channel;
     let target = form.indexOf(channel, line + (misses ? 2 : Number(this.isLineUsed)));
-    if (target >= 0) paper.space(target - line);
+    if (target >= 0) paper?.space(target - line);
     else {
-      paper.eject();
-      paper.space(form.indexOf(channel));
+      paper?.eject();
+      paper?.space(form.indexOf(channel));
       target = form.length + form.indexOf(channel);
     }
     this.pass(target - line);

@@ -12,17 +12,17 @@ export const COLUMN_TIME = 6_250;
 
 /** The 1442 card punch, Model 5. */
 export class Punch1442 implements Unit {
+  /** With none it is not ready. */
+  stacker: Stacker | undefined;
   private readonly feed = new CardFeed();
 
-  constructor(
-    private readonly attachment: Attachment,
-    private readonly stacker: Stacker,
-  ) {}
+  constructor(private readonly attachment: Attachment) {}
 
   transfer(specification: number, address: number, length: number): number | undefined {
     if (specification !== PUNCH_AND_FEED) return undefined;
     const { core, time } = this.attachment;
     checkLength(length, CARD_LENGTH);
+    if (!this.stacker) return Condition.notOperational;
     if (time.isBusy("1442 punch", "2560 punch")) return Condition.working;
     const card = this.feed.punch(core.read(address, length));
     if (card) this.stacker.add(card.columns);

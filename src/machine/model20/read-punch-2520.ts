@@ -14,17 +14,15 @@ const CYCLE = 120_000;
 /** The 2520 card read punch. With no deck it is the 2520 card punch. */
 export class ReadPunch2520 implements Unit {
   readonly feed = new CardFeed();
+  /** By number. */
+  readonly stackers = new Map<number, Stacker>();
   private readonly lastCard = new Indicator();
   /** For the next card to leave the punch. */
   private stacker = 1;
   /** A plain punch leaves the reader free, and a punch and feed does not. */
   private punchFeeds = false;
 
-  /** `stackers` has the two in order. */
-  constructor(
-    private readonly attachment: Attachment,
-    private readonly stackers: readonly (Stacker | undefined)[],
-  ) {}
+  constructor(private readonly attachment: Attachment) {}
 
   transfer(specification: number, address: number, length: number): number | undefined {
     if ((specification & ~COLUMN_BINARY) === READ_CARD) return this.read(specification, address, length);
@@ -61,7 +59,7 @@ export class ReadPunch2520 implements Unit {
 
   private eject(card: Card | undefined): void {
     if (!card) return;
-    this.stackers[this.stacker - 1]?.add(card.columns);
+    this.stackers.get(this.stacker)?.add(card.columns);
     this.stacker = 1;
   }
 

@@ -1,5 +1,6 @@
 /** The input/output channel, which runs the Model 20's own CCWs on the tape drives of the other models. */
 import { type CommandEnd, type Device, ENDED, type Transfer, UnitStatus } from "../devices/device.ts";
+import { Sense } from "../devices/sense.ts";
 import { CCW_LENGTH, ChannelStatus, type Ending, Motion, PROGRAM_CHECK, storeCsw } from "./burst.ts";
 import type { Core } from "./core.ts";
 import { Condition } from "./time-sharing.ts";
@@ -7,8 +8,10 @@ import type { Attachment, Unit } from "./unit.ts";
 
 /** The channel looks only at the right half of a command. */
 const Command = { invalid: 0x0, sense: 0x4, transferInChannel: 0x8, readBackward: 0xc } as const;
+const UNLOAD = 0x0f;
 const CHAINS = 0x80;
-const INTERVENTION_REQUIRED = 0x40;
+/** The 2415 always has these bits on, in the third sense byte. */
+const TRACKS_IN_ERROR = 0x03;
 /** 30,000 bytes a second, and 0.6 inch of gap at 18.75 inches a second. */
 const [BYTE_TIME, GAP_TIME] = [33, 32_000];
 /** More than a reel has blocks. The processor is held during a chain, so one that loops must be ended. */
@@ -19,7 +22,7 @@ const NO_DRIVE: Device = {
   type: "2415",
   execute(command, transfer) {
     if (command !== Command.sense) return { status: UnitStatus.unitCheck, isInitial: true };
-    transfer.give(Uint8Array.of(INTERVENTION_REQUIRED, 0, 3, 0, 0, 0));
+    transfer.give(Uint8Array.of(Sense.interventionRequired, 0, 0, 0, 0, 0));
     return { status: ENDED };
   },
   reset: () => undefined,
@@ -33,7 +36,6 @@ class Field implements Transfer {
   residual: number;
   /** The block is longer than the field. */
   isOverrun = false;
-  isUsed = false;
   private address: number;
 
   constructor(
@@ -64,6 +66,7 @@ class Field implements Transfer {
     const isBackward = (this.command & 15) === Command.readBackward;
     const room = isBackward ? this.address + 1 : this.core.size - this.address;
     const taken = bytes.slice(0, Math.min(this.residual, room));
+    if (this.command === Command.sense && taken.length > 2) taken[2] |= TRACKS_IN_ERROR;
     this.isOverrun ||= bytes.length > this.residual;
     if (isBackward) this.core.write(this.address + 1 - taken.length, taken.reverse());
     else this.core.write(this.address, taken);
@@ -72,7 +75,6 @@ class Field implements Transfer {
   }
 
   private advance(count: number, direction: number): void {
-    this.isUsed = true;
     this.residual -= count;
     this.address += direction * count;
   }
@@ -124,15 +126,17 @@ export class Tapes2415 implements Unit {
     const { time } = this.attachment;
     const count = field.residual;
     const end: CommandEnd = device.execute(field.command, field) ?? { status: UnitStatus.unitCheck };
-    const { residual, isUsed, isOverrun } = field;
+    const { residual, isOverrun } = field;
     let { status } = end;
+    const later =
+      (end.later?.status ?? 0) | (field.command === UNLOAD ? UnitStatus.controlUnitEnd | UnitStatus.unitCheck : 0);
     time.events++;
-    if (isUsed) time.pass(GAP_TIME + (count - residual) * BYTE_TIME);
+    if (!end.isInitial) time.pass(GAP_TIME + (count - residual) * BYTE_TIME);
     if (end.later && field.chainsOn) {
-      time.pass(end.later.microseconds);
-      status |= end.later.status;
-    } else if (end.later) motion.start(end.later.microseconds, end.later.status);
-    const isIncorrect = isUsed && (isOverrun || residual > 0);
+      time.pass(GAP_TIME);
+      status |= later;
+    } else if (end.later) motion.start(GAP_TIME, later);
+    const isIncorrect = !end.isInitial && (isOverrun || residual > 0);
     return { status, residual, channelStatus: isIncorrect ? ChannelStatus.incorrectLength : 0 };
   }
 
