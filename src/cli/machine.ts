@@ -1,6 +1,6 @@
 import type { EngineName } from "../cpu/run.ts";
-import { Machine } from "../machine/machine.ts";
-import { refuse } from "../text/diagnostic.ts";
+import { Machine, type MachineSettings } from "../machine/machine.ts";
+import { type Diagnostic, refuse } from "../text/diagnostic.ts";
 import { plural } from "../text/format.ts";
 import { hostFile } from "./files.ts";
 import { CLOCK } from "./host.ts";
@@ -8,28 +8,67 @@ import { Status } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 
 export interface MachineOptions {
-  readonly storage: number;
-  readonly load: string;
+  readonly model: "370" | "360" | "20";
+  readonly storage?: number;
+  readonly load?: string;
   readonly save?: string;
+  readonly script?: string;
   readonly limit?: number;
   readonly engine: EngineName;
 }
 
-export async function machineCommand(
-  { storage: size, load, save, limit, engine }: MachineOptions,
-  terminal: Terminal,
-): Promise<Outcome> {
-  const image = hostFile(load).read();
+const USUAL_STORAGE = 8 * 2 ** 20;
+
+/** Gives a stopped machine, with the core image in its storage if there is one. The options override what is `configured`. */
+export function buildMachine(
+  { model, storage, load, limit, engine }: MachineOptions,
+  configured: Partial<Pick<MachineSettings, "storageSize" | "processors" | "connect">> = {},
+): Machine {
+  const size = storage ?? configured.storageSize ?? USUAL_STORAGE;
+  const image = load === undefined ? new Uint8Array() : hostFile(load).read();
   if (image.length > size) {
     refuse("image-too-large", `${load} has ${plural(image.length, "byte")}, and storage only ${plural(size, "byte")}`, {
       help: "--storage sets the size, up to 16M",
     });
   }
-  const machine = new Machine({ storageSize: size, engine, clock: CLOCK, instructionLimit: limit });
+  const machine = new Machine({
+    ...configured,
+    model: model === "360" ? "360" : "370",
+    storageSize: size,
+    engine,
+    clock: CLOCK,
+    instructionLimit: limit,
+  });
   machine.storage.write(0, image);
-  const failure = await machine.restart();
+  return machine;
+}
+
+export function conclude(
+  { storage }: Machine,
+  failure: Diagnostic | undefined,
+  { save }: MachineOptions,
+  terminal: Terminal,
+): Outcome {
   if (failure) terminal.report(failure);
-  if (save !== undefined) hostFile(save).write(machine.storage.read(0, size));
+  if (save !== undefined) hostFile(save).write(storage.read(0, storage.size));
   if (!failure) return { status: 0 };
   return { status: failure.kind === "limit" ? Status.limit : Status.abend };
+}
+
+export async function machineCommand(
+  configuration: string | undefined,
+  options: MachineOptions,
+  terminal: Terminal,
+): Promise<Outcome> {
+  if (options.model === "20") return (await import("./model20.ts")).model20Command(configuration, options, terminal);
+  if (configuration !== undefined || options.script !== undefined) {
+    return (await import("./operator.ts")).operatorCommand(configuration, options, terminal);
+  }
+  if (options.load === undefined) {
+    refuse("bad-configuration", "the machine has nothing to run", {
+      help: "name a configuration file, or a core image with --load",
+    });
+  }
+  const machine = buildMachine(options);
+  return conclude(machine, await machine.restart(), options, terminal);
 }

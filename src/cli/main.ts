@@ -2,6 +2,7 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { DIALECTS } from "../jobs/request.ts";
 import type { AsmOptions } from "./asm.ts";
+import type { DiskFlags } from "./disk.ts";
 import type { LinkFlags } from "./link.ts";
 import type { MachineOptions } from "./machine.ts";
 import type { RunOptions } from "./run.ts";
@@ -43,6 +44,8 @@ const include = (): Option => folders("-I, --include <dir>", "a folder of macros
 const engine = (): Option =>
   new Option("--engine <name>", "how instructions are run").choices(["auto", "interpret", "translate"]).default("auto");
 
+const statistics = (): Option => new Option("--stats", "say how many instructions ran, and how many were translated");
+
 const dialect = (): Option =>
   new Option("--dialect <name>", "the run-time that the program is written for")
     .choices(["auto", ...DIALECTS])
@@ -79,6 +82,7 @@ const running = (name: string, description: string): Command =>
 
 running("run", "run a job; or assemble, link and run a program")
   .option("--trace", "write each instruction and its effect on standard error")
+  .addOption(statistics())
   .option("--json", "write the output, the diagnostics and the outcome as one JSON document")
   .addHelpText("after", examples("run job.jcl", "run payroll.asm --input hours.txt --listing payroll.lst"))
   .action((files: string[], options: RunOptions) =>
@@ -133,18 +137,33 @@ program
 
 program
   .command("machine")
-  .description("load a core image into a bare System/370, press restart, and run to a disabled wait")
-  .requiredOption("--load <image>", "the core image, which is loaded at address 0")
+  .description("operate a bare machine with its devices, or run a core image to a disabled wait")
+  .argument("[config]", "a Hercules configuration file")
+  .option("--script <file>", "the operator's commands (default: standard input)")
+  .option("--load <image>", "load a core image at address 0, and press restart")
   .option("--save <file>", "write all of storage at the end")
-  .addOption(
-    new Option("--storage <size>", "the size of main storage").argParser(storageSize).default(storageSize("8M"), "8M"),
-  )
-  .addOption(new Option("--model <name>", "the processor").choices(["370"]).default("370"))
+  .option("--storage <size>", "the size of main storage (default: MAINSIZE, or 8M)", storageSize)
+  .addOption(new Option("--model <name>", "the processor").choices(["370", "360", "20"]).default("370"))
   .option("--limit <n>", "stop after so many instructions (default: no limit)", count)
   .addOption(engine())
-  .addHelpText("after", examples("machine --load sieve.bin --save storage.bin"))
-  .action((options: MachineOptions) =>
-    perform(false, async (terminal) => (await import("./machine.ts")).machineCommand(options, terminal)),
+  .addHelpText(
+    "after",
+    examples("machine system.cnf --model 360 --script ipl.txt", "machine --load sieve.bin --save storage.bin"),
+  )
+  .action((config: string | undefined, options: MachineOptions) =>
+    perform(false, async (terminal) => (await import("./machine.ts")).machineCommand(config, options, terminal)),
+  );
+
+program
+  .command("disk")
+  .description("create the image of a blank disk")
+  .argument("<file>", "the image, which must not exist yet")
+  .requiredOption("--type <device>", "2311, 2314, 3330, 3330-11 or 3350")
+  .option("--volume <name>", "write a volume label")
+  .option("--cylinders <n>", "the number of cylinders (default: all that the device has)", count)
+  .addHelpText("after", examples("disk work01.3330 --type 3330 --volume WORK01"))
+  .action((file: string, options: DiskFlags) =>
+    perform(false, async (terminal) => (await import("./disk.ts")).createDiskCommand(file, options, terminal)),
   );
 
 program

@@ -16,6 +16,9 @@ const ChannelType = { selector: 0x00, byteMultiplexer: 0x10, blockMultiplexer: 0
 export class Channels implements InputOutput {
   hasInterruption = false;
   dueAt = Infinity;
+  /** How many channel programs have been started, and how many I/O instructions have come since the last. */
+  started = 0;
+  polls = 0;
 
   private readonly units = new Map<number, Unit>();
   /** Those with anything in progress or pending, oldest first. */
@@ -30,6 +33,16 @@ export class Channels implements InputOutput {
     this.units.set(address, new Unit(address, device));
   }
 
+  /** Puts a device with another medium in the place of one. It says that it has become ready. */
+  replace(address: number, device: Device, isReady: boolean, now: number): void {
+    const unit = this.units.get(address);
+    if (!unit) return;
+    unit.halt(now);
+    unit.device = device;
+    if (isReady && !unit.isDeviceBusy) unit.deviceStatus |= UnitStatus.deviceEnd;
+    this.review(unit);
+  }
+
   /** To be called when the operator has done something to a device. */
   wake(address: number, now: number): void {
     const unit = this.units.get(address);
@@ -39,6 +52,7 @@ export class Channels implements InputOutput {
 
   perform(instruction: IoInstruction, address: number, requester: IoRequester, now: number): number {
     if (this.dueAt <= now) this.advance(now);
+    this.polls++;
     if (instruction === "TCH" || instruction === "STIDC") return this.toChannel(instruction, address >> 8, requester);
     const unit = this.units.get(address);
     if (!unit) return Code.notOperational;
@@ -83,7 +97,9 @@ export class Channels implements InputOutput {
       hasIndirectAddressing: this.model === "370",
     });
     const csw = unit.start(program, now);
-    return csw ? this.storeStatus(requester, csw.unitStatus, csw.channelStatus) : Code.available;
+    if (csw) return this.storeStatus(requester, csw.unitStatus, csw.channelStatus);
+    [this.started, this.polls] = [this.started + 1, 0];
+    return Code.available;
   }
 
   private test(unit: Unit, requester: IoRequester): number {

@@ -4,8 +4,10 @@ import type { ChannelProgram, Progress } from "./channel-program.ts";
 import { type Csw, statusAlone } from "./csw.ts";
 
 /** How long a channel program takes, unless it has more commands than are run at once. */
-const OPERATION_MICROSECONDS = 200;
+const OPERATION_MICROSECONDS = 10;
 const COMMANDS_AT_ONCE = 256;
+/** A program with so many commands is in a loop. It goes on at a pace that costs the host little. */
+const LOOPING = { commands: 1 << 20, microseconds: 1e6 };
 
 export class Unit {
   program: ChannelProgram | undefined;
@@ -16,11 +18,12 @@ export class Unit {
 
   private progress: Progress = "ended";
   private programDueAt = Infinity;
+  private commands = 0;
   private deviceEnd = { status: 0, dueAt: Infinity };
 
   constructor(
     readonly address: number,
-    readonly device: Device,
+    public device: Device,
   ) {}
 
   get channel(): number {
@@ -52,7 +55,7 @@ export class Unit {
       this.expectDeviceEnd(program.later, now);
       return program.csw;
     }
-    this.program = program;
+    [this.program, this.commands] = [program, 1];
     this.schedule(now);
     return undefined;
   }
@@ -75,12 +78,12 @@ export class Unit {
   }
 
   private proceed(program: ChannelProgram, now: number): void {
-    for (let commands = 0; this.progress !== "ended"; commands++) {
+    while (this.progress !== "ended") {
       const hadAsked = program.asksInterruption;
       this.progress = program.step();
       // The processor gets time to take a program-controlled interruption while the program is still under way.
       const pauses = this.progress === "waiting" || program.asksInterruption !== hadAsked;
-      if (pauses || commands === COMMANDS_AT_ONCE) {
+      if (pauses || ++this.commands % COMMANDS_AT_ONCE === 0) {
         this.schedule(now);
         return;
       }
@@ -91,7 +94,8 @@ export class Unit {
   }
 
   private schedule(now: number): void {
-    this.programDueAt = this.progress === "waiting" ? Infinity : now + OPERATION_MICROSECONDS;
+    const time = this.commands < LOOPING.commands ? OPERATION_MICROSECONDS : LOOPING.microseconds;
+    this.programDueAt = this.progress === "waiting" ? Infinity : now + time;
   }
 
   private expectDeviceEnd(later: CommandEnd["later"], now: number): void {

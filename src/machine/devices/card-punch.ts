@@ -9,7 +9,7 @@ export interface Stacker {
   close?(): void;
 }
 
-const PUNCH_MICROSECONDS = 300;
+const PUNCH_MICROSECONDS = 20;
 /** The two high bits of a command choose a stacker, and all stackers are one here. */
 const STACKER = 0xc0;
 const WRITE = 0x01;

@@ -8,7 +8,7 @@ export interface Hopper {
   readonly signalsEnd: boolean;
 }
 
-const FEED_MICROSECONDS = 300;
+const FEED_MICROSECONDS = 20;
 /** The two high bits of a command choose a stacker. Both together, on a buffered reader, hold the card where it is. */
 const STACKER = 0xc0;
 const Command = { read: 0x02, selectStacker: 0x03, feed: 0x23 } as const;

@@ -28,7 +28,7 @@ export interface Carriage {
   readonly forgivesSkips?: boolean;
 }
 
-const PRINT_MICROSECONDS = 300;
+const PRINT_MICROSECONDS = 20;
 const CHANNEL_9 = 0x01;
 const LOAD_CHECK = 0x02;
 const Command = { loadForm: 0x63, fold: 0x43, unfold: 0x23, loadCharacters: 0xfb, loadAndFold: 0xf3 } as const;

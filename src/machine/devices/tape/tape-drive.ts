@@ -24,7 +24,7 @@ const Drive = { ready: 0x40, notReady: 0x20, loadPoint: 0x08, writing: 0x04, fil
 const WORD_COUNT_ZERO = 0x02;
 const TAPE_INDICATE = 0x20;
 
-const MOTION_MICROSECONDS = 300;
+const MOTION_MICROSECONDS = 20;
 const LONGEST_BLOCK = 1 << 18;
 
 /** The 2400 and 3420, with nine tracks. With no reel it is not ready. */

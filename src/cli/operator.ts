@@ -1,0 +1,109 @@
+/** The machine command when there are devices or a script. */
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { isatty } from "node:tty";
+import { Channels } from "../machine/channels/channels.ts";
+import { type Configuration, readConfiguration } from "../machine/configuration.ts";
+import { actionOf } from "../machine/operator/commands.ts";
+import { Installation, type InstallationHost } from "../machine/operator/installation.ts";
+import { Operator } from "../machine/operator/operator.ts";
+import { Shift } from "../machine/operator/shift.ts";
+import { Transcript } from "../machine/operator/transcript.ts";
+import { readLines } from "../text/lines.ts";
+import { hostFile, identityOf } from "./files.ts";
+import { CLOCK } from "./host.ts";
+import { buildMachine, conclude, type MachineOptions } from "./machine.ts";
+import { hostMedium } from "./media.ts";
+import { HostKeyboard } from "./operator-keyboard.ts";
+import { Status } from "./status.ts";
+import type { Outcome, Terminal } from "./terminal.ts";
+
+const read = (path: string): Uint8Array => hostFile(path).read();
+
+/** Standard output, as the paper of a typewriter. Whoever reads it through a pipe sees each message at once. */
+class Sheet {
+  private isLineBegun = false;
+
+  constructor(private readonly terminal: Terminal) {}
+
+  type(text: string): void {
+    if (text) this.isLineBegun = !text.endsWith("\n");
+    this.terminal.print(text);
+    this.terminal.flush();
+  }
+
+  /** A terminal has already shown what was typed at it. */
+  echo(line: string, isShown: boolean): void {
+    if (isShown) this.isLineBegun = false;
+    else this.type(`${line}\n`);
+  }
+
+  readonly endLine = (): void => this.type(this.isLineBegun ? "\n" : "");
+}
+
+export async function operatorCommand(
+  path: string | undefined,
+  options: MachineOptions,
+  terminal: Terminal,
+): Promise<Outcome> {
+  const { script, load, save, model, limit } = options;
+  const configuration: Configuration =
+    path === undefined
+      ? { devices: [], ignored: [] }
+      : readConfiguration(path, { read, exists: existsSync, variable: (name) => process.env[name] });
+  const actions =
+    script === undefined ? undefined : readLines(script, read(script)).flatMap((line) => actionOf(line) ?? []);
+
+  const [sheet, transcript] = [new Sheet(terminal), new Transcript()];
+  const isTyped = !actions && isatty(0);
+  const host: InstallationHost = {
+    read,
+    open: hostMedium,
+    identify: (file) => (existsSync(file) ? identityOf(file) : resolve(file)),
+    kept: [path, script, load, save].filter((file) => file !== undefined),
+    print: (text) => {
+      transcript.add(text);
+      sheet.type(text);
+    },
+    echo: (line) => sheet.echo(line, isTyped && terminal.isInteractive),
+    report: (diagnostic) => {
+      sheet.endLine();
+      terminal.report(diagnostic);
+    },
+  };
+  const machine = buildMachine(options, {
+    ...configuration,
+    connect: (storage) => new Channels(storage, model === "360" ? "360" : "370"),
+  });
+  const installation = new Installation(machine.io as Channels, host);
+  const show = (text: string): void => {
+    sheet.endLine();
+    sheet.type(text);
+  };
+  const shift = new Shift(new Operator(machine, installation, transcript, show, limit), load !== undefined);
+  try {
+    installation.install(configuration);
+    if (load !== undefined) machine.processors[0].restart();
+    if (isTyped && load === undefined)
+      terminal.log("The machine is stopped. Type ipl and a device address, or help.\n");
+    const failure = await (actions
+      ? shift.followScript(actions)
+      : shift.followKeyboard({
+          keyboard: new HostKeyboard(),
+          clock: CLOCK,
+          endsWithProgram: load !== undefined,
+          report: host.report,
+          announce: (text) => {
+            sheet.endLine();
+            terminal.log(text);
+          },
+        }));
+    sheet.endLine();
+    const outcome = conclude(machine, failure, options, terminal);
+    // A person has seen the mistake and gone on, but a program that feeds us commands has only the status.
+    return outcome.status === 0 && shift.mistake && !isTyped ? { status: Status.abend } : outcome;
+  } finally {
+    sheet.endLine();
+    installation.close();
+  }
+}

@@ -1,0 +1,181 @@
+/** The operator's commands. A line is read into an action, so that a whole script is checked before any of it runs. */
+import { type Diagnostic, type Line, type Place, terminalError } from "../../text/diagnostic.ts";
+import { hex } from "../../text/format.ts";
+import { didYouMean } from "../../text/suggest.ts";
+import { type Word, wordsOf } from "../configuration-words.ts";
+import { badCommand, Operands } from "./operands.ts";
+import type { Operator } from "./operator.ts";
+import { alter, display } from "./panel.ts";
+
+type Failure = Diagnostic | undefined;
+type Work = ((operator: Operator) => Promise<Failure> | Failure) | ((operator: Operator) => void);
+
+/**
+ * - "stirs": it gives the machine something to answer, which a later command waits for
+ * - "runs": it runs the machine itself
+ * - "looks": it sets nothing going
+ */
+type Effect = "stirs" | "runs" | "looks" | "quits";
+
+interface Command {
+  readonly usage: string;
+  readonly meaning: string;
+  readonly effect: Effect;
+  read(operands: Operands): Work;
+}
+
+export interface Action {
+  readonly effect: Effect;
+  /** It runs the machine as far as it needs, so the machine need not settle first. */
+  readonly runsFirst: boolean;
+  readonly place: Place;
+  readonly work: Work;
+}
+
+function deviceOf(operands: Operands): (operator: Operator) => number {
+  const word = operands.required(/^[\da-f]{1,4}$/i, "a device address in hexadecimal");
+  const address = Number.parseInt(word.text, 16);
+  return ({ installation }) =>
+    installation.has(address) ? address : badCommand(word, `there is no device ${hex(address, 3)}`);
+}
+
+function atConsole(name: Word, work: Work): Work {
+  return (operator) =>
+    operator.installation.consoles.length > 0 ? work(operator) : badCommand(name, "the machine has no console");
+}
+
+function ipl(operands: Operands): Work {
+  const device = deviceOf(operands);
+  const clears = operands.optional(/^clear$/i) !== undefined;
+  return (operator) => {
+    const address = device(operator);
+    if (clears) operator.machine.reset(true);
+    const failure = operator.machine.load(address);
+    return failure ? terminalError("load-failed", `cannot load from ${hex(address, 3)}: ${failure}`) : undefined;
+  };
+}
+
+function expect(operands: Operands): Work {
+  const text = operands.text().trimStart() || operands.refuse("expect needs a text");
+  return atConsole(operands.name, (operator) => operator.expect(text));
+}
+
+function reply(operands: Operands): Work {
+  const text = operands.text();
+  return atConsole(operands.name, (operator) => operator.reply(text));
+}
+
+function devinit(operands: Operands): Work {
+  const [device, words] = [deviceOf(operands), operands.rest()];
+  return (operator) => operator.installation.mount(device(operator), words, operator.machine.now);
+}
+
+function reset(operands: Operands): Work {
+  const clears = operands.optional(/^clear$/i) !== undefined;
+  return ({ machine }) => machine.reset(clears);
+}
+
+function select(operands: Operands): Work {
+  const word = operands.required(/^\d$/, "the number of a processor");
+  return (operator) => {
+    if (Number(word.text) >= operator.machine.processors.length) badCommand(word, `there is no processor ${word.text}`);
+    operator.selected = Number(word.text);
+  };
+}
+
+function listDevices({ installation, show }: Operator): void {
+  for (const { plan, device } of installation.devices) {
+    const files = plan.files.map(({ text }) => text);
+    show(`${[hex(plan.statement.address, 3), device.type.padEnd(5), ...files].join(" ").trimEnd()}\n`);
+  }
+}
+
+function help({ show }: Operator): void {
+  for (const { usage, meaning } of COMMANDS) show(`${usage.padEnd(34)}${meaning}\n`);
+}
+
+const command = (usage: string, effect: Effect, meaning: string, read: Command["read"]): Command => ({
+  usage,
+  effect,
+  meaning,
+  read,
+});
+
+const key = (
+  name: "start" | "stop" | "restart" | "pressInterrupt" | "storeStatus" | "machineCheck",
+): Command["read"] => {
+  return () => (operator) => operator.processor[name]();
+};
+
+const COMMANDS: readonly Command[] = [
+  command("ipl ADDRESS [clear]", "stirs", "reset, and load a program from a device", ipl),
+  command("request", "stirs", "press the console's request key", ({ name }) =>
+    atConsole(name, (operator) => operator.request()),
+  ),
+  command("reply [TEXT]", "stirs", "answer the console's next read", reply),
+  command("expect TEXT", "runs", "run until the console has printed the text", expect),
+  command(
+    "wait",
+    "runs",
+    "run until only the operator can do more",
+    () => async (operator) => operator.fatal(await operator.runOut()),
+  ),
+  command("devinit ADDRESS [FILE OPTIONS]", "stirs", "put another file on a device", devinit),
+  command("devlist", "looks", "list the devices", () => listDevices),
+  command("start", "stirs", "start the processor", key("start")),
+  command("stop", "looks", "stop the processor", key("stop")),
+  command("restart", "stirs", "cause a restart interruption", key("restart")),
+  command("external", "stirs", "press the interrupt key", key("pressInterrupt")),
+  command("check", "stirs", "cause a machine check", key("machineCheck")),
+  command("store", "looks", "store status", key("storeStatus")),
+  command("reset [clear]", "looks", "reset the system", reset),
+  command("cpu NUMBER", "looks", "choose the processor that commands are for", select),
+  command("display ADDRESS[.LENGTH]", "looks", "show storage; or psw, gpr, fpr or cr", display),
+  command("alter ADDRESS BYTES", "looks", "change storage; or psw, gpr N or fpr N", alter),
+  command("help", "looks", "list these commands", () => help),
+  command("quit", "quits", "end the run", () => () => {}),
+];
+
+const BY_NAME = new Map(COMMANDS.map((each) => [each.usage.split(" ")[0], each]));
+const SYNONYMS = new Map([
+  ["ext", "external"],
+  ["interrupt", "external"],
+  ["exit", "quit"],
+]);
+
+function commandNamed(word: string): Command | undefined {
+  const name = word.toLowerCase();
+  return BY_NAME.get(SYNONYMS.get(name) ?? name);
+}
+
+export const isCommand = (line: Line): boolean => commandNamed(wordsOf(line)[0]?.text ?? "") !== undefined;
+
+export function replyAction(line: Line, text: string): Action {
+  const place = { line, start: 0, length: line.text.length };
+  return {
+    effect: "stirs",
+    runsFirst: true,
+    place,
+    work: atConsole({ text, place }, (operator) => operator.reply(text)),
+  };
+}
+
+/** Gives nothing for a blank line or a comment. */
+export function actionOf(line: Line): Action | undefined {
+  if (line.text.startsWith("/")) return replyAction(line, line.text.slice(1).trimEnd());
+  const [name] = wordsOf(line);
+  if (!name) return undefined;
+  const { usage, effect, read } =
+    commandNamed(name.text) ??
+    badCommand(
+      name,
+      `there is no command ${name.text}`,
+      didYouMean(name.text.toLowerCase(), BY_NAME.keys()) ?? "help lists them",
+    );
+  const operands = new Operands(line, name, usage);
+  const work = read(operands);
+  operands.end();
+  const { start } = name.place;
+  const place = { line, start, length: line.text.trimEnd().length - start };
+  return { effect, runsFirst: effect === "runs" || /^(reply|request)/.test(usage), place, work };
+}

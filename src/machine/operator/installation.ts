@@ -1,0 +1,120 @@
+/** The devices of a machine, and the files that are on them. */
+import { type Diagnostic, refuse, warning } from "../../text/diagnostic.ts";
+import { hex } from "../../text/format.ts";
+import type { Channels } from "../channels/channels.ts";
+import type { Configuration } from "../configuration.ts";
+import { type DeviceHost, type DevicePlan, planDevice } from "../configuration-devices.ts";
+import type { Word } from "../configuration-words.ts";
+import { Console } from "../devices/console.ts";
+import type { Device } from "../devices/device.ts";
+
+export interface InstallationHost extends DeviceHost {
+  /** The same for every name of one file. There is none for a thing like /dev/null, which many may share. */
+  identify(path: string): string | undefined;
+  /** The files of the command itself, which no device may write. */
+  readonly kept: readonly string[];
+  report(diagnostic: Diagnostic): void;
+}
+
+interface Installed {
+  readonly plan: DevicePlan;
+  readonly device: Device;
+}
+
+const empties = ({ access }: DevicePlan): boolean => access === "replace" || access === "append";
+
+export class Installation {
+  private readonly installed = new Map<number, Installed>();
+
+  constructor(
+    readonly channels: Channels,
+    private readonly host: InstallationHost,
+  ) {}
+
+  /** In the order of their addresses. */
+  get devices(): readonly Installed[] {
+    return [...this.installed].sort(([one], [other]) => one - other).map(([, each]) => each);
+  }
+
+  get consoles(): { readonly address: number; readonly keyboard: Console }[] {
+    return [...this.installed].flatMap(([address, { device }]) =>
+      device instanceof Console ? { address, keyboard: device } : [],
+    );
+  }
+
+  has(address: number): boolean {
+    return this.installed.has(address);
+  }
+
+  install(configuration: Configuration): void {
+    const ignored = [...configuration.ignored];
+    const plans: DevicePlan[] = [];
+    for (const statement of configuration.devices) {
+      const plan = planDevice(statement);
+      ignored.push(...(plan?.ignored ?? [`devices of type ${statement.type.text}`]));
+      if (!plan) continue;
+      this.checkSharing(plan, plans);
+      plans.push(plan);
+    }
+    // An output file is emptied only when every input has proved good.
+    for (const plan of [...plans.filter((each) => !empties(each)), ...plans.filter(empties)]) {
+      const device = plan.open(this.host);
+      this.installed.set(plan.statement.address, { plan, device });
+      this.channels.attach(plan.statement.address, device);
+    }
+    this.warnOf(ignored);
+  }
+
+  /** Gives a device other files and options. If they are refused, it keeps those it has. */
+  mount(address: number, operands: readonly Word[], now: number): void {
+    const old = this.installed.get(address);
+    if (!old || old.device instanceof Console) return;
+    const plan =
+      operands.length > 0 ? planDevice({ ...old.plan.statement, operands: this.keeping(old, operands) }) : old.plan;
+    if (!plan) return;
+    this.checkSharing(
+      plan,
+      this.devices.flatMap((each) => (each === old ? [] : each.plan)),
+    );
+    const device = plan.open(this.host);
+    this.channels.replace(address, device, plan.files.length > 0, now);
+    this.installed.set(address, { plan, device });
+    old.device.close();
+    this.warnOf(plan.ignored);
+  }
+
+  /** A reader's end-of-file key stays as it is, unless the new options name it. */
+  private keeping({ plan }: Installed, [file, ...options]: readonly Word[]): Word[] {
+    return [file, ...plan.statement.operands.slice(1).filter(({ text }) => /^(eof|intrq)$/i.test(text)), ...options];
+  }
+
+  private checkSharing(plan: DevicePlan, others: readonly DevicePlan[]): void {
+    const { identify, kept } = this.host;
+    for (const { text: path, place } of plan.files) {
+      const own = identify(path);
+      if (own === undefined) continue;
+      if (plan.access !== "read" && kept.some((each) => identify(each) === own)) {
+        refuse("unusable-file", `${path} is named on the command line, and a device would overwrite it`, { place });
+      }
+      const rival = others.find(
+        ({ files, access }) =>
+          (access !== "read" || plan.access !== "read") && files.some(({ text }) => identify(text) === own),
+      );
+      if (!rival) continue;
+      refuse("unusable-file", `${path} is already on device ${hex(rival.statement.address, 3)}`, {
+        place,
+        help: "devices can share a file only if none can write it; the option ro protects a tape or a disk",
+      });
+    }
+  }
+
+  private warnOf(ignored: readonly string[]): void {
+    if (ignored.length === 0) return;
+    this.host.report(warning("ignored-configuration", `these are ignored: ${[...new Set(ignored)].join(", ")}`));
+  }
+
+  close(): void {
+    for (const { device } of this.installed.values()) device.close();
+    this.installed.clear();
+  }
+}

@@ -1,0 +1,110 @@
+/** An operator's spell at the machine: the actions of a script, or lines as they are typed. */
+import { type Diagnostic, type Line, Refusal } from "../../text/diagnostic.ts";
+import type { Clock } from "../../text/host.ts";
+import { type Action, actionOf, isCommand, replyAction } from "./commands.ts";
+import type { Operator } from "./operator.ts";
+
+export interface Keyboard {
+  /** Gives a line that has been typed, if there is one. */
+  take(): Line | undefined;
+  /** No more will be typed. */
+  readonly isEnded: boolean;
+  /** A line can be taken, or the input has ended. */
+  readonly hasNews: boolean;
+  /** Sleeps until there is news, or for so long at most. */
+  wait(milliseconds: number): Promise<void>;
+}
+
+export interface TypedShift {
+  readonly keyboard: Keyboard;
+  readonly clock: Clock;
+  /** It ends at the first disabled wait, and not with the input. */
+  readonly endsWithProgram: boolean;
+  report(diagnostic: Diagnostic): void;
+  announce(text: string): void;
+}
+
+export class Shift {
+  /** The last failure of a typed command, which did not end the shift. */
+  mistake: Diagnostic | undefined;
+
+  constructor(
+    private readonly operator: Operator,
+    /** The machine has been given something that it has not had time to answer. */
+    private isStirred: boolean,
+  ) {}
+
+  private async perform({ effect, runsFirst, place, work }: Action): Promise<Diagnostic | undefined> {
+    const failure = (this.isStirred && !runsFirst && (await this.operator.settle())) || (await work(this.operator));
+    this.isStirred = effect === "stirs";
+    return failure ? { ...failure, place } : undefined;
+  }
+
+  private async finish(): Promise<Diagnostic | undefined> {
+    return this.isStirred ? this.operator.fatal(await this.operator.runOut()) : undefined;
+  }
+
+  /** Ends at the first failure, and gives it. */
+  async followScript(actions: readonly Action[]): Promise<Diagnostic | undefined> {
+    for (const action of actions) {
+      const failure = await this.perform(action);
+      if (failure || action.effect === "quits") return failure;
+    }
+    return this.finish();
+  }
+
+  /** The machine runs in real time between one line and the next. */
+  async followKeyboard(shift: TypedShift): Promise<Diagnostic | undefined> {
+    const { keyboard, clock, endsWithProgram } = shift;
+    const { machine } = this.operator;
+    let announced = this.operator.processor.state === "stopped" ? this.operator.condition : "";
+    while (!keyboard.isEnded) {
+      const line = keyboard.take();
+      if (line) {
+        if ((await this.obey(line, shift)) === "quits") return undefined;
+        continue;
+      }
+      const outcome = await machine.run(() => keyboard.hasNews);
+      if (outcome === "asked") continue;
+      this.isStirred = false;
+      if (outcome === "limit" || (endsWithProgram && outcome !== "idle")) return machine.describe(outcome);
+      const condition = outcome === "idle" ? "" : this.operator.condition;
+      const loop = this.operator.fatal(outcome);
+      if (condition && condition !== announced) {
+        if (loop) shift.report(loop);
+        else shift.announce(`the machine ${condition}\n`);
+      }
+      announced = condition;
+      const [asleepAt, untilTimer] = [clock.now(), outcome === "idle" ? machine.wakesAt - machine.now : Infinity];
+      await keyboard.wait(untilTimer / 1000);
+      machine.passTime(Math.max(clock.now() - asleepAt, 0) * 1000);
+    }
+    return endsWithProgram ? this.runProgramOut() : this.finish();
+  }
+
+  private async runProgramOut(): Promise<Diagnostic | undefined> {
+    let stop = await this.operator.runOut();
+    while (stop === "busy") stop = await this.operator.runOut();
+    return this.operator.machine.describe(stop);
+  }
+
+  /** While the console reads, a line that is no command is its reply. */
+  private async obey(line: Line, { report }: TypedShift): Promise<Action["effect"] | undefined> {
+    const note = (diagnostic: Diagnostic): void => {
+      this.mistake = diagnostic;
+      report(diagnostic);
+    };
+    try {
+      const isPlain = !isCommand(line) && !line.text.startsWith("/");
+      if (isPlain && this.isStirred) await this.operator.settle();
+      const action = isPlain && this.operator.isConsoleReading ? replyAction(line, line.text) : actionOf(line);
+      const failure = action && (await this.perform(action));
+      if (failure?.kind !== "limit" && failure) note(failure);
+      return action?.effect;
+    } catch (thrown) {
+      if (!(thrown instanceof Refusal)) throw thrown;
+      thrown.diagnostics.forEach(note);
+      return undefined;
+    }
+  }
+}
