@@ -10,6 +10,8 @@ const PAGE = 4096;
 export class ImageReel implements Reel {
   private readonly format: TapeFormat;
   private readonly entries: TapeEntry[];
+  /** A blank tape reads as two tape marks, as a new one of Hercules does. Systems read a work tape before they write it. */
+  private impliedMarks: number;
 
   constructor(
     private readonly medium: Medium,
@@ -18,6 +20,7 @@ export class ImageReel implements Reel {
   ) {
     this.format = formatOf(medium);
     this.entries = [...this.format.entries(medium)];
+    this.impliedMarks = this.entries.length === 0 ? 2 : 0;
   }
 
   get isProtected(): boolean {
@@ -25,7 +28,7 @@ export class ImageReel implements Reel {
   }
 
   get length(): number {
-    return this.entries.length;
+    return this.entries.length + this.impliedMarks;
   }
 
   get isNearEnd(): boolean {
@@ -37,7 +40,7 @@ export class ImageReel implements Reel {
   }
 
   isMark(index: number): boolean {
-    return this.entries[index].isMark;
+    return this.impliedMarks > 0 || this.entries[index].isMark;
   }
 
   block(index: number): Uint8Array | undefined {
@@ -47,6 +50,9 @@ export class ImageReel implements Reel {
   erase(index: number): void {
     this.entries.splice(index);
     if (this.medium.size > this.end) this.medium.truncate(this.end);
+    const kept = Math.min(this.impliedMarks, index);
+    this.impliedMarks = 0;
+    for (let i = 0; i < kept; i++) this.add("mark");
   }
 
   add(record: TapeRecord): void {
