@@ -2,8 +2,10 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { isatty } from "node:tty";
+import { MICROSECOND } from "../cpu/instructions/control.ts";
 import { Channels } from "../machine/channels/channels.ts";
 import { type Configuration, readConfiguration } from "../machine/configuration.ts";
+import { clockLead } from "../machine/configuration-clock.ts";
 import { actionOf } from "../machine/operator/commands.ts";
 import { Installation, type InstallationHost } from "../machine/operator/installation.ts";
 import { Operator } from "../machine/operator/operator.ts";
@@ -75,6 +77,7 @@ export async function operatorCommand(
     ...configuration,
     connect: (storage) => new Channels(storage, model === "360" ? "360" : "370"),
   });
+  machine.timeOfDay.offset = BigInt(1000 * clockLead(configuration.timeOfDay ?? {}, CLOCK.now())) * MICROSECOND;
   const installation = new Installation(machine.io as Channels, host);
   const show = (text: string): void => {
     sheet.endLine();

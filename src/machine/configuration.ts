@@ -1,6 +1,7 @@
 /** Reads a Hercules configuration file. */
 import { hex } from "../text/format.ts";
 import { readLines } from "../text/lines.ts";
+import { CLOCK_STATEMENTS, type ClockSetting } from "./configuration-clock.ts";
 import { addressesOf, badStatement, substituted, type Word, wordsOf } from "./configuration-words.ts";
 
 export interface DeviceStatement {
@@ -12,6 +13,7 @@ export interface DeviceStatement {
 export interface Configuration {
   storageSize?: number;
   processors?: number;
+  timeOfDay?: ClockSetting;
   readonly devices: DeviceStatement[];
   /** Names what has no meaning here. */
   readonly ignored: string[];
@@ -67,7 +69,9 @@ class Reader {
     const { configuration } = this;
     const name = first.text.toUpperCase();
     const needed = (): Word => value ?? badStatement(first, `${name} needs a value`);
-    if (name === "MAINSIZE") configuration.storageSize = this.storageSize(needed());
+    const setClock = CLOCK_STATEMENTS.get(name);
+    if (setClock) configuration.timeOfDay = { ...configuration.timeOfDay, ...setClock(needed(), more) };
+    else if (name === "MAINSIZE") configuration.storageSize = this.storageSize(needed());
     else if (name === "NUMCPU") configuration.processors = this.processors(needed());
     else if (name === "DEFSYM") this.symbols.set(needed().text, more?.text ?? "");
     else if (name === "INCLUDE") this.include(needed(), depth);

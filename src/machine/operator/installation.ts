@@ -76,6 +76,8 @@ export class Installation {
       plan,
       this.devices.flatMap((each) => (each === old ? [] : each.plan)),
     );
+    // The same image may be mounted again, so it must first have all that its disk has held back.
+    if (old.plan.access === "update") old.device.reset();
     const device = plan.open(this.host);
     this.channels.replace(address, device, plan.files.length > 0, now);
     this.installed.set(address, { plan, device });
