@@ -2,8 +2,8 @@ import { type CommandEnd, type Device, type Transfer, UnitStatus } from "./devic
 import { DONE, DONE_AT_ONCE, mechanismMoves, Sense, SenseByte } from "./sense.ts";
 
 export interface Paper {
-  /** Prints EBCDIC on the current line, perhaps over what is there. */
-  print(line: Uint8Array): void;
+  /** Prints EBCDIC on the current line, perhaps over what is there. With `stays`, the paper does not move after it. */
+  print(line: Uint8Array, stays?: boolean): void;
   space(lines: number): void;
   /** Goes to the first line of the next page. */
   eject(): void;
@@ -63,7 +63,7 @@ export class Printer implements Device {
     if (!isMotion || (kind !== 1 && kind !== 3)) return this.setUp(command, transfer);
     if (kind === 1) {
       const line = transfer.take(this.type === "3211" ? 150 : 132, true);
-      paper.print(this.folds ? line.map((code) => (code >= 0x80 ? code | 0x40 : code)) : line);
+      paper.print(this.folds ? line.map((code) => (code >= 0x80 ? code | 0x40 : code)) : line, motion === 0);
       this.isLineUsed = true;
     }
     const status = motion <= 3 ? this.space(paper, motion) : this.skip(paper, motion - 16);

@@ -67,17 +67,20 @@ export function fileStacker(medium: Medium, lineEnd?: string): Stacker {
   };
 }
 
-/** A line that is printed over another follows it, or with `overprints` comes after a carriage return. */
-export function filePaper(medium: Medium, lineEnd = "\n", overprints = false): Paper {
-  let isLineUsed = false;
-  const put = (text: string, usesLine = false): void => {
+/** A line that the paper does not move after ends in a carriage return; or, if not `overprints`, what is printed over it follows it. */
+export function filePaper(medium: Medium, lineEnd = "\n", overprints = true): Paper {
+  let isMidLine = false;
+  const put = (text: string, endsMidLine = false): void => {
     append(medium, text);
-    isLineUsed = usesLine;
+    isMidLine = endsMidLine;
   };
   return {
-    print: (line) => put((isLineUsed ? (overprints ? "\r" : lineEnd) : "") + textOf(line), true),
+    print: (line, stays) => {
+      if (stays && overprints) put(`${textOf(line)}\r`);
+      else put((isMidLine ? lineEnd : "") + textOf(line), true);
+    },
     space: (lines) => put(lineEnd.repeat(lines)),
-    eject: () => put(isLineUsed ? "\r\f" : "\f"),
+    eject: () => put(isMidLine ? "\r\f" : "\f"),
     close: () => medium.close(),
   };
 }

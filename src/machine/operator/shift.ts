@@ -41,7 +41,10 @@ export class Shift {
   }
 
   private async finish(): Promise<Diagnostic | undefined> {
-    return this.isStirred ? this.operator.fatal(await this.operator.runOut()) : undefined;
+    if (this.isStirred) return this.operator.fatal(await this.operator.runOut());
+    // A system prints the last lines of a job after it has announced the end.
+    await this.operator.settle();
+    return undefined;
   }
 
   /** Ends at the first failure, and gives it. */
