@@ -4,6 +4,7 @@ import { holesOf } from "../src/machine/model20/card-code.ts";
 import { toEbcdic } from "../src/text/codepage.ts";
 import { hexBytes } from "../src/text/format.ts";
 import { codeOf, problemsOf } from "./support/assembly.ts";
+import { example, workspace } from "./support/command.ts";
 import { FOR_MODEL_20, machineWith, runModel20 } from "./support/model20.ts";
 
 const chars = (text) => hexBytes(toEbcdic(text));
@@ -159,4 +160,98 @@ test("the card code is that of Appendix K", () => {
     "BF:TE078 C0:T0 C9:T9 D1:E1 E1:E019 E2:02 F0:0 F9:9 FF:TE0789";
   expect(some.replace(/(\w\w):\w*/g, (_, byte) => `${byte}:${rows(Number.parseInt(byte, 16))}`)).toBe(some);
   expect(new Set(Array.from({ length: 256 }, (_, byte) => holesOf(byte))).size).toBe(256);
+});
+
+describe("the command", () => {
+  const NAMES = ["model20-report.asm", "model20-loader.asm", "model20-sales.txt", "model20.cnf"];
+  const REPORT = `SALES BY BRANCH                               PAGE   1
+
+01  PUNCHED CARDS, BOX    12       2.15          25.80
+    PRINTER RIBBON         3      14.50          43.50
+    CARRIAGE TAPE         25       0.09           2.25
+    BRANCH 01                                    71.55
+
+02  GREENBAR PAPER, BOX  140      18.75       2,625.00
+    TAPE REEL             10      24.00         240.00
+    BRANCH 02                                 2,865.00
+
+07  DISK PACK              2     490.00         980.00
+    BRANCH 07                                   980.00
+
+    ALL BRANCHES                              3,916.55
+`;
+  const HALT = "the machine has halted, showing 0999\n";
+
+  function shop(files = {}) {
+    const space = workspace({
+      ...Object.fromEntries(NAMES.map((name) => [name, example(`machine/${name}`)])),
+      ...files,
+    });
+    const assemble = (name, ...flags) => {
+      const { status, stderr } = space.greenbar("asm", `model20-${name}.asm`, "--parm", "INSTSET=20", ...flags);
+      expect([status, stderr]).toEqual([0, ""]);
+    };
+    assemble("report", "--image", "report.img", "-o", "report.obj");
+    const machine = (...args) => {
+      const { status, stdout, stderr } = space.greenbar("machine", "--model", "20", ...args);
+      return [status, stdout + stderr];
+    };
+    return { ...space, assemble, machine };
+  }
+
+  test("the report runs from its image", () => {
+    const { machine, text, bytes } = shop();
+    expect(machine("model20.cnf", "--load", "report.img", "--save", "core")).toEqual([0, HALT]);
+    expect([text("report.txt"), bytes("core").length]).toEqual([REPORT, 16384]);
+  });
+
+  test("a long report takes a new page at channel 12", () => {
+    const { machine, text } = shop({ "model20-sales.txt": "01 NAIL                 001 00001\n".repeat(60) });
+    machine("model20.cnf", "--load", "report.img");
+    const pages = text("report.txt").split("\f");
+    expect(pages.map((page) => page.split("\n").length - 1)).toEqual([60, 7]);
+    expect(pages[1]).toMatch(/PAGE {3}2\n[\s\S]*ALL BRANCHES +0\.60\n$/);
+  });
+
+  test.each([
+    ["00C 2501 loader.crd report.obj model20-sales.txt", "ipl 00C\nexpect 999"],
+    ["00C 2501 loader.crd", "ipl 1F00\nexpect 1\ndevinit 00C report.obj model20-sales.txt\nstart"],
+  ])("the report is loaded from cards by %s", (reader, script) => {
+    const { assemble, machine, text } = shop({ "cards.cnf": `${reader}\n00E 2203 report.txt\n`, script });
+    assemble("loader", "--image", "loader.crd");
+    const [status, said] = machine("cards.cnf", "--script", "script");
+    expect([status, said.endsWith(HALT), text("report.txt")]).toEqual([0, true, REPORT]);
+  });
+
+  test("the console displays and alters", () => {
+    const script =
+      "alter 200 1A89 9900 8000\nalter gpr 8 FFFF\nalter gpr 9 43\nalter psw 00000200\nstart\n" +
+      "display gpr\ndisplay psw\ndisplay 200.4";
+    const [status, said] = shop({ script }).machine("--script", "script", "--storage", "4K");
+    expect(status).toBe(0);
+    expect(said).toMatch(/^GPR 8-15 {2}0042 0043( 0000){6}\nPSW 20000206\n0200 {2}1A89 9900 .*\n.*showing 0042\n$/);
+  });
+
+  test("each failure has its cause and its status", () => {
+    const { machine, text } = shop({
+      "twice.cnf": "00E 1403 a\n00F 2203 b",
+      "over.cnf": "00C 2501 model20-sales.txt\n00E 1403 model20-sales.txt",
+      "empty.cnf": "00C 2501 *",
+      ipl: "ipl 00C",
+      reply: "reply YES",
+      zeros: new Uint8Array(8),
+    });
+    for (const [args, status, message] of [
+      ["twice.cnf --load report.img", 125, "twice.cnf:2:5: error: a Model 20 takes only 1 such device"],
+      ["over.cnf --load report.img", 125, "model20-sales.txt is already on device 00C"],
+      ["empty.cnf --script ipl", 134, "cannot load: the card reader has no cards"],
+      ["model20.cnf --script reply", 125, "reply:1:1: error: the Model 20 has no command reply"],
+      ["--load report.img --storage 1M", 125, "--storage takes 4K, 8K"],
+      ["--load zeros", 134, "error stop 0001 (operation) at X'0098'"],
+      ["model20.cnf --load report.img --limit 10", 124, "after 10 instructions"],
+    ]) {
+      expect(machine(...args.split(" "))).toEqual([status, expect.stringContaining(message)]);
+    }
+    expect(text("model20-sales.txt")).toBe(example("machine/model20-sales.txt"));
+  });
 });

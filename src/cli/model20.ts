@@ -1,8 +1,18 @@
-import { Model20 } from "../machine/model20/model20.ts";
-import { refuse } from "../text/diagnostic.ts";
+/** The machine command for the Model 20. */
+import { existsSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { isatty } from "node:tty";
+import { type Configuration, readConfiguration } from "../machine/configuration.ts";
+import { type Action, type Desk, model20ActionOf } from "../machine/model20/console.ts";
+import { Equipment } from "../machine/model20/equipment.ts";
+import { Model20, STORAGE_SIZES } from "../machine/model20/model20.ts";
+import { type Diagnostic, type Line, Refusal, refuse, warning } from "../text/diagnostic.ts";
 import { plural } from "../text/format.ts";
-import { hostFile } from "./files.ts";
+import { readLines } from "../text/lines.ts";
+import { explaining, hostFile, identityOf } from "./files.ts";
 import { CLOCK } from "./host.ts";
+import { hostMedium } from "./media.ts";
+import { HostKeyboard } from "./operator-keyboard.ts";
 import { Status } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 
@@ -14,27 +24,139 @@ export interface Model20Options {
   readonly limit?: number;
 }
 
-export async function model20Command(
-  _configuration: string | undefined,
-  { load, save, storage, limit }: Model20Options,
+const STANDARD_INPUT = "standard input";
+
+const read = (path: string): Uint8Array => hostFile(path).read();
+
+/** Lets the machine run as far as it can, and gives the failure in which that ends. A halt is none, and is told. */
+async function settle(machine: Model20, terminal: Terminal, until?: () => boolean): Promise<Diagnostic | undefined> {
+  if (machine.processor.stopped) return undefined;
+  const outcome = await machine.run(until);
+  const failure = machine.describe(outcome);
+  if (outcome === "stopped" && !failure) terminal.log(`the machine ${machine.condition}\n`);
+  return failure;
+}
+
+/** A loop may be a wait for the operator, and so is a failure only when the script has no more to do. */
+async function followScript(
+  desk: Desk,
+  actions: readonly Action[],
   terminal: Terminal,
-): Promise<Outcome> {
-  const machine = new Model20({ storageSize: storage, clock: CLOCK, instructionLimit: limit });
-  const { core } = machine;
-  if (load === undefined) refuse("unusable-option", "there is nothing to run", { help: "--load names a core image" });
-  const image = hostFile(load).read();
-  if (image.length > core.size) {
+): Promise<Diagnostic | undefined> {
+  for (const action of actions) {
+    const stop = await settle(desk.machine, terminal);
+    if (stop && stop.id !== "endless-loop") return stop;
+    if (action === "quit") return undefined;
+    const failure = action(desk);
+    if (failure) return failure;
+  }
+  return settle(desk.machine, terminal);
+}
+
+/** A person sees each failure and goes on. Commands from a pipe are a script. */
+async function followKeyboard(desk: Desk, terminal: Terminal): Promise<Diagnostic | undefined> {
+  const keyboard = new HostKeyboard();
+  terminal.log("The machine is stopped. Type ipl to load a card, or help.\n");
+  const obey = (line: Line): boolean => {
+    try {
+      const action = model20ActionOf(line);
+      if (action === "quit") return false;
+      const failure = action?.(desk);
+      if (failure) terminal.report(failure);
+    } catch (thrown) {
+      if (!(thrown instanceof Refusal)) throw thrown;
+      thrown.diagnostics.forEach(terminal.report);
+    }
+    return true;
+  };
+  while (!keyboard.isEnded) {
+    await keyboard.wait(Number.POSITIVE_INFINITY);
+    const line = keyboard.take();
+    if (line && !obey(line)) break;
+    const failure = await settle(desk.machine, terminal, () => keyboard.hasNews);
+    if (failure?.kind === "limit") return failure;
+    if (failure) terminal.report(failure);
+  }
+  return undefined;
+}
+
+function build({ load, storage, limit }: Model20Options, { storageSize, ignored }: Configuration): Model20 {
+  const isUsable = STORAGE_SIZES.includes(storageSize ?? 0);
+  if (storageSize !== undefined && !isUsable) ignored.push("a MAINSIZE that no Model 20 has");
+  const machine = new Model20({
+    storageSize: storage ?? (isUsable ? storageSize : undefined),
+    clock: CLOCK,
+    instructionLimit: limit,
+  });
+  if (load === undefined) return machine;
+  const [image, { size }] = [read(load), machine.core];
+  if (image.length > size) {
     refuse(
       "image-too-large",
-      `${load} has ${plural(image.length, "byte")}, and storage only ${plural(core.size, "byte")}`,
+      `${load} has ${plural(image.length, "byte")}, and the Model 20's storage only ${plural(size, "byte")}`,
+      {
+        help: "--storage sets the size, up to 32K",
+      },
     );
   }
-  core.write(0, image);
+  machine.core.write(0, image);
   machine.startImage();
-  const failure = machine.describe(await machine.run());
-  machine.absentDevices().forEach(terminal.report);
-  if (failure) terminal.report(failure);
-  if (save !== undefined) hostFile(save).write(core.read(0, core.size));
-  if (!failure) return { status: 0 };
-  return { status: failure.kind === "limit" ? Status.limit : Status.abend };
+  return machine;
+}
+
+/** Gives nothing if they are to be typed. */
+function scriptOf({ script, load }: Model20Options): Action[] | undefined {
+  if (script === undefined && load !== undefined) return [];
+  if (script === undefined && isatty(0)) return undefined;
+  const lines =
+    script === undefined
+      ? readLines(
+          STANDARD_INPUT,
+          explaining("read", STANDARD_INPUT, () => readFileSync(0)),
+        )
+      : readLines(script, read(script));
+  return lines.flatMap((line) => model20ActionOf(line) ?? []);
+}
+
+export async function model20Command(
+  path: string | undefined,
+  options: Model20Options,
+  terminal: Terminal,
+): Promise<Outcome> {
+  const { script, load, save } = options;
+  if ((path ?? script ?? load) === undefined) {
+    refuse("bad-configuration", "the Model 20 has nothing to run", {
+      help: "name a configuration file, or a core image with --load",
+    });
+  }
+  const configuration: Configuration =
+    path === undefined
+      ? { devices: [], ignored: [] }
+      : readConfiguration(path, { read, exists: existsSync, variable: (name) => process.env[name] });
+  const actions = scriptOf(options);
+  const machine = build(options, configuration);
+  const equipment = new Equipment(machine, {
+    read,
+    open: hostMedium,
+    identify: (file) => (existsSync(file) ? identityOf(file) : resolve(file)),
+    kept: [path, script, load, save].filter((file) => file !== undefined),
+  });
+  const warnOf = (ignored: readonly string[]): void => {
+    if (ignored.length > 0)
+      terminal.report(
+        warning("ignored-configuration", `a Model 20 ignores these: ${[...new Set(ignored)].join(", ")}`),
+      );
+  };
+  const desk = { machine, equipment, show: terminal.print, warnOf };
+  try {
+    warnOf([...configuration.ignored, ...equipment.install(configuration.devices)]);
+    const failure = await (actions ? followScript(desk, actions, terminal) : followKeyboard(desk, terminal));
+    machine.finish();
+    machine.absentDevices().forEach(terminal.report);
+    if (failure) terminal.report(failure);
+    if (save !== undefined) hostFile(save).write(machine.core.read(0, machine.core.size));
+    return { status: !failure ? 0 : failure.kind === "limit" ? Status.limit : Status.abend };
+  } finally {
+    equipment.close();
+  }
 }

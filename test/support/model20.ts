@@ -1,4 +1,7 @@
 import { REPERTOIRES } from "../../src/isa/repertoires.ts";
+import { readConfiguration } from "../../src/machine/configuration.ts";
+import { MemoryMedium } from "../../src/machine/devices/memory-medium.ts";
+import { Equipment } from "../../src/machine/model20/equipment.ts";
 import { Model20 } from "../../src/machine/model20/model20.ts";
 import { hexBytes } from "../../src/text/format.ts";
 import { imageOf } from "./assembly.ts";
@@ -21,7 +24,20 @@ export function machineWith(code, { data = " DS 0H", origin = 0x200 } = {}) {
   };
 }
 
-export async function runModel20(code, settings) {
+/** `devices` is a configuration, with " ; " between its lines. `files` has what it reads. */
+export async function runModel20(code, { devices = "", files = {}, ...settings } = {}) {
   const made = machineWith(code, settings);
-  return { ...made, failure: made.machine.describe(await made.machine.run()) };
+  const { machine } = made;
+  const media = {};
+  const bytesOf = (path) => Uint8Array.from(Buffer.from(files[path] ?? ""));
+  const open = (path, access) => {
+    media[path] = new MemoryMedium(path, bytesOf(path), access === "read");
+    return media[path];
+  };
+  const configuration = readConfiguration("test.cnf", { read: () => Buffer.from(devices.replaceAll(" ; ", "\n")) });
+  new Equipment(machine, { read: bytesOf, open, identify: (path) => path, kept: [] }).install(configuration.devices);
+  const failure = machine.describe(await machine.run());
+  machine.finish();
+  const bytes = (path) => Buffer.from(media[path].bytes);
+  return { ...made, failure, bytes, text: (path) => bytes(path).toString() };
 }

@@ -82,7 +82,8 @@ export class Model20 implements Attachment {
     const { core, processor, time } = this;
     processor.systemReset();
     if (address & 1 || !core.allows(address, CARD_LENGTH)) {
-      return `a card cannot be loaded at X'${hex(address, 4)}': the address must be even, from X'${hex(Place.oldPsw, 4)}' to X'${hex(core.size - CARD_LENGTH, 4)}'`;
+      const range = `from X'${hex(Place.oldPsw, 4)}' to X'${hex(core.size - CARD_LENGTH, 4)}'`;
+      return `X'${hex(address, 4)}' is no device, and no place for a card, which needs an even address ${range}`;
     }
     const reader = processor.units.get(Address.reader);
     if (!reader) return "the machine has no card reader";

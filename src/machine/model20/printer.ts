@@ -54,7 +54,10 @@ export class LinePrinter implements Unit {
   }
 
   private print(line: Uint8Array, spaces: boolean): void {
-    this.paper?.print(this.folds ? line.map((code) => (code >= 0x80 ? code | 0x40 : code)) : line);
+    this.paper?.print(
+      this.folds ? line.map((code) => (code >= 0x80 ? code | 0x40 : code)) : line,
+      !spaces && !this.delayed,
+    );
     this.isLineUsed = true;
     if (this.delayed) this.delayed();
     else if (spaces) this.space(1);

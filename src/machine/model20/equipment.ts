@@ -1,0 +1,126 @@
+/** The devices of one Model 20, and the files that are on them. */
+import { refuse } from "../../text/diagnostic.ts";
+import { hex, plural } from "../../text/format.ts";
+import type { DeviceStatement } from "../configuration.ts";
+import { DeviceOptions } from "../configuration-options.ts";
+import { badStatement, type Word } from "../configuration-words.ts";
+import type { InstallationHost } from "../operator/installation.ts";
+import { type Connection, type FileHost, openConnection, UNIT_KINDS, type Wiring } from "./connections.ts";
+import type { Model20 } from "./model20.ts";
+import { standInFor2501 } from "./reader-2501.ts";
+import { Address } from "./unit.ts";
+
+export type EquipmentHost = FileHost & Pick<InstallationHost, "identify" | "kept">;
+
+interface Installed {
+  readonly statement: DeviceStatement;
+  /** The Model 20's own device address. */
+  readonly device: number;
+  readonly wiring: Wiring;
+}
+
+interface Mounted extends Connection {
+  readonly address: number;
+  opened?: { close?(): void };
+}
+
+const isOutput = ({ access }: Connection): boolean => access === "replace" || access === "append";
+
+export class Equipment {
+  /** By the address in the configuration, which is only a name for the operator. */
+  private readonly installed = new Map<number, Installed>();
+  private mounted: Mounted[] = [];
+
+  constructor(
+    private readonly machine: Model20,
+    private readonly host: EquipmentHost,
+  ) {}
+
+  has(address: number): boolean {
+    return this.installed.has(address);
+  }
+
+  /** Whether program load reads from it. */
+  isLoader(address: number): boolean {
+    const has2501 = [...this.installed.values()].some(({ device }) => device === Address.reader);
+    return this.installed.get(address)?.device === (has2501 ? Address.reader : Address.readPunch);
+  }
+
+  /** Gives the names of what it has ignored. */
+  install(statements: readonly DeviceStatement[]): string[] {
+    const ignored: string[] = [];
+    const connections = statements.flatMap((statement) => {
+      const wiring = this.wire(statement);
+      if (!wiring) ignored.push(`devices of type ${statement.type.text}`);
+      return wiring ? this.connect(wiring, statement, ignored) : [];
+    });
+    this.open(connections);
+    const { units } = this.machine.processor;
+    const readPunch = units.get(Address.readPunch);
+    if (readPunch && !units.has(Address.reader)) units.set(Address.reader, standInFor2501(readPunch));
+    return ignored;
+  }
+
+  /** Puts on the files that `operands` names, or with none those of the configuration. The others stay. */
+  mount(address: number, operands: readonly Word[]): string[] {
+    const ignored: string[] = [];
+    const old = this.installed.get(address);
+    if (old) {
+      const statement = operands.length > 0 ? { ...old.statement, operands } : old.statement;
+      this.open(this.connect(old.wiring, statement, ignored));
+    }
+    return ignored;
+  }
+
+  private wire(statement: DeviceStatement): Wiring | undefined {
+    const kind = UNIT_KINDS.get(statement.type.text.replace(/^(2311)-1[12]$|^(1442)P$/i, "$1$2"));
+    if (!kind) return undefined;
+    const others = [...this.installed.values()].filter(({ device }) => device === kind.address);
+    if (others.length >= kind.drives) {
+      const { type, address } = others[0].statement;
+      badStatement(
+        statement.type,
+        `a Model 20 takes only ${plural(kind.drives, "such device")}, and has a ${type.text} at ${hex(address, 3)}`,
+      );
+    }
+    const wiring = others[0]?.wiring ?? kind.wire(this.machine);
+    this.installed.set(statement.address, { statement, device: kind.address, wiring });
+    this.machine.processor.units.set(kind.address, wiring.unit);
+    return wiring;
+  }
+
+  private connect(wiring: Wiring, statement: DeviceStatement, ignored: string[]): Mounted[] {
+    const options = new DeviceOptions(statement.operands);
+    const connections = wiring.connect(options, statement);
+    ignored.push(...options.rest().map(({ text }) => `${text.replace(/=.*/, "=")} on a ${statement.type.text}`));
+    ignored.push(...connections.flatMap((each) => each.ignored ?? []));
+    return connections.map((each) => ({ ...each, address: statement.address }));
+  }
+
+  private open(added: readonly Mounted[]): void {
+    const replaces = (one: Mounted, old: Mounted): boolean => one.address === old.address && one.place === old.place;
+    const staying = this.mounted.filter((old) => !added.some((each) => replaces(each, old)));
+    for (const [i, each] of added.entries()) this.checkSharing(each, [...staying, ...added.slice(0, i)]);
+    // An output file is emptied only when every input has proved good.
+    for (const each of [...added.filter((one) => !isOutput(one)), ...added.filter(isOutput)]) {
+      each.opened = openConnection(each, this.host);
+      this.mounted.find((old) => replaces(each, old))?.opened?.close?.();
+      this.mounted = [...this.mounted.filter((old) => !replaces(each, old)), each];
+    }
+  }
+
+  private checkSharing({ file: { text, place }, access }: Mounted, others: readonly Mounted[]): void {
+    const { identify, kept } = this.host;
+    const own = identify(text);
+    const isSame = (path: string): boolean => own !== undefined && identify(path) === own;
+    const rival = others.find((other) => (access !== "read" || other.access !== "read") && isSame(other.file.text));
+    if (rival) refuse("unusable-file", `${text} is already on device ${hex(rival.address, 3)}`, { place });
+    if (access !== "read" && kept.some(isSame)) {
+      refuse("unusable-file", `${text} is named on the command line, and a device would overwrite it`, { place });
+    }
+  }
+
+  close(): void {
+    for (const { opened } of this.mounted.splice(0)) opened?.close?.();
+  }
+}
