@@ -83,7 +83,7 @@ const printer: Planner = (type, options) => {
     forgivesSkips: options.choice("fcbcheck", "nofcbcheck") === "nofcbcheck",
     signalsOverflow: options.has("overflow"),
   };
-  const overprints = options.choice("browse", "print") === "print";
+  const overprints = options.choice("browse", "print") !== "browse";
   return output(options, (medium, end) => new Printer(type, medium && filePaper(medium, end, overprints), carriage));
 };
 

@@ -23,6 +23,8 @@ export class ChannelProgram {
   endedAtStart = false;
   /** The device end that is still to come, once the program has ended. */
   later: CommandEnd["later"];
+  /** How long the last command took, if it was a slow one. */
+  microseconds = 0;
 
   private readonly chain: CcwChain;
   private readonly device: Device;
@@ -68,6 +70,7 @@ export class ChannelProgram {
     }
     this.next = "execute";
     const end = this.device.execute(chain.command, chain);
+    this.microseconds = end?.microseconds ?? 0;
     if (!end) return "waiting";
     if (!end.isInitial && this.hasIncorrectLength()) chain.channelStatus |= ChannelStatus.incorrectLength;
     const isUsual = (status: number): boolean => (status & ~(ENDED | UnitStatus.statusModifier)) === 0;

@@ -12,6 +12,8 @@ const Location = { csw: 64, status: 68, caw: 72, channelId: 168 } as const;
 const Code = { available: 0, cswStored: 1, busy: 2, notOperational: 3 } as const;
 const ChannelType = { selector: 0x00, byteMultiplexer: 0x10, blockMultiplexer: 0x20 } as const;
 
+const POLLS_BEFORE_HURRY = 32;
+
 /** Channel 0 is a byte multiplexer. The others are selectors on a System/360, and block multiplexers on a System/370. */
 export class Channels implements InputOutput {
   hasInterruption = false;
@@ -51,8 +53,9 @@ export class Channels implements InputOutput {
   }
 
   perform(instruction: IoInstruction, address: number, requester: IoRequester, now: number): number {
-    if (this.dueAt <= now) this.advance(now);
-    this.polls++;
+    // A program that only tests and tests again gains nothing by a device that takes its time.
+    const isHurried = ++this.polls > POLLS_BEFORE_HURRY && this.dueAt < Infinity;
+    if (this.dueAt <= now || isHurried) this.advance(Math.max(now, this.dueAt));
     if (instruction === "TCH" || instruction === "STIDC") return this.toChannel(instruction, address >> 8, requester);
     const unit = this.units.get(address);
     if (!unit) return Code.notOperational;

@@ -82,7 +82,7 @@ export class Unit {
       const hadAsked = program.asksInterruption;
       this.progress = program.step();
       // The processor gets time to take a program-controlled interruption while the program is still under way.
-      const pauses = this.progress === "waiting" || program.asksInterruption !== hadAsked;
+      const pauses = this.progress === "waiting" || program.microseconds > 0 || program.asksInterruption !== hadAsked;
       if (pauses || ++this.commands % COMMANDS_AT_ONCE === 0) {
         this.schedule(now);
         return;
@@ -95,7 +95,7 @@ export class Unit {
 
   private schedule(now: number): void {
     const time = this.commands < LOOPING.commands ? OPERATION_MICROSECONDS : LOOPING.microseconds;
-    this.programDueAt = this.progress === "waiting" ? Infinity : now + time;
+    this.programDueAt = this.progress === "waiting" ? Infinity : now + time + (this.program?.microseconds ?? 0);
   }
 
   private expectDeviceEnd(later: CommandEnd["later"], now: number): void {

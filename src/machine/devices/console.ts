@@ -4,6 +4,8 @@ import { DONE, DONE_AT_ONCE, Sense, SenseByte } from "./sense.ts";
 
 const Command = { write: 0x01, writeAndReturn: 0x09, read: 0x0a, alarm: 0x0b } as const;
 const LONGEST_WRITE = 0xffff;
+/** Longer than a step of the interval timer: a system may find out that it has one by seeing it move meanwhile. */
+const TYPING_MICROSECONDS = 4000;
 /** The new-line and line-feed characters of EBCDIC. */
 const LINE_END = /[\x85\n]/;
 
@@ -42,7 +44,7 @@ export class Console implements Device {
     if (command !== Command.write && command !== Command.writeAndReturn) return this.sense.refuse(Sense.commandReject);
     const text = fromEbcdic(transfer.take(LONGEST_WRITE, true)).split(LINE_END).map(printable).join("\n");
     this.print(command === Command.write ? text : `${text}\n`);
-    return DONE;
+    return { ...DONE, microseconds: TYPING_MICROSECONDS };
   }
 
   private read(transfer: Transfer): CommandEnd | undefined {

@@ -34,6 +34,8 @@ export interface CommandEnd {
   readonly status: number;
   /** The command was refused, or was an immediate operation, so this is the status at its start. */
   readonly isInitial?: boolean;
+  /** How long it takes to reach channel end, if that is long enough for a program to notice. */
+  readonly microseconds?: number;
   /** Device end, if it comes apart from channel end. */
   readonly later?: { readonly status: number; readonly microseconds: number };
 }

@@ -11,9 +11,6 @@ const PATIENCE = { microseconds: 3600e6, timers: 20_000, polls: 200_000, instruc
 /** How long a program that never waits may compute with no input or output, before the operator moves on. */
 export const Instructions = { betweenCommands: 5e7, forAnAnswer: 1e10 } as const;
 
-/** No operator answers at once, and a system may find out that it has a timer by seeing it move meanwhile. */
-const REACTION_MICROSECONDS = 50_000;
-
 /** "busy": the machine computes on, with nothing to show for it. */
 export type Stop = RunOutcome | "busy";
 
@@ -95,7 +92,6 @@ export class Operator {
     const failure = await this.settle();
     if (failure) return failure;
     const [{ address, keyboard }] = this.installation.consoles;
-    this.machine.passTime(REACTION_MICROSECONDS);
     keyboard.pressRequest();
     this.installation.channels.wake(address, this.machine.now);
     return undefined;
@@ -113,7 +109,6 @@ export class Operator {
     }
     const reader = reading();
     if (!reader) return this.failure(stop, "the console never asked for this reply");
-    this.machine.passTime(REACTION_MICROSECONDS);
     reader.keyboard.typed = text;
     channels.wake(reader.address, this.machine.now);
     return undefined;
