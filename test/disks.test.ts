@@ -234,6 +234,23 @@ test("a compressed image uses its free space again", () => {
   expect(medium.size).toBeLessThan(imageNamed("2311-before.cckd").length + 200);
 });
 
+test("a compressed image stores no empty track", () => {
+  const medium = new MemoryMedium("disk", imageNamed("2311-before.cckd"));
+  performOn(medium, {
+    filled: [...find(0, 1, 0), write(0, 1, 1, "", "0123")],
+    erased: [...find(0, 1, 0), write(0, 1, 1, "", "", 0x11)],
+    ended: [...find(0, 2, 0), write(0, 2, 1, "", "")],
+  });
+  const bytes = Buffer.from(medium.bytes);
+  const table = bytes.readUInt32LE(1024);
+  expect(bytes.subarray(table + 8, table + 24).toString("hex")).toBe(`0000000001000100${"0".repeat(16)}`);
+  expect(
+    contents(bytes)
+      .slice(1, 3)
+      .map((track) => track.slice(42)),
+  ).toEqual(["", "0000000201000000"]);
+});
+
 test("an image of either byte order holds the same", () => {
   expect(contents(imageNamed("big-endian.cckd"))).toEqual(contents(imageNamed("2311-after.cckd")));
 });

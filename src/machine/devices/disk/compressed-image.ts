@@ -2,14 +2,14 @@
  * A compressed image. After its two headers comes a primary table, which leads to secondary tables of 256 tracks each.
  * A changed track is written to free space before its table points to it, so a kill leaves the old track or the new.
  */
-import { unzlibSync, zlibSync } from "fflate";
 import { joinBytes } from "../../../text/bytes.ts";
 import { refuse } from "../../../text/diagnostic.ts";
 import { withCommas } from "../../../text/format.ts";
 import type { Medium } from "../device.ts";
 import { type Extent, FreeSpace, SMALLEST_GAP } from "./free-space.ts";
 import { checkedTrack, damaged, HEADER, type Image, trackName, viewOf } from "./image.ts";
-import { COUNT, formattedTrack, HOME_ADDRESS, type Track } from "./track.ts";
+import { emptyFormOf, emptyTrack, Method, packed, unpacked } from "./packing.ts";
+import type { Track } from "./track.ts";
 
 const PRIMARY_TABLE = 2 * HEADER;
 const TRACKS_IN_TABLE = 256;
@@ -21,9 +21,6 @@ const TRACKS_KEPT = 512;
 const Field = { options: 3, tables: 4, space: 12, cylinders: 40, emptyForm: 44, method: 45 } as const;
 /** Hercules checks a file that has been left open, and finds its free space again. */
 const Option = { bigEndian: 0x02, written: 0x40, open: 0x80 } as const;
-const Method = { none: 0, zlib: 1, bzip2: 2 } as const;
-/** The form of empty track that has an end-of-file record after record 0. */
-const WITH_END_OF_FILE = 0;
 
 /** A track that is not stored has no position, and its length is the form of empty track that it is. */
 interface Entry extends Extent {
@@ -116,19 +113,11 @@ export class CompressedImage implements Image {
   private expand(cylinder: number, head: number): Uint8Array {
     const { position, length } = this.entries[cylinder * this.heads + head];
     const bytes = new Uint8Array(this.trackSize);
-    if (position === 0) {
-      const nothing = new Uint8Array();
-      bytes.set(formattedTrack(cylinder, head, length === WITH_END_OF_FILE ? [[nothing, nothing]] : []));
-      return bytes;
-    }
-    // The method stands in the place of the home address's flag byte.
-    const stored = this.medium.read(position, length);
+    const stored = position === 0 ? emptyTrack(cylinder, head, length) : this.medium.read(position, length);
     this.refuseBzip2(stored[0]);
-    const records = stored.subarray(HOME_ADDRESS);
-    const expanded = stored[0] === Method.none ? records : inflated(stored[0], records, bytes.length - HOME_ADDRESS);
-    if (!expanded) damaged(this.medium, `${trackName(cylinder, head)} cannot be expanded`);
-    bytes.set(stored.subarray(1, HOME_ADDRESS), 1);
-    bytes.set(expanded, HOME_ADDRESS);
+    bytes.set(
+      unpacked(stored, bytes.length) ?? damaged(this.medium, `${trackName(cylinder, head)} cannot be expanded`),
+    );
     return bytes;
   }
 
@@ -143,19 +132,22 @@ export class CompressedImage implements Image {
 
   flush(): void {
     if (!this.changed) return;
-    const { cylinder, head, bytes, end } = this.changed;
+    const { cylinder, head } = this.changed;
     if (!this.isWritten) this.writeHeader(Option.open, [0, 0, 0, 0, 0, 0, 0]);
     this.isWritten = true;
-    const records = bytes.subarray(HOME_ADDRESS, end + COUNT);
-    const deflated = zlibSync(records, { level: 1 });
-    const isShorter = deflated.length < records.length;
-    const stored = joinBytes([bytes.subarray(0, HOME_ADDRESS), isShorter ? deflated : records]);
-    stored[0] = isShorter ? Method.zlib : Method.none;
     const number = cylinder * this.heads + head;
     const old = this.entries[number];
-    this.setEntry(number, { ...this.add(stored), length: stored.length });
+    this.setEntry(number, this.store(this.changed));
     if (old.position !== 0) this.space.release(old);
     this.changed = undefined;
+  }
+
+  /** Hercules takes an empty track that is stored for a damaged one. */
+  private store(track: Track): Entry {
+    const form = emptyFormOf(track);
+    if (form !== undefined) return { position: 0, length: form, size: form };
+    const stored = packed(track);
+    return { ...this.add(stored), length: stored.length };
   }
 
   private add(bytes: Uint8Array): Extent {
@@ -213,24 +205,5 @@ export class CompressedImage implements Image {
     if (this.isWritten) this.recordFreeSpace();
     this.isWritten = false;
     this.medium.close();
-  }
-}
-
-const ADLER_MODULUS = 65521;
-
-/** fflate leaves the checksum unchecked. */
-function inflated(method: number, deflated: Uint8Array, room: number): Uint8Array | undefined {
-  if (method !== Method.zlib) return undefined;
-  try {
-    const bytes = unzlibSync(deflated, { out: new Uint8Array(room) });
-    let [low, high] = [1, 0];
-    for (let at = 0; at < bytes.length; at++) {
-      low += bytes[at];
-      high += low;
-    }
-    const checksum = (high % ADLER_MODULUS) * 0x10000 + (low % ADLER_MODULUS);
-    return checksum === viewOf(deflated).getUint32(deflated.length - 4) ? bytes : undefined;
-  } catch {
-    return undefined;
   }
 }

@@ -1,0 +1,50 @@
+/** A track as a compressed image stores it: its home address, with the method in the place of the flag byte, and the rest. */
+import { unzlibSync, zlibSync } from "fflate";
+import { joinBytes } from "../../../text/bytes.ts";
+import { viewOf } from "./image.ts";
+import { COUNT, formattedTrack, HOME_ADDRESS, type Track } from "./track.ts";
+
+export const Method = { none: 0, zlib: 1, bzip2: 2 } as const;
+const EmptyForm = { withEndOfFile: 0, onlyRecordZero: 1 } as const;
+const ADLER_MODULUS = 65521;
+
+export function emptyTrack(cylinder: number, head: number, form: number): Uint8Array {
+  const nothing = new Uint8Array();
+  return formattedTrack(cylinder, head, form === EmptyForm.withEndOfFile ? [[nothing, nothing]] : []);
+}
+
+export function emptyFormOf({ cylinder, head, bytes }: Track): number | undefined {
+  return Object.values(EmptyForm).find((form) =>
+    emptyTrack(cylinder, head, form).every((byte, at) => byte === bytes[at]),
+  );
+}
+
+export function packed({ bytes, end }: Track): Uint8Array {
+  const records = bytes.subarray(HOME_ADDRESS, end + COUNT);
+  const deflated = zlibSync(records, { level: 1 });
+  const [method, rest] = deflated.length < records.length ? [Method.zlib, deflated] : [Method.none, records];
+  return joinBytes([Uint8Array.of(method), bytes.subarray(1, HOME_ADDRESS), rest]);
+}
+
+/** Gives nothing if `stored` is damaged. */
+export function unpacked(stored: Uint8Array, room: number): Uint8Array | undefined {
+  if (stored[0] === Method.none) return stored;
+  if (stored[0] !== Method.zlib) return undefined;
+  try {
+    const records = unzlibSync(stored.subarray(HOME_ADDRESS), { out: new Uint8Array(room - HOME_ADDRESS) });
+    // fflate leaves the checksum unchecked.
+    if (checksumOf(records) !== viewOf(stored).getUint32(stored.length - 4)) return undefined;
+    return joinBytes([Uint8Array.of(0), stored.subarray(1, HOME_ADDRESS), records]);
+  } catch {
+    return undefined;
+  }
+}
+
+function checksumOf(bytes: Uint8Array): number {
+  let [low, high] = [1, 0];
+  for (let at = 0; at < bytes.length; at++) {
+    low += bytes[at];
+    high += low;
+  }
+  return (high % ADLER_MODULUS) * 0x10000 + (low % ADLER_MODULUS);
+}
