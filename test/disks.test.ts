@@ -101,6 +101,15 @@ describe.each(Object.keys(HEADS))("a %s does what it does on Hercules", (type) =
   });
 });
 
+test("the whole core image leaves what it leaves on Hercules, from the command line", () => {
+  const { image, slots } = buildImage(programsFor("3330"));
+  const { greenbar, bytes } = workspace({ image, "machine.cnf": "0152 3330 work.3330\n" });
+  expect(greenbar("disk", "work.3330", "--type", "3330", "--cylinders", `${CYLINDERS_USED}`).status).toBe(0);
+  expect(greenbar("machine", "machine.cnf", "--load", "image", "--save", "saved", "--storage", "1M").status).toBe(0);
+  expect(resultsIn(bytes("saved"), slots).slice(0, -1)).toEqual(recorded("3330").slice(0, -1));
+  expect(contents(bytes("work.3330"), "3330")).toEqual(contents(imageNamed("3330-after.cckd"), "3330"));
+});
+
 describe("where Hercules differs from the drives", () => {
   const records = [...find(0, 1, 0), write(0, 1, 1, "c1", "11"), write(0, 1, 2, "c2", "22")];
   const last = (ccws) => performOn(new MemoryMedium("disk", blank("2311")), { records, last: ccws })[1];

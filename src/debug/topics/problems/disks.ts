@@ -5,12 +5,12 @@ export const DISKS: ProblemTable = {
   "unknown-disk": [
     "greenbar has no disk of that type.",
     "Use 2311, 2314, 3330, 3330-11 or 3350.",
-    "a new disk with --type 3390",
+    "greenbar disk work.3390 --type 3390",
   ],
   "bad-volume": [
     "A new disk cannot have that volume serial, or that many cylinders.",
     "Give a serial of one to six letters and digits. Leave out the cylinders to get a whole disk.",
-    "a new disk with --volume PAYROLL1",
+    "greenbar disk pay.3330 --type 3330 --volume PAYROLL1",
   ],
   "unusable-disk": [
     "The file is not a disk image, is one of another type of disk, or is in a form that greenbar does not read.",
