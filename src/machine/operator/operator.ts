@@ -1,4 +1,4 @@
-/** Runs a machine for as long as it takes to bring something about, and works its console. */
+/** Runs a machine for as long as it takes to bring something about, and works the console for it. */
 import { type Diagnostic, terminalError } from "../../text/diagnostic.ts";
 import { hex } from "../../text/format.ts";
 import type { ProcessorPanel, RunOutcome } from "../computer.ts";
