@@ -45,7 +45,7 @@ test("only the command line touches Node", () => {
     ({ layer, target }) =>
       layer !== "cli" &&
       !target.startsWith(".") &&
-      !["fflate", "bz2"].includes(target) &&
+      !["fflate", "@openpgp/seek-bzip"].includes(target) &&
       !(layer === "web" && OF_THE_PAGE.test(target)),
   );
   const globals = sources.filter(

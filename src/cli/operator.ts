@@ -12,7 +12,7 @@ import { Operator } from "../machine/operator/operator.ts";
 import { Shift } from "../machine/operator/shift.ts";
 import { Transcript } from "../machine/operator/transcript.ts";
 import { readLines } from "../text/lines.ts";
-import { hostFile, identityOf } from "./files.ts";
+import { hostFile, identityOf, outputFile } from "./files.ts";
 import { CLOCK } from "./host.ts";
 import { buildMachine, conclude, type MachineOptions } from "./machine.ts";
 import { hostMedium } from "./media.ts";
@@ -55,6 +55,9 @@ export async function operatorCommand(
       : readConfiguration(path, { read, exists: existsSync, variable: (name) => process.env[name] });
   const actions =
     script === undefined ? undefined : readLines(script, read(script)).flatMap((line) => actionOf(line) ?? []);
+
+  const named = configuration.devices.flatMap(({ operands }) => operands.map(({ text }) => text));
+  if (save !== undefined) outputFile(save, [...named, ...[path, script].filter((file) => file !== undefined)]);
 
   const [sheet, transcript] = [new Sheet(terminal), new Transcript()];
   const isTyped = !actions && isatty(0);

@@ -1,15 +1,23 @@
-/// <reference path="./bz2.d.ts" />
-import bz2 from "bz2";
+/// <reference path="./seek-bzip.d.ts" />
+import bunzip from "@openpgp/seek-bzip";
 
-/** Throws an Error for damaged data. */
-export function unbzip2(bytes: Uint8Array): Uint8Array {
-  // The library would read on for ever past the end of data that is cut short.
-  const bounded = new Proxy(bytes, {
-    get: (target, key) => Reflect.get(target, key) ?? endsTooSoon(),
-  });
-  return bz2.decompress(bounded, true);
-}
-
-function endsTooSoon(): never {
-  throw new Error("the data ends too soon");
+/** Throws an Error for data that is damaged, or that would expand to more than `longest` bytes. */
+export function unbzip2(bytes: Uint8Array, longest = 0xffff): Uint8Array {
+  const expanded = new Uint8Array(longest);
+  let [taken, length] = [0, 0];
+  // Left to itself, the library would read on past the end of data that is cut short.
+  const readByte = (): number => {
+    if (taken === bytes.length) throw new Error("the data ends too soon");
+    return bytes[taken++];
+  };
+  const read = (into: Uint8Array, offset: number, count: number): number => {
+    for (let i = 0; i < count; i++) into[offset + i] = readByte();
+    return count;
+  };
+  const writeByte = (byte: number): void => {
+    if (length === longest) throw new Error("the data is too long");
+    expanded[length++] = byte;
+  };
+  bunzip.decode({ readByte, read }, { writeByte });
+  return expanded.slice(0, length);
 }
