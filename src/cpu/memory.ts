@@ -10,6 +10,10 @@ export const Offset = {
   /** What a translated region reports as it returns. */
   conditionCode: 96,
   fuel: 100,
+  /** The slot of the region that ran last. */
+  region: 104,
+  /** The mode of the regions that may run. */
+  mode: 108,
   /** The registers of a second processor lie this much further on. */
   secondProcessor: 128,
   /** Room for translated code to build a result that it may yet abandon. */
@@ -36,9 +40,13 @@ export const lookasideOffset = (storageSize: number): number => Offset.storage +
  */
 export const LOOKASIDE_BIAS = 2 ** 26;
 
+/** Then come the links, which lead from an address to its region. */
+export const [LINKS, LINK_SIZE] = [1 << 14, 16];
+export const linksOffset = (storageSize: number): number => lookasideOffset(storageSize) + 4 * LOOKASIDE_ENTRIES;
+
 const PAGE = 65536;
 
 export function createMemory(storageSize: number): WebAssembly.Memory {
-  const pages = Math.ceil((lookasideOffset(storageSize) + 4 * LOOKASIDE_ENTRIES) / PAGE);
+  const pages = Math.ceil((linksOffset(storageSize) + LINKS * LINK_SIZE) / PAGE);
   return new WebAssembly.Memory({ initial: pages, maximum: pages });
 }

@@ -115,9 +115,10 @@ class RegionCompiler {
 
   private block(nodes: readonly Node[], index: number): Code {
     const code: Code[] = [];
+    const constants = new Map(this.plan.assumptions.bases);
     let condition = known(this.frame.conditionCode);
     for (const [done, node] of nodes.entries()) {
-      const e = translateInstruction(node, this.frame, this.plan.assumptions, condition);
+      const e = translateInstruction(node, this.frame, this.plan.assumptions, condition, constants);
       const accepted = new Label();
       const decline = [this.settle(done, condition), this.leave(node.address | Exit.declined)];
       code.push(e.mayDecline ? block(accepted, [block(e.declined, [e.body, jump(accepted)]), decline]) : e.body);

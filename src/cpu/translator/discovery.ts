@@ -3,7 +3,7 @@ import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/br
 import { effectiveAddress } from "../interpreter.ts";
 import { Lookaside } from "../lookaside.ts";
 import { ADDRESS_MASK, lookasideOffset } from "../memory.ts";
-import { findOperation } from "../operations.ts";
+import { findOperation, type Operation } from "../operations.ts";
 import type { CodeMap } from "./code-map.ts";
 import { known } from "./condition.ts";
 import type { Assumptions } from "./emitter.ts";
@@ -35,8 +35,24 @@ export interface Survey {
   readonly codeMap: CodeMap;
   /** Says whether the instruction at an address belongs in the region. */
   readonly wanted: (address: number) => boolean;
-  /** Says whether a branch's base register may be taken for a constant. */
-  readonly trustsBase: (branch: number) => boolean;
+  /** Says whether an instruction's base registers may be checked just once, on entry. */
+  readonly trustsBase: (address: number) => boolean;
+}
+
+interface BaseField {
+  readonly register: number;
+  /** The address of the halfword that names it. */
+  readonly field: number;
+}
+
+/** Those of the storage operands. What LA makes is seldom the same twice. */
+function baseFields(address: number, { instruction, format }: Operation, tail: number): BaseField[] {
+  const count = format.startsWith("SS") ? 2 : /^(RX|RS|SI)Y?$/.test(format) && instruction.actsAs !== "LA" ? 1 : 0;
+  const fields = [
+    { register: tail >>> 28, field: address + 2 },
+    { register: (tail >> 12) & 15, field: address + 4 },
+  ];
+  return fields.slice(0, count).filter(({ register }) => register !== 0);
 }
 
 function decode(survey: Survey, { address, head }: Subject): Decoded | undefined {
@@ -54,6 +70,10 @@ function decode(survey: Survey, { address, head }: Subject): Decoded | undefined
     tail,
     secondByte,
     patched: codeMap.isRestless(cpu.storage.absoluteOf(address + 1)),
+    guesses: baseFields(address, operation, tail).flatMap((base) => {
+      const value = profile.steadyBase(base.field);
+      return value === undefined ? [] : { register: base.register, value };
+    }),
   };
   if (head >> 8 !== EXECUTE_OPCODE) return decoded;
   const seen = profile.subjects.get(address) ?? currentSubject(cpu, address);
@@ -94,7 +114,7 @@ export function discover(survey: Survey, seed: number): Plan {
   const assumptions = currentAssumptions(cpu);
   const nodes = new Map<number, Node>();
   const entries = new Set([seed]);
-  const branchBases = new Map<number, boolean>();
+  const steadyBases = new Map<number, boolean>();
   // A trial translation tells whether an instruction has one, whether it branches, and which registers it changes.
   const trial = new Frame();
   const frontier = new Frontier(seed);
@@ -105,7 +125,9 @@ export function discover(survey: Survey, seed: number): Plan {
     if (address !== seed && !cpu.storage.canFetch(address, 2)) continue;
     const decoded = decode(survey, { address, head: cpu.storage.halfword(address) });
     const steady = decoded && !bytesOf(decoded).some((at) => codeMap.isRestless(cpu.storage.absoluteOf(at)));
-    const outcome = steady ? translateInstruction(decoded, trial, assumptions, known(trial.conditionCode)) : undefined;
+    const outcome = steady
+      ? translateInstruction(decoded, trial, assumptions, known(trial.conditionCode), new Map())
+      : undefined;
     const next = address + (decoded?.length ?? 0);
     if (!decoded || !outcome || outcome.alwaysDeclines || (decoded.subject && outcome.branch)) {
       profile.flags[address] |= Flag.interpreted;
@@ -128,12 +150,15 @@ export function discover(survey: Survey, seed: number): Plan {
       // A region that runs out of fuel stops at the head of a loop, and must start there again.
       if (each <= address || predictions.length === 0) entries.add(each);
     }
-    const base = decoded.tail >>> 28;
-    if (outcome.branch && ["RX", "RS"].includes(decoded.operation.format) && base !== 0) {
-      branchBases.set(base, (branchBases.get(base) ?? true) && survey.trustsBase(address));
+    for (const { register, field } of baseFields(address, decoded.operation, decoded.tail)) {
+      const seen = profile.steadyBase(field);
+      if (seen === undefined && !outcome.branch && !profile.hasVaried(field)) continue;
+      const now = cpu.gpr[register] & ADDRESS_MASK;
+      const isSteady = (seen ?? now) === now && !profile.hasVaried(field) && survey.trustsBase(address);
+      steadyBases.set(register, (steadyBases.get(register) ?? true) && isSteady);
     }
   }
-  const constant = [...branchBases].filter(([r, trusted]) => trusted && !trial.writesGpr(r));
+  const constant = [...steadyBases].filter(([r, isSteady]) => isSteady && !trial.writesGpr(r));
   return {
     nodes,
     entries: new Set([...entries].filter((address) => nodes.has(address))),

@@ -44,6 +44,8 @@ export class Emitter {
     public condition: Condition,
     /** The right half of the PSW after this instruction, but for the condition code. */
     readonly link: number,
+    /** The registers whose addresses are known, which is kept up for the next instruction. */
+    private readonly constants: Map<number, number>,
   ) {
     frame.releaseTemporaries();
   }
@@ -72,7 +74,14 @@ export class Emitter {
   }
 
   setGpr(r: number, value: Code): void {
+    this.constants.delete(r);
     this.emit(set(this.frame.gpr(r, true), value));
+  }
+
+  expectBase(r: number, address: number): void {
+    if (this.constants.has(r)) return;
+    this.declineIf(i32.ne(i32.and(this.gpr(r), ADDRESS_MASK), address));
+    this.constants.set(r, address);
   }
 
   fpr(r: number): Code {
@@ -116,7 +125,7 @@ export class Emitter {
   /** `field` is a base register and a displacement, in its low 16 bits. */
   address(field: number, index = 0, added = 0): Code {
     const registers = [(field >> 12) & 15, index].filter((r) => r !== 0);
-    const values = registers.map((r) => this.assumptions.bases.get(r) ?? this.gpr(r));
+    const values = registers.map((r) => this.constants.get(r) ?? this.gpr(r));
     return this.word(i32.and(values.reduce(i32.add, (field & 0xfff) + added), ADDRESS_MASK));
   }
 

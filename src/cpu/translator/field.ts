@@ -81,15 +81,18 @@ export function eachByte(e: Emitter, length: Code, visit: (right: Code) => void)
   e.while(right, () => visit(e.assign(right, i32.sub(right, 1))));
 }
 
+const lastOf = (address: Code, length: Code): Code => i32.add(address, i32.sub(length, 1));
+
+function isInOneBlock(address: Code, length: Code): boolean {
+  return length === 1 || i32.eq(i32.shr(address, BLOCK_SHIFT), i32.shr(lastOf(address, length), BLOCK_SHIFT)) === 1;
+}
+
 /** An operand may cross into the next block if that lies next in absolute storage too, and so has the same entry. */
 function lookUp(e: Emitter, table: number, address: Code, length: Code): Code {
   const entryFor = (at: Code): Code => load("i32", 4, i32.shl(i32.shrUnsigned(at, BLOCK_SHIFT), 2), table);
   const entry = e.word(entryFor(address));
-  const last = i32.add(address, i32.sub(length, 1));
-  const isInOneBlock =
-    length === 1 || (typeof last === "number" && last >> BLOCK_SHIFT === Number(address) >> BLOCK_SHIFT);
   e.declineIf(i32.eq(entry, 0));
-  if (!isInOneBlock) e.declineIf(i32.ne(entry, entryFor(last)));
+  if (!isInOneBlock(address, length)) e.declineIf(i32.ne(entry, entryFor(lastOf(address, length))));
   return e.word(i32.sub(entry, i32.add(address, i32.add(length, LOOKASIDE_BIAS))));
 }
 
@@ -97,11 +100,12 @@ function locate(e: Emitter, address: Code, length: Code, storing: boolean): Code
   const { storageSize, storageFloor, key, checksFetchKeys, lookaside } = e.assumptions;
   if (lookaside) return lookUp(e, storing ? lookaside.store : lookaside.fetch, address, length);
   const position = e.word(i32.sub(i32.sub(storageSize, length), address));
-  e.declineIf(i32.lt(position, 0));
-  if (storageFloor > 0) e.declineIf(i32.lt(address, storageFloor));
+  e.declineIf(
+    storageFloor === 0 ? i32.lt(position, 0) : i32.gtUnsigned(position, i32.sub(storageSize - storageFloor, length)),
+  );
   if (key === 0 || !(storing || checksFetchKeys)) return position;
   // No operand is longer than a block, so its two ends meet every key that it has.
-  for (const end of length === 1 ? [address] : [address, i32.add(address, i32.sub(length, 1))]) {
+  for (const end of isInOneBlock(address, length) ? [address] : [address, lastOf(address, length)]) {
     const found = e.word(load("i32", 1, i32.shrUnsigned(end, BLOCK_SHIFT), Offset.keys));
     const differs = i32.ne(i32.shrUnsigned(found, 4), key);
     e.declineIf(storing ? differs : i32.mul(differs, i32.and(found, FETCH_PROTECTED)));

@@ -28,6 +28,13 @@ export interface Decoded {
   readonly patched: boolean;
   /** For an EX, what it was last seen to execute. */
   readonly subject?: Decoded;
+  readonly guesses: readonly Guess[];
+}
+
+/** A base register that is expected to hold an address. Once that is checked, its operands have constant addresses. */
+export interface Guess {
+  readonly register: number;
+  readonly value: number;
 }
 
 /** The bits of the second byte that a template can take at run time: a length, an immediate byte or a branch mask. */
@@ -99,16 +106,18 @@ function emitOperation(e: Emitter, decoded: Decoded, secondByte: Code): void {
   }
 }
 
-/** Translates one instruction, given the condition code before it. The emitter holds the outcome. */
+/** Translates one instruction, given the condition code and the constant base registers before it. The emitter holds the outcome. */
 export function translateInstruction(
   decoded: Decoded,
   frame: Frame,
   assumptions: Assumptions,
   before: Condition,
+  constants: Map<number, number>,
 ): Emitter {
   const { address, length } = decoded;
   const link = (length << 29) | (assumptions.programMask << 24) | (address + length);
-  const e = new Emitter(frame, assumptions, before, link);
+  const e = new Emitter(frame, assumptions, before, link, constants);
+  for (const { register, value } of decoded.guesses) e.expectBase(register, value);
   emitOperation(e, decoded, secondByteOf(e, decoded));
   return e;
 }

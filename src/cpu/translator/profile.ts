@@ -1,7 +1,7 @@
 import type { Cpu } from "../cpu.ts";
 import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/branching.ts";
 import { step } from "../interpreter.ts";
-import { LARGEST_STORAGE } from "../memory.ts";
+import { ADDRESS_MASK, LARGEST_STORAGE } from "../memory.ts";
 
 /** What is known of the instruction at an address. */
 export const Flag = {
@@ -14,6 +14,8 @@ export const Flag = {
 } as const;
 
 const MOST_TARGETS = 64;
+const VARIED = -1;
+const [FOUR_BYTES, SIX_BYTES] = [0x40, 0xc0];
 
 /** Interprets, and learns from that which code is worth translating and where it leads. */
 export class Profile {
@@ -23,6 +25,8 @@ export class Profile {
   readonly targets = new Map<number, number[]>();
   /** What each EX last executed. */
   readonly subjects = new Map<number, Subject>();
+  /** For each halfword that is a base and a displacement: one more than the address in that register, while it is steady. */
+  private readonly bases = new Int32Array(LARGEST_STORAGE / 2 + 2);
 
   constructor(private readonly cpu: Cpu) {}
 
@@ -30,7 +34,10 @@ export class Profile {
     const { cpu } = this;
     const address = cpu.instructionAddress;
     this.flags[address] |= Flag.seen;
-    if (cpu.storage.byte(address) === EXECUTE_OPCODE) this.subjects.set(address, currentSubject(cpu, address));
+    const opcode = cpu.storage.byte(address);
+    if (opcode >= FOUR_BYTES) this.recordBase(address + 2);
+    if (opcode >= SIX_BYTES) this.recordBase(address + 4);
+    if (opcode === EXECUTE_OPCODE) this.subjects.set(address, currentSubject(cpu, address));
     cpu.branched = false;
     step(cpu);
     if (cpu.branched) this.recordBranch(address, cpu.instructionAddress);
@@ -45,6 +52,25 @@ export class Profile {
       cpu.count < cpu.stopAt &&
       !(flags[cpu.instructionAddress] & (Flag.entry | Flag.interpreted))
     );
+  }
+
+  private recordBase(field: number): void {
+    const { bases, cpu } = this;
+    const before = bases[field >> 1];
+    if (before === VARIED) return;
+    const register = cpu.storage.byte(field) >> 4;
+    const now = register === 0 ? 0 : (cpu.gpr[register] & ADDRESS_MASK) + 1;
+    bases[field >> 1] = before === 0 || before === now ? now : VARIED;
+  }
+
+  /** The address that the base register of a field has always held. */
+  steadyBase(field: number): number | undefined {
+    const found = this.bases[field >> 1];
+    return found > 0 ? found - 1 : undefined;
+  }
+
+  hasVaried(field: number): boolean {
+    return this.bases[field >> 1] === VARIED;
   }
 
   private recordBranch(address: number, target: number): void {

@@ -1,4 +1,5 @@
 import type { Cpu } from "../cpu.ts";
+import { step } from "../interpreter.ts";
 import { ADDRESS_MASK, BLOCK_SHIFT, Offset } from "../memory.ts";
 import type { Meter } from "../meter.ts";
 import { findOperation } from "../operations.ts";
@@ -6,31 +7,38 @@ import { CodeMap } from "./code-map.ts";
 import { compile, Exit } from "./compile.ts";
 import { bytesOf, discover, type Plan } from "./discovery.ts";
 import { LARGEST_REGION } from "./frontier.ts";
+import { Links } from "./links.ts";
 import { Flag, Profile } from "./profile.ts";
-import { type Region, Regions } from "./regions.ts";
+import { MOST_REGIONS, type Region, Regions } from "./regions.ts";
 
 /** V8 swaps in optimised code only between calls, so a region must come back this often. */
 const MOST_FUEL = 200_000;
-/** After so many instructions interpreted from one address, a region from there is considered. */
-const HOT = 2_000;
+/** When the interpreter has come to an address so many times, a region from there is considered. */
+const HOT = 400;
 /** Translating an instruction costs about as much as interpreting so many. */
 const PAYBACK = 150;
+/** A region is made anew after so many wrong guesses for each of its instructions. */
+const PATIENCE = 8;
 
-/** Instructions interpreted from one address, and how many there must be before the next look at it. */
+/** How often the interpreter has come to an address, and the instructions that it has run from there. */
 interface Heat {
-  spent: number;
+  visits: number;
+  /** The visits before the next look at it. */
   due: number;
+  spent: number;
 }
 
 /** Runs hot code as WebAssembly and the rest on the interpreter, with the same results either way. */
 export class Translator {
   private readonly profile: Profile;
   private readonly codeMap: CodeMap;
+  private readonly links: Links;
   private readonly regions: Regions;
   private readonly heat = new Map<number, Heat>();
   /** Instructions of regions that were entered with another base than they were made for. */
   private readonly rebased = new Set<number>();
   private readonly words: Int32Array;
+  private purges = 0;
 
   /** An eager translator takes all code at first sight. */
   constructor(
@@ -40,7 +48,8 @@ export class Translator {
   ) {
     this.profile = new Profile(cpu);
     this.codeMap = new CodeMap(cpu.storage);
-    this.regions = new Regions(this.codeMap);
+    this.links = new Links(cpu.storage, MOST_REGIONS);
+    this.regions = new Regions(this.codeMap, this.links);
     this.words = new Int32Array(cpu.storage.memory.buffer);
     cpu.storage.main.watcher = (address, length) => this.beforeStore(address, length);
   }
@@ -50,11 +59,10 @@ export class Translator {
     let wasTranslated = false;
     while (cpu.count < cpu.stopAt) {
       const address = cpu.instructionAddress;
-      const region = this.regions.at(this.mode(), address);
-      if (this.meter && wasTranslated && !region) this.noteDeparture(this.meter, false);
+      const isLinked = (profile.flags[address] & Flag.entry) !== 0 && this.link(address);
+      if (this.meter && wasTranslated && !isLinked) this.noteDeparture(this.meter, false);
       wasTranslated = false;
-      if (region && !this.isInPlace(region)) this.drop(region, "moved");
-      else if (region) wasTranslated = this.enter(region);
+      if (isLinked) wasTranslated = this.enter();
       else if (profile.flags[address] & Flag.interpreted) profile.step();
       else if (!cpu.storage.canFetch(address, 6)) profile.step();
       else if (this.eager) this.timed(() => this.install(this.plan(address)));
@@ -87,6 +95,21 @@ export class Translator {
     return (this.cpu.storage.mode << 4) | this.cpu.programMask;
   }
 
+  /** Says whether a region starts at the address, and makes sure of the link to it. */
+  private link(address: number): boolean {
+    const { links, regions } = this;
+    const [mode, purges] = [this.mode(), this.cpu.storage.purges];
+    if (purges !== this.purges) links.clear();
+    this.purges = purges;
+    if (links.has(mode, address)) return true;
+    const region = regions.at(mode, address);
+    if (!region) return false;
+    const isInPlace = this.isInPlace(region);
+    if (isInPlace) regions.link(region, address);
+    else this.drop(region, "moved");
+    return isInPlace;
+  }
+
   /** Its pages may have been moved, taken away or protected. */
   private isInPlace({ blocks }: Region): boolean {
     const { storage } = this.cpu;
@@ -97,41 +120,48 @@ export class Translator {
     return true;
   }
 
-  /** Says whether the region came to its end in the usual way. */
-  private enter(region: Region): boolean {
+  /** Runs regions for as long as one leads to another. Says whether the last came to its end in the usual way. */
+  private enter(): boolean {
     const { cpu, words, meter } = this;
-    const fuel = Math.min(cpu.stopAt - cpu.count, MOST_FUEL) - region.overrun;
-    if (fuel < 0) {
-      // The interpreter takes the last few, so that the run stops at exactly the count asked for.
-      while (cpu.count < cpu.stopAt) this.profile.step();
-      return false;
-    }
-    const exit = region.run(cpu.instructionAddress, cpu.conditionCode, fuel);
+    const fuel = Math.min(cpu.stopAt - cpu.count, MOST_FUEL);
+    words[Offset.mode >> 2] = this.mode();
+    const exit = this.links.follow(cpu.instructionAddress, cpu.conditionCode, fuel);
+    const done = fuel - words[Offset.fuel >> 2];
     cpu.instructionAddress = exit & ADDRESS_MASK;
     cpu.conditionCode = words[Offset.conditionCode >> 2];
-    const done = fuel - words[Offset.fuel >> 2];
     cpu.count += done;
     if (meter) meter.translatedInstructions += done;
-    if (exit & Exit.declined) {
-      if (meter) this.noteDeparture(meter, true);
-      this.profile.step();
-    } else if (exit & Exit.wrongBase) {
-      for (const address of region.instructions) this.rebased.add(address);
-      this.drop(region, "rebased");
-    }
-    return exit <= ADDRESS_MASK;
+    if (exit & Exit.declined) this.takeDeclined(this.regions.inSlot(words[Offset.region >> 2]));
+    else if (exit & Exit.wrongBase) this.rebase(this.regions.inSlot(words[Offset.region >> 2]));
+    // The interpreter takes the last few, so that the run stops at exactly the count asked for.
+    else if (done === 0) while (cpu.count < cpu.stopAt) step(cpu);
+    return exit <= ADDRESS_MASK && done > 0;
+  }
+
+  private takeDeclined(region: Region): void {
+    const { cpu, meter } = this;
+    const guesses = region.guesses.get(cpu.instructionAddress);
+    if (guesses?.some(({ register, value }) => (cpu.gpr[register] & ADDRESS_MASK) !== value)) {
+      if (++region.wrongGuesses > PATIENCE * region.instructions.length) this.drop(region, "rebased");
+    } else if (meter) this.noteDeparture(meter, true);
+    if (cpu.count < cpu.stopAt) this.profile.step();
+  }
+
+  private rebase(region: Region): void {
+    for (const address of region.instructions) this.rebased.add(address);
+    this.drop(region, "rebased");
   }
 
   private heatAt(address: number): Heat {
-    const heat = this.heat.get(address) ?? { spent: 0, due: HOT };
-    if (heat.spent === 0) this.heat.set(address, heat);
+    const heat = this.heat.get(address) ?? { visits: 0, due: HOT, spent: 0 };
+    if (heat.visits === 0) this.heat.set(address, heat);
     return heat;
   }
 
   /** Interprets a stretch, or translates once interpreting the region has cost as much as translating it would. */
   private warm(address: number): void {
     const heat = this.heatAt(address);
-    if (heat.spent >= heat.due) {
+    if (++heat.visits >= heat.due) {
       const plan = this.timed(() => this.plan(address));
       const heats = [...plan.nodes.keys()].flatMap((at) => this.heat.get(at) ?? []);
       // Looking costs time too, and code that is hot again has been overwritten or outgrown: so look ever less often.
@@ -163,12 +193,25 @@ export class Translator {
     if (entries.size === 0) return;
     const { storage } = this.cpu;
     const addresses = [...nodes.values()].flatMap(bytesOf);
-    const bytes = new Set(addresses.map((address) => storage.absoluteOf(address)));
+    const bytes = Int32Array.from(new Set(addresses.map((address) => storage.absoluteOf(address)))).sort();
     const starts =
       storage === storage.main ? [] : [...new Set(addresses.map((address) => (address >> BLOCK_SHIFT) << BLOCK_SHIFT))];
     const blocks = starts.map((address) => [address, storage.entryFor(address)] as const);
     const compiled = compile(plan, this.cpu.storage.memory);
-    this.regions.add({ ...compiled, mode: this.mode(), entries, instructions: [...nodes.keys()], blocks, bytes });
+    const guesses = new Map(
+      [...nodes.values()].flatMap((node) => (node.guesses.length > 0 ? [[node.address, node.guesses]] : [])),
+    );
+    const instructions = [...nodes.keys()];
+    this.regions.add({
+      ...compiled,
+      mode: this.mode(),
+      entries,
+      instructions,
+      blocks,
+      bytes,
+      guesses,
+      wrongGuesses: 0,
+    });
     if (this.meter) this.meter.regions++;
     for (const address of entries) this.profile.flags[address] |= Flag.entry;
   }

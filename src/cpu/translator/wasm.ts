@@ -216,6 +216,14 @@ export function jumpBy(index: Code, labels: readonly Label[]): Code {
   };
 }
 
+/** Calls the function in a slot of `host.table`, which has the type of this one. */
+export function callSlot(slot: Code, operands: Code): Code {
+  return (out) => {
+    out.code([operands, slot]);
+    out.put(0x11, 0, 0);
+  };
+}
+
 function sized(content: readonly number[]): number[] {
   const out = new Encoder();
   out.unsigned(content.length);
@@ -223,7 +231,12 @@ function sized(content: readonly number[]): number[] {
 }
 
 /** A module that imports `host.memory` and exports `run`. The first `parameters` locals and the result are i32. */
-export function encodeModule(parameters: number, locals: readonly Local[], body: Code): Uint8Array<ArrayBuffer> {
+export function encodeModule(
+  parameters: number,
+  locals: readonly Local[],
+  body: Code,
+  importsTable = false,
+): Uint8Array<ArrayBuffer> {
   const out = new Encoder();
   out.unsigned(locals.length - parameters);
   for (const { type } of locals.slice(parameters)) out.put(1, TYPE_CODES[type]);
@@ -231,10 +244,12 @@ export function encodeModule(parameters: number, locals: readonly Local[], body:
   out.put(END);
   const name = (text: string): number[] => sized([...text].map((character) => character.charCodeAt(0)));
   const oneItem = (section: number, item: number[]): number[] => [section].concat(sized([1].concat(item)));
-  return Uint8Array.from(
+  const memory = [...name("host"), ...name("memory"), 0x02, 0x00, 0];
+  const table = [...name("host"), ...name("table"), 0x01, 0x70, 0x00, 0];
+  return new Uint8Array(
     [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
       oneItem(1, [0x60, ...sized(Array(parameters).fill(TYPE_CODES.i32)), 1, TYPE_CODES.i32]),
-      oneItem(2, [...name("host"), ...name("memory"), 0x02, 0x00, 0]),
+      importsTable ? [2, ...sized([2, ...memory, ...table])] : oneItem(2, memory),
       oneItem(3, [0]),
       oneItem(7, [...name("run"), 0x00, 0]),
       oneItem(10, sized(out.bytes)),

@@ -1,0 +1,49 @@
+// Runs one workload, in one frame, on Hercules or on greenbar. Each gives its result and the milliseconds by its own clock.
+import { execFileSync } from "node:child_process";
+import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { runOnHercules } from "../scripts/hercules.mjs";
+import { CLI } from "./measure.mjs";
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const HARNESSES = {
+  bare: here("workloads/HARNESS.cpy"),
+  translation: here("harnesses/translation.cpy"),
+  os: here("harnesses/os.cpy"),
+};
+const RESULT = 0x200;
+
+export const WORKLOADS = readdirSync(here("workloads"))
+  .filter((name) => name.endsWith(".asm"))
+  .map((name) => basename(name, ".asm"));
+
+const folder = mkdtempSync(join(tmpdir(), "greenbar-"));
+process.on("exit", () => rmSync(folder, { recursive: true }));
+
+const greenbar = (...args) => execFileSync(process.execPath, [CLI, ...args], { cwd: folder, stdio: "pipe" });
+
+function outcomeOf(bytes) {
+  const microseconds = (bytes.readBigUInt64BE(16) - bytes.readBigUInt64BE(8)) >> 12n;
+  return { result: bytes.readInt32BE(0), milliseconds: Number(microseconds) / 1000 };
+}
+
+function assemble(name, frame) {
+  copyFileSync(here(`workloads/${name}.asm`), join(folder, "work.asm"));
+  copyFileSync(HARNESSES[frame], join(folder, "HARNESS.cpy"));
+  greenbar("asm", "work.asm", "--image", "image");
+  return readFileSync(join(folder, "image"));
+}
+
+export const onHercules = (name, frame) => outcomeOf(runOnHercules(assemble(name, frame)).subarray(RESULT));
+
+export function onGreenbar(name, frame, engine = "auto") {
+  assemble(name, frame);
+  if (frame === "os") {
+    const printed = greenbar("run", "work.asm", "--engine", engine).toString();
+    return outcomeOf(Buffer.from(/[0-9A-F]{48}/.exec(printed)[0], "hex"));
+  }
+  greenbar("machine", "--storage", "4M", "--load", "image", "--save", "saved", "--engine", engine);
+  return outcomeOf(readFileSync(join(folder, "saved")).subarray(RESULT));
+}
