@@ -6,6 +6,7 @@ import { hostFile } from "./files.ts";
 import { CLOCK } from "./host.ts";
 import { Status } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
+import { Watch } from "./watch.ts";
 
 export interface MachineOptions {
   readonly model: "370" | "360" | "20";
@@ -15,6 +16,7 @@ export interface MachineOptions {
   readonly script?: string;
   readonly limit?: number;
   readonly engine: EngineName;
+  readonly stats?: boolean;
 }
 
 const USUAL_STORAGE = 8 * 2 ** 20;
@@ -22,7 +24,7 @@ const USUAL_STORAGE = 8 * 2 ** 20;
 /** Gives a stopped machine, with the core image in its storage if there is one. The options override what is `configured`. */
 export function buildMachine(
   { model, storage, load, limit, engine }: MachineOptions,
-  configured: Partial<Pick<MachineSettings, "storageSize" | "processors" | "connect">> = {},
+  configured: Partial<Pick<MachineSettings, "storageSize" | "processors" | "connect" | "clock" | "meter">> = {},
 ): Machine {
   const size = storage ?? configured.storageSize ?? USUAL_STORAGE;
   const image = load === undefined ? new Uint8Array() : hostFile(load).read();
@@ -32,11 +34,11 @@ export function buildMachine(
     });
   }
   const machine = new Machine({
+    clock: CLOCK,
     ...configured,
     model: model === "360" ? "360" : "370",
     storageSize: size,
     engine,
-    clock: CLOCK,
     instructionLimit: limit,
   });
   machine.storage.write(0, image);
@@ -69,6 +71,9 @@ export async function machineCommand(
       help: "name a configuration file, or a core image with --load",
     });
   }
-  const machine = buildMachine(options);
-  return conclude(machine, await machine.restart(), options, terminal);
+  const watch = new Watch(terminal, options.stats);
+  const machine = buildMachine(options, { clock: watch.clock, meter: watch.meter });
+  const failure = await machine.restart();
+  watch.finish();
+  return conclude(machine, failure, options, terminal);
 }

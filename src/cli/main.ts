@@ -146,6 +146,7 @@ program
   .addOption(new Option("--model <name>", "the processor").choices(["370", "360", "20"]).default("370"))
   .option("--limit <n>", "stop after so many instructions (default: no limit)", count)
   .addOption(engine())
+  .addOption(statistics())
   .addHelpText(
     "after",
     examples("machine system.cnf --model 360 --script ipl.txt", "machine --load sieve.bin --save storage.bin"),

@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { isatty } from "node:tty";
 import { MICROSECOND } from "../cpu/instructions/control.ts";
+import { Meter } from "../cpu/meter.ts";
 import { Channels } from "../machine/channels/channels.ts";
 import { type Configuration, readConfiguration } from "../machine/configuration.ts";
 import { clockLead } from "../machine/configuration-clock.ts";
@@ -17,6 +18,7 @@ import { CLOCK } from "./host.ts";
 import { buildMachine, conclude, type MachineOptions } from "./machine.ts";
 import { hostMedium } from "./media.ts";
 import { HostKeyboard } from "./operator-keyboard.ts";
+import { statisticsOf } from "./statistics.ts";
 import { Status } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 
@@ -76,8 +78,10 @@ export async function operatorCommand(
       terminal.report(diagnostic);
     },
   };
+  const meter = options.stats ? new Meter() : undefined;
   const machine = buildMachine(options, {
     ...configuration,
+    meter,
     connect: (storage) => new Channels(storage, model === "360" ? "360" : "370"),
   });
   machine.timeOfDay.offset = BigInt(1000 * clockLead(configuration.timeOfDay ?? {}, CLOCK.now())) * MICROSECOND;
@@ -105,6 +109,7 @@ export async function operatorCommand(
           },
         }));
     sheet.endLine();
+    if (meter) terminal.log(statisticsOf(meter));
     const outcome = conclude(machine, failure, options, terminal);
     // A person has seen the mistake and gone on, but a program that feeds us commands has only the status.
     return outcome.status === 0 && shift.mistake && !isTyped ? { status: Status.abend } : outcome;

@@ -92,10 +92,11 @@ function fetchAndExecute(cpu: Cpu): void {
     const fault = fetchFault(storage, address);
     if (fault) throw fault;
   }
-  const head = storage.halfword(address);
-  cpu.instructionLength = instructionLength(head >> 8);
-  cpu.instructionAddress = (address + cpu.instructionLength) & ADDRESS_MASK;
-  execute(cpu, address, head, storage.word(address + 2));
+  const word = storage.word(address);
+  const length = instructionLength(word >>> 24);
+  cpu.instructionLength = length;
+  cpu.instructionAddress = (address + length) & ADDRESS_MASK;
+  execute(cpu, address, word >>> 16, length === 6 ? storage.word(address + 2) : word << 16);
 }
 
 /** Runs one instruction, and takes the interruption that it causes. */

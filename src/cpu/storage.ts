@@ -162,6 +162,17 @@ export class Storage {
     } else for (let i = 0; i < 4; i++) this.setByte(address + i, value >> (24 - 8 * i));
   }
 
+  /** A byte at a time from the left, so an overlap propagates them. */
+  move(to: number, from: number, length: number): void {
+    const { bytes, size } = this;
+    if (this !== this.main || to + length > size || from + length > size) {
+      for (let i = 0; i < length; i++) this.setByte(to + i, this.byte(from + i));
+      return;
+    }
+    for (let i = 1; i <= length; i++) bytes[size - to - i] = bytes[size - from - i];
+    this.journal?.stored(to, length);
+  }
+
   /** Neither area may wrap round. */
   copy(to: number, from: number, length: number): void {
     this.bytes.copyWithin(this.size - to - length, this.size - from - length, this.size - from);

@@ -21,7 +21,11 @@ export function markAddress(cpu: Cpu, address: number): void {
 
 /** The general instructions on fields of up to 256 characters. */
 export const CHARACTERS: Executions = {
-  MVC: move(0xff),
+  MVC({ storage }, first, second, length) {
+    storage.checkFetch(second, length);
+    storage.checkStore(first, length);
+    storage.move(first, second, length);
+  },
   MVN: move(0x0f),
   MVZ: move(0xf0),
 

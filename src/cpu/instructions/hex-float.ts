@@ -15,35 +15,56 @@ export interface HexFloat {
 
 export const TRUE_ZERO: HexFloat = { negative: false, characteristic: 0, fraction: 0n };
 
-const left = (fraction: bigint, digits: number): bigint => fraction << BigInt(4 * digits);
-const right = (fraction: bigint, digits: number): bigint => fraction >> BigInt(4 * digits);
+/** The bits in each number of digits, since making a BigInt takes longer than shifting by it. */
+const BITS = Array.from({ length: 130 }, (_, digits) => BigInt(4 * digits));
+const POWERS = BITS.map((bits) => 1n << bits);
+const FIRST_BYTES = Array.from({ length: 256 }, (_, byte) => BigInt(byte) << 56n);
+
+const left = (fraction: bigint, digits: number): bigint => (digits === 0 ? fraction : fraction << BITS[digits]);
+const right = (fraction: bigint, digits: number): bigint => (digits === 0 ? fraction : fraction >> BITS[digits]);
+
+const hexFloat = (negative: boolean, characteristic: number, fraction: bigint): HexFloat => ({
+  negative,
+  characteristic,
+  fraction,
+});
 
 /** Makes a fraction of `digits` digits into one of `wanted` digits: with zeros, or by truncation. */
 export function resize(value: HexFloat, digits: number, wanted: number): HexFloat {
-  return { ...value, fraction: left(value.fraction, wanted - digits) };
+  if (wanted === digits) return value;
+  const { negative, characteristic, fraction } = value;
+  return hexFloat(
+    negative,
+    characteristic,
+    wanted > digits ? left(fraction, wanted - digits) : right(fraction, digits - wanted),
+  );
 }
 
 export function normalize(value: HexFloat, digits: number): HexFloat {
-  if (value.fraction === 0n) return value;
-  const zeros = digits - value.fraction.toString(16).length;
-  return { ...value, characteristic: value.characteristic - zeros, fraction: left(value.fraction, zeros) };
+  const { negative, characteristic, fraction } = value;
+  if (fraction === 0n) return value;
+  let zeros = 0;
+  while (fraction < POWERS[digits - 1 - zeros]) zeros++;
+  return hexFloat(negative, characteristic - zeros, left(fraction, zeros));
 }
 
 /** A carry out of the fraction shifts it right one digit. */
 function absorbCarry(value: HexFloat, digits: number): HexFloat {
-  if (right(value.fraction, digits) === 0n) return value;
-  return { ...value, characteristic: value.characteristic + 1, fraction: right(value.fraction, 1) };
+  return value.fraction < POWERS[digits]
+    ? value
+    : hexFloat(value.negative, value.characteristic + 1, right(value.fraction, 1));
+}
+
+function aligned(operand: HexFloat, characteristic: number): bigint {
+  const fraction = right(left(operand.fraction, 1), characteristic - operand.characteristic);
+  return operand.negative ? -fraction : fraction;
 }
 
 /** The sum before normalization, with one guard digit. */
 export function intermediateSum(first: HexFloat, second: HexFloat, digits: number): HexFloat {
   const characteristic = Math.max(first.characteristic, second.characteristic);
-  const align = (operand: HexFloat): bigint => {
-    const fraction = right(left(operand.fraction, 1), characteristic - operand.characteristic);
-    return operand.negative ? -fraction : fraction;
-  };
-  const sum = align(first) + align(second);
-  return absorbCarry({ negative: sum < 0n, characteristic, fraction: sum < 0n ? -sum : sum }, digits + 1);
+  const sum = aligned(first, characteristic) + aligned(second, characteristic);
+  return absorbCarry(hexFloat(sum < 0n, characteristic, sum < 0n ? -sum : sum), digits + 1);
 }
 
 /** The exact product, normalized, with twice the digits. */
@@ -79,7 +100,7 @@ export function fromDoubleword(bits: bigint): HexFloat {
 
 /** Writes the long format. The characteristic wraps round, as it does after exponent overflow and underflow. */
 export function toDoubleword({ negative, characteristic, fraction }: HexFloat): bigint {
-  return (BigInt((negative ? 128 : 0) | (characteristic & 127)) << 56n) | BigInt.asUintN(56, fraction);
+  return FIRST_BYTES[(negative ? 128 : 0) | (characteristic & 127)] | BigInt.asUintN(56, fraction);
 }
 
 /**

@@ -52,24 +52,27 @@ export const LOAD_STORE: Executions = {
 
   ICM(cpu, r1, address, mask) {
     checkFetchUnderMask(cpu, address, mask);
+    const shifts = SELECTED_BYTES[mask];
     let inserted = 0;
-    SELECTED_BYTES[mask].forEach((shift, i) => {
+    for (let i = 0; i < shifts.length; i++) {
       const byte = cpu.storage.byte(address + i);
-      cpu.gpr[r1] = (cpu.gpr[r1] & ~(0xff << shift)) | (byte << shift);
+      cpu.gpr[r1] = (cpu.gpr[r1] & ~(0xff << shifts[i])) | (byte << shifts[i]);
       inserted |= byte << (24 - 8 * i);
-    });
+    }
     cpu.conditionCode = comparison(inserted, 0);
   },
-  STCM(cpu, r1, address, mask) {
-    const bytes = Uint8Array.from(SELECTED_BYTES[mask], (shift) => cpu.gpr[r1] >> shift);
-    cpu.storage.storeBytes(address, bytes);
+  STCM({ storage, gpr }, r1, address, mask) {
+    const shifts = SELECTED_BYTES[mask];
+    if (mask !== 0) storage.checkStore(address, shifts.length);
+    for (let i = 0; i < shifts.length; i++) storage.setByte(address + i, gpr[r1] >> shifts[i]);
   },
   CLM(cpu, r1, address, mask) {
     checkFetchUnderMask(cpu, address, mask);
-    cpu.conditionCode = SELECTED_BYTES[mask].reduce(
-      (code, shift, i) => code || comparison((cpu.gpr[r1] >> shift) & 0xff, cpu.storage.byte(address + i)),
-      0,
-    );
+    const shifts = SELECTED_BYTES[mask];
+    cpu.conditionCode = 0;
+    for (let i = 0; i < shifts.length && cpu.conditionCode === 0; i++) {
+      cpu.conditionCode = comparison((cpu.gpr[r1] >> shifts[i]) & 0xff, cpu.storage.byte(address + i));
+    }
   },
 
   CS(cpu, r1, address, r3) {

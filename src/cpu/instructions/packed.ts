@@ -49,20 +49,21 @@ export function fetchPacked(storage: Storage, address: number, length: number): 
       if (digit > 9) raise(Exception.data);
       group = group * 10 + digit;
     }
-    magnitude = magnitude * POWERS_OF_TEN[end - done] + BigInt(group);
+    magnitude = done === 0 ? BigInt(group) : magnitude * POWERS_OF_TEN[end - done] + BigInt(group);
   }
   return { negative: isMinus(sign), magnitude };
 }
 
+const digitAt = (digits: string, index: number): number => (index < 0 ? 0 : digits.charCodeAt(index) & 15);
+
 /** Digits that do not fit are lost from the left. */
 export function storePacked(storage: Storage, address: number, length: number, value: Packed, isAscii = false): void {
   storage.checkStore(address, length);
-  const digits = value.magnitude.toString();
   const { plus, minus } = isAscii ? ASCII : EBCDIC;
-  const sign = value.negative ? minus : plus;
-  const digit = (fromRight: number): number =>
-    fromRight < digits.length ? digits.charCodeAt(digits.length - 1 - fromRight) & 15 : 0;
-  for (let i = 0; i < length; i++) {
-    storage.setByte(address + length - 1 - i, (digit(2 * i) << 4) | (i > 0 ? digit(2 * i - 1) : sign));
+  const digits = value.magnitude.toString();
+  let right: number = value.negative ? minus : plus;
+  for (let at = address + length - 1, next = digits.length - 1; at >= address; at--, next -= 2) {
+    storage.setByte(at, (digitAt(digits, next) << 4) | right);
+    right = digitAt(digits, next - 1);
   }
 }
