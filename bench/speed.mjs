@@ -1,46 +1,33 @@
 // Runs each workload on Hercules and on greenbar, checks that the results agree, and prints the ratio of their speeds.
-// Usage: node bench/speed.mjs [ROUNDS]
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { basename, join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { runOnHercules } from "../scripts/hercules.mjs";
+// Usage: node bench/speed.mjs [--rounds N] [--frame bare|translation|os] [--engine NAME] [--chart FILE] [WORKLOAD...]
+import { writeFileSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { chartOf } from "./chart.mjs";
+import { onGreenbar, onHercules, WORKLOADS } from "./workload.mjs";
 
-const [RESULT, CLOCK_BEFORE, CLOCK_AFTER] = [0x200, 0x208, 0x210];
-const rounds = Number(process.argv[2] ?? 3);
-const [workloads, cli] = ["workloads", "../dist/cli.js"].map((path) => fileURLToPath(new URL(path, import.meta.url)));
-const folder = mkdtempSync(join(tmpdir(), "greenbar-"));
-const [image, saved] = [join(folder, "image"), join(folder, "saved")];
+const text = (value) => ({ type: "string", default: value });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { rounds: text("3"), frame: text("bare"), engine: text("auto"), chart: text() },
+});
+const { rounds, frame, engine, chart } = values;
 
-const greenbar = (...args) => execFileSync(process.execPath, [cli, ...args], { stdio: "pipe" });
-const milliseconds = (storage) =>
-  Number((storage.readBigUInt64BE(CLOCK_AFTER) - storage.readBigUInt64BE(CLOCK_BEFORE)) >> 12n) / 1000;
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const median = (list) => list.toSorted((a, b) => a - b)[list.length >> 1];
 
 function measure(name) {
-  greenbar("asm", join(workloads, name), "--image", image);
-  const times = Array.from({ length: rounds }, () => {
-    const theirs = runOnHercules(readFileSync(image));
-    greenbar("machine", "--storage", "4M", "--load", image, "--save", saved);
-    const ours = readFileSync(saved);
-    if (ours.readInt32BE(RESULT) !== theirs.readInt32BE(RESULT)) throw new Error(`${name}: the results differ`);
-    return [milliseconds(theirs), milliseconds(ours)];
+  const times = Array.from({ length: Number(rounds) }, () => {
+    const both = [onHercules(name, frame === "os" ? "bare" : frame), onGreenbar(name, frame, engine)];
+    if (both[0].result !== both[1].result) throw new Error(`${name}: the results differ`);
+    return both.map(({ milliseconds }) => milliseconds);
   });
   const [theirs, ours] = [0, 1].map((side) => median(times.map((pair) => pair[side])));
-  const figures = [theirs.toFixed(0).padStart(9), ours.toFixed(0).padStart(10), (theirs / ours).toFixed(1).padStart(7)];
-  console.log(basename(name, ".asm").padEnd(10) + figures.join(""));
-  return theirs / ours;
+  const figures = [theirs.toFixed(0).padStart(9), ours.toFixed(0).padStart(10), (theirs / ours).toFixed(2).padStart(7)];
+  console.log(name.padEnd(10) + figures.join(""));
+  return { name, ratio: theirs / ours };
 }
 
-try {
-  console.log("workload   Hercules  greenbar  ratio   (milliseconds)");
-  const ratios = readdirSync(workloads)
-    .filter((name) => name.endsWith(".asm"))
-    .map(measure);
-  console.log(
-    `geometric mean ${(ratios.reduce((product, ratio) => product * ratio) ** (1 / ratios.length)).toFixed(1)}`,
-  );
-} finally {
-  rmSync(folder, { recursive: true });
-}
+console.log("workload   Hercules  greenbar  ratio   (milliseconds)");
+const results = (positionals.length > 0 ? positionals : WORKLOADS).map(measure);
+const mean = results.reduce((product, { ratio }) => product * ratio, 1) ** (1 / results.length);
+console.log(`geometric mean ${mean.toFixed(2)}`);
+if (chart) writeFileSync(chart, chartOf(results));

@@ -1,5 +1,5 @@
-// Runs one workload, in one frame, on Hercules or on greenbar. Each gives its result and the milliseconds by its own clock.
-import { execFileSync } from "node:child_process";
+// Runs one workload, in one frame, on Hercules or on greenbar. Each gives its result and its milliseconds.
+import { execFileSync, spawnSync } from "node:child_process";
 import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
@@ -32,18 +32,27 @@ function outcomeOf(bytes) {
 function assemble(name, frame) {
   copyFileSync(here(`workloads/${name}.asm`), join(folder, "work.asm"));
   copyFileSync(HARNESSES[frame], join(folder, "HARNESS.cpy"));
-  greenbar("asm", "work.asm", "--image", "image");
+  greenbar("asm", "work.asm", "--image", "image", "-o", "deck");
   return readFileSync(join(folder, "image"));
 }
 
 export const onHercules = (name, frame) => outcomeOf(runOnHercules(assemble(name, frame)).subarray(RESULT));
 
+/** The OS's clock goes by instructions, so this is the time of the command, less that of one that stops at once. */
+function underOs() {
+  const timed = (...args) => {
+    const start = performance.now();
+    const { stdout } = spawnSync(process.execPath, [CLI, "run", "deck", ...args], { cwd: folder, encoding: "utf8" });
+    return { stdout, milliseconds: performance.now() - start };
+  };
+  const [startUp, whole] = [timed("--limit", "1"), timed()];
+  const result = Number.parseInt(/^[0-9A-F]{8}$/m.exec(whole.stdout)?.[0], 16) | 0;
+  return { result, milliseconds: whole.milliseconds - startUp.milliseconds };
+}
+
 export function onGreenbar(name, frame, engine = "auto") {
   assemble(name, frame);
-  if (frame === "os") {
-    const printed = greenbar("run", "work.asm", "--engine", engine).toString();
-    return outcomeOf(Buffer.from(/[0-9A-F]{48}/.exec(printed)[0], "hex"));
-  }
+  if (frame === "os") return underOs();
   greenbar("machine", "--storage", "4M", "--load", "image", "--save", "saved", "--engine", engine);
   return outcomeOf(readFileSync(join(folder, "saved")).subarray(RESULT));
 }

@@ -8,6 +8,9 @@ import { INSTRUCTIONS } from "../src/isa/table.ts";
 import { imageOf } from "./support/assembly.ts";
 import { ENGINES, runImage, runProgram } from "./support/machine.ts";
 
+// So that short runs meet all that long ones do: profiles, wrong guesses and regions that are made anew.
+vi.mock("../src/cpu/translator/thresholds.ts", async (original) => ({ ...(await original()), HOT: 60, WARM: 6 }));
+
 const [CODE, DATA, SIZE] = [0x1000, 0x1f00, 0x2800];
 const [CODE_BASE, DATA_BASE, END_BASE] = [12, 13, 11];
 const RESULTS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 14];
@@ -183,4 +186,11 @@ test.each(ENGINES)("a routine may run under another base value under %s", async 
   const code = " LA 12,DATA ;  BAL 14,DATA ;  LA 12,DATA+4 ;  BAL 14,DATA";
   const { cpu } = await runProgram(code, `${routine} ;  ORG DATA+X'18' ;  DC F'1,5' ; ROUNDS DC F'100000'`, { engine });
   expect(cpu.gpr[3]).toBe(600_000);
+});
+
+test.each(ENGINES)("a pointer that was steady while its loop grew hot may change under %s", async (engine) => {
+  const code = ` LA 5,DATA ;  LA 6,3 ; OUTER L 2,=F'30000' ; LOOP L 4,0(,5) ;  AR 3,4 ;  BCT 2,LOOP
+ LA 5,4(,5) ;  BCT 6,OUTER`;
+  const { cpu } = await runProgram(code, " DC F'1,10,100'", { engine });
+  expect(cpu.gpr[3]).toBe(30_000 * 111);
 });

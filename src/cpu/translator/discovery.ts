@@ -1,3 +1,4 @@
+import type { Format } from "../../isa/formats.ts";
 import type { Cpu } from "../cpu.ts";
 import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/branching.ts";
 import { effectiveAddress } from "../interpreter.ts";
@@ -39,6 +40,8 @@ export interface Survey {
   readonly trustsBase: (address: number) => boolean;
 }
 
+const BASE_FIELDS: Partial<Record<Format, number>> = { RX: 1, RXY: 1, RS: 1, RSY: 1, SI: 1, SIY: 1, SS: 2, SS2: 2 };
+
 interface BaseField {
   readonly register: number;
   /** The address of the halfword that names it. */
@@ -47,7 +50,7 @@ interface BaseField {
 
 /** Those of the storage operands. What LA makes is seldom the same twice. */
 function baseFields(address: number, { instruction, format }: Operation, tail: number): BaseField[] {
-  const count = format.startsWith("SS") ? 2 : /^(RX|RS|SI)Y?$/.test(format) && instruction.actsAs !== "LA" ? 1 : 0;
+  const count = instruction.actsAs === "LA" ? 0 : (BASE_FIELDS[format] ?? 0);
   const fields = [
     { register: tail >>> 28, field: address + 2 },
     { register: (tail >> 12) & 15, field: address + 4 },
@@ -88,8 +91,9 @@ function decodeSubject(survey: Survey, { address, head }: Subject): Decoded | un
 
 /** The bytes of storage that the translation of an instruction relies on. */
 export function bytesOf({ address, length, patched, subject }: Decoded): number[] {
-  const own = Array.from({ length }, (_, i) => address + i).filter((at) => !patched || at !== address + 1);
-  return subject ? [...own, ...bytesOf(subject)] : own;
+  const bytes = subject ? bytesOf(subject) : [];
+  for (let at = address; at < address + length; at++) if (!patched || at !== address + 1) bytes.push(at);
+  return bytes;
 }
 
 /** Where a branch has gone or, if it never has, where it would go with the registers as they are. */

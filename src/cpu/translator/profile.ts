@@ -2,15 +2,14 @@ import type { Cpu } from "../cpu.ts";
 import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/branching.ts";
 import { step } from "../interpreter.ts";
 import { ADDRESS_MASK, LARGEST_STORAGE } from "../memory.ts";
+import { HOT, MOST_DOUBLINGS, WARM } from "./thresholds.ts";
 
 /** What is known of the instruction at an address. */
 export const Flag = {
-  /** The interpreter has run it. */
-  seen: 1,
   /** Some region starts there, or once did. */
-  entry: 2,
+  entry: 1,
   /** It has no translation, so running it often is no reason to translate. */
-  interpreted: 4,
+  interpreted: 2,
 } as const;
 
 const MOST_TARGETS = 64;
@@ -27,13 +26,39 @@ export class Profile {
   readonly subjects = new Map<number, Subject>();
   /** For each halfword that is a base and a displacement: one more than the address in that register, while it is steady. */
   private readonly bases = new Int32Array(LARGEST_STORAGE / 2 + 2);
+  /** By halfword: how often the instruction has been interpreted, and how often translated. */
+  private readonly counts = new Int32Array(LARGEST_STORAGE / 2);
+  private readonly translations = new Uint8Array(LARGEST_STORAGE / 2);
 
-  constructor(private readonly cpu: Cpu) {}
+  /** Nothing is noted of an instruction until it has run `cold` times. */
+  constructor(
+    private readonly cpu: Cpu,
+    private readonly cold = WARM / 2,
+  ) {}
+
+  isWarm(address: number): boolean {
+    return this.counts[address >> 1] >= WARM;
+  }
+
+  isHot(address: number): boolean {
+    const count = this.counts[address >> 1];
+    return count >= HOT && count >= HOT << this.translations[address >> 1];
+  }
+
+  noteTranslated(address: number): void {
+    this.counts[address >> 1] = WARM;
+    this.translations[address >> 1] = Math.min(this.translations[address >> 1] + 1, MOST_DOUBLINGS);
+  }
 
   step(): void {
     const { cpu } = this;
     const address = cpu.instructionAddress;
-    this.flags[address] |= Flag.seen;
+    if (++this.counts[address >> 1] <= this.cold) step(cpu);
+    else this.stepAndRecord(address);
+  }
+
+  private stepAndRecord(address: number): void {
+    const { cpu } = this;
     const opcode = cpu.storage.byte(address);
     if (opcode >= FOUR_BYTES) this.recordBase(address + 2);
     if (opcode >= SIX_BYTES) this.recordBase(address + 4);
@@ -43,15 +68,11 @@ export class Profile {
     if (cpu.branched) this.recordBranch(address, cpu.instructionAddress);
   }
 
-  /** Runs up to the next branch taken, or to where a region may start. */
+  /** Runs up to where a region may start, or should. */
   runStretch(): void {
     const { cpu, flags } = this;
     do this.step();
-    while (
-      !cpu.branched &&
-      cpu.count < cpu.stopAt &&
-      !(flags[cpu.instructionAddress] & (Flag.entry | Flag.interpreted))
-    );
+    while (cpu.count < cpu.stopAt && flags[cpu.instructionAddress] === 0 && !this.isHot(cpu.instructionAddress));
   }
 
   private recordBase(field: number): void {

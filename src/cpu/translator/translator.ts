@@ -6,27 +6,13 @@ import { findOperation } from "../operations.ts";
 import { CodeMap } from "./code-map.ts";
 import { compile, Exit } from "./compile.ts";
 import { bytesOf, discover, type Plan } from "./discovery.ts";
-import { LARGEST_REGION } from "./frontier.ts";
 import { Links } from "./links.ts";
 import { Flag, Profile } from "./profile.ts";
 import { MOST_REGIONS, type Region, Regions } from "./regions.ts";
+import { LARGEST_ABSORBED, PATIENCE } from "./thresholds.ts";
 
 /** V8 swaps in optimised code only between calls, so a region must come back this often. */
 const MOST_FUEL = 200_000;
-/** When the interpreter has come to an address so many times, a region from there is considered. */
-const HOT = 400;
-/** Translating an instruction costs about as much as interpreting so many. */
-const PAYBACK = 150;
-/** A region is made anew after so many wrong guesses for each of its instructions. */
-const PATIENCE = 8;
-
-/** How often the interpreter has come to an address, and the instructions that it has run from there. */
-interface Heat {
-  visits: number;
-  /** The visits before the next look at it. */
-  due: number;
-  spent: number;
-}
 
 /** Runs hot code as WebAssembly and the rest on the interpreter, with the same results either way. */
 export class Translator {
@@ -34,7 +20,6 @@ export class Translator {
   private readonly codeMap: CodeMap;
   private readonly links: Links;
   private readonly regions: Regions;
-  private readonly heat = new Map<number, Heat>();
   /** Instructions of regions that were entered with another base than they were made for. */
   private readonly rebased = new Set<number>();
   private readonly words: Int32Array;
@@ -46,7 +31,7 @@ export class Translator {
     private readonly eager: boolean,
     private readonly meter?: Meter,
   ) {
-    this.profile = new Profile(cpu);
+    this.profile = eager ? new Profile(cpu, 0) : new Profile(cpu);
     this.codeMap = new CodeMap(cpu.storage);
     this.links = new Links(cpu.storage, MOST_REGIONS);
     this.regions = new Regions(this.codeMap, this.links);
@@ -64,9 +49,9 @@ export class Translator {
       wasTranslated = false;
       if (isLinked) wasTranslated = this.enter();
       else if (profile.flags[address] & Flag.interpreted) profile.step();
-      else if (!cpu.storage.canFetch(address, 6)) profile.step();
-      else if (this.eager) this.timed(() => this.install(this.plan(address)));
-      else this.warm(address);
+      else if (!this.eager && !profile.isHot(address)) profile.runStretch();
+      else if (cpu.storage.canFetch(address, 6)) this.translate(address);
+      else profile.step();
     }
   }
 
@@ -77,13 +62,6 @@ export class Translator {
       const mnemonic = operation?.instruction.mnemonic ?? "an invalid instruction";
       meter.depart({ reason: wasDeclined ? "unusual" : "untranslated", mnemonic });
     } else meter.depart({ reason: "cold" });
-  }
-
-  private timed<Result>(work: () => Result): Result {
-    const start = performance.now();
-    const result = work();
-    if (this.meter) this.meter.translatingMilliseconds += performance.now() - start;
-    return result;
   }
 
   private drop(region: Region, reason: "overwritten" | "rebased" | "moved"): void {
@@ -152,38 +130,18 @@ export class Translator {
     this.drop(region, "rebased");
   }
 
-  private heatAt(address: number): Heat {
-    const heat = this.heat.get(address) ?? { visits: 0, due: HOT, spent: 0 };
-    if (heat.visits === 0) this.heat.set(address, heat);
-    return heat;
-  }
-
-  /** Interprets a stretch, or translates once interpreting the region has cost as much as translating it would. */
-  private warm(address: number): void {
-    const heat = this.heatAt(address);
-    if (++heat.visits >= heat.due) {
-      const plan = this.timed(() => this.plan(address));
-      const heats = [...plan.nodes.keys()].flatMap((at) => this.heat.get(at) ?? []);
-      // Looking costs time too, and code that is hot again has been overwritten or outgrown: so look ever less often.
-      heat.due *= 2;
-      if (heats.reduce((sum, { spent }) => sum + spent, 0) >= plan.nodes.size * PAYBACK) {
-        for (const each of heats) each.spent = 0;
-        this.timed(() => this.install(plan));
-        return;
-      }
-    }
-    const before = this.cpu.count;
-    this.profile.runStretch();
-    heat.spent += this.cpu.count - before;
+  private translate(seed: number): void {
+    const start = performance.now();
+    this.install(this.plan(seed));
+    if (this.meter) this.meter.translatingMilliseconds += performance.now() - start;
   }
 
   private plan(seed: number): Plan {
     const { cpu, profile, codeMap } = this;
     const mode = this.mode();
     const wanted = (address: number): boolean => {
-      // Taking in another region's code saves the trips between the two, unless that one is large already.
-      if ((this.regions.at(mode, address)?.instructions.length ?? 0) > LARGEST_REGION / 2) return false;
-      return this.eager || (profile.flags[address] & Flag.seen) !== 0;
+      if ((this.regions.at(mode, address)?.instructions.length ?? 0) > LARGEST_ABSORBED) return false;
+      return this.eager || profile.isWarm(address);
     };
     return discover({ cpu, profile, codeMap, wanted, trustsBase: (address) => !this.rebased.has(address) }, seed);
   }
@@ -213,6 +171,7 @@ export class Translator {
       wrongGuesses: 0,
     });
     if (this.meter) this.meter.regions++;
+    for (const address of instructions) this.profile.noteTranslated(address);
     for (const address of entries) this.profile.flags[address] |= Flag.entry;
   }
 

@@ -224,11 +224,13 @@ export function callSlot(slot: Code, operands: Code): Code {
   };
 }
 
-function sized(content: readonly number[]): number[] {
+function sizeOf(length: number): number[] {
   const out = new Encoder();
-  out.unsigned(content.length);
-  return out.bytes.concat(content);
+  out.unsigned(length);
+  return out.bytes;
 }
+
+const sized = (content: readonly number[]): number[] => [...sizeOf(content.length), ...content];
 
 /** A module that imports `host.memory` and exports `run`. The first `parameters` locals and the result are i32. */
 export function encodeModule(
@@ -243,16 +245,20 @@ export function encodeModule(
   out.code(body);
   out.put(END);
   const name = (text: string): number[] => sized([...text].map((character) => character.charCodeAt(0)));
-  const oneItem = (section: number, item: number[]): number[] => [section].concat(sized([1].concat(item)));
+  const oneItem = (section: number, item: number[]): number[] => [section, ...sized([1, ...item])];
   const memory = [...name("host"), ...name("memory"), 0x02, 0x00, 0];
   const table = [...name("host"), ...name("table"), 0x01, 0x70, 0x00, 0];
-  return new Uint8Array(
-    [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
-      oneItem(1, [0x60, ...sized(Array(parameters).fill(TYPE_CODES.i32)), 1, TYPE_CODES.i32]),
-      importsTable ? [2, ...sized([2, ...memory, ...table])] : oneItem(2, memory),
-      oneItem(3, [0]),
-      oneItem(7, [...name("run"), 0x00, 0]),
-      oneItem(10, sized(out.bytes)),
-    ),
-  );
+  const bodyHead = [1, ...sizeOf(out.bytes.length)];
+  const head = [
+    ...[0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
+    ...oneItem(1, [0x60, ...sized(Array(parameters).fill(TYPE_CODES.i32)), 1, TYPE_CODES.i32]),
+    ...(importsTable ? [2, ...sized([2, ...memory, ...table])] : oneItem(2, memory)),
+    ...oneItem(3, [0]),
+    ...oneItem(7, [...name("run"), 0x00, 0]),
+    ...[10, ...sizeOf(bodyHead.length + out.bytes.length), ...bodyHead],
+  ];
+  const module = new Uint8Array(head.length + out.bytes.length);
+  module.set(head);
+  module.set(out.bytes, head.length);
+  return module;
 }

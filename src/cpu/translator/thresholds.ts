@@ -1,0 +1,12 @@
+/** When translating pays. These were set by timing compilers and an operating system, whose code is mostly lukewarm. */
+
+/** Translating an instruction costs about as much as interpreting it so many times. */
+export const HOT = 4000;
+/** One that has run so many times joins the region of a hot one. Its operands and targets are noted from half of that. */
+export const WARM = 300;
+/** Code that is hot again has been overwritten or outgrown, so it must be twice as hot each time, up to so many times. */
+export const MOST_DOUBLINGS = 8;
+/** Taking in another region's code saves the trips between the two, if that one is no larger than this. */
+export const LARGEST_ABSORBED = 100;
+/** A region is made anew after so many wrong guesses for each of its instructions. */
+export const PATIENCE = 8;
