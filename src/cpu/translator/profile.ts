@@ -2,7 +2,7 @@ import type { Cpu } from "../cpu.ts";
 import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/branching.ts";
 import { step } from "../interpreter.ts";
 import { ADDRESS_MASK, LARGEST_STORAGE } from "../memory.ts";
-import { HOT, MOST_DOUBLINGS, WARM } from "./thresholds.ts";
+import { HOT, LONG_RUN, MOST_DOUBLINGS, SAMPLE, WARM } from "./thresholds.ts";
 
 /** What is known of the instruction at an address. */
 export const Flag = {
@@ -29,6 +29,8 @@ export class Profile {
   /** By halfword: how often the instruction has been interpreted, and how often translated. */
   private readonly counts = new Int32Array(LARGEST_STORAGE / 2);
   private readonly translations = new Uint8Array(LARGEST_STORAGE / 2);
+  private hot = HOT;
+  private interpreted = 0;
 
   /** Nothing is noted of an instruction until it has run `cold` times. */
   constructor(
@@ -42,7 +44,7 @@ export class Profile {
 
   isHot(address: number): boolean {
     const count = this.counts[address >> 1];
-    return count >= HOT && count >= HOT << this.translations[address >> 1];
+    return count >= this.hot && count >= this.hot << this.translations[address >> 1];
   }
 
   noteTranslated(address: number): void {
@@ -53,7 +55,8 @@ export class Profile {
   step(): void {
     const { cpu } = this;
     const address = cpu.instructionAddress;
-    if (++this.counts[address >> 1] <= this.cold) step(cpu);
+    const count = ++this.counts[address >> 1];
+    if (count <= this.cold || (count > 2 * WARM && count % SAMPLE !== 0)) step(cpu);
     else this.stepAndRecord(address);
   }
 
@@ -71,8 +74,11 @@ export class Profile {
   /** Runs up to where a region may start, or should. */
   runStretch(): void {
     const { cpu, flags } = this;
+    const before = cpu.count;
     do this.step();
     while (cpu.count < cpu.stopAt && flags[cpu.instructionAddress] === 0 && !this.isHot(cpu.instructionAddress));
+    this.interpreted += cpu.count - before;
+    if (this.interpreted > LONG_RUN) this.hot = HOT >> 2;
   }
 
   private recordBase(field: number): void {

@@ -2,8 +2,12 @@
 
 /** Translating an instruction costs about as much as interpreting it so many times. */
 export const HOT = 4000;
+/** A run that has interpreted so many instructions is likely to go on, and code need then be only a quarter as hot. */
+export const LONG_RUN = 50_000_000;
 /** One that has run so many times joins the region of a hot one. Its operands and targets are noted from half of that. */
 export const WARM = 300;
+/** Past twice that, only one run in so many is noted. It is a prime, so as not to fall in step with a loop. */
+export const SAMPLE = 13;
 /** Code that is hot again has been overwritten or outgrown, so it must be twice as hot each time, up to so many times. */
 export const MOST_DOUBLINGS = 8;
 /** Taking in another region's code saves the trips between the two, if that one is no larger than this. */
