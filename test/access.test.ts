@@ -115,6 +115,7 @@ test("SYNAD gets a bad block, and EROPT=SKP goes on", async () => {
 test.each([
   ["FA", "C'1A',C'0B',C'-C'", "\fA\n\nB\n\n\nC\n"],
   ["FM", "X'11',C'A',X'89',C'B',X'09',C'C'", "A\n\nB\n\fC\n"],
+  ["FM", "X'89',C'A',X'13',C' ',X'09',C'C'", "A\n\f\n\nC\n"],
 ])("RECFM=%s moves the paper", async (recfm, records, expected) => {
   const { output } = await runOs(
     " WTO 'TOP' ;  OPEN (SYSPRINT,OUTPUT) ;  PUT SYSPRINT,T ;  PUT SYSPRINT,T+2 ;  PUT SYSPRINT,T+4",

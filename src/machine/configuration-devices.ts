@@ -65,21 +65,21 @@ const punch: Planner = (type, options) => {
   return output(options, (medium, end) => new CardPunch(type, medium && fileStacker(medium, isText ? end : undefined)));
 };
 
-/** The lines of channels 1 to 12, or pairs of a line and a channel. */
-function formGiven(word: Word, lines: number): Form {
-  const stops = word.text.split(",").map((item, i): [number, number] => {
+/** `fcb` has the lines of channels 1 to 12, or pairs of a line and a channel. */
+export function formIn(options: DeviceOptions): Form {
+  const lines = options.number("lpp", 1, 256) ?? LINES_ON_PAGE;
+  const word = options.value("fcb");
+  const stops = word?.text.split(",").map((item, i): [number, number] => {
     const [, line, channel = i + 1] = /^(\d+)(?::(\d+))?$/.exec(item) ?? [];
     if (Number(line) <= lines && Number(channel) >= 1 && Number(channel) <= 12) return [Number(line), Number(channel)];
     return badStatement(word, `fcb needs lines up to ${lines} and channels up to 12`, "write it as fcb=1:1,60:12");
   });
-  return formOf(lines, stops);
+  return formOf(lines, stops ?? USUAL_STOPS);
 }
 
 const printer: Planner = (type, options) => {
-  const lines = options.number("lpp", 1, 256) ?? LINES_ON_PAGE;
-  const stops = options.value("fcb");
   const carriage = {
-    form: stops ? formGiven(stops, lines) : formOf(lines, USUAL_STOPS),
+    form: formIn(options),
     forgivesSkips: options.choice("fcbcheck", "nofcbcheck") === "nofcbcheck",
     signalsOverflow: options.has("overflow"),
   };
@@ -144,7 +144,7 @@ function mounting<Result>(medium: Medium, mount: (medium: Medium) => Result): Re
 }
 
 /** Has a refusal point at the word that names its file. */
-function naming<Result>(file: Word | undefined, work: () => Result): Result {
+export function naming<Result>(file: Word | undefined, work: () => Result): Result {
   try {
     return work();
   } catch (thrown) {

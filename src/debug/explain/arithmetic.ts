@@ -57,7 +57,9 @@ export const badData: Finder = function* (failure) {
   const { decoded, origins, time } = failure;
   const { does, areas } = decoded;
   const read = areas.filter(({ type, length }, i) => type === "P" && length > 0 && !(does === "ZAP" && i === 0));
-  const bad = read.filter((operand) => faultIn(does, bytesOf(failure, operand)));
+  const isRepeated = ({ address, length }: (typeof read)[number], i: number): boolean =>
+    i > 0 && address === read[0].address && length === read[0].length;
+  const bad = read.filter((operand, i) => !isRepeated(operand, i) && faultIn(does, bytesOf(failure, operand)));
   for (const operand of bad) {
     const bytes = bytesOf(failure, operand);
     failure.note(`${operand.text} holds ${inHex(bytes)}, which is not packed decimal: ${faultIn(does, bytes)}`);

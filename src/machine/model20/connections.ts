@@ -1,7 +1,6 @@
 /** What a device statement means on a Model 20: the unit that it makes, and the files that go on that unit. */
-import { Refusal } from "../../text/diagnostic.ts";
 import type { DeviceStatement } from "../configuration.ts";
-import { type DeviceHost, planDevice } from "../configuration-devices.ts";
+import { type DeviceHost, formIn, naming, planDevice } from "../configuration-devices.ts";
 import type { DeviceOptions } from "../configuration-options.ts";
 import { badStatement, type Word } from "../configuration-words.ts";
 import type { Stacker } from "../devices/card-punch.ts";
@@ -10,7 +9,6 @@ import { CompressedImage } from "../devices/disk/compressed-image.ts";
 import { type Image, readHeader } from "../devices/disk/image.ts";
 import { diskModel } from "../devices/disk/models.ts";
 import { PlainImage } from "../devices/disk/plain-image.ts";
-import { type Form, formOf, LINES_ON_PAGE, USUAL_STOPS } from "../devices/printer.ts";
 import { TapeDrive } from "../devices/tape/tape-drive.ts";
 import { type DeckFormat, deckOf, filePaper, fileStacker } from "../devices/unit-record-files.ts";
 import type { CardFeed } from "./card-feed.ts";
@@ -49,14 +47,8 @@ export interface UnitKind {
   wire(attachment: Attachment): Wiring;
 }
 
-/** Has a refusal point at the word that names its file. */
 export function openConnection({ file, open }: Connection, host: FileHost): ReturnType<Connection["open"]> {
-  try {
-    return open(host);
-  } catch (thrown) {
-    if (!(thrown instanceof Refusal)) throw thrown;
-    throw new Refusal(thrown.diagnostics.map((each) => ({ ...each, place: each.place ?? file.place })));
-  }
+  return naming(file, () => open(host));
 }
 
 /** The files make one deck. */
@@ -162,21 +154,6 @@ function punch(attachment: Attachment): Wiring {
     });
   };
   return { unit, connect };
-}
-
-/** `fcb` has the lines of channels 1 to 12, or pairs of a line and a channel. */
-function formIn(options: DeviceOptions): Form {
-  const lines = options.number("lpp", 1, 256) ?? LINES_ON_PAGE;
-  const word = options.value("fcb");
-  if (!word) return formOf(lines, USUAL_STOPS);
-  const stops = word.text.split(",").map((item, i) => [...item.split(":").map(Number), i + 1]);
-  if (!stops.every(([line, channel]) => line <= lines && channel >= 1 && channel <= 12)) {
-    badStatement(word, `fcb needs lines up to ${lines} and channels up to 12`, "write it as fcb=1:1,60:12");
-  }
-  return formOf(
-    lines,
-    stops.map(([line, channel]) => [line, channel]),
-  );
 }
 
 function printer(attachment: Attachment, type: "1403" | "2203"): Wiring {

@@ -53,6 +53,10 @@ export class Printer extends DataSet {
   }
 
   private printAfterMoves(record: Uint8Array, linesAfter: number): void {
+    if (this.owesPage && this.owed > 0) {
+      this.print(NEW_PAGE);
+      this.owesPage = false;
+    }
     for (; this.owed >= SPACING.length; this.owed -= SPACING.length - 1) this.print("-");
     this.print((this.owesPage ? NEW_PAGE : SPACING[this.owed]) + fromEbcdic(record));
     [this.owed, this.owesPage] = [linesAfter, false];

@@ -1,0 +1,42 @@
+import { expect, onTestFinished, test, vi } from "vitest";
+import { CLOCK } from "../src/cli/host.ts";
+import { Watch } from "../src/cli/watch.ts";
+import { imageOf, sourceOf } from "./support/assembly.ts";
+import { workspace } from "./support/command.ts";
+
+const ROUNDS = 200_000;
+const LOOP = sourceOf(`
+LOOP CSECT ;  USING LOOP,15 ;  L 2,=F'${ROUNDS}'
+AGAIN LA 3,1(,3) ;  TS FLAG ;  BCT 2,AGAIN ;  SR 15,15 ;  BR 14
+FLAG DC X'00'`);
+
+test("--stats gives the instructions, their translated share, and what left the fast path", () => {
+  const { stderr, status } = workspace({ "loop.asm": LOOP }).greenbar("run", "loop.asm", "--stats");
+  expect(status).toBe(0);
+  // The three around the loop, and the supervisor call that ends the program.
+  expect(stderr).toContain(`instructions run: ${(3 * ROUNDS + 4).toLocaleString("en-US")}\n`);
+  expect(stderr).toMatch(/^translated: +6\d\.\d%$/m);
+  expect(stderr).toMatch(/^translating took: \d+ ms, for \d regions?$/m);
+  expect(stderr).toMatch(/^ +1[89]\d,\d{3} {2}TS is always interpreted$/m);
+});
+
+test("--stats works on the bare machine, and says nothing of the fast path if there is none", () => {
+  const image = imageOf("LOW START 0 ;  USING LOW,0 ;  DC A(0,GO,0,0) ; WAIT DC X'00020000',A(0) ; GO LPSW WAIT");
+  const { stderr } = workspace({ image }).greenbar("machine", "--load", "image", "--stats");
+  expect(stderr).toBe("instructions run: 1\ntranslated:       0.0%\ntranslating took: 0 ms, for 0 regions\n");
+});
+
+test.each([
+  [true, 1000, []],
+  [true, 3500, ["running for 3 s: 1,234 million instructions"]],
+  [false, 3500, []],
+])("on a terminal (%s), after %i ms, progress is %j", async (canShowProgress, elapsed, expected) => {
+  const lines = [];
+  const now = vi.spyOn(CLOCK, "now").mockReturnValue(0);
+  onTestFinished(() => now.mockRestore());
+  const watch = new Watch({ canShowProgress, flush() {}, progress: (text) => lines.push(text) }, true);
+  watch.meter.instructions = 1_234_567_890;
+  now.mockReturnValue(elapsed);
+  await watch.clock.pause();
+  expect(lines).toEqual(expected);
+});
