@@ -157,6 +157,7 @@ const IMAGES = [
   ["plain", () => blank("2311")],
   ["compressed", () => imageNamed("2311-after.cckd")],
   ["big-endian", () => imageNamed("big-endian.cckd")],
+  ["bzip2", () => imageNamed("bzip2.cckd")],
 ];
 
 /** Each program writes a few records anew on one track. */
@@ -260,8 +261,8 @@ test("a compressed image stores no empty track", () => {
   ).toEqual(["", "0000000201000000"]);
 });
 
-test("an image of either byte order holds the same", () => {
-  expect(contents(imageNamed("big-endian.cckd"))).toEqual(contents(imageNamed("2311-after.cckd")));
+test.each(["big-endian", "bzip2"])("a %s image holds the same", (kind) => {
+  expect(contents(imageNamed(`${kind}.cckd`))).toEqual(contents(imageNamed("2311-after.cckd")));
 });
 
 test("no channel program damages a disk", () => {
@@ -295,7 +296,6 @@ test.each([
   [Buffer.from("//JOB"), "is not an image of a CKD disk: it does not begin with CKD_P370"],
   [blank("2314", 1), "unusable-disk: disk is an image of a 2314, not of a 2311"],
   [changed(compressed(), 4, 0x53), "is a shadow file"],
-  [imageNamed("bzip2.cckd"), "unusable-disk: disk is compressed with bzip2"],
   [blank("2311").slice(0, 100), "damaged-disk: disk is damaged: it ends within its header"],
   [blank("2311").slice(0, 512), "it has a header and no tracks"],
   [blank("2311").slice(0, 50_000), "it ends within cylinder 1, at byte 50,000"],

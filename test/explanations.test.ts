@@ -188,7 +188,7 @@ describe.each(["assist", "os"])("under %s", (dialect) => {
       instructionLimit: 100_000,
     });
     for (const part of expected) expect(text).toContain(part);
-    expect(text).not.toMatch(/(\S+ holds .*, which is not packed decimal)[^]*\1/);
+    expect(text).not.toMatch(/(\S+ holds X'\w+', which is not packed decimal).*\1/s);
   });
 });
 

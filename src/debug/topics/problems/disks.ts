@@ -14,7 +14,7 @@ export const DISKS: ProblemTable = {
   ],
   "unusable-disk": [
     "The file is not a disk image, is one of another type of disk, or is in a form that greenbar does not read.",
-    "Give the device the type of its image. dasdcopy, from Hercules, converts shadow files and images made with bzip2.",
+    "Give the device the type of its image. dasdcopy, from Hercules, converts shadow files and 64-bit images.",
     "0150 3330 work.3350",
   ],
   "damaged-disk": [

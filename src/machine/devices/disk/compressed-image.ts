@@ -3,12 +3,11 @@
  * A changed track is written to free space before its table points to it, so a kill leaves the old track or the new.
  */
 import { joinBytes } from "../../../text/bytes.ts";
-import { refuse } from "../../../text/diagnostic.ts";
 import { withCommas } from "../../../text/format.ts";
 import type { Medium } from "../device.ts";
 import { type Extent, FreeSpace, SMALLEST_GAP } from "./free-space.ts";
 import { checkedTrack, damaged, HEADER, type Image, trackName, viewOf } from "./image.ts";
-import { emptyFormOf, emptyTrack, Method, packed, unpacked } from "./packing.ts";
+import { emptyFormOf, emptyTrack, packed, unpacked } from "./packing.ts";
 import type { Track } from "./track.ts";
 
 const PRIMARY_TABLE = 2 * HEADER;
@@ -18,7 +17,7 @@ const TABLE = TRACKS_IN_TABLE * ENTRY;
 const TRACKS_KEPT = 512;
 
 /** In the second header. `space` is seven words that account for the file's bytes. */
-const Field = { options: 3, tables: 4, space: 12, cylinders: 40, emptyForm: 44, method: 45 } as const;
+const Field = { options: 3, tables: 4, space: 12, cylinders: 40, emptyForm: 44 } as const;
 /** Hercules checks a file that has been left open, and finds its free space again. */
 const Option = { bigEndian: 0x02, written: 0x40, open: 0x80 } as const;
 
@@ -90,14 +89,6 @@ export class CompressedImage implements Image {
     if (length < SMALLEST_GAP || length > size || length > this.trackSize) {
       damaged(this.medium, `its table gives ${name} a length of ${length}`);
     }
-    if (this.header[Field.method] === Method.bzip2) this.refuseBzip2(this.medium.read(position, 1)[0]);
-  }
-
-  private refuseBzip2(method: number): void {
-    if (method !== Method.bzip2) return;
-    refuse("unusable-disk", `${this.medium.path} is compressed with bzip2`, {
-      help: "dasdcopy -z, from Hercules, turns it into an image that greenbar reads",
-    });
   }
 
   read(cylinder: number, head: number): Track {
@@ -114,7 +105,6 @@ export class CompressedImage implements Image {
     const { position, length } = this.entries[cylinder * this.heads + head];
     const bytes = new Uint8Array(this.trackSize);
     const stored = position === 0 ? emptyTrack(cylinder, head, length) : this.medium.read(position, length);
-    this.refuseBzip2(stored[0]);
     bytes.set(
       unpacked(stored, bytes.length) ?? damaged(this.medium, `${trackName(cylinder, head)} cannot be expanded`),
     );

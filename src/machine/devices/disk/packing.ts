@@ -1,10 +1,11 @@
 /** A track as a compressed image stores it: its home address, with the method in the place of the flag byte, and the rest. */
 import { unzlibSync, zlibSync } from "fflate";
 import { joinBytes } from "../../../text/bytes.ts";
+import { unbzip2 } from "../../../text/bzip2.ts";
 import { viewOf } from "./image.ts";
 import { COUNT, formattedTrack, HOME_ADDRESS, type Track } from "./track.ts";
 
-export const Method = { none: 0, zlib: 1, bzip2: 2 } as const;
+const Method = { none: 0, zlib: 1, bzip2: 2 } as const;
 const EmptyForm = { withEndOfFile: 0, onlyRecordZero: 1 } as const;
 const ADLER_MODULUS = 65521;
 
@@ -29,15 +30,21 @@ export function packed({ bytes, end }: Track): Uint8Array {
 /** Gives nothing if `stored` is damaged. */
 export function unpacked(stored: Uint8Array, room: number): Uint8Array | undefined {
   if (stored[0] === Method.none) return stored;
-  if (stored[0] !== Method.zlib) return undefined;
+  const expand = stored[0] === Method.zlib ? inflate : stored[0] === Method.bzip2 ? unbzip2 : undefined;
+  if (!expand) return undefined;
   try {
-    const records = unzlibSync(stored.subarray(HOME_ADDRESS), { out: new Uint8Array(room - HOME_ADDRESS) });
-    // fflate leaves the checksum unchecked.
-    if (checksumOf(records) !== viewOf(stored).getUint32(stored.length - 4)) return undefined;
+    const records = expand(stored.subarray(HOME_ADDRESS), room - HOME_ADDRESS);
     return joinBytes([Uint8Array.of(0), stored.subarray(1, HOME_ADDRESS), records]);
   } catch {
     return undefined;
   }
+}
+
+function inflate(stored: Uint8Array, room: number): Uint8Array {
+  const records = unzlibSync(stored, { out: new Uint8Array(room) });
+  // fflate leaves the checksum unchecked.
+  if (checksumOf(records) !== viewOf(stored).getUint32(stored.length - 4)) throw new Error("the checksum is wrong");
+  return records;
 }
 
 function checksumOf(bytes: Uint8Array): number {
