@@ -17,6 +17,19 @@ const withoutChildProcesses = {
   },
 };
 
+/** fflate builds its tables as it loads, and few runs meet anything compressed. */
+const withLateCompression = {
+  name: "with-late-compression",
+  setup({ onResolve, onLoad }) {
+    const late = (name) => `export const ${name} = (...args) => require("fflate").${name}(...args);`;
+    onResolve({ filter: /^fflate$/, namespace: "file" }, ({ path }) => ({ path, namespace: "late" }));
+    onLoad({ filter: /./, namespace: "late" }, () => ({
+      contents: ["zlibSync", "unzlibSync"].map(late).join("\n"),
+      resolveDir: ".",
+    }));
+  },
+};
+
 await build({ ...FOR_NODE, entryPoints: ["src/cli/launch.ts"], outfile: "dist/cli.js" });
 const command = await build({
   ...FOR_NODE,
@@ -24,9 +37,8 @@ const command = await build({
   outfile: "dist/main.js",
   banner: { js: "(function (require, __dirname) {" },
   footer: { js: "})" },
-  minifyWhitespace: true,
-  minifySyntax: true,
-  plugins: [withoutChildProcesses],
+  minify: true,
+  plugins: [withoutChildProcesses, withLateCompression],
   metafile: true,
   write: false,
 });
