@@ -162,6 +162,7 @@ export class PhysicalUnits {
 
 function reelOf(volume: Volume, on: Readonly<Record<"read" | "written" | "unloaded", () => void>>): Reel {
   return {
+    goesOnBlank: true,
     isProtected: false,
     get length() {
       return volume.length;

@@ -9,6 +9,7 @@ const MOST_AFTER_MARK = 2 ** 26;
 const GAP = 200;
 
 export class DataSetReel implements Reel {
+  readonly goesOnBlank = true;
   /** How many blocks come before the first tape mark. */
   private count: number;
   /** From that mark on. It can be read back, and is no part of the data set. */

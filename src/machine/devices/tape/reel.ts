@@ -3,6 +3,8 @@
 export type TapeRecord = Uint8Array | "mark";
 
 export interface Reel {
+  /** Reading past the last record is then a data check. Past the end of an image it is an equipment check, as on Hercules. */
+  readonly goesOnBlank?: boolean;
   readonly isProtected: boolean;
   /** How many blocks and tape marks it holds. */
   readonly length: number;

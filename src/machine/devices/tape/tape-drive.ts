@@ -96,7 +96,7 @@ export class TapeDrive implements Device {
   /** Passing a tape mark is a unit exception, and meeting either end a unit check. */
   private pass(reel: Reel, direction: 1 | -1): number {
     const index = direction > 0 ? this.position : this.position - 1;
-    if (index >= reel.length) this.sense.value = Sense.equipmentCheck;
+    if (index >= reel.length) this.sense.value = reel.goesOnBlank ? Sense.dataCheck : Sense.equipmentCheck;
     if (index < 0 || index >= reel.length) return UnitStatus.unitCheck;
     this.position += direction;
     return reel.isMark(index) ? UnitStatus.unitException : 0;
