@@ -4,7 +4,7 @@ import { type Diagnostic, refuse } from "../text/diagnostic.ts";
 import { plural } from "../text/format.ts";
 import { hostFile } from "./files.ts";
 import { CLOCK } from "./host.ts";
-import { Status } from "./status.ts";
+import { statusOfFailure } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 import { Watch } from "./watch.ts";
 
@@ -54,7 +54,7 @@ export function conclude(
   if (failure) terminal.report(failure);
   if (save !== undefined) hostFile(save).write(storage.read(0, storage.size));
   if (!failure) return { status: 0 };
-  return { status: failure.kind === "limit" ? Status.limit : Status.abend };
+  return { status: statusOfFailure(failure) };
 }
 
 export async function machineCommand(

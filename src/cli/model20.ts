@@ -1,19 +1,18 @@
 /** The machine command for the Model 20. */
-import { existsSync, readFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { readFileSync } from "node:fs";
 import { isatty } from "node:tty";
-import { type Configuration, readConfiguration } from "../machine/configuration.ts";
+import type { Configuration } from "../machine/configuration.ts";
 import { type Action, type Desk, model20ActionOf } from "../machine/model20/console.ts";
 import { Equipment } from "../machine/model20/equipment.ts";
 import { Model20, STORAGE_SIZES } from "../machine/model20/model20.ts";
 import { type Diagnostic, type Line, Refusal, refuse, warning } from "../text/diagnostic.ts";
 import { plural } from "../text/format.ts";
 import { readLines } from "../text/lines.ts";
-import { explaining, hostFile, identityOf } from "./files.ts";
+import { explaining, hostFile } from "./files.ts";
 import { CLOCK } from "./host.ts";
-import { hostMedium } from "./media.ts";
+import { configurationIn, deviceFiles, read } from "./machine-files.ts";
 import { HostKeyboard } from "./operator-keyboard.ts";
-import { Status } from "./status.ts";
+import { statusOfFailure } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 
 export interface Model20Options {
@@ -25,8 +24,6 @@ export interface Model20Options {
 }
 
 const STANDARD_INPUT = "standard input";
-
-const read = (path: string): Uint8Array => hostFile(path).read();
 
 /** Lets the machine run as far as it can, and gives the failure in which that ends. A halt is none, and is told. */
 async function settle(machine: Model20, terminal: Terminal, until?: () => boolean): Promise<Diagnostic | undefined> {
@@ -129,18 +126,10 @@ export async function model20Command(
       help: "name a configuration file, or a core image with --load",
     });
   }
-  const configuration: Configuration =
-    path === undefined
-      ? { devices: [], ignored: [] }
-      : readConfiguration(path, { read, exists: existsSync, variable: (name) => process.env[name] });
+  const configuration = configurationIn(path);
   const actions = scriptOf(options);
   const machine = build(options, configuration);
-  const equipment = new Equipment(machine, {
-    read,
-    open: hostMedium,
-    identify: (file) => (existsSync(file) ? identityOf(file) : resolve(file)),
-    kept: [path, script, load, save].filter((file) => file !== undefined),
-  });
+  const equipment = new Equipment(machine, deviceFiles([path, script, load, save]));
   const warnOf = (ignored: readonly string[]): void => {
     if (ignored.length > 0)
       terminal.report(
@@ -155,7 +144,7 @@ export async function model20Command(
     machine.absentDevices().forEach(terminal.report);
     if (failure) terminal.report(failure);
     if (save !== undefined) hostFile(save).write(machine.core.read(0, machine.core.size));
-    return { status: !failure ? 0 : failure.kind === "limit" ? Status.limit : Status.abend };
+    return { status: failure ? statusOfFailure(failure) : 0 };
   } finally {
     equipment.close();
   }

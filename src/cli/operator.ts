@@ -1,11 +1,8 @@
 /** The machine command when there are devices or a script. */
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
 import { isatty } from "node:tty";
 import { MICROSECOND } from "../cpu/instructions/control.ts";
 import { Meter } from "../cpu/meter.ts";
 import { Channels } from "../machine/channels/channels.ts";
-import { type Configuration, readConfiguration } from "../machine/configuration.ts";
 import { clockLead } from "../machine/configuration-clock.ts";
 import { actionOf } from "../machine/operator/commands.ts";
 import { Installation, type InstallationHost } from "../machine/operator/installation.ts";
@@ -13,16 +10,14 @@ import { Operator } from "../machine/operator/operator.ts";
 import { Shift } from "../machine/operator/shift.ts";
 import { Transcript } from "../machine/operator/transcript.ts";
 import { readLines } from "../text/lines.ts";
-import { hostFile, identityOf, outputFile } from "./files.ts";
+import { outputFile } from "./files.ts";
 import { CLOCK } from "./host.ts";
 import { buildMachine, conclude, type MachineOptions } from "./machine.ts";
-import { hostMedium } from "./media.ts";
+import { configurationIn, deviceFiles, read } from "./machine-files.ts";
 import { HostKeyboard } from "./operator-keyboard.ts";
 import { statisticsOf } from "./statistics.ts";
 import { Status } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
-
-const read = (path: string): Uint8Array => hostFile(path).read();
 
 /** Standard output, as the paper of a typewriter. Whoever reads it through a pipe sees each message at once. */
 class Sheet {
@@ -51,10 +46,7 @@ export async function operatorCommand(
   terminal: Terminal,
 ): Promise<Outcome> {
   const { script, load, save, model, limit } = options;
-  const configuration: Configuration =
-    path === undefined
-      ? { devices: [], ignored: [] }
-      : readConfiguration(path, { read, exists: existsSync, variable: (name) => process.env[name] });
+  const configuration = configurationIn(path);
   const actions =
     script === undefined ? undefined : readLines(script, read(script)).flatMap((line) => actionOf(line) ?? []);
 
@@ -64,10 +56,7 @@ export async function operatorCommand(
   const [sheet, transcript] = [new Sheet(terminal), new Transcript()];
   const isTyped = !actions && isatty(0);
   const host: InstallationHost = {
-    read,
-    open: hostMedium,
-    identify: (file) => (existsSync(file) ? identityOf(file) : resolve(file)),
-    kept: [path, script, load, save].filter((file) => file !== undefined),
+    ...deviceFiles([path, script, load, save]),
     print: (text) => {
       transcript.add(text);
       sheet.type(text);

@@ -7,7 +7,7 @@ import { runFiles } from "../jobs/run.ts";
 import type { HostFile } from "../text/host.ts";
 import { hostFile, outputFile, scratchFile } from "./files.ts";
 import { CLOCK, hostFolder, isFolder, librariesFor, outputFolder, ownFolder } from "./host.ts";
-import { Status } from "./status.ts";
+import { Status, statusOfFailure } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 import { fileNamedBy } from "./variables.ts";
 import { Watch } from "./watch.ts";
@@ -30,7 +30,7 @@ export interface RunOptions {
 }
 
 function statusOf({ failure, returnCode }: StepResult): number {
-  if (failure) return failure.kind === "limit" ? Status.limit : Status.abend;
+  if (failure) return statusOfFailure(failure);
   return Math.min(returnCode, Status.highestReturnCode);
 }
 

@@ -1,5 +1,5 @@
 import type { Departure, Meter } from "../cpu/meter.ts";
-import { plural } from "../text/format.ts";
+import { plural, withCommas } from "../text/format.ts";
 
 const MOST_DEPARTURES = 8;
 const REASONS = {
@@ -11,8 +11,6 @@ const REASONS = {
   moved: "lay in a page that was moved or protected",
 } as const;
 
-const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
-
 function describe(departure: Departure): string {
   return `${"mnemonic" in departure ? departure.mnemonic : "code"} ${REASONS[departure.reason]}`;
 }
@@ -21,16 +19,16 @@ export function statisticsOf(meter: Meter): string {
   const { instructions, translatedInstructions, regions, translatingMilliseconds } = meter;
   const share = ((100 * translatedInstructions) / Math.max(instructions, 1)).toFixed(1);
   const departures = meter.departures.slice(0, MOST_DEPARTURES);
-  const width = grouped(departures[0]?.times ?? 0).length;
+  const width = withCommas(departures[0]?.times ?? 0).length;
   return [
-    `instructions run: ${grouped(instructions)}\n`,
+    `instructions run: ${withCommas(instructions)}\n`,
     `translated:       ${share}%\n`,
     `translating took: ${Math.round(translatingMilliseconds)} ms, for ${plural(regions, "region")}\n`,
     departures.length > 0 ? "left the fast path:\n" : "",
-    ...departures.map(({ departure, times }) => `  ${grouped(times).padStart(width)}  ${describe(departure)}\n`),
+    ...departures.map(({ departure, times }) => `  ${withCommas(times).padStart(width)}  ${describe(departure)}\n`),
   ].join("");
 }
 
 export function progressOf({ instructions }: Meter, seconds: number): string {
-  return `running for ${Math.floor(seconds)} s: ${grouped(Math.floor(instructions / 1e6))} million instructions`;
+  return `running for ${Math.floor(seconds)} s: ${withCommas(Math.floor(instructions / 1e6))} million instructions`;
 }

@@ -6,15 +6,17 @@ import { outputFile } from "./files.ts";
 import { hostFolder } from "./host.ts";
 
 const DATA_EXTENSION = /\.(txt|dat|data|csv|in|out|rpt|lst|prn|prt|log|srt|bin|xrd|xpr|xph|xgt|xpt)$/i;
-const OF_THE_SHELL =
-  /^(_|ENV|BASH_ENV|BROWSER|DISPLAY|EDITOR|HISTFILE|HOME|HOSTNAME|LANG|LOGNAME|MAIL|NAME|OLDPWD|PAGER|PATH|PWD|SHELL|SHLVL|TERM|TMPDIR|TZ|USER|USERNAME|VISUAL)$/;
+const OF_THE_SHELL = new Set([
+  ..."_ ENV BASH_ENV BROWSER DISPLAY EDITOR HISTFILE HOME HOSTNAME LANG LOGNAME MAIL NAME".split(" "),
+  ..."OLDPWD PAGER PATH PWD SHELL SHLVL TERM TMPDIR TZ USER USERNAME VISUAL".split(" "),
+]);
 
 /**
  * The file that an environment variable names for a DD. The program chooses the variable, so the value counts only if
  * it plainly names data: a file with the extension of data, or one that lies among the data sets.
  */
 export function fileNamedBy(variable: string, dataSets: string, sources: readonly string[]): Given | undefined {
-  const value = OF_THE_SHELL.test(variable) ? undefined : process.env[variable];
+  const value = OF_THE_SHELL.has(variable) ? undefined : process.env[variable];
   if (!value || basename(value).startsWith(".")) return undefined;
   const isBare = basename(value) === value && !existsSync(value);
   const path = isBare ? join(dataSets, findName(hostFolder(dataSets).files(), value) ?? value) : value;

@@ -28,7 +28,14 @@ function traceOne({ cpu }: Observed, sources: Sources): string {
     ...(cpu.branched && !cpu.halted ? [`to ${sources.nameOf(cpu.instructionAddress)}`] : []),
   ];
   const line = source ? String(placeOfLine(source.line).line.number) : "";
-  return `${printable(`${hex(address, 6)} ${hexHalfwords(bytes).padEnd(14)} ${line.padStart(5)}  ${text.padEnd(30)} ${effects.join(" ")}`).trimEnd()}\n`;
+  const columns = [
+    hex(address, 6),
+    hexHalfwords(bytes).padEnd(14),
+    `${line.padStart(5)} `,
+    text.padEnd(30),
+    ...effects,
+  ];
+  return `${printable(columns.join(" ")).trimEnd()}\n`;
 }
 
 export class Tracer extends Explainer {

@@ -52,3 +52,13 @@ export function isBranch({ actsAs }: Instruction): boolean {
 export function isCall({ actsAs }: Instruction): boolean {
   return CALLING.has(actsAs);
 }
+
+/** The instruction that takes as a value what each of these takes as an address. */
+export const IMMEDIATE_FORMS: Readonly<Record<string, string>> = {
+  MVC: "MVI",
+  CLC: "CLI",
+  OC: "OI",
+  NC: "NI",
+  XC: "XI",
+  L: "LA",
+};

@@ -1,5 +1,5 @@
 /** Mistakes that one instruction shows by itself. */
-import { isBranch, stores } from "../../isa/effects.ts";
+import { IMMEDIATE_FORMS, isBranch, stores } from "../../isa/effects.ts";
 import { plural } from "../../text/format.ts";
 import type { StorageOperand } from "../instruction.ts";
 import { type Mistake, noteAt } from "./mistake.ts";
@@ -8,14 +8,6 @@ import { keyOfLine, type Program, type Step, textOf } from "./program.ts";
 /** Programs read the CVT's address and the clock there, and write 0 for an address that they fill in later. */
 const WELL_KNOWN_ADDRESSES = new Set([0, 16, 76, 80]);
 const FIRST_SYSTEM_WORD = 512;
-const IMMEDIATE_FORMS: Readonly<Record<string, string>> = {
-  MVC: "MVI",
-  CLC: "CLI",
-  OC: "OI",
-  NC: "NI",
-  XC: "XI",
-  L: "LA",
-};
 const READS_AND_CHANGES = /^(AP|SP|MP|DP|SRP)$/;
 const READS_NUMBER = /^([ASCM]H?|L|LH|D|[ASMDC]P|ZAP|SRP|CVB)$/;
 

@@ -1,3 +1,4 @@
+import { instructionLength } from "../../isa/formats.ts";
 import type { Cpu } from "../cpu.ts";
 import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/branching.ts";
 import { step } from "../interpreter.ts";
@@ -14,7 +15,6 @@ export const Flag = {
 
 const MOST_TARGETS = 64;
 const VARIED = -1;
-const [FOUR_BYTES, SIX_BYTES] = [0x40, 0xc0];
 
 /** Interprets, and learns from that which code is worth translating and where it leads. */
 export class Profile {
@@ -63,8 +63,7 @@ export class Profile {
   private stepAndRecord(address: number): void {
     const { cpu } = this;
     const opcode = cpu.storage.byte(address);
-    if (opcode >= FOUR_BYTES) this.recordBase(address + 2);
-    if (opcode >= SIX_BYTES) this.recordBase(address + 4);
+    for (let field = 2; field < instructionLength(opcode); field += 2) this.recordBase(address + field);
     if (opcode === EXECUTE_OPCODE) this.subjects.set(address, currentSubject(cpu, address));
     cpu.branched = false;
     step(cpu);

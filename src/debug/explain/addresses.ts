@@ -1,7 +1,7 @@
 /** Operands that lie where they should not: the register that led there, and how it came by its value. */
 
 import { userPlaceOf } from "../../assembler/source/statement.ts";
-import { isBranch } from "../../isa/effects.ts";
+import { IMMEDIATE_FORMS, isBranch } from "../../isa/effects.ts";
 import { addressIn } from "../../os/guest.ts";
 import { hex, plural } from "../../text/format.ts";
 import { type AreaOperand, type Decoded, decode } from "../decode.ts";
@@ -9,14 +9,6 @@ import type { Deed, Inquiry } from "../origins.ts";
 import { fieldOf } from "../sources.ts";
 import type { Failure, Finder } from "./failure.ts";
 
-const IMMEDIATE_FORMS: Readonly<Record<string, string>> = {
-  MVC: "MVI",
-  CLC: "CLI",
-  OC: "OI",
-  NC: "NI",
-  XC: "XI",
-  L: "LA",
-};
 const CHANGES_ON_THE_SIDE = /^(SVC|TRT|EDMK|XDECI|XHEXI)$/;
 
 /** The base register of a USING does not hold what that promised. */

@@ -142,6 +142,8 @@ export function describeLoop(failure: Failure): void {
       `${text} keeps going back to ${hex(target, 6)}, the return from ${textOfStatement(writtenStatement(call.line))}`,
       placeOfLine(call.line),
     );
-    failure.help = `that call has probably replaced this routine's own return address: store register ${register} before it, and load it after`;
+    failure.help =
+      "that call has probably replaced this routine's own return address: " +
+      `store register ${register} before it, and load it after`;
   }
 }
