@@ -6,6 +6,7 @@ import { ROOT } from "./support/command.ts";
 const LAYERS = [
   "cli",
   "web",
+  "grading",
   "debug",
   "jobs",
   "dialects",
@@ -45,7 +46,7 @@ test("only the command line touches Node", () => {
     ({ layer, target }) =>
       layer !== "cli" &&
       !target.startsWith(".") &&
-      !["fflate", "@openpgp/seek-bzip"].includes(target) &&
+      !["diff", "fflate", "yaml", "@openpgp/seek-bzip"].includes(target) &&
       !(layer === "web" && OF_THE_PAGE.test(target)),
   );
   const globals = sources.filter(

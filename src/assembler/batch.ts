@@ -4,6 +4,7 @@ import { joinBytes } from "../text/bytes.ts";
 import { type Diagnostic, ERROR, highestSeverity, kindOfSeverity, type Line } from "../text/diagnostic.ts";
 import { type Assembly, assemble } from "./assemble.ts";
 import { type AssemblerOptions, settingsFrom } from "./options.ts";
+import type { Assembler } from "./reuse.ts";
 import type { AssemblySettings } from "./settings.ts";
 import type { Library } from "./source/library.ts";
 import { applyUpdate, type UpdateMessage } from "./update.ts";
@@ -15,6 +16,7 @@ export interface BatchInput extends Pick<AssemblySettings, "unlisted" | "continu
   readonly options: AssemblerOptions;
   readonly library: Library;
   readonly date: Date;
+  readonly assembler?: Assembler;
 }
 
 export interface Member {
@@ -53,14 +55,14 @@ function updateDiagnostic({ number, severity, text, line }: UpdateMessage, excee
 
 function membersOf(
   source: readonly Line[],
-  { options, library, date, unlisted, continuesAfterComma }: BatchInput,
+  { options, library, date, unlisted, continuesAfterComma, assembler = assemble }: BatchInput,
 ): Member[] {
   const settings = { ...settingsFrom(options), library, date, unlisted, continuesAfterComma };
   const starts = options.batch && options.execute ? source.flatMap((line, i) => (isJobCard(line) ? i : [])) : [];
   if (starts.length > 0) {
     return starts.map((start, i) => {
       const cards = source.slice(start + 1, starts[i + 1]);
-      const assembly = assemble(cards, settings);
+      const assembly = assembler(cards, settings);
       return { assembly, jobCard: source[start], data: cards.slice(assembly.end) };
     });
   }
@@ -71,7 +73,7 @@ function membersOf(
     members.length === 0 || (options.batch && start <= last);
     start = members[members.length - 1].assembly.end
   ) {
-    const assembly = assemble(source, settings, start);
+    const assembly = assembler(source, settings, start);
     members.push({ assembly, data: options.batch ? [] : source.slice(assembly.end) });
   }
   return members;

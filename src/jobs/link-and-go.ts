@@ -20,6 +20,7 @@ import { assemblerStep } from "./programs/assembler.ts";
 import { linkSurroundings } from "./programs/linkage-editor.ts";
 import { systemFor } from "./programs/supervisor.ts";
 import { servicesOf } from "./services.ts";
+import { assemblyInputOf } from "./step.ts";
 
 const CONTROL_STATEMENT = /^ +(INCLUDE|OVERLAY|INSERT|NAME|ALIAS|CHANGE|REPLACE|LIBRARY|ORDER|ENTRY) /i;
 
@@ -50,7 +51,7 @@ export async function linkAndGo(
     continuesAfterComma: runTime === "pc370",
     options: { ...DEFAULT_OPTIONS.own, batch: files.length > 1 || dialect === "os" },
     library: libraryOf(macroFolders(runTime, request.libraries), definitions),
-    date: new Date(request.clock.now()),
+    ...assemblyInputOf(request),
   };
   const inputs: LinkInput[] = [];
   let severity = 0;

@@ -1,3 +1,4 @@
+import type { Assembler } from "../assembler/reuse.ts";
 import type { Meter } from "../cpu/meter.ts";
 import type { EngineName } from "../cpu/run.ts";
 import type { Observer } from "../os/observer.ts";
@@ -42,6 +43,11 @@ export interface RunRequest {
   readonly engine: EngineName;
   readonly meter?: Meter;
   readonly clock: Clock;
+  /** Each step starts at this time, in milliseconds since 1970, and not at the clock's. */
+  readonly date?: number;
+  /** SYSOUT gets no listing of an assembly or a link, and no abend dump. */
+  readonly omitsListings?: boolean;
+  readonly assembler?: Assembler;
   readonly observer?: Observer;
   /** Takes what the program or the job printed. */
   print(text: string): void;

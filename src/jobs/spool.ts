@@ -31,7 +31,8 @@ export class Spool {
   /** `name` is JOB.STEP.DD, and `limit` is OUTLIM. */
   add(name: string, limit = Number.POSITIVE_INFINITY): Printer {
     const records: string[] = [];
-    this.waiting.push({ name, records });
+    const isOmitted = this.request.omitsListings && /\.SYS(UDUMP|ABEND)$/.test(name);
+    if (!isOmitted) this.waiting.push({ name, records });
     return new Printer(name, (record) => {
       if (records.length >= limit) {
         abend(

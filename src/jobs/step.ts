@@ -1,7 +1,9 @@
+import type { BatchInput } from "../assembler/batch.ts";
 import type { SourceMap } from "../assembler/source-map.ts";
 import type { Catalog } from "../os/data/catalog.ts";
 import type { Definitions } from "../os/data/definitions.ts";
 import type { Library } from "../os/data/library.ts";
+import { Printer } from "../os/data/printer.ts";
 import type { Operator, SystemSettings } from "../os/system.ts";
 import type { RunRequest } from "./request.ts";
 
@@ -15,6 +17,19 @@ export interface ActiveStep extends Pick<SystemSettings, "names" | "region" | "s
   readonly libraries: readonly Library[];
   readonly sources: SourceMap;
   readonly operator: Operator;
+}
+
+export function assemblyInputOf({ date, clock, assembler }: RunRequest): Pick<BatchInput, "date" | "assembler"> {
+  return { date: new Date(date ?? clock.now()), assembler };
+}
+
+/** One that goes to a data set is never omitted: a later step may read it. */
+export function omitsListing(
+  { request, definitions }: Pick<ActiveStep, "request" | "definitions">,
+  ddName: string,
+): boolean {
+  const [definition] = definitions.all.get(ddName) ?? [];
+  return request.omitsListings === true && (!definition || definition.dataSet instanceof Printer);
 }
 
 /** Replies come from the card input if no program has taken that, and then from the user. */

@@ -81,6 +81,8 @@ export interface SystemSettings {
   readonly engine: EngineName;
   readonly meter?: Meter;
   readonly clock: Clock;
+  /** The time at the start, if not the clock's. */
+  readonly date?: number;
   report(diagnostic: Diagnostic): void;
 }
 
@@ -145,7 +147,7 @@ export class System implements Supervisor {
     this.storage = storage;
     this.region = new Pool(storage, REGION_START, size, PROGRAM_KEY);
     this.systemArea = new Pool(storage, SYSTEM_AREA, REGION_START, 0);
-    const start = Math.floor(settings.clock.now());
+    const start = Math.floor(settings.date ?? settings.clock.now());
     this.timers = new Timers(this, start * 1000, settings.seconds);
     const { sets, executions } = WITH_LATER_INSTRUCTIONS;
     const added = settings.instructions?.(this);

@@ -1,4 +1,5 @@
 import { type Assembly, assemble } from "../../assembler/assemble.ts";
+import type { Assembler } from "../../assembler/reuse.ts";
 import { libraryOf } from "../../assembler/source/library.ts";
 import type { Meter } from "../../cpu/meter.ts";
 import type { EngineName } from "../../cpu/run.ts";
@@ -14,7 +15,7 @@ import { type Deck, dataAfter, splitDecks } from "./deck.ts";
 import { completionDump } from "./dump.ts";
 import { Execution } from "./execution.ts";
 import { CARD_INPUT } from "./files.ts";
-import { assistListing } from "./listing.ts";
+import { assistListing, cancelsExecution } from "./listing.ts";
 import { SEVERITIES } from "./messages.ts";
 import { type AssistOptions, DEFAULT_OPTIONS, readOptions } from "./options.ts";
 
@@ -30,6 +31,11 @@ export interface AssistStep {
   readonly engine: EngineName;
   readonly meter?: Meter;
   readonly clock: Clock;
+  /** The time that the program sees at its start, if not the clock's. */
+  readonly date?: number;
+  /** Only the part "program" is printed. */
+  readonly omitsListings?: boolean;
+  readonly assembler?: Assembler;
   /** Goes before any I= option. */
   readonly instructionLimit?: number;
   readonly observer?: Observer;
@@ -51,8 +57,11 @@ function cardsFor({ definitions }: AssistStep, deck: Deck, assembly: Assembly): 
 
 async function execute(step: AssistStep, deck: Deck, assembly: Assembly, options: AssistOptions): Promise<Ending> {
   const { clock, definitions, report } = step;
-  const list = (record: string): void => step.print(record, "listing");
-  const startTime = clock.now();
+  const list = (record: string): void => {
+    if (!step.omitsListings) step.print(record, "listing");
+  };
+  const start = clock.now();
+  const startTime = step.date ?? start;
   const inputs = { module: assembly.module, options, cards: cardsFor(step, deck, assembly), definitions, startTime };
   const execution = new Execution(inputs, { print: (record) => step.print(record, "program"), report });
   list("0*** PROGRAM EXECUTION BEGINNING - ANY OUTPUT BEFORE EXECUTION TIME MESSAGE IS PRODUCED BY USER PROGRAM ***");
@@ -65,7 +74,7 @@ async function execute(step: AssistStep, deck: Deck, assembly: Assembly, options
   await execution.run({ ...step, pilot });
 
   const { completion, instructionCount: instructions } = execution;
-  const elapsed = clock.now() - startTime;
+  const elapsed = clock.now() - start;
   const executed = `${String(instructions).padStart(8)} INSTRUCTIONS EXECUTED`;
   list(
     `0*** EXECUTION TIME =${seconds(elapsed)} SECS.  ${executed} - ${rate(instructions, elapsed)} INSTRUCTIONS/SEC ***`,
@@ -78,13 +87,9 @@ async function execute(step: AssistStep, deck: Deck, assembly: Assembly, options
   let failure: Diagnostic | undefined;
   if (completion) {
     const trace = await execution.replay(step);
-    for (const record of completionDump(
-      execution.cpu,
-      completion,
-      trace,
-      options.dumpsStorage ? execution.dumpArea : undefined,
-    ))
-      step.print(record, "dump");
+    const area = options.dumpsStorage ? execution.dumpArea : undefined;
+    if (!step.omitsListings)
+      for (const record of completionDump(cpu, completion, trace, area)) step.print(record, "dump");
     failure = describeEnd(assembly, completion, trace, options);
     report(failure);
   } else {
@@ -94,12 +99,23 @@ async function execute(step: AssistStep, deck: Deck, assembly: Assembly, options
   return { returnCode: 0, instructions, failure };
 }
 
+function listAssembly(step: AssistStep, deck: Deck, assembly: Assembly, options: AssistOptions, start: number): void {
+  const records = assistListing(assembly, options);
+  const elapsed = step.clock.now() - start;
+  const banner = [
+    "1*** GREENBAR: THE ASSIST DIALECT, SYSTEM/370 ***",
+    `0${[step.parm, deck.options].filter(Boolean).join(",")}`,
+  ];
+  const time = `0*** ASSEMBLY TIME =${seconds(elapsed)} SECS, ${rate(assembly.lines.length, elapsed)} STATEMENTS/SEC ***`;
+  for (const record of [...banner, ...records, time]) step.print(record, "listing");
+}
+
 async function assembleAndGo(step: AssistStep, deck: Deck, options: AssistOptions): Promise<Ending> {
-  const { clock, definitions } = step;
+  const { clock, definitions, assembler = assemble } = step;
   const start = clock.now();
-  const assembly = assemble(deck.cards, {
+  const assembly = assembler(deck.cards, {
     library: libraryOf(step.libraries, definitions),
-    date: new Date(start),
+    date: new Date(step.date ?? start),
     repertoire: STANDARD_REPERTOIRE,
     ignored: options.aligned ? ["relocatable-halfword"] : ["relocatable-halfword", "unaligned"],
     severities: SEVERITIES,
@@ -108,17 +124,9 @@ async function assembleAndGo(step: AssistStep, deck: Deck, options: AssistOption
   });
   const { diagnostics } = assembly;
   for (const diagnostic of diagnostics) step.report(diagnostic);
-  const { records, cancelsExecution } = assistListing(assembly, options);
-  const elapsed = clock.now() - start;
-  const banner = [
-    "1*** GREENBAR: THE ASSIST DIALECT, SYSTEM/370 ***",
-    `0${[step.parm, deck.options].filter(Boolean).join(",")}`,
-  ];
-  const time = `0*** ASSEMBLY TIME =${seconds(elapsed)} SECS, ${rate(assembly.lines.length, elapsed)} STATEMENTS/SEC ***`;
-  for (const record of [...banner, ...records, time]) step.print(record, "listing");
-  if (cancelsExecution || !options.load) {
-    return { returnCode: cancelsExecution ? highestSeverity(diagnostics) : 0, instructions: 0 };
-  }
+  if (!step.omitsListings) listAssembly(step, deck, assembly, options, start);
+  if (cancelsExecution(assembly, options)) return { returnCode: highestSeverity(diagnostics), instructions: 0 };
+  if (!options.load) return { returnCode: 0, instructions: 0 };
   return execute(step, deck, assembly, options);
 }
 

@@ -78,13 +78,19 @@ function statement(line: AssembledLine): string[] {
   return onlyMessages ? messages : [...statementLines(line, leftSide(line)), ...messages];
 }
 
-export interface AssistListing {
-  readonly records: readonly string[];
-  /** There are more errors than the options allow, so the program is not to run. */
-  readonly cancelsExecution: boolean;
+const errorsIn = ({ lines }: Assembly): number =>
+  lines.reduce(
+    (sum, { findings }) =>
+      sum + findings.filter((each) => isCounted(each) && each.diagnostic.severity > WARNING).length,
+    0,
+  );
+
+/** There are more errors than the options allow, so the program is not to run. */
+export function cancelsExecution(assembly: Assembly, options: AssistOptions): boolean {
+  return errorsIn(assembly) > options.toleratedErrors;
 }
 
-export function assistListing(assembly: Assembly, options: AssistOptions): AssistListing {
+export function assistListing(assembly: Assembly, options: AssistOptions): string[] {
   const pages = new Pages((page) => (page === 1 ? LINES_IN_FIRST_PAGE : LINES_IN_PAGE));
   const heading = (title: string, page: number): string[] => [
     `${page === 1 ? "0" : "1"}${`       ${title.slice(0, 100)}`.padEnd(111)}PAGE${String(page).padStart(5)}`,
@@ -95,16 +101,15 @@ export function assistListing(assembly: Assembly, options: AssistOptions): Assis
   const flagged = assembly.lines
     .map(({ findings }) => findings.filter(isCounted))
     .filter((findings) => findings.length > 0);
-  const errors = flagged.flat().filter(({ diagnostic }) => diagnostic.severity > WARNING).length;
+  const errors = errorsIn(assembly);
   const count = (value: number): string => (value === 0 ? "  NO  " : String(value).padStart(6));
   const summary = [
     `0***${count(flagged.length)} STATEMENTS FLAGGED -${count(flagged.flat().length - errors)} WARNINGS,${count(errors)} ERRORS`,
   ];
-  const cancelsExecution = errors > options.toleratedErrors;
-  if (cancelsExecution) {
+  if (cancelsExecution(assembly, options)) {
     summary.push(
       `0***** NUMBER OF ERRORS EXCEEDS LIMIT OF${count(options.toleratedErrors)} ERRORS - PROGRAM EXECUTION DELETED *****`,
     );
   }
-  return { records: [...pages.records, ...summary], cancelsExecution };
+  return [...pages.records, ...summary];
 }

@@ -26,7 +26,7 @@ import { GivenFiles, overridesFor } from "../given.ts";
 import { systemFor } from "../programs/supervisor.ts";
 import type { RunRequest, StepResult } from "../request.ts";
 import type { Spool } from "../spool.ts";
-import { operatorFor } from "../step.ts";
+import { assemblyInputOf, omitsListing, operatorFor } from "../step.ts";
 import { linkPhases, type PhaseInput } from "./linking.ts";
 import { type DosStatement, isEndOfData, readDosJobs } from "./statements.ts";
 
@@ -125,7 +125,7 @@ class JobControl {
     if (hasCards) all.set("SYSIPT", [definitionOf(new InStream("SYSIPT", cards, request))]);
     for (const [unit, file] of overridesFor(request, { name, procedureStep: "" }))
       all.set(unit, [given.definitionOf(file)]);
-    if (this.options.has("DUMP")) all.set("SYSUDUMP", all.get("SYSLST") ?? []);
+    if (this.options.has("DUMP") && !request.omitsListings) all.set("SYSUDUMP", all.get("SYSLST") ?? []);
     return new Definitions(all, (_, isOutput) => (isOutput ? undefined : given.takeCards()));
   }
 
@@ -140,12 +140,13 @@ class JobControl {
       changes: [],
       options: readOptions(parm, DEFAULT_OPTIONS.own).options,
       library: libraryOf(macroFolders("dos", request.libraries)),
-      date: new Date(request.clock.now()),
+      ...assemblyInputOf(request),
     };
     const batch = assembleBatch(input);
     const [{ assembly }] = batch.members;
     batch.diagnostics.forEach(request.report);
-    definitions.write("SYSLST", batchListing(batch, input, parm).members.flat(), true);
+    if (!omitsListing({ request, definitions }, "SYSLST"))
+      definitions.write("SYSLST", batchListing(batch, input, parm).members.flat(), true);
     sources.add(assembly);
     // A program may punch its own PHASE statement.
     const punched = assembly.extraCards.before.flatMap((card) => /^ +PHASE +(\w+)/.exec(card)?.[1] ?? []);
@@ -167,7 +168,7 @@ class JobControl {
       refuse("empty-file", "there is nothing to link: an assembly or an INCLUDE must come first", { place });
     const { listing, diagnostics, storeIn } = linkPhases(phases, this.relocatables, sources);
     diagnostics.forEach(request.report);
-    definitions.write("SYSLST", listing, true);
+    if (!omitsListing({ request, definitions }, "SYSLST")) definitions.write("SYSLST", listing, true);
     const isKept = this.options.has("CATAL") && phases[0].name !== UNNAMED_PHASE;
     this.job.linked ??= new Library("SYSLNK", undefined, request);
     const library = isKept

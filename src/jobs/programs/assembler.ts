@@ -8,7 +8,7 @@ import type { Ending } from "../../os/system.ts";
 import { splitBytes } from "../../text/bytes.ts";
 import { ERROR, refuse, warning } from "../../text/diagnostic.ts";
 import { CARD_LENGTH, columns } from "../../text/lines.ts";
-import type { ActiveStep } from "../step.ts";
+import { type ActiveStep, assemblyInputOf, omitsListing } from "../step.ts";
 import { execute } from "./execute.ts";
 
 export function flavourOf(program: string): Flavour {
@@ -66,18 +66,21 @@ function assembleStep(step: ActiveStep, defaults: AssemblerOptions): Assembled {
     changes: definitions.read("SYSUP"),
     options,
     library: libraryOf(request.libraries, definitions),
-    date: new Date(request.clock.now()),
+    ...assemblyInputOf(request),
   };
   const batch = assembleBatch(input);
   batch.diagnostics.forEach(request.report);
   for (const { assembly } of batch.members) sources.add(assembly);
   if (options.load) punch(step, ["SYSLIN", "SYSGO"], batch);
   if (options.deck) punch(step, ["SYSPUNCH"], batch);
-  if (options.terminal && definitions.has("SYSTERM")) definitions.write("SYSTERM", terminalLines(batch, options), true);
+  if (options.terminal && definitions.has("SYSTERM") && !omitsListing(step, "SYSTERM"))
+    definitions.write("SYSTERM", terminalLines(batch, options), true);
   return {
     batch,
     options,
-    listing: batchListing(batch, input, parm),
+    listing: omitsListing(step, "SYSPRINT")
+      ? { opening: [], members: batch.members.map(() => []), closing: [] }
+      : batchListing(batch, input, parm),
     severity: Math.max(batch.severity, faultSeverity),
   };
 }

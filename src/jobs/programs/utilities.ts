@@ -2,7 +2,7 @@
 import { DEFAULT_OPTIONS } from "../../assembler/options.ts";
 import { BadBlock } from "../../os/data/records.ts";
 import { Refusal, SEVERE, TERMINAL, terminalError } from "../../text/diagnostic.ts";
-import type { ActiveStep } from "../step.ts";
+import { type ActiveStep, omitsListing } from "../step.ts";
 import { assembleOnly, flavourOf } from "./assembler.ts";
 import { copyLibraries } from "./iebcopy.ts";
 import { generate } from "./iebgener.ts";
@@ -18,7 +18,7 @@ export type Utility = (step: ActiveStep, messages: string[], name: string) => nu
 
 const BY_KIND: Partial<Record<ProgramKind, Utility>> = {
   assembler: (step, _, name) => assembleOnly(step, DEFAULT_OPTIONS[flavourOf(name)]),
-  linkageEditor: linkageEditorStep,
+  linkageEditor: (step, messages) => linkageEditorStep(step, omitsListing(step, "SYSPRINT") ? [] : messages),
   sort,
   IEFBR14: () => 0,
   IEBGENER: generate,

@@ -1,0 +1,57 @@
+import type { Line } from "../text/diagnostic.ts";
+import { type Assembly, assemble } from "./assemble.ts";
+import type { AssemblySettings } from "./settings.ts";
+import type { Library, Member } from "./source/library.ts";
+
+export type Assembler = typeof assemble;
+
+interface Remembered {
+  readonly source: readonly Line[];
+  readonly repertoire: AssemblySettings["repertoire"];
+  /** The other settings, as text. */
+  readonly key: string;
+  /** What was asked of the library, and its answer. */
+  readonly lookups: readonly (readonly [...Parameters<Library>, Member | undefined])[];
+  readonly assembly: Assembly;
+}
+
+const MOST_REMEMBERED = 8;
+
+function areSame(some: readonly Line[] | undefined, others: readonly Line[] | undefined): boolean {
+  if (!some || !others || some === others) return some === others;
+  const isSame = ({ text, file, number }: Line, i: number): boolean =>
+    text === others[i].text && number === others[i].number && file === others[i].file;
+  return some.length === others.length && some.every(isSame);
+}
+
+/** For many runs of one program. An assembly is made again only if its source, its settings or a member of its library differs. */
+export function reusingAssembler(): Assembler {
+  const remembered: Remembered[] = [];
+  return (source, settings, start = 0) => {
+    const { library, repertoire, ...others } = settings;
+    const key = JSON.stringify([others, start]);
+    const found = remembered.find(
+      (each) =>
+        each.key === key &&
+        each.repertoire === repertoire &&
+        areSame(each.source, source) &&
+        each.lookups.every(([name, use, member]) => areSame(member, library(name, use))),
+    );
+    if (found) return found.assembly;
+
+    const lookups: Remembered["lookups"][number][] = [];
+    let unanswered = 0;
+    const noting: Library = (name, use) => {
+      unanswered++;
+      const member = library(name, use);
+      unanswered--;
+      lookups.push([name, use, member]);
+      return member;
+    };
+    const assembly = assemble(source, { ...settings, library: noting }, start);
+    // A member that could not be read leaves nothing to compare.
+    if (unanswered === 0) remembered.unshift({ source, repertoire, key, lookups, assembly });
+    remembered.splice(MOST_REMEMBERED);
+    return assembly;
+  };
+}
