@@ -1,1 +1,6 @@
-export default { test: { include: ["test/**/*.test.ts"], setupFiles: ["test/support/seed.ts"], testTimeout: 120_000 } };
+import { embeddedFoldersInTests } from "./scripts/build-folders.mjs";
+
+export default {
+  plugins: [embeddedFoldersInTests],
+  test: { include: ["test/**/*.test.ts"], setupFiles: ["test/support/seed.ts"], testTimeout: 120_000 },
+};

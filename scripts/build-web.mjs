@@ -1,27 +1,8 @@
 // Bundles the workbench into dist/web, a flat folder whose files name each other by relative addresses.
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { join, sep } from "node:path";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { embeddedFolders } from "./build-folders.mjs";
 import { licences } from "./build-licences.mjs";
-
-function textsIn(folder) {
-  const paths = readdirSync(folder, { recursive: true }).filter((path) => statSync(join(folder, path)).isFile());
-  return Object.fromEntries(
-    paths.sort().map((path) => [path.replaceAll(sep, "/"), readFileSync(join(folder, path), "utf8")]),
-  );
-}
-
-/** Importing "folder:NAME" gives the text of each file in that folder, by its path. */
-const embeddedFolders = {
-  name: "embedded-folders",
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^folder:/ }, ({ path }) => ({ path: path.replace("folder:", ""), namespace: "folder" }));
-    onLoad({ filter: /./, namespace: "folder" }, ({ path }) => ({
-      contents: JSON.stringify(textsIn(path)),
-      loader: "json",
-    }));
-  },
-};
 
 export async function buildWeb() {
   const result = await build({

@@ -7,6 +7,8 @@ const LAYERS = [
   "cli",
   "web",
   "grading",
+  "index.ts",
+  "library",
   "debug",
   "jobs",
   "dialects",
@@ -18,7 +20,7 @@ const LAYERS = [
   "isa",
   "text",
 ];
-const OF_THE_PAGE = /^(preact|@codemirror\/|folder:)/;
+const OF_THE_PAGE = /^(preact|@codemirror\/)/;
 
 const sources = readdirSync(join(ROOT, "src"), { recursive: true })
   .filter((path) => /\.tsx?$/.test(path))
@@ -46,6 +48,7 @@ test("only the command line touches Node", () => {
     ({ layer, target }) =>
       layer !== "cli" &&
       !target.startsWith(".") &&
+      !target.startsWith("folder:") &&
       !["diff", "fflate", "yaml", "@openpgp/seek-bzip"].includes(target) &&
       !(layer === "web" && OF_THE_PAGE.test(target)),
   );

@@ -1,8 +1,1 @@
-import type { Diagnostic } from "../text/diagnostic.ts";
-
-/** The exit statuses that are not return codes. */
-export const Status = { highestReturnCode: 123, limit: 124, cannotStart: 125, abend: 134 } as const;
-
-export function statusOfFailure({ kind }: Diagnostic): number {
-  return kind === "limit" ? Status.limit : Status.abend;
-}
+export { Status, statusOfFailure } from "../library/status.ts";

@@ -1,5 +1,5 @@
 /** What the user can name: a register, a field, or an address as an instruction would write it. */
-import type { AssembledLine } from "../assembler/assemble.ts";
+import type { AssembledLine, Assembly } from "../assembler/assemble.ts";
 import { sectionOf } from "../assembler/values.ts";
 import type { Cpu } from "../cpu/cpu.ts";
 import { ADDRESS_MASK } from "../cpu/memory.ts";
@@ -43,14 +43,28 @@ export class Names {
     private readonly here: number,
   ) {}
 
+  private get assemblies(): Assembly[] {
+    const located = this.sources.at(this.here);
+    return [...new Set([...(located ? [located.home] : []), ...this.sources.sections].map(({ assembly }) => assembly))];
+  }
+
+  private assemblyOf(name: string): Assembly | undefined {
+    return this.assemblies.find(({ layout }) => layout.symbols.definitions.get(name)?.value);
+  }
+
+  /** The statement that defines a name, if it is one. */
+  lineOf(written: string): AssembledLine | undefined {
+    const name = written.trim().toUpperCase();
+    const assembly = this.assemblyOf(name);
+    const statement = assembly?.layout.symbols.definitions.get(name)?.statement;
+    return assembly?.lines.find((each) => each.statement === statement);
+  }
+
   private symbol(name: string): Target {
-    const { sources } = this;
+    const { sources, assemblies } = this;
     const located = sources.at(this.here);
-    const assemblies = [
-      ...new Set([...(located ? [located.home] : []), ...sources.sections].map(({ assembly }) => assembly)),
-    ];
-    const assembly = assemblies.find(({ layout }) => layout.symbols.definitions.get(name)?.value);
-    const { value, length = 1, statement } = assembly?.layout.symbols.definitions.get(name) ?? {};
+    const assembly = this.assemblyOf(name);
+    const { value, length = 1 } = assembly?.layout.symbols.definitions.get(name) ?? {};
     if (!assembly || !value) {
       return wrong(
         `${name} is not a name in this program`,
@@ -66,7 +80,7 @@ export class Names {
         ? { register: value.offset }
         : wrong(`${name} is the number ${value.offset}, and not a field`);
     }
-    const line = assembly.lines.find((each) => each.statement === statement) as AssembledLine;
+    const line = this.lineOf(name) as AssembledLine;
     const type = line.placed.constants ? fieldOf(line, 0).type : "X";
     const home = sources.sections.findLast(({ section }) => section === assembly.layout.sections[index]);
     if (home) return { areaIn: () => ({ address: home.address + value.offset, length, type }) };

@@ -4,6 +4,7 @@ import { refuse } from "../text/diagnostic.ts";
 import { bytesOfHex, hexBytes, plural } from "../text/format.ts";
 
 const MOST_SHOWN = 24;
+const LONGEST_ZONED = 31;
 
 export const inHex = (bytes: Uint8Array): string =>
   `X'${hexBytes(bytes.subarray(0, MOST_SHOWN))}${bytes.length > MOST_SHOWN ? "..." : ""}'`;
@@ -23,7 +24,7 @@ function signed(digits: string, sign: string): bigint {
 /** The whole number that bytes of a type stand for, if they stand for one. */
 export function numberIn(bytes: Uint8Array, type: string): bigint | undefined {
   const digits = hexBytes(bytes);
-  if (bytes.length === 0 || bytes.length > 16) return undefined;
+  if (bytes.length === 0 || bytes.length > (type === "Z" || type === "C" ? LONGEST_ZONED : 16)) return undefined;
   if (type === "P") return packedFault(bytes) ? undefined : signed(digits.slice(0, -1), digits.slice(-1));
   if (type === "Z" || type === "C") {
     return /^(F\d)*[A-F]\d$/.test(digits) ? signed(digits.replace(/.(.)/g, "$1"), digits.slice(-2, -1)) : undefined;
@@ -31,7 +32,7 @@ export function numberIn(bytes: Uint8Array, type: string): bigint | undefined {
   return "FH".includes(type) ? BigInt.asIntN(8 * bytes.length, BigInt(`0x${digits}`)) : BigInt(`0x${digits}`);
 }
 
-function floatIn(bytes: Uint8Array): number {
+export function floatIn(bytes: Uint8Array): number {
   const fraction = bytes.subarray(1, 8).reduceRight((sum, byte) => (sum + byte) / 256, 0);
   return (bytes[0] & 0x80 ? -1 : 1) * fraction * 16 ** ((bytes[0] & 0x7f) - 64);
 }
@@ -54,7 +55,7 @@ export function wordBytes(value: number): Uint8Array {
   return Uint8Array.of(value >> 24, value >> 16, value >> 8, value);
 }
 
-function floatBytes(value: number, length: number): Uint8Array {
+export function floatBytes(value: number, length: number): Uint8Array {
   const bytes = new Uint8Array(length);
   if (value === 0) return bytes;
   const exponent = Math.floor(Math.log2(Math.abs(value)) / 4) + 1;
@@ -64,7 +65,7 @@ function floatBytes(value: number, length: number): Uint8Array {
   return bytes;
 }
 
-function numberBytes(value: bigint, type: string, length: number): Uint8Array | undefined {
+export function numberBytes(value: bigint, type: string, length: number): Uint8Array | undefined {
   const [digits, sign] = [String(value < 0 ? -value : value), value < 0 ? "D" : type === "C" ? "F" : "C"];
   if (type === "P")
     return digits.length < 2 * length ? bytesOfHex((digits + sign).padStart(2 * length, "0")) : undefined;

@@ -62,7 +62,7 @@ export async function linkAndGo(
     }
     const input: BatchInput = { ...common, source };
     const batch = assembleBatch(input);
-    if (files.length === 1 && !choice) {
+    if (files.length === 1 && !choice && !request.start) {
       if (!needsSupervisor(batch.members[0].assembly)) return bare.runAssist(source, "the program needs no supervisor");
       bare.choose({ runTime, reason: "the program needs a supervisor, or its return code" });
     }

@@ -1,6 +1,7 @@
 import type { Assembler } from "../assembler/reuse.ts";
 import type { Meter } from "../cpu/meter.ts";
 import type { EngineName } from "../cpu/run.ts";
+import type { Start } from "../os/contents/services.ts";
 import type { Observer } from "../os/observer.ts";
 import type { Ending } from "../os/system.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
@@ -39,6 +40,8 @@ export interface RunRequest {
   readonly spool?: Folder;
   readonly scratch?: Scratch;
   readonly parm?: string;
+  /** Calls a routine of the program, which then always runs under the supervisor. */
+  readonly start?: Start;
   readonly instructionLimit?: number;
   readonly engine: EngineName;
   readonly meter?: Meter;

@@ -28,10 +28,10 @@ function textOf(file: HostFile, { report }: RunRequest): Text | undefined {
 }
 
 async function runBare(texts: readonly (Text | undefined)[], bare: BareStep): Promise<Ending[]> {
-  const { dialect = "auto", parm = "", libraries } = bare.step.request;
-  const source = texts.length === 1 ? texts[0] : undefined;
+  const { dialect = "auto", parm = "", libraries, start } = bare.step.request;
+  const source = texts.length === 1 && !start ? texts[0] : undefined;
   const asksForExecute = /(^|[, ])EXEC(UTE?|U)?([, ]|$)/i.test(parm);
-  if (dialect === "assist" && !source) {
+  if (dialect === "assist" && (texts.length > 1 || !texts[0])) {
     refuse("too-many-files", "ASSIST runs one source file at a time", { help: "name a file of data with --input" });
   }
   const choice = chooseRunTime(
@@ -69,6 +69,9 @@ async function runIn037(plain: RunRequest): Promise<StepResult[]> {
     refuse("too-many-files", `${jobs[0][0].file} is a job, and names its own files`, {
       help: "give a file for one of its DD statements with --dd NAME=FILE",
     });
+  }
+  if (jobs.length > 0 && request.start) {
+    refuse("unknown-routine", `${jobs[0][0].file} is a job, and only a program has routines to call`);
   }
   for (const lines of jobs) {
     const isDos = request.dialect === "dos" || (request.dialect !== "os" && isDosJob(lines));

@@ -18,7 +18,7 @@ import { Files } from "./access/files.ts";
 import { FILE_SERVICES } from "./access/services.ts";
 import { CONSOLE_SERVICES, Console } from "./console.ts";
 import { Contents, type NativeProgram } from "./contents/programs.ts";
-import { PROGRAM_SERVICES, runProgram } from "./contents/services.ts";
+import { PROGRAM_SERVICES, runProgram, type Start } from "./contents/services.ts";
 import type { Definitions } from "./data/definitions.ts";
 import type { Library } from "./data/library.ts";
 import { DUMP_SERVICES } from "./dump.ts";
@@ -73,6 +73,8 @@ export interface SystemSettings {
   readonly services?: (system: System) => Services;
   readonly sources: SourceMap;
   readonly operator: Operator;
+  /** In place of a call of the entry point. */
+  readonly start?: Start;
   readonly observer?: Observer;
   /** REGION, in bytes, and TIME, in seconds. */
   readonly region?: number;
@@ -312,7 +314,7 @@ export class System implements Supervisor {
       if (module) contents.load(name, module);
       const program = contents.get(name, 0);
       yield* prepare() ?? [];
-      yield* runProgram(system, program);
+      yield* runProgram(system, program, settings.start);
     });
     dispatcher.dispatch();
     const seconds = settings.instructionLimit === undefined ? MOST_SECONDS : undefined;

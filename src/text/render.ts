@@ -1,5 +1,5 @@
 import { printable } from "./codepage.ts";
-import type { Diagnostic, Place } from "./diagnostic.ts";
+import type { Diagnostic, Note, Place } from "./diagnostic.ts";
 
 type Paint = (text: string) => string;
 
@@ -42,12 +42,29 @@ export function renderDiagnostic(diagnostic: Diagnostic, palette: Palette): stri
   return `${lines.join("\n")}\n`;
 }
 
-function placeAsJson(place: Place | undefined): object {
-  if (!place) return {};
+interface Position {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly length: number;
+}
+
+type JsonNote = Partial<Position> & Pick<Note, "message">;
+type JsonDiagnostic = JsonNote & Omit<Diagnostic, "place" | "notes"> & { readonly notes: readonly JsonNote[] };
+
+export function positionOf(place: Place): Position {
   return { file: place.line.file, line: place.line.number, column: columnOf(place), length: place.length };
 }
 
-export function diagnosticAsJson({ id, kind, severity, message, place, notes = [], help }: Diagnostic): object {
-  const notesAsJson = notes.map((note) => ({ message: note.message, ...placeAsJson(note.place) }));
-  return { id, kind, severity, message, ...placeAsJson(place), notes: notesAsJson, help };
+export const noteAsJson = ({ message, place }: Note): JsonNote => ({ message, ...(place && positionOf(place)) });
+
+export function diagnosticAsJson({ id, kind, severity, message, place, notes = [], help }: Diagnostic): JsonDiagnostic {
+  return {
+    id,
+    kind,
+    severity,
+    ...noteAsJson({ message, place }),
+    notes: notes.map(noteAsJson),
+    ...(help !== undefined && { help }),
+  };
 }

@@ -6,7 +6,7 @@ function distance(from: string, to: string): number {
     for (let j = 1; j <= to.length; j++) {
       const change = rows[i - 1][j - 1] + Number(from[i - 1] !== to[j - 1]);
       const swapped = i > 1 && j > 1 && from[i - 1] === to[j - 2] && from[i - 2] === to[j - 1];
-      row[j] = Math.min(rows[i - 1][j] + 1, row[j - 1] + 1, swapped ? rows[i - 2][j - 2] + 1 : change);
+      row[j] = Math.min(rows[i - 1][j] + 1, row[j - 1] + 1, change, swapped ? rows[i - 2][j - 2] + 1 : change);
     }
     rows.push(row);
   }

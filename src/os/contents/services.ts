@@ -12,7 +12,12 @@ import type { Program } from "./programs.ts";
 
 const NOT_FOUND = 0x806;
 
-function* runOne(system: System, program: Program): Routine {
+/** Gives a program control, and lasts until it returns. */
+export type Start = (system: System, program: Program) => Routine;
+
+const atEntry: Start = (system, { entry }) => enter(system, entry);
+
+function* runOne(system: System, program: Program, start: Start): Routine {
   const { storage, task } = system;
   const [block, previous] = [system.controlBlock(Rb.size), storage.word(task.tcb + Tcb.requestBlock)];
   storage.setWord(block + Rb.cde, program.cde);
@@ -21,7 +26,7 @@ function* runOne(system: System, program: Program): Routine {
   program.hasRun = true;
   task.programs.push(program);
   try {
-    yield* enter(system, program.entry);
+    yield* start(system, program);
   } finally {
     task.programs.pop();
     storage.setWord(task.tcb + Tcb.requestBlock, previous);
@@ -31,12 +36,12 @@ function* runOne(system: System, program: Program): Routine {
 }
 
 /** Runs a program, and those that it passes control to with XCTL. The exits that it has set go with it. */
-export function* runProgram(system: System, first: Program): Routine {
+export function* runProgram(system: System, first: Program, start = atEntry): Routine {
   const { task } = system;
   const depth = task.requests.length;
   for (let program: Program | undefined = first; program; program = task.successor) {
     task.successor = undefined;
-    yield* runOne(system, program);
+    yield* runOne(system, program, program === first ? start : atEntry);
     const kept = task.recoveries.filter((each) => each.depth < depth || (task.successor && each.survivesXctl));
     task.recoveries.splice(0, task.recoveries.length, ...kept);
   }

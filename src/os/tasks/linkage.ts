@@ -1,4 +1,5 @@
 /** How the supervisor gives control to the program's own routines. */
+import type { Cpu } from "../../cpu/cpu.ts";
 import { currentPsw, loadPsw } from "../../cpu/psw.ts";
 import { EXIT_ADDRESS } from "../nucleus.ts";
 import type { System } from "../system.ts";
@@ -6,12 +7,17 @@ import { contextOf, type Routine, RUNNING, restore } from "./task.ts";
 
 export const SAVE_AREA_LENGTH = 72;
 
-/** Runs the code at `address` until it returns. The registers are then as it left them. */
-export function* enter({ cpu }: System, address: number): Routine {
-  const psw = currentPsw(cpu);
+/** Branches to a routine, whose return leads to the supervisor. */
+export function link(cpu: Cpu, address: number): void {
   cpu.gpr[14] = EXIT_ADDRESS;
   cpu.gpr[15] = address;
   cpu.branch(address);
+}
+
+/** Runs the code at `address` until it returns. The registers are then as it left them. */
+export function* enter({ cpu }: System, address: number): Routine {
+  const psw = currentPsw(cpu);
+  link(cpu, address);
   yield RUNNING;
   loadPsw(cpu, psw);
 }

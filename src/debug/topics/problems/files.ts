@@ -17,6 +17,16 @@ export const FILES: ProblemTable = {
     "Leave out one of those that the message names.",
     "greenbar asm pay.asm --parm EXECUTE -o pay.obj",
   ],
+  "bad-argument": [
+    "A function of the library was given something that it cannot use, or a value does not fit its field.",
+    "Mend the argument or the option that the message names.",
+    "packed(1000, 2)",
+  ],
+  "unknown-routine": [
+    "The routine that is to be called is not a control section, an ENTRY or a label of the program.",
+    "Check its spelling. Object code has only its control sections and ENTRY names, and a job has no routines.",
+    'call("pay.asm", "GROS", { files })',
+  ],
   "missing-file": [
     "A file that the command needs is not there.",
     "Check the path, which is taken from the present folder.",

@@ -1,0 +1,109 @@
+/** Refuses what a caller in plain JavaScript may pass by mistake. */
+import { DIALECTS } from "../jobs/request.ts";
+import { refuse } from "../text/diagnostic.ts";
+import { didYouMean } from "../text/suggest.ts";
+import type { CallOptions, CommonOptions, RunOptions, SourceOptions } from "./types.ts";
+
+type Rule = readonly [expected: string, test: (value: unknown) => boolean];
+export type Rules<Options> = { readonly [Name in keyof Options]-?: Rule };
+
+const MOST_SHOWN = 40;
+
+/** `instanceof` would fail on values from another realm, such as a test runner's sandbox. */
+const classOf = (value: unknown): string => Object.prototype.toString.call(value).slice("[object ".length, -1);
+
+export const isBytes = (value: unknown): value is Uint8Array => classOf(value) === "Uint8Array";
+const isRecord = (value: unknown): value is Record<string, unknown> => classOf(value) === "Object";
+const isString = (value: unknown): value is string => typeof value === "string";
+
+export function badArgument(message: string, help?: string): never {
+  return refuse("bad-argument", message, { help });
+}
+
+export function shown(value: unknown): string {
+  if (isString(value)) return JSON.stringify(value.length > MOST_SHOWN ? `${value.slice(0, MOST_SHOWN)}...` : value);
+  if (Object(value) !== value) return String(value);
+  return `${/^[AEIO]/.test(classOf(value)) ? "an" : "a"} ${classOf(value).replace(/^(Object|Array|Function)$/, (name) => name.toLowerCase())}`;
+}
+
+const oneOf = (...choices: readonly string[]): Rule => [
+  `one of ${choices.map(shown).join(", ")}`,
+  (value) => choices.includes(value as string),
+];
+export const TEXT: Rule = ["a string", isString];
+export const PATH: Rule = ["a path", isString];
+export const TEXTS: Rule = [
+  "an array of strings",
+  (value) => Array.isArray(value) && Array.from(value).every(isString),
+];
+export const FLAG: Rule = ["true or false", (value) => typeof value === "boolean"];
+export const COUNT: Rule = [
+  "a whole number above zero",
+  (value) => Number.isSafeInteger(value) && (value as number) > 0,
+];
+const CALLBACK: Rule = ["a function", (value) => typeof value === "function"];
+const RECORD: Rule = ["an object", isRecord];
+
+export const COMMON_RULES: Rules<CommonOptions> = {
+  files: ["an object of text or bytes by path", isRecord],
+  dd: ["an object of paths by DD name", (value) => isRecord(value) && Object.values(value).every(isString)],
+  parm: TEXT,
+  listing: FLAG,
+};
+
+export const SOURCE_RULES: Rules<SourceOptions> = {
+  ...COMMON_RULES,
+  include: TEXTS,
+  dialect: oneOf("auto", ...DIALECTS),
+  codepage: oneOf("037", "1047"),
+  date: ["a valid Date", (value) => classOf(value) === "Date" && !Number.isNaN(Number(value))],
+};
+
+export const RUN_RULES: Rules<RunOptions> = {
+  ...SOURCE_RULES,
+  input: PATH,
+  datasets: PATH,
+  spool: PATH,
+  limit: COUNT,
+  signal: ["an AbortSignal", (value) => "aborted" in Object(value)],
+  onOutput: CALLBACK,
+  onLog: CALLBACK,
+  onDiagnostic: CALLBACK,
+  reply: CALLBACK,
+};
+
+const { parm: _, ...BUT_PARM } = RUN_RULES;
+
+export const CALL_RULES: Rules<CallOptions> = {
+  ...BUT_PARM,
+  args: ["an array", Array.isArray],
+  registers: RECORD,
+  fields: RECORD,
+  read: TEXTS,
+};
+
+export function check(value: unknown, [expected, test]: Rule, what: string): void {
+  if (!test(value)) badArgument(`${what} must be ${expected}, and is ${shown(value)}`);
+}
+
+/** `of` is the name of the function that takes them. */
+export function checkOptions<Options extends CommonOptions>(options: Options, rules: Rules<Options>, of: string): void {
+  check(options, ["an object that has files", isRecord], `the options of ${of}`);
+  for (const [name, value] of Object.entries(options)) {
+    if (value === undefined) continue;
+    const known = Object.keys(rules);
+    if (known.includes(name)) check(value, rules[name as keyof Options], name);
+    else badArgument(`${of} has no option ${name}`, didYouMean(name, known) ?? `its options are ${known.join(", ")}`);
+  }
+  check(options.files, COMMON_RULES.files, "files");
+}
+
+export function pathsOf(given: string | readonly string[], of: string): readonly string[] {
+  const paths = isString(given) ? [given] : given;
+  check(
+    paths,
+    ["a path or an array of paths", (value) => TEXTS[1](value) && paths.length > 0],
+    `the first argument of ${of}`,
+  );
+  return paths;
+}

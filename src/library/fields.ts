@@ -1,0 +1,95 @@
+/** The named fields and the registers of a program in storage, as values. */
+import type { Cpu } from "../cpu/cpu.ts";
+import { areaOf, Names } from "../debug/expressions.ts";
+import type { Sources } from "../debug/sources.ts";
+import { plural } from "../text/format.ts";
+import { badArgument, shown } from "./checks.ts";
+import type { CallResult, Value } from "./types.ts";
+import type { Encoded, Shape, Values } from "./values.ts";
+
+export const REGISTERS = Array.from({ length: 16 }, (_, number) => `R${number}`);
+
+export const registersIn = (gpr: ArrayLike<number>): CallResult["registers"] =>
+  Object.fromEntries(REGISTERS.map((name, number) => [name, gpr[number] | 0])) as CallResult["registers"];
+
+/** What a register is loaded with. */
+export function wordOf(value: unknown, what: string): number {
+  const isWord = Number.isInteger(value) && (value as number) >= -(2 ** 31) && (value as number) < 2 ** 32;
+  return isWord
+    ? (value as number) | 0
+    : badArgument(`${what} must be a whole number of 32 bits, and is ${shown(value)}`);
+}
+
+type Place = { readonly register: number } | (Shape & { readonly address: number });
+
+export class Fields {
+  private readonly names: Names;
+
+  /** The names are those that the instruction at `here` would see. */
+  constructor(
+    sources: Sources,
+    here: number,
+    private readonly values: Values,
+  ) {
+    this.names = new Names(sources, here);
+  }
+
+  /** A bare name stands for all the items of its statement, if they are alike. Single characters or bytes make one string. */
+  private placeOf(cpu: Cpu, name: string): Place {
+    const target = this.names.target(name);
+    if ("register" in target) return target;
+    const { address, type, length } = areaOf(cpu, target);
+    const placed = this.names.lineOf(name)?.placed;
+    const isTable = placed?.constants?.every(
+      ({ constant, sizes }) => constant.type === type && sizes.every((bits) => bits === 8 * length),
+    );
+    const size = Math.min(isTable ? placed?.length || length : length, cpu.storage.size - address);
+    const isString = length === 1 && "CXB".includes(type);
+    return isString
+      ? { address, type, length: size, count: 1 }
+      : { address, type, length, count: Math.floor(size / length) };
+  }
+
+  /** Refuses a name that the program does not have. */
+  check(name: string): void {
+    this.names.target(name);
+  }
+
+  addressOf(cpu: Cpu, name: string): number {
+    const place = this.placeOf(cpu, name);
+    return "register" in place ? badArgument(`${name} is a register, and has no address`) : place.address;
+  }
+
+  read(cpu: Cpu, name: string): Value {
+    const place = this.placeOf(cpu, name);
+    if ("register" in place) return cpu.gpr[place.register];
+    return this.values.read(cpu.storage.read(place.address, place.length * place.count), place);
+  }
+
+  /** Gives a function that reads it again, from the same place and in the form that it was given in. */
+  write(cpu: Cpu, name: string, value: unknown): () => Value {
+    const place = this.placeOf(cpu, name);
+    if ("register" in place) {
+      cpu.gpr[place.register] = wordOf(value, name);
+      return () => cpu.gpr[place.register];
+    }
+    const isString =
+      Array.isArray(value) &&
+      "CXB".includes(place.type) &&
+      this.names.lineOf(name)?.placed.constants?.[0].lengthAttribute === 1;
+    const encoded = this.values.encodeAs(value, isString ? { ...place, length: 1 } : place, name);
+    const room = Math.max(place.length * place.count, this.names.lineOf(name)?.placed.length ?? 0);
+    if (encoded.bytes.length > room) {
+      badArgument(
+        `${name} has ${plural(room, "byte")}, and its value takes ${encoded.bytes.length}`,
+        `write ${name}(${encoded.bytes.length}) to store beyond it`,
+      );
+    }
+    return stored(cpu, place.address, encoded);
+  }
+}
+
+export function stored({ storage }: Cpu, address: number, { bytes, read }: Encoded): () => Value {
+  storage.write(address, bytes);
+  return () => read(storage.read(address, bytes.length));
+}

@@ -1,0 +1,78 @@
+/** The host of a caller whose files are in memory. It gathers all that the work gives out. */
+import type { Diagnostic as Inner } from "../text/diagnostic.ts";
+import type { Clock, HostFile } from "../text/host.ts";
+import { type MemoryFiles, memoryFile } from "../text/memory.ts";
+import { published } from "./diagnostics.ts";
+import type { Host, OwnFolders } from "./host.ts";
+import { MemoryStore } from "./memory-store.ts";
+import type { Diagnostic, RunOptions, RunResult } from "./types.ts";
+
+const LISTING = "the listing";
+
+/** Lets other work in. A timer would too, but only after some milliseconds, and not at all where a test has faked it. */
+function yieldToOthers(): Promise<void> {
+  return new Promise((resume) => {
+    if (typeof MessageChannel === "undefined") return void setTimeout(resume);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resume();
+    };
+    port2.postMessage(undefined);
+  });
+}
+
+export class MemoryHost implements Host {
+  readonly store: MemoryStore;
+  readonly listing: HostFile | undefined;
+  private readonly listings: MemoryFiles = new Map();
+  private readonly diagnostics: Diagnostic[] = [];
+  private output = "";
+  private logged = "";
+
+  constructor(
+    private readonly options: RunOptions,
+    own: OwnFolders,
+  ) {
+    this.checkSignal();
+    this.store = new MemoryStore(options.files, own);
+    this.listing = options.listing ? memoryFile(this.listings, LISTING) : undefined;
+  }
+
+  private checkSignal(): void {
+    const { signal } = this.options;
+    if (signal?.aborted) throw signal.reason ?? new Error("the run was aborted");
+  }
+
+  readonly clock: Clock = {
+    now: () => Date.now(),
+    pause: () => yieldToOthers().then(() => this.checkSignal()),
+  };
+
+  readonly print = (text: string): void => {
+    this.output += text;
+    this.options.onOutput?.(text);
+  };
+
+  readonly log = (text: string): void => {
+    this.logged += text;
+    this.options.onLog?.(text);
+  };
+
+  readonly report = (inner: Inner): void => {
+    const diagnostic = published(inner);
+    this.diagnostics.push(diagnostic);
+    this.options.onDiagnostic?.(diagnostic);
+  };
+
+  readonly reply = (): string | undefined => this.options.reply?.();
+
+  get reported(): Pick<RunResult, "diagnostics" | "listing"> {
+    const listing = this.listings.get(LISTING);
+    return { diagnostics: [...this.diagnostics], ...(listing && { listing: new TextDecoder().decode(listing) }) };
+  }
+
+  get gathered(): Pick<RunResult, "output" | "log" | "diagnostics" | "listing" | "files"> {
+    return { output: this.output, log: this.logged, ...this.reported, files: this.store.files };
+  }
+}

@@ -1,0 +1,90 @@
+/** The caller's files, as a store. */
+import type { Given } from "../jobs/request.ts";
+import { refuse } from "../text/diagnostic.ts";
+import type { Folder, HostFile } from "../text/host.ts";
+import { decode, isText } from "../text/lines.ts";
+import { type MemoryFiles, memoryFile, memoryFolder } from "../text/memory.ts";
+import { didYouMean } from "../text/suggest.ts";
+import { badArgument, isBytes, shown } from "./checks.ts";
+import type { OwnFolders, Store } from "./host.ts";
+import type { Files } from "./types.ts";
+
+/** Paths that differ only in their separators, or in `.` and `..`, are one. */
+function normalized(path: string): string {
+  const names: string[] = [];
+  for (const name of path.split(/[\\/]/)) {
+    if (name === ".." && names.pop() === undefined) refuse("outside-folder", `${shown(path)} leads outside the files`);
+    if (!/^\.{0,2}$/.test(name)) names.push(name);
+  }
+  return names.join("/");
+}
+
+/** Bytes are copied, so that the caller may go on using them. A Buffer becomes a plain array. */
+function bytesOf(path: string, content: unknown): Uint8Array {
+  if (typeof content === "string") return new TextEncoder().encode(content);
+  if (isBytes(content)) return new Uint8Array(content);
+  return badArgument(`the file ${shown(path)} must be a string or a Uint8Array, and is ${shown(content)}`);
+}
+
+export class MemoryStore implements Store {
+  readonly macros: Folder;
+  readonly procedures: Folder;
+  private readonly contents: MemoryFiles = new Map();
+  /** What has not been written goes back as it came. */
+  private readonly originals = new Map<Uint8Array, readonly [path: string, content: string | Uint8Array]>();
+
+  constructor(files: Files, { macros, procedures }: OwnFolders) {
+    [this.macros, this.procedures] = [macros, procedures];
+    for (const [written, content] of Object.entries(files)) {
+      const [path, bytes] = [normalized(written), bytesOf(written, content)];
+      if (path === "" || /[\\/]$/.test(written)) badArgument(`${shown(written)} is not the path of a file`);
+      if (this.contents.has(path)) badArgument(`the files have ${path} twice`);
+      this.contents.set(path, bytes);
+      this.originals.set(bytes, [written, content]);
+    }
+  }
+
+  private hasFolder(path: string): boolean {
+    return path === "" || [...this.contents.keys()].some((each) => each.startsWith(`${path}/`));
+  }
+
+  file(written: string): HostFile {
+    const path = normalized(written);
+    if (this.contents.has(path)) return memoryFile(this.contents, path);
+    if (this.hasFolder(path)) refuse("unusable-file", `${shown(written)} is a folder, where a file is needed`);
+    const help = /\n| /.test(written)
+      ? "put the text in files, and give its path"
+      : didYouMean(path, this.contents.keys());
+    return refuse("missing-file", `${shown(written)} is not among the files`, { help });
+  }
+
+  folder(written: string): Folder {
+    const path = normalized(written);
+    if (this.contents.has(path)) refuse("unusable-file", `${path} is not a folder`);
+    if (!this.hasFolder(path)) refuse("missing-file", `none of the files is in the folder ${shown(written)}`);
+    return memoryFolder(this.contents, path);
+  }
+
+  given(written: string): Given {
+    const path = normalized(written);
+    if (/[\\/]$/.test(written) || this.hasFolder(path)) return { folder: this.outputFolder(path) };
+    return { file: memoryFile(this.contents, path), exists: this.contents.has(path) };
+  }
+
+  outputFolder(path: string): Folder {
+    return memoryFolder(this.contents, normalized(path));
+  }
+
+  folderOf(path: string): string {
+    return normalized(path).replace(/\/?[^/]*$/, "");
+  }
+
+  /** As they are now. */
+  get files(): Files {
+    return Object.fromEntries(
+      [...this.contents].map(
+        ([path, bytes]) => this.originals.get(bytes) ?? [path, isText(bytes.subarray(0, 4096)) ? decode(bytes) : bytes],
+      ),
+    );
+  }
+}

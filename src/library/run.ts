@@ -1,0 +1,70 @@
+/** Runs a job or a program on any host. */
+import { Explainer } from "../debug/explainer.ts";
+import type { Given, RunRequest, StepResult as Step } from "../jobs/request.ts";
+import { runFiles } from "../jobs/run.ts";
+import type { Folder } from "../text/host.ts";
+import type { Host, Settings, Store } from "./host.ts";
+import { Status, statusOfFailure } from "./status.ts";
+import type { RunOptions, RunResult } from "./types.ts";
+
+export type RunOutcome = Pick<RunResult, "status" | "returnCode" | "failure" | "steps">;
+
+/** Where macros and COPY members are looked for: the folders given, then beside the source, then greenbar's own. */
+export function librariesFor(store: Store, source: string, include: readonly string[] = []): Folder[] {
+  return [...[...include, store.folderOf(source)].map((path) => store.folder(path)), store.macros];
+}
+
+export function requestFor(host: Host, paths: readonly string[], settings: Settings<RunOptions>): RunRequest {
+  const { store, engine = "auto", ...channels } = host;
+  const { input, spool, datasets, include = [] } = settings;
+  const dd = Object.entries(settings.dd ?? {});
+  const inputs = [...paths, ...(input ? [input] : []), ...dd.map(([, path]) => path)];
+  const given = new Map(dd.map(([, path]) => [path, store.given(path)]));
+  const beside = store.folderOf(paths[0]);
+  return {
+    ...channels,
+    files: paths.map((path) => store.file(path)),
+    dialect: settings.dialect,
+    codePage: settings.codepage,
+    dataSets: store.folder(datasets ?? beside, inputs),
+    sourceFolder: datasets === undefined ? undefined : store.folder(beside, inputs),
+    variable: (name) => store.variable?.(name, datasets ?? beside, paths),
+    libraries: librariesFor(store, paths[0], include),
+    callLibraries: include.map((path) => store.folder(path)),
+    procedures: store.procedures,
+    overrides: new Map(dd.map(([name, path]) => [name.toUpperCase(), given.get(path) as Given])),
+    input: input === undefined ? undefined : store.file(input),
+    spool: spool === undefined ? undefined : store.outputFolder(spool),
+    scratch: store.scratch,
+    parm: settings.parm,
+    instructionLimit: settings.limit,
+    engine,
+    date: settings.date?.getTime(),
+    observer: host.observer ?? new Explainer(),
+  };
+}
+
+function statusOf({ failure, returnCode }: Step): number {
+  return failure ? statusOfFailure(failure) : Math.min(returnCode, Status.highestReturnCode);
+}
+
+export function outcomeOf(results: readonly Step[]): RunOutcome {
+  const steps = results.map(({ job, step, returnCode, instructions, failure }) => ({
+    job,
+    step,
+    returnCode,
+    instructions,
+    ...(failure && { failure: failure.id }),
+  }));
+  const failure = steps.find((step) => step.failure)?.failure;
+  return {
+    status: Math.max(0, ...results.map(statusOf)),
+    returnCode: Math.max(0, ...steps.map(({ returnCode }) => returnCode)),
+    ...(failure && { failure }),
+    steps,
+  };
+}
+
+export async function runOn(host: Host, paths: readonly string[], settings: Settings<RunOptions>): Promise<RunOutcome> {
+  return outcomeOf(await runFiles(requestFor(host, paths, settings)));
+}
