@@ -1,8 +1,9 @@
 // Bundles the command with its libraries. Each dynamic import is set up only when a run comes to it.
-// Then builds the workbench, unless the argument is "command".
+// Then builds the library and the workbench, unless the argument is "command".
 import { execFileSync } from "node:child_process";
 import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { buildLibrary } from "./build-library.mjs";
 import { licences } from "./build-licences.mjs";
 import { buildWeb } from "./build-web.mjs";
 
@@ -54,4 +55,4 @@ chmodSync("dist/cli.js", 0o755);
 for (const name of readdirSync("dist")) if (name.endsWith(".cache")) rmSync(`dist/${name}`, { force: true });
 execFileSync(process.execPath, ["dist/cli.js", "run", "examples/payroll.jcl"], { stdio: "ignore" });
 
-if (process.argv[2] !== "command") await buildWeb();
+if (process.argv[2] !== "command") await Promise.all([buildLibrary(), buildWeb()]);
