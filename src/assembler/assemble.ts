@@ -2,10 +2,12 @@ import type { ExtraCards } from "../object/deck.ts";
 import type { ObjectModule } from "../object/module.ts";
 import { type Diagnostic, ERROR, highestSeverity, kindOfSeverity, type Line, type Note } from "../text/diagnostic.ts";
 import { advise } from "./advice/advise.ts";
+import { Allowance, LimitReached } from "./allowance.ts";
 import { type Code, generateCode } from "./code.ts";
 import { type Layout, layOut, type Placed } from "./layout.ts";
-import { expand } from "./macros/expand.ts";
+import { type Expansion, expand } from "./macros/expand.ts";
 import type { Macro } from "./macros/macro.ts";
+import { parse } from "./parse.ts";
 import { type Problem, SEVERITIES } from "./problems.ts";
 import { checkReentrancy } from "./reentrancy.ts";
 import { restrict } from "./restrictions.ts";
@@ -106,11 +108,32 @@ function diagnosticsOf(lines: readonly AssembledLine[]): Diagnostic[] {
 }
 
 /** Assembles the source from line `start` to its END statement. */
-export function assemble(source: readonly Line[], settings: AssemblySettings, start = 0): Assembly {
+export function assemble(
+  source: readonly Line[],
+  settings: AssemblySettings,
+  start = 0,
+  allowance = new Allowance(settings),
+): Assembly {
   const reader = new StatementReader(source, start, settings.continuesAfterComma);
-  const { statements, libraryMacros } = expand(reader, settings);
-  const layout = layOut(restrict(statements, settings), settings);
-  const { codes, module, extraCards } = generateCode(layout, settings);
+  try {
+    allowance.clearErrors();
+    return assembleExpanded(expand(reader, settings, allowance), settings, allowance, reader.position);
+  } catch (thrown) {
+    if (!(thrown instanceof LimitReached)) throw thrown;
+    const statements = thrown.remains.map((each) => parse(each, allowance.nesting));
+    const unlimited = new Allowance({ limits: { errors: Number.POSITIVE_INFINITY } });
+    return assembleExpanded({ statements, libraryMacros: [] }, settings, unlimited, source.length);
+  }
+}
+
+function assembleExpanded(
+  { statements, libraryMacros }: Expansion,
+  settings: AssemblySettings,
+  allowance: Allowance,
+  end: number,
+): Assembly {
+  const layout = layOut(restrict(statements, settings), settings, allowance);
+  const { codes, module, extraCards } = generateCode(layout, settings, allowance);
   checkReentrancy(layout, codes, settings);
   const lines = layout.placed.map((placed, index) => toLine(placed, codes[index], index + 1, settings));
   const deckName = layout.placed.find(({ parsed }) => parsed.directive === "TITLE" && parsed.name)?.parsed.name ?? "";
@@ -118,7 +141,7 @@ export function assemble(source: readonly Line[], settings: AssemblySettings, st
   // Where there are errors, the code is not what the user meant, and advice on it would mislead.
   const advice = highestSeverity(found) < ERROR ? advise(lines, layout, settings.repertoire.hasDirectAddresses) : [];
   const diagnostics = [...found, ...advice];
-  return { lines, layout, module, extraCards, deckName, diagnostics, libraryMacros, end: reader.position };
+  return { lines, layout, module, extraCards, deckName, diagnostics, libraryMacros, end };
 }
 
 /** The statement that assembled to the byte at `address`, or reserved it. Of several, the last. */

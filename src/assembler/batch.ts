@@ -1,7 +1,9 @@
 /** One run of the assembler over its whole input: an update, then one source module or, with BATCH, several. */
+
 import { writeDeck } from "../object/deck.ts";
 import { joinBytes } from "../text/bytes.ts";
 import { type Diagnostic, ERROR, highestSeverity, kindOfSeverity, type Line } from "../text/diagnostic.ts";
+import { Allowance } from "./allowance.ts";
 import { type Assembly, assemble } from "./assemble.ts";
 import { type AssemblerOptions, settingsFrom } from "./options.ts";
 import type { Assembler } from "./reuse.ts";
@@ -9,7 +11,7 @@ import type { AssemblySettings } from "./settings.ts";
 import type { Library } from "./source/library.ts";
 import { applyUpdate, type UpdateMessage } from "./update.ts";
 
-export interface BatchInput extends Pick<AssemblySettings, "unlisted" | "continuesAfterComma"> {
+export interface BatchInput extends Pick<AssemblySettings, "unlisted" | "continuesAfterComma" | "limits" | "clock"> {
   readonly source: readonly Line[];
   /** The cards of SYSUP. */
   readonly changes: readonly Line[];
@@ -55,14 +57,16 @@ function updateDiagnostic({ number, severity, text, line }: UpdateMessage, excee
 
 function membersOf(
   source: readonly Line[],
-  { options, library, date, unlisted, continuesAfterComma, assembler = assemble }: BatchInput,
+  { options, library, date, unlisted, continuesAfterComma, limits, clock, assembler = assemble }: BatchInput,
 ): Member[] {
-  const settings = { ...settingsFrom(options), library, date, unlisted, continuesAfterComma };
+  const settings = { ...settingsFrom(options), library, date, unlisted, continuesAfterComma, limits, clock };
+  const allowance = new Allowance(settings);
   const starts = options.batch && options.execute ? source.flatMap((line, i) => (isJobCard(line) ? i : [])) : [];
   if (starts.length > 0) {
-    return starts.map((start, i) => {
+    return starts.flatMap((start, i) => {
+      if (allowance.isSpent) return [];
       const cards = source.slice(start + 1, starts[i + 1]);
-      const assembly = assembler(cards, settings);
+      const assembly = assembler(cards, settings, 0, allowance);
       return { assembly, jobCard: source[start], data: cards.slice(assembly.end) };
     });
   }
@@ -73,7 +77,7 @@ function membersOf(
     members.length === 0 || (options.batch && start <= last);
     start = members[members.length - 1].assembly.end
   ) {
-    const assembly = assembler(source, settings, start);
+    const assembly = assembler(source, settings, start, allowance);
     members.push({ assembly, data: options.batch ? [] : source.slice(assembly.end) });
   }
   return members;

@@ -1,6 +1,7 @@
 import type { ExtraCards } from "../object/deck.ts";
 import { type ObjectModule, type Relocation, type Text, writeNumber } from "../object/module.ts";
 import { smallArrays } from "../text/bytes.ts";
+import type { Allowance } from "./allowance.ts";
 import { type ConstantContext, encodeConstants } from "./constants/encode.ts";
 import { checkOptions, type Directive } from "./directives.ts";
 import type { Expression, Literal } from "./expression.ts";
@@ -94,6 +95,7 @@ class CodeGenerator {
   constructor(
     private readonly layout: Layout,
     private readonly settings: AssemblySettings,
+    private readonly allowance: Allowance,
   ) {
     this.externals = new Externals(layout, settings.inPlace ?? false);
     this.usings = new UsingTable(layout.sections);
@@ -122,7 +124,19 @@ class CodeGenerator {
         attempt(problems, () => this.externals.addEntry(name as Expression));
       }
     }
-    const codes = placed.map((each) => attempt(each.problems, () => this.code(each)) ?? NO_CODE);
+    const { allowance } = this;
+    allowance.clearErrors();
+    const codes = placed.map((each) => {
+      const { parsed, problems, literal } = each;
+      allowance.reach(parsed.statement);
+      const code = attempt(problems, () => this.code(each)) ?? NO_CODE;
+      if (!literal && parsed.problems.length + problems.length > 0) {
+        allowance.noteErrors(parsed.statement, [...parsed.problems, ...problems]);
+      }
+      // Each change keeps a list of its own, which takes as much room as statements do.
+      if (code.usings) allowance.takeStatements(code.usings.length >> 6);
+      return code;
+    });
     const { symbols, entryNames } = this.externals;
     const { relocations } = this;
     if (!this.settings.dos) relocations.sort((a, b) => a.section - b.section || a.target - b.target);
@@ -212,6 +226,7 @@ class CodeGenerator {
     const constantContext: ConstantContext = {
       environment: context.environment,
       problems,
+      allowance: this.allowance,
       address: (expression, offset, length) =>
         this.externals.address(evaluate(expression, at(offset, length)), expression),
       baseAndDisplacement: (operand, offset) => {
@@ -363,6 +378,6 @@ class CodeGenerator {
   }
 }
 
-export function generateCode(layout: Layout, settings: AssemblySettings): Generated {
-  return new CodeGenerator(layout, settings).generate();
+export function generateCode(layout: Layout, settings: AssemblySettings, allowance: Allowance): Generated {
+  return new CodeGenerator(layout, settings, allowance).generate();
 }

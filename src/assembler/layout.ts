@@ -1,4 +1,5 @@
 import { alignUp } from "../object/module.ts";
+import type { Allowance } from "./allowance.ts";
 import { endOf, type Measured, measure } from "./constants/measure.ts";
 import { DIRECTIVES, type Directive } from "./directives.ts";
 import { circular, Equates } from "./equates.ts";
@@ -98,6 +99,7 @@ class LayoutPass {
 
   constructor(
     private readonly settings: AssemblySettings,
+    private readonly allowance: Allowance,
     private readonly previous: { readonly symbols: SymbolTable; readonly sections: readonly Section[] } | undefined,
   ) {
     this.sections = new Sections(previous?.sections);
@@ -127,6 +129,7 @@ class LayoutPass {
 
   private place(parsed: Parsed): void {
     const { instruction, directive, operation, name, statement } = parsed;
+    this.allowance.reach(statement);
     const needsSection = instruction || (directive && DIRECTIVES[directive].needsSection);
     const counter = needsSection ? this.sections.current : this.sections.counter;
     const placed: Placed = {
@@ -313,10 +316,10 @@ class LayoutPass {
 }
 
 /** Gives every statement its location and every symbol its value. */
-export function layOut(statements: readonly Parsed[], settings: AssemblySettings): Layout {
+export function layOut(statements: readonly Parsed[], settings: AssemblySettings, allowance: Allowance): Layout {
   let layout: Layout | undefined;
   for (let count = 1; ; count++) {
-    const pass: LayoutPass = new LayoutPass(settings, layout);
+    const pass: LayoutPass = new LayoutPass(settings, allowance, layout);
     layout = pass.run(statements);
     const unsettled = pass.unsettled();
     if (count < MOST_PASSES && (unsettled || pass.sections.countersHaveMoved)) continue;

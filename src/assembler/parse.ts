@@ -146,11 +146,11 @@ const NOTHING: Reading = {
   problems: NONE,
 };
 
-function read(operation: string, text: string): Reading {
+function read(operation: string, text: string, nesting: number): Reading {
   const problems: Problem[] = [];
   const instruction = MNEMONICS.get(operation === "XDUMP" && isEmpty(text) ? "XDUMPR" : operation);
   const directive = !instruction && isDirective(operation) ? operation : undefined;
-  const scanner = new ExpressionScanner(text);
+  const scanner = new ExpressionScanner(text, nesting);
   const operands = attempt(problems, () => {
     if (instruction) return readInstruction(scanner, instruction);
     const read = directive && readDirective(scanner, directive);
@@ -165,7 +165,7 @@ function read(operation: string, text: string): Reading {
 
 export type Readings = Map<string, Map<string, Reading>>;
 
-function readOnce(operation: string, text: string, readings: Readings): Reading {
+function readOnce(operation: string, text: string, nesting: number, readings: Readings): Reading {
   let known = readings.get(operation);
   if (!known) {
     known = new Map();
@@ -173,15 +173,19 @@ function readOnce(operation: string, text: string, readings: Readings): Reading 
   }
   let reading = known.get(text);
   if (!reading) {
-    reading = read(operation, text);
+    reading = read(operation, text, nesting);
     known.set(text, reading);
   }
   return reading;
 }
 
-/** Reads the name and the operands of a statement. */
-export function parse({ statement, operation, problems: earlier }: Expanded, readings: Readings = new Map()): Parsed {
-  const reading = operation === undefined ? NOTHING : readOnce(operation, statement.operands, readings);
+/** Reads the name and the operands of a statement. `nesting` is the limit on that of parentheses. */
+export function parse(
+  { statement, operation, problems: earlier }: Expanded,
+  nesting: number,
+  readings: Readings = new Map(),
+): Parsed {
+  const reading = operation === undefined ? NOTHING : readOnce(operation, statement.operands, nesting, readings);
   const { instruction, directive, operands, symbols, literals } = reading;
   const own: Problem[] = [];
   const hasName = operation !== undefined && (statement.name !== "" || directive !== undefined);

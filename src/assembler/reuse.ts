@@ -1,4 +1,5 @@
 import type { Line } from "../text/diagnostic.ts";
+import { Allowance } from "./allowance.ts";
 import { type Assembly, assemble } from "./assemble.ts";
 import type { AssemblySettings } from "./settings.ts";
 import type { Library, Member } from "./source/library.ts";
@@ -27,7 +28,7 @@ function areSame(some: readonly Line[] | undefined, others: readonly Line[] | un
 /** For many runs of one program. An assembly is made again only if its source, its settings or a member of its library differs. */
 export function reusingAssembler(): Assembler {
   const remembered: Remembered[] = [];
-  return (source, settings, start = 0) => {
+  return (source, settings, start = 0, allowance = new Allowance(settings)) => {
     const { library, repertoire, ...others } = settings;
     const key = JSON.stringify([others, start]);
     const found = remembered.find(
@@ -48,9 +49,9 @@ export function reusingAssembler(): Assembler {
       lookups.push([name, use, member]);
       return member;
     };
-    const assembly = assemble(source, { ...settings, library: noting }, start);
+    const assembly = assemble(source, { ...settings, library: noting }, start, allowance);
     // A member that could not be read leaves nothing to compare.
-    if (unanswered === 0) remembered.unshift({ source, repertoire, key, lookups, assembly });
+    if (unanswered === 0 && !allowance.isSpent) remembered.unshift({ source, repertoire, key, lookups, assembly });
     remembered.splice(MOST_REMEMBERED);
     return assembly;
   };

@@ -1,9 +1,9 @@
 import { foreignCharacter, toEbcdic } from "../text/codepage.ts";
 import { hex } from "../text/format.ts";
+import { raising } from "../text/limits.ts";
 import { fail, type Span } from "./problems.ts";
 import { LONGEST_SYMBOL, SYMBOL, undouble } from "./source/quotes.ts";
 
-const DEEPEST_NESTING = 200;
 const SYMBOL_HERE = new RegExp(SYMBOL, "y");
 const TERM_HERE = /\d+|[BCX](?=')/iy;
 
@@ -29,7 +29,11 @@ export class Scanner {
   position = 0;
   private depth = 0;
 
-  constructor(readonly text: string) {}
+  constructor(
+    readonly text: string,
+    /** The limit on the nesting of parentheses. */
+    protected readonly deepest: number,
+  ) {}
 
   get atEnd(): boolean {
     return this.position >= this.text.length;
@@ -79,8 +83,10 @@ export class Scanner {
 
   /** Reads what a pair of parentheses holds. */
   parenthesized<Result>(read: () => Result): Result {
-    if (++this.depth > DEEPEST_NESTING) {
-      fail("too-deep", this.spanFrom(this.position), `parentheses are nested more than ${DEEPEST_NESTING} deep`);
+    if (++this.depth > this.deepest) {
+      fail("too-deep", this.spanFrom(this.position), `parentheses are nested more than ${this.deepest} deep`, {
+        help: raising("nesting"),
+      });
     }
     this.expect("(");
     const result = read();

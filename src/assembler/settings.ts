@@ -1,4 +1,6 @@
 import type { Repertoire } from "../isa/repertoires.ts";
+import type { Clock } from "../text/host.ts";
+import type { Limits } from "../text/limits.ts";
 import type { ProblemId } from "./problems.ts";
 import type { Library } from "./source/library.ts";
 
@@ -13,6 +15,9 @@ export interface AssemblySettings {
   readonly library: Library;
   /** For &SYSDATE, &SYSTIME and the listing's headings. */
   readonly date: Date;
+  readonly limits?: Limits;
+  /** With none, the assembly has no limit of time. */
+  readonly clock?: Clock;
   readonly repertoire: Repertoire;
   readonly language?: Language;
   readonly sysparm?: string;

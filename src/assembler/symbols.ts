@@ -1,4 +1,4 @@
-import { didYouMean } from "../text/suggest.ts";
+import { didYouMean, MOST_SUGGESTIONS } from "../text/suggest.ts";
 import type { SymbolTerm } from "./expression.ts";
 import { type At, Fault, fail } from "./problems.ts";
 import { type Statement, userPlaceOf } from "./source/statement.ts";
@@ -12,9 +12,6 @@ export interface Definition {
   value?: Value;
   length: number;
 }
-
-/** After so many, suggestions cost more time than they can be worth. */
-const MOST_SUGGESTIONS = 100;
 
 export class SymbolTable {
   readonly definitions = new Map<string, Definition>();

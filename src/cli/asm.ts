@@ -7,11 +7,12 @@ import type { RunRequest } from "../jobs/request.ts";
 import { coreImage } from "../object/image.ts";
 import { type Diagnostic, Refusal, refuse, terminalError, WARNING, warning } from "../text/diagnostic.ts";
 import { type HostFile, linesOf } from "../text/host.ts";
+import type { Limits } from "../text/limits.ts";
 import { mendPasted } from "../text/pasted.ts";
 import { printedLine } from "../text/printout.ts";
 import { recodedDiagnostic, recodedFile, recodedFolder } from "../text/recoding.ts";
 import { hostFile, outputFile } from "./files.ts";
-import { librariesFor } from "./host.ts";
+import { CLOCK, librariesFor } from "./host.ts";
 import { Status } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 import { tuneForShortWork } from "./tuning.ts";
@@ -25,6 +26,7 @@ export interface AsmOptions {
   readonly listing?: string;
   readonly parm?: string;
   readonly dd?: readonly (readonly [name: string, path: string])[];
+  readonly max?: Limits;
   readonly json?: boolean;
 }
 
@@ -42,7 +44,7 @@ function writeImage({ members }: Batch, file: HostFile, terminal: Terminal): num
 }
 
 export async function asmCommand(path: string, flags: AsmOptions, terminal: Terminal): Promise<Outcome> {
-  const { parm = "", dd = [] } = flags;
+  const { parm = "", dd = [], max: limits } = flags;
   const { options, faults } = readOptions(parm, DEFAULT_OPTIONS.own);
   if (faults.length > 0) {
     throw new Refusal(faults.map(({ message, help }) => terminalError("unknown-option", message, { help })));
@@ -58,7 +60,7 @@ export async function asmCommand(path: string, flags: AsmOptions, terminal: Term
   const asText = (file: HostFile): HostFile => (isRecoded ? recodedFile(file) : file);
   const report = (diagnostic: Diagnostic): void =>
     terminal.report(isRecoded ? recodedDiagnostic(diagnostic) : diagnostic);
-  const source = mendPasted(linesOf(asText(hostFile(path))), report);
+  const source = mendPasted(linesOf(asText(hostFile(path, limits))), report);
   if (source.every(({ text }) => text.trim() === "")) refuse("empty-file", `${path} is empty`);
   const changes = new Map(dd).get("SYSUP");
   if (options.update && !changes) {
@@ -68,15 +70,19 @@ export async function asmCommand(path: string, flags: AsmOptions, terminal: Term
     file === undefined ? undefined : outputFile(file, [path, ...dd.map(([, each]) => each)]),
   );
 
-  const folders = librariesFor(path, flags.include ?? []).map((folder) => (isRecoded ? recodedFolder(folder) : folder));
+  const folders = librariesFor(path, flags.include ?? [], limits).map((folder) =>
+    isRecoded ? recodedFolder(folder) : folder,
+  );
   const choice = chooseRunTime(flags.dialect ?? "auto", source, folders);
   const library = libraryOf(macroFolders(choice?.runTime ?? "os", folders));
   const input = {
     source,
-    changes: changes ? linesOf(asText(hostFile(changes))) : [],
+    changes: changes ? linesOf(asText(hostFile(changes, limits))) : [],
     options,
     library,
     date: new Date(),
+    limits,
+    clock: CLOCK,
   };
   const batch = assembleBatch({ ...input, unlisted: !listing, continuesAfterComma: choice?.runTime === "pc370" });
   batch.diagnostics.forEach(report);

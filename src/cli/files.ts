@@ -1,4 +1,5 @@
 /** The files of the host. Every failure is a refusal that names the file and the cause. */
+
 import {
   closeSync,
   fstatSync,
@@ -15,11 +16,11 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { openBytes } from "../text/bytes.ts";
+import { joinBytes, openBytes } from "../text/bytes.ts";
 import { refuse } from "../text/diagnostic.ts";
-import type { HostFile, OpenFile, Scratch } from "../text/host.ts";
+import { checkFileSize, type HostFile, type OpenFile, type Scratch } from "../text/host.ts";
+import type { Limits } from "../text/limits.ts";
 
-const LARGEST_FILE = 256 * 2 ** 20;
 const BUFFER = 1 << 18;
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -47,10 +48,28 @@ export function explaining<Result>(action: string, path: string, work: () => Res
   }
 }
 
-function read(path: string): Uint8Array {
-  if (statSync(path).size > LARGEST_FILE) {
-    refuse("file-too-large", `${path} is larger than ${LARGEST_FILE / 2 ** 20} MB`);
+/** A pipe or a device has no size to ask for, and may have no end. */
+export function readStream(descriptor: number, name: string, limits?: Limits): Uint8Array {
+  const [parts, buffer] = [[] as Uint8Array[], new Uint8Array(BUFFER)];
+  for (let size = 0; ; ) {
+    const count = readSync(descriptor, buffer);
+    if (count === 0) return joinBytes(parts);
+    size += count;
+    checkFileSize(name, size, limits);
+    parts.push(buffer.slice(0, count));
   }
+}
+
+function readSpecial(path: string, limits: Limits | undefined): Uint8Array {
+  const descriptor = openSync(path, "r");
+  try {
+    return readStream(descriptor, path, limits);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function read(path: string): Uint8Array {
   const bytes = readFileSync(path);
   // A Buffer's slice is a view, where that of a plain array is a copy.
   return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -120,16 +139,19 @@ function write(path: string, chunks: Iterable<Uint8Array>): void {
 }
 
 /** It cannot be removed: only the files of a folder can. */
-export function hostFile(path: string): HostFile {
+export function hostFile(path: string, limits?: Limits): HostFile {
   // A pipe can be read only once.
   let piped: Uint8Array | undefined;
   const whole = (): Uint8Array => {
-    if (statSync(path).isFile()) return read(path);
-    piped ??= read(path);
+    const stats = statSync(path);
+    checkFileSize(path, stats.size, limits);
+    if (stats.isFile()) return read(path);
+    piped ??= readSpecial(path, limits);
     return piped;
   };
   return {
     path,
+    limits,
     read: () => explaining("read", path, whole),
     open: () => explaining("read", path, () => (statSync(path).isFile() ? open(path) : openBytes(whole()))),
     write: (bytes) => explaining("write", path, () => write(path, bytes instanceof Uint8Array ? [bytes] : bytes)),
@@ -144,12 +166,12 @@ export function identityOf(path: string): string | undefined {
 }
 
 /** A file to be written. It is refused if it is one of `inputs`, which writing would destroy. */
-export function outputFile(path: string, inputs: readonly string[]): HostFile {
+export function outputFile(path: string, inputs: readonly string[], limits?: Limits): HostFile {
   const own = identityOf(path);
   if (own && inputs.some((input) => identityOf(input) === own)) {
     refuse("unusable-file", `${path} is an input, and would be overwritten`);
   }
-  return hostFile(path);
+  return hostFile(path, limits);
 }
 
 /** One temporary file, made when it is first needed and gone when the process is. */

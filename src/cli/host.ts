@@ -2,6 +2,7 @@ import { type Dirent, mkdirSync, readdirSync, realpathSync, rmdirSync, rmSync, t
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { refuse } from "../text/diagnostic.ts";
 import type { Clock, Folder, HostFile } from "../text/host.ts";
+import type { Limits } from "../text/limits.ts";
 import { explaining, hostFile, identityOf } from "./files.ts";
 
 class HostFolder implements Folder {
@@ -14,6 +15,7 @@ class HostFolder implements Folder {
     private readonly root: string,
     /** Files that are never removed. */
     private readonly kept: readonly string[],
+    private readonly limits?: Limits,
     private readonly parent?: HostFolder,
     readonly isOwn: boolean = parent?.isOwn ?? false,
   ) {}
@@ -69,7 +71,7 @@ class HostFolder implements Folder {
   }
 
   file(name: string): HostFile {
-    const file = hostFile(this.pathOf(name));
+    const file = hostFile(this.pathOf(name), this.limits);
     return {
       ...file,
       write: (bytes) => {
@@ -88,7 +90,7 @@ class HostFolder implements Folder {
   }
 
   folder(name: string): Folder {
-    return new HostFolder(this.pathOf(name), this.root, this.kept, this);
+    return new HostFolder(this.pathOf(name), this.root, this.kept, this.limits, this);
   }
 
   make(): void {
@@ -115,25 +117,25 @@ export function isFolder(path: string): boolean {
   );
 }
 
-export function hostFolder(path: string, kept: readonly string[] = []): Folder {
+export function hostFolder(path: string, kept: readonly string[] = [], limits?: Limits): Folder {
   if (!explaining("use", path, () => statSync(path)).isDirectory()) refuse("unusable-file", `${path} is not a folder`);
-  return new HostFolder(path, path, kept);
+  return new HostFolder(path, path, kept, limits);
 }
 
 /** It is made when something is written there. */
-export function outputFolder(path: string): Folder {
-  return new HostFolder(path, path, []);
+export function outputFolder(path: string, limits?: Limits): Folder {
+  return new HostFolder(path, path, [], limits);
 }
 
 /** One of the folders that come with greenbar. */
 export function ownFolder(name: "maclib" | "proclib"): Folder {
   const path = join(__dirname, "..", name);
-  return new HostFolder(path, path, [], undefined, true);
+  return new HostFolder(path, path, [], undefined, undefined, true);
 }
 
 /** Where macros and COPY members are looked for: the folders given, then beside the source, then greenbar's own. */
-export function librariesFor(source: string, given: readonly string[]): Folder[] {
-  return [...[...given, dirname(source)].map((path) => hostFolder(path)), ownFolder("maclib")];
+export function librariesFor(source: string, given: readonly string[], limits?: Limits): Folder[] {
+  return [...[...given, dirname(source)].map((path) => hostFolder(path, [], limits)), ownFolder("maclib")];
 }
 
 const STARTED = Date.now() - 1000 * process.uptime();

@@ -5,6 +5,7 @@ import { linkListing } from "../object/linker/map.ts";
 import { readLinkOptions } from "../object/linker/options.ts";
 import { highestSeverity, refuse, warning } from "../text/diagnostic.ts";
 import { findName } from "../text/host.ts";
+import type { Limits } from "../text/limits.ts";
 import { printedLine } from "../text/printout.ts";
 import { hostFile, outputFile } from "./files.ts";
 import { hostFolder, isFolder, outputFolder } from "./host.ts";
@@ -16,13 +17,18 @@ export interface LinkFlags {
   readonly dd?: readonly (readonly [name: string, path: string])[];
   readonly parm?: string;
   readonly listing?: string;
+  readonly max?: Limits;
   readonly json?: boolean;
 }
 
 /** A DD name that no --dd gives may be a file or a folder beside the first input. */
-function surroundingsFor([first]: readonly string[], { dd = [], library = [] }: LinkFlags): LinkSurroundings {
-  const beside = hostFolder(dirname(first));
+function surroundingsFor(
+  [first]: readonly string[],
+  { dd = [], library = [], max: limits }: LinkFlags,
+): LinkSurroundings {
+  const beside = hostFolder(dirname(first), [], limits);
   return {
+    limits,
     read(ddName, member) {
       const paths = [
         ...dd.filter(([name]) => name === ddName).map(([, path]) => path),
@@ -30,12 +36,12 @@ function surroundingsFor([first]: readonly string[], { dd = [], library = [] }: 
       ];
       if (member === undefined) {
         return paths.length > 0
-          ? paths.flatMap((path) => linkInputsOf(hostFile(path)))
+          ? paths.flatMap((path) => linkInputsOf(hostFile(path, limits)))
           : libraryMember([beside], ddName);
       }
       const near = findName(beside.folders(), ddName);
       return libraryMember(
-        paths.length === 0 && near ? [beside.folder(near)] : paths.map((path) => hostFolder(path)),
+        paths.length === 0 && near ? [beside.folder(near)] : paths.map((path) => hostFolder(path, [], limits)),
         member,
       );
     },
@@ -70,7 +76,7 @@ export function linkCommand(paths: readonly string[], flags: LinkFlags, terminal
   if (unknown.length > 0) refuse("unknown-option", `the linkage editor has no option ${unknown[0]}`);
   const listing = flags.listing === undefined ? undefined : outputFile(flags.listing, paths);
   const results = linkEdit(
-    paths.flatMap((path) => linkInputsOf(hostFile(path))),
+    paths.flatMap((path) => linkInputsOf(hostFile(path, flags.max))),
     options,
     surroundingsFor(paths, flags),
   );

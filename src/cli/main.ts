@@ -3,6 +3,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { DIALECTS } from "../jobs/request.ts";
 import type { AsmOptions } from "./asm.ts";
 import type { DiskFlags } from "./disk.ts";
+import { limitsOption } from "./limits.ts";
 import type { LinkFlags } from "./link.ts";
 import type { MachineOptions } from "./machine.ts";
 import type { RunOptions } from "./run.ts";
@@ -78,6 +79,7 @@ const running = (name: string, description: string): Command =>
     .option("--listing <file>", "write the whole printout, with the listing and any dump")
     .option("--spool <dir>", "keep each SYSOUT data set as a file")
     .option("--limit <n>", "stop a program after so many instructions", count)
+    .addOption(limitsOption())
     .addOption(engine());
 
 running("run", "run a job; or assemble, link and run a program")
@@ -112,6 +114,7 @@ program
     "a file for a DD name: SYSUP for UPDATE, or one that EXECUTE's program opens",
     dataDefinition,
   )
+  .addOption(limitsOption())
   .option("--json", "write the diagnostics as one JSON document")
   .addHelpText("after", examples("asm payroll.asm -o payroll.obj --listing payroll.lst"))
   .action((file: string, options: AsmOptions) =>
@@ -127,6 +130,7 @@ program
   .option("--dd <name=path>", "a file or a folder for the DD name in an INCLUDE; may be repeated", dataDefinition)
   .option("--parm <options>", "options such as LET, NCAL, RENT or EP=NAME")
   .option("--listing <file>", "write a map and a cross-reference")
+  .addOption(limitsOption())
   .option("--json", "write the diagnostics as one JSON document")
   .addHelpText("after", examples("link main.obj sub.obj -o payroll --listing payroll.map"))
   .action((files: string[], options: LinkFlags) =>

@@ -5,6 +5,7 @@ import { Explainer } from "../debug/explainer.ts";
 import type { Given, RunRequest, StepResult } from "../jobs/request.ts";
 import { runFiles } from "../jobs/run.ts";
 import type { HostFile } from "../text/host.ts";
+import type { Limits } from "../text/limits.ts";
 import { hostFile, outputFile, scratchFile } from "./files.ts";
 import { CLOCK, hostFolder, isFolder, librariesFor, outputFolder, ownFolder } from "./host.ts";
 import { Status, statusOfFailure } from "./status.ts";
@@ -23,6 +24,7 @@ export interface RunOptions {
   readonly listing?: string;
   readonly spool?: string;
   readonly limit?: number;
+  readonly max?: Limits;
   readonly engine: EngineName;
   readonly trace?: boolean;
   readonly stats?: boolean;
@@ -35,14 +37,16 @@ function statusOf({ failure, returnCode }: StepResult): number {
 }
 
 /** Opened at once, so that a missing file is refused before anything runs. */
-function existing(path: string): HostFile {
-  const file = hostFile(path);
+function existing(path: string, limits?: Limits): HostFile {
+  const file = hostFile(path, limits);
   file.open().close();
   return file;
 }
 
-function givenAs(path: string): Given {
-  return isFolder(path) ? { folder: outputFolder(path) } : { file: hostFile(path), exists: existsSync(path) };
+function givenAs(path: string, limits?: Limits): Given {
+  return isFolder(path)
+    ? { folder: outputFolder(path, limits) }
+    : { file: hostFile(path, limits), exists: existsSync(path) };
 }
 
 /** One byte at a time, so that nothing beyond the line is taken. */
@@ -60,27 +64,28 @@ export function readLine(): string | undefined {
 }
 
 export function requestFor(paths: readonly string[], options: RunOptions, terminal: Terminal): RunRequest {
-  const { input, listing, spool, dd = [], include = [] } = options;
+  const { input, listing, spool, dd = [], include = [], max: limits } = options;
   const inputs = [...paths, ...(input ? [input] : []), ...dd.map(([, path]) => path)];
-  const given = new Map(dd.map(([, path]) => [path, givenAs(path)]));
+  const given = new Map(dd.map(([, path]) => [path, givenAs(path, limits)]));
   const dataSets = options.datasets ?? dirname(paths[0]);
   return {
-    files: paths.map(existing),
+    files: paths.map((path) => existing(path, limits)),
     dialect: options.dialect,
     codePage: options.codepage,
-    dataSets: hostFolder(dataSets, inputs),
-    sourceFolder: options.datasets === undefined ? undefined : hostFolder(dirname(paths[0]), inputs),
-    variable: (name) => fileNamedBy(name, dataSets, paths),
-    libraries: librariesFor(paths[0], include),
-    callLibraries: include.map((path) => hostFolder(path)),
+    dataSets: hostFolder(dataSets, inputs, limits),
+    sourceFolder: options.datasets === undefined ? undefined : hostFolder(dirname(paths[0]), inputs, limits),
+    variable: (name) => fileNamedBy(name, dataSets, paths, limits),
+    libraries: librariesFor(paths[0], include, limits),
+    callLibraries: include.map((path) => hostFolder(path, [], limits)),
     procedures: ownFolder("proclib"),
     overrides: new Map(dd.map(([name, path]) => [name, given.get(path) as Given])),
-    input: input === undefined ? undefined : existing(input),
+    input: input === undefined ? undefined : existing(input, limits),
     listing: listing === undefined ? undefined : outputFile(listing, inputs),
     spool: spool === undefined ? undefined : outputFolder(spool),
     scratch: scratchFile(),
     parm: options.parm,
     instructionLimit: options.limit,
+    limits,
     engine: options.engine,
     clock: {
       now: CLOCK.now,

@@ -94,6 +94,6 @@ export async function perform(json: boolean, command: (terminal: Terminal) => Pr
   } catch (thrown) {
     if (!(thrown instanceof Refusal)) throw thrown;
     for (const diagnostic of thrown.diagnostics) terminal.report(diagnostic);
-    terminal.finish({ status: Status.cannotStart });
+    terminal.finish({ status: thrown.diagnostics[0].kind === "limit" ? Status.limit : Status.cannotStart });
   }
 }

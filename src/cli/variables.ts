@@ -2,6 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import type { Given } from "../jobs/request.ts";
 import { findName } from "../text/host.ts";
+import type { Limits } from "../text/limits.ts";
 import { outputFile } from "./files.ts";
 import { hostFolder } from "./host.ts";
 
@@ -15,7 +16,12 @@ const OF_THE_SHELL = new Set([
  * The file that an environment variable names for a DD. The program chooses the variable, so the value counts only if
  * it plainly names data: a file with the extension of data, or one that lies among the data sets.
  */
-export function fileNamedBy(variable: string, dataSets: string, sources: readonly string[]): Given | undefined {
+export function fileNamedBy(
+  variable: string,
+  dataSets: string,
+  sources: readonly string[],
+  limits?: Limits,
+): Given | undefined {
   const value = OF_THE_SHELL.has(variable) ? undefined : process.env[variable];
   if (!value || basename(value).startsWith(".")) return undefined;
   const isBare = basename(value) === value && !existsSync(value);
@@ -23,5 +29,5 @@ export function fileNamedBy(variable: string, dataSets: string, sources: readonl
   const isAmongDataSets = resolve(dirname(path)) === resolve(dataSets) && (isAbsolute(value) || value.includes("."));
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!(DATA_EXTENSION.test(value) || isAmongDataSets) || (stats && !stats.isFile())) return undefined;
-  return { file: outputFile(path, sources), exists: stats !== undefined };
+  return { file: outputFile(path, sources, limits), exists: stats !== undefined };
 }

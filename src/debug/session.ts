@@ -282,7 +282,10 @@ class Session implements DebugSession, Observer {
 
 /** Starts a run, and stops at the entry of its first program or, if one is named, of that step's. */
 export async function startSession(request: RunRequest, step?: string): Promise<DebugSession> {
-  const session = new Session(request, step);
+  const session = new Session(
+    { ...request, limits: { ...request.limits, runSeconds: Number.POSITIVE_INFINITY } },
+    step,
+  );
   await session.start();
   return session;
 }

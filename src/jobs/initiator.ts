@@ -129,6 +129,7 @@ class Initiator {
 
   private async runStep(step: Step): Promise<void> {
     const { request, spool, given } = this.run;
+    request.checkTime?.(step.place);
     let lineCounts = new Map<string, number>();
     let endings: Ending[];
     try {
@@ -168,7 +169,7 @@ class Initiator {
 
 export async function runJobs(lines: readonly Line[], request: RunRequest, spool: Spool): Promise<StepResult[]> {
   const catalog = new Catalog(request.dataSets, request);
-  const { jobs, diagnostics } = readJobStream(lines, procedureLibraries(request, catalog));
+  const { jobs, diagnostics } = readJobStream(lines, procedureLibraries(request, catalog), request.limits);
   if (diagnostics.some(({ kind }) => kind === "error")) throw new Refusal(diagnostics);
   for (const diagnostic of diagnostics) request.report(diagnostic);
   const ordered = jobs.toSorted((a, b) => a.class.localeCompare(b.class, "en") || b.priority - a.priority);

@@ -6,6 +6,7 @@ import type { Observer } from "../os/observer.ts";
 import type { Ending } from "../os/system.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import type { Clock, Folder, HostFile, Scratch } from "../text/host.ts";
+import type { Limits, TimeCheck } from "../text/limits.ts";
 import type { CodePage } from "../text/recoding.ts";
 
 export const DIALECTS = ["os", "assist", "pc370", "dos"] as const;
@@ -42,7 +43,11 @@ export interface RunRequest {
   readonly parm?: string;
   /** Calls a routine of the program, which then always runs under the supervisor. */
   readonly start?: Start;
+  /** `--limit`. It also lifts the limits on time and, under a supervisor, on lines, unless `limits` has them. */
   readonly instructionLimit?: number;
+  readonly limits?: Limits;
+  /** Of the whole run, before each of its programs starts. `runFiles` provides it. */
+  readonly checkTime?: TimeCheck;
   readonly engine: EngineName;
   readonly meter?: Meter;
   readonly clock: Clock;

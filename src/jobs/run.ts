@@ -3,6 +3,7 @@ import type { Ending } from "../os/system.ts";
 import { isContainer } from "../text/container.ts";
 import { type Line, Refusal, refuse } from "../text/diagnostic.ts";
 import type { HostFile } from "../text/host.ts";
+import { timeCheck } from "../text/limits.ts";
 import { readLines } from "../text/lines.ts";
 import { mendPasted } from "../text/pasted.ts";
 import { recodedDiagnostic } from "../text/recoding.ts";
@@ -21,7 +22,7 @@ type Text = readonly Line[];
 function textOf(file: HostFile, { report }: RunRequest): Text | undefined {
   const bytes = file.read();
   if (isObjectDeck(bytes) || isContainer(bytes)) return undefined;
-  const lines = readLines(file.path, bytes);
+  const lines = readLines(file.path, bytes, file.limits);
   return lines.every(({ text }) => text.trim() === "")
     ? refuse("empty-file", `${file.path} is empty`)
     : mendPasted(lines, report);
@@ -60,7 +61,9 @@ export async function runFiles(request: RunRequest): Promise<StepResult[]> {
 async function runIn037(plain: RunRequest): Promise<StepResult[]> {
   const report: RunRequest["report"] = (diagnostic) =>
     plain.report(plain.observer?.explained(diagnostic) ?? diagnostic);
-  const request = { ...plain, report };
+  const lifted = plain.instructionLimit === undefined ? {} : { runSeconds: Number.POSITIVE_INFINITY };
+  const checkTime = timeCheck(plain.clock, { ...lifted, ...plain.limits });
+  const request = { ...plain, report, checkTime };
   const texts = request.files.map((file) => textOf(file, request));
   const jobs = texts.filter((lines) => lines !== undefined && (isJcl(lines) || isDosJob(lines))) as Text[];
   const spool = new Spool(request);

@@ -1,5 +1,6 @@
 import { abend } from "../os/abend.ts";
 import { Printer } from "../os/data/printer.ts";
+import { Space } from "../os/data/space.ts";
 import { plural } from "../text/format.ts";
 import { printedLine } from "../text/printout.ts";
 import type { RunRequest } from "./request.ts";
@@ -31,6 +32,7 @@ export class Spool {
   /** `name` is JOB.STEP.DD, and `limit` is OUTLIM. */
   add(name: string, limit = Number.POSITIVE_INFINITY): Printer {
     const records: string[] = [];
+    const space = new Space(name, this.request.limits);
     const isOmitted = this.request.omitsListings && /\.SYS(UDUMP|ABEND)$/.test(name);
     if (!isOmitted) this.waiting.push({ name, records });
     return new Printer(name, (record) => {
@@ -41,6 +43,7 @@ export class Spool {
           "look for an endless loop, or raise OUTLIM",
         );
       }
+      space.take(record.length);
       records.push(record);
     });
   }

@@ -19,8 +19,13 @@ export interface ActiveStep extends Pick<SystemSettings, "names" | "region" | "s
   readonly operator: Operator;
 }
 
-export function assemblyInputOf({ date, clock, assembler }: RunRequest): Pick<BatchInput, "date" | "assembler"> {
-  return { date: new Date(date ?? clock.now()), assembler };
+export function assemblyInputOf({
+  date,
+  clock,
+  assembler,
+  limits,
+}: RunRequest): Pick<BatchInput, "date" | "assembler" | "limits" | "clock"> {
+  return { date: new Date(date ?? clock.now()), assembler, limits, clock };
 }
 
 /** One that goes to a data set is never omitted: a later step may read it. */

@@ -33,7 +33,7 @@ export function linkInputsOf(file: HostFile): LinkInput[] {
       readContainer(path, bytes).blocks.flatMap((block) => splitBytes(block, CARD_LENGTH)),
     );
   }
-  return isObjectDeck(bytes) ? readDeck(path, splitBytes(bytes, CARD_LENGTH)) : readLines(path, bytes);
+  return isObjectDeck(bytes) ? readDeck(path, splitBytes(bytes, CARD_LENGTH)) : readLines(path, bytes, file.limits);
 }
 
 export function libraryMember(folders: readonly Folder[], name: string): LinkInput[] | undefined {

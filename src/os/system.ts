@@ -13,6 +13,7 @@ import { toEbcdic } from "../text/codepage.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import { plural } from "../text/format.ts";
 import type { Clock } from "../text/host.ts";
+import { type Limits, limitOf, linesIn, raising, UNLESS_ENDLESS } from "../text/limits.ts";
 import { Abend, abend } from "./abend.ts";
 import { Files } from "./access/files.ts";
 import { FILE_SERVICES } from "./access/services.ts";
@@ -27,17 +28,10 @@ import { EXCP_SERVICES } from "./excp/services.ts";
 import { IoSupervisor } from "./excp/supervisor.ts";
 import { noRoom, STORAGE_SERVICES } from "./getmain.ts";
 import { setHalfword } from "./guest.ts";
-import {
-  ACCESS_METHODS,
-  buildNucleus,
-  EXIT_ADDRESS,
-  PROGRAM_KEY,
-  REGION_START,
-  SYSTEM_AREA,
-  setTrackRoutines,
-} from "./nucleus.ts";
+import { ACCESS_METHODS, buildNucleus, EXIT_ADDRESS, PROGRAM_KEY, REGION_START, setTrackRoutines } from "./nucleus.ts";
 import type { Observer } from "./observer.ts";
 import { Pool } from "./pool.ts";
+import { SystemArea } from "./system-area.ts";
 import { Dispatcher } from "./tasks/dispatcher.ts";
 import { EVENT_SERVICES } from "./tasks/events.ts";
 import { createTask, TASK_SERVICES } from "./tasks/lifetime.ts";
@@ -79,7 +73,9 @@ export interface SystemSettings {
   /** REGION, in bytes, and TIME, in seconds. */
   readonly region?: number;
   readonly seconds?: number;
+  /** It lifts the limits on lines and on time, unless `limits` has them. */
   readonly instructionLimit?: number;
+  readonly limits?: Limits;
   readonly engine: EngineName;
   readonly meter?: Meter;
   readonly clock: Clock;
@@ -101,9 +97,6 @@ export interface Ending {
 /** The name of the job that a program runs in when it comes with none. */
 export const NO_JOB = "GREENBAR";
 const USUAL_REGION = 8 * 2 ** 20;
-const MOST_INSTRUCTIONS = 2_000_000_000;
-const MOST_SECONDS = 60;
-const MOST_LINES = 1_000_000;
 const STUB = Uint8Array.of(0x0a, 0xff, 0x07, 0xfe);
 
 export const OS_SERVICES: Services = {
@@ -132,7 +125,8 @@ export class System implements Supervisor {
   readonly timers: Timers;
   readonly files: Files;
 
-  private readonly systemArea: Pool;
+  private readonly systemArea: SystemArea;
+  private readonly limits: Limits;
   /** By the address that follows the SVC of each stub. */
   private readonly stubs = new Map<number, Service>();
   private ending: Omit<Ending, "instructions"> = { returnCode: 0 };
@@ -140,6 +134,7 @@ export class System implements Supervisor {
   private readonly services: Services;
   private ioSupervisor: IoSupervisor | undefined;
   private lines = 0;
+  private tasks = 0;
   private charged = 0;
   private isLimited = true;
 
@@ -148,7 +143,10 @@ export class System implements Supervisor {
     const storage = new Storage(size);
     this.storage = storage;
     this.region = new Pool(storage, REGION_START, size, PROGRAM_KEY);
-    this.systemArea = new Pool(storage, SYSTEM_AREA, REGION_START, 0);
+    this.systemArea = new SystemArea(storage, this.region);
+    const { instructionLimit: instructions, limits } = settings;
+    this.limits =
+      instructions === undefined ? { ...limits } : { lines: Infinity, seconds: Infinity, ...limits, instructions };
     const start = Math.floor(settings.date ?? settings.clock.now());
     this.timers = new Timers(this, start * 1000, settings.seconds);
     const { sets, executions } = WITH_LATER_INSTRUCTIONS;
@@ -184,19 +182,19 @@ export class System implements Supervisor {
 
   /** Storage of zeros, that the program may only read. */
   controlBlock(length: number): number {
-    const address =
-      this.systemArea.take(length, this, "low") ??
-      abend(
-        0x878,
-        "the system has no room for more tasks, programs or open files",
-        "look for an ATTACH, LINK or OPEN that repeats without end",
-      );
-    this.storage.fill(address, length, 0);
-    return address;
+    return this.systemArea.take(length, this.tasks);
   }
 
   freeControlBlock(address: number, length: number): void {
-    this.systemArea.free(address, length, this);
+    this.systemArea.free(address, length);
+  }
+
+  /** Counts a task that is made, or with -1 one whose TCB is given up. */
+  countTask(change: 1 | -1): void {
+    const most = limitOf(this.limits, "tasks");
+    if (this.tasks + change > most)
+      throw this.limit("task-limit", plural(most, "task"), raising("tasks", UNLESS_ENDLESS));
+    this.tasks += change;
   }
 
   /** Gives the address of code that a program can call, with one entry every four bytes for each of `services`. */
@@ -249,27 +247,25 @@ export class System implements Supervisor {
   private instructionLimit(): Abend {
     return this.limit(
       "instruction-limit",
-      plural(this.settings.instructionLimit ?? MOST_INSTRUCTIONS, "instruction"),
-      "if it is not in an endless loop, raise the limit with --limit N",
+      plural(limitOf(this.limits, "instructions"), "instruction"),
+      `${UNLESS_ENDLESS}raise the limit with --limit N`,
     );
   }
 
   /** Counts work that takes no instructions against their limit. */
   charge(instructions: number): void {
     this.charged += instructions;
-    if (this.charged > (this.settings.instructionLimit ?? MOST_INSTRUCTIONS)) {
+    if (this.charged > limitOf(this.limits, "instructions")) {
       this.dispatcher.cancel(this.instructionLimit());
     }
   }
 
-  /** `--limit` lifts the limits on lines and on time, too. */
-  countLine(): void {
-    if (!this.isLimited || this.settings.instructionLimit !== undefined || ++this.lines <= MOST_LINES) return;
-    throw this.limit(
-      "record-limit",
-      `${plural(MOST_LINES, "line")} of output`,
-      "if it is not in an endless loop, give it more room with --limit N",
-    );
+  countLine(length = 0): void {
+    if (!this.isLimited) return;
+    const most = limitOf(this.limits, "lines");
+    this.lines += linesIn(length);
+    if (this.lines <= most) return;
+    throw this.limit("record-limit", `${plural(most, "line")} of output`, raising("lines", UNLESS_ENDLESS));
   }
 
   withoutLimits(work: () => void): void {
@@ -317,10 +313,10 @@ export class System implements Supervisor {
       yield* runProgram(system, program, settings.start);
     });
     dispatcher.dispatch();
-    const seconds = settings.instructionLimit === undefined ? MOST_SECONDS : undefined;
+    const seconds = limitOf(this.limits, "seconds");
     const { job, step, procedureStep } = settings.names;
     const steps = job === NO_JOB ? [] : [step, procedureStep].filter(Boolean);
-    const systemEnd = this.systemArea.areas.at(-1)?.end ?? SYSTEM_AREA;
+    const systemEnd = this.systemArea.end;
     const pilot = cpu.halted
       ? undefined
       : settings.observer?.follow({ name, steps, cpu, sections: contents.sections, systemEnd });
@@ -328,18 +324,12 @@ export class System implements Supervisor {
       ...settings,
       pilot,
       alarm: this.timers,
-      instructions: settings.instructionLimit ?? MOST_INSTRUCTIONS,
+      instructions: limitOf(this.limits, "instructions"),
       seconds,
     });
     if (end === "instructions") dispatcher.cancel(this.instructionLimit());
     if (end === "seconds") {
-      dispatcher.cancel(
-        this.limit(
-          "time-limit",
-          plural(MOST_SECONDS, "second"),
-          "if it is not in an endless loop, give it more with --limit N",
-        ),
-      );
+      dispatcher.cancel(this.limit("time-limit", plural(seconds, "second"), raising("seconds", UNLESS_ENDLESS)));
     }
     for (const work of this.lastWork) work(!this.ending.failure);
     return { ...this.ending, instructions: cpu.count };

@@ -1,4 +1,5 @@
-import type { Line } from "./diagnostic.ts";
+import { type Line, refuse } from "./diagnostic.ts";
+import { describeSize, type Limits, limitOf, raising } from "./limits.ts";
 import { readLines } from "./lines.ts";
 
 /** A file that is read in parts. */
@@ -12,6 +13,8 @@ export interface OpenFile {
 export interface HostFile {
   /** As the user would write it, for messages. */
   readonly path: string;
+  /** What it is held to when it is read whole. */
+  readonly limits?: Limits;
   read(): Uint8Array;
   open(): OpenFile;
   /** Replaces the file whole, or leaves it as it was. */
@@ -49,7 +52,13 @@ export interface Clock {
 }
 
 export function linesOf(file: HostFile): Line[] {
-  return readLines(file.path, file.read());
+  return readLines(file.path, file.read(), file.limits);
+}
+
+export function checkFileSize(path: string, size: number, limits: Limits | undefined): void {
+  const most = limitOf(limits, "fileSize");
+  if (size > most)
+    refuse("file-too-large", `${path} is larger than ${describeSize(most)}`, { help: raising("fileSize") });
 }
 
 /** Lists of names by their upper case. A folder gives the same list until it changes. */

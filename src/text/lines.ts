@@ -1,10 +1,13 @@
 import { BLANK, fromEbcdic } from "./codepage.ts";
 import { type Line, refuse } from "./diagnostic.ts";
+import { plural } from "./format.ts";
 import type { OpenFile } from "./host.ts";
+import { type Limits, limitOf, raising } from "./limits.ts";
 
 export const CARD_LENGTH = 80;
 const TAB_STOP = 8;
 const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
 const PIECE = 1 << 16;
 const CTRL_Z = "\x1a";
 // What Windows-1252 has at 80 to 9F, where Latin-1 has control characters. Node 20's decoder lacks these.
@@ -81,8 +84,23 @@ export function cardLines(file: string, bytes: Uint8Array): Line[] {
   });
 }
 
+/** Stops counting soon after `most`. A line takes far more memory than its bytes, so this comes before any is made. */
+function countLines(bytes: Uint8Array, most: number): number {
+  if (isEbcdicCards(bytes)) return bytes.length / CARD_LENGTH;
+  const count = (end: number): number => {
+    let found = 0;
+    for (let at = bytes.indexOf(end); at >= 0 && found <= most; at = bytes.indexOf(end, at + 1)) found++;
+    return found;
+  };
+  return Math.max(count(LINE_FEED), count(CARRIAGE_RETURN));
+}
+
 /** The one reader of source, JCL, macros and data: any usual encoding and line ending gives the same lines. */
-export function readLines(file: string, bytes: Uint8Array): Line[] {
+export function readLines(file: string, bytes: Uint8Array, limits?: Limits): Line[] {
+  const most = limitOf(limits, "fileLines");
+  if (bytes.length > most && countLines(bytes, most) > most) {
+    refuse("file-too-large", `${file} has more than ${plural(most, "line")}`, { help: raising("fileLines") });
+  }
   if (isEbcdicCards(bytes)) return cardLines(file, bytes);
   if (isBinary(withoutEndMark(decode(bytes.subarray(0, PIECE))))) {
     refuse("binary-file", `${file} is a binary file, where text is needed`);

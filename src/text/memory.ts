@@ -1,18 +1,24 @@
 /** Files that are held in memory, for a host with no disk. */
+
 import { joinBytes, openBytes } from "./bytes.ts";
 import { refuse } from "./diagnostic.ts";
-import type { Folder, HostFile } from "./host.ts";
+import { checkFileSize, type Folder, type HostFile } from "./host.ts";
+import type { Limits } from "./limits.ts";
 
 /** Contents by path, with `/` between the names. A folder is there for as long as it has a file. */
 export type MemoryFiles = Map<string, Uint8Array>;
 
-export function memoryFile(files: MemoryFiles, path: string): HostFile {
-  const read = (): Uint8Array =>
+export function memoryFile(files: MemoryFiles, path: string, limits?: Limits): HostFile {
+  const content = (): Uint8Array =>
     files.get(path) ?? refuse("missing-file", `cannot read ${path}: there is no such file or folder`);
   return {
     path,
-    read,
-    open: () => openBytes(read()),
+    limits,
+    read() {
+      checkFileSize(path, content().length, limits);
+      return content();
+    },
+    open: () => openBytes(content()),
     write(bytes) {
       // A writer may fill one buffer again and again.
       files.set(path, joinBytes(Array.from(bytes instanceof Uint8Array ? [bytes] : bytes, (part) => part.slice())));
@@ -25,7 +31,7 @@ export function memoryFile(files: MemoryFiles, path: string): HostFile {
 }
 
 /** `path` is empty for the folder that holds everything. */
-export function memoryFolder(files: MemoryFiles, path = "", isOwn = false): Folder {
+export function memoryFolder(files: MemoryFiles, path = "", isOwn = false, limits?: Limits): Folder {
   const prefix = path && `${path}/`;
   /** Those that have been made, and may have no file yet. */
   const made = new Set<string>();
@@ -42,9 +48,9 @@ export function memoryFolder(files: MemoryFiles, path = "", isOwn = false): Fold
     folders: () => [
       ...new Set([...made, ...below().flatMap((each) => (each.includes("/") ? each.split("/")[0] : []))]),
     ],
-    file: (name) => memoryFile(files, pathOf(name)),
+    file: (name) => memoryFile(files, pathOf(name), limits),
     folder: (name) => ({
-      ...memoryFolder(files, pathOf(name), isOwn),
+      ...memoryFolder(files, pathOf(name), isOwn, limits),
       make: () => void made.add(name),
       removeIfEmpty: () => void made.delete(name),
     }),

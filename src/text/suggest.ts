@@ -1,3 +1,8 @@
+/** After so many, suggestions cost more time than they can be worth. */
+export const MOST_SUGGESTIONS = 100;
+/** The work grows with the square of the length, and no name is longer. */
+const LONGEST_NAME = 100;
+
 /** Counts insertions, deletions, changes and swaps of neighbours. */
 function distance(from: string, to: string): number {
   const rows = [Array.from({ length: to.length + 1 }, (_, column) => column)];
@@ -15,6 +20,7 @@ function distance(from: string, to: string): number {
 
 /** Help for a mistyped name, if one of the `known` names is near it. */
 export function didYouMean(name: string, known: Iterable<string>): string | undefined {
+  if (name.length > LONGEST_NAME) return undefined;
   let least = Math.min(Math.floor(name.length / 3), 2) + 1;
   let nearest: string | undefined;
   for (const candidate of known) {

@@ -1,4 +1,5 @@
 import type { Relocation } from "../../object/module.ts";
+import type { Allowance } from "../allowance.ts";
 import type { Expression } from "../expression.ts";
 import type { WrittenOperand } from "../operands.ts";
 import { checkRange, fail, type Problem } from "../problems.ts";
@@ -40,6 +41,7 @@ export interface Address {
 export interface ConstantContext {
   readonly environment: Environment;
   readonly problems: Problem[];
+  readonly allowance: Allowance;
   address(expression: Expression, offset: number, length: number): Address;
   baseAndDisplacement(operand: WrittenOperand, offset: number): number;
   external(name: Nominal, type: "V" | "Q"): Address;
@@ -101,6 +103,12 @@ export function scaleAndExponent(
   return { scale: modifier(scale, scales, "scale"), exponent: modifier(exponent, scales && [-85, 75], "exponent") };
 }
 
+const isPlainNumber = ({ operand }: Nominal): boolean => operand?.value.kind === "number" && !operand.first;
+
+/** What one copy costs, in time and in relocations: about as much as it has terms. */
+const weightOf = ({ values = [] }: Constant): number =>
+  values.reduce((sum, { text }) => sum + 1 + (text.length >> 4), 0);
+
 /** Writes one operand at bit `start` of `bytes`, which begin at `offset` in their section. */
 function encodeOperand(
   operand: Measured,
@@ -114,8 +122,10 @@ function encodeOperand(
   const modifiers = scaleAndExponent(constant, context.environment);
   const convert = CONVERTERS[constant.type];
   const fixed = convert && values.map((value, i) => convert(value, { ...modifiers, bits: sizes[i] }, context.problems));
-  // Copies are alike unless they are addresses, which may hold `*`, or do not start on a byte.
-  const written = fixed && !constant.lengthIsInBits ? Math.min(duplication, 1) : duplication;
+  // Copies are alike unless they are addresses, which may hold `*` or need relocation, or do not start on a byte.
+  const areAlike = !constant.lengthIsInBits && (fixed || values.every(isPlainNumber));
+  const written = areAlike ? Math.min(duplication, 1) : duplication;
+  if (written > 1) context.allowance.takeCopies(written * weightOf(constant));
   let at = start;
   for (let copy = 0; copy < written; copy++) {
     for (let i = 0; i < values.length; i++) {
@@ -142,7 +152,9 @@ export interface Encoded {
 
 /** The bytes of operands that start at `offset`. */
 export function encodeConstants(operands: readonly Measured[], offset: number, context: ConstantContext): Encoded {
-  const bytes = new Uint8Array(endOf(operands, offset) - offset);
+  const length = endOf(operands, offset) - offset;
+  context.allowance.takeBytes(length);
+  const bytes = new Uint8Array(length);
   const gaps: [number, number][] = [];
   let bit = 8 * offset;
   for (const operand of operands) {

@@ -3,7 +3,7 @@ import { scaleAndExponent } from "../constants/encode.ts";
 import { measure } from "../constants/measure.ts";
 import type { Constant } from "../constants/syntax.ts";
 import { CONSTANT_TYPES } from "../constants/types.ts";
-import { ExpressionScanner, leftmostTerm } from "../expression.ts";
+import { ExpressionScanner, leftmostTerm, type SymbolTerm } from "../expression.ts";
 import { type Expanded, type Parsed, parse } from "../parse.ts";
 import { attempt, Fault } from "../problems.ts";
 import { isSymbol } from "../source/quotes.ts";
@@ -21,7 +21,6 @@ export interface Attributes {
 }
 
 const UNDEFINED: Attributes = { type: "U" };
-const DEEPEST_EQUATE = 200;
 
 const FIXED_ATTRIBUTES: Readonly<Record<string, Attributes>> = {
   CSECT: { type: "J", length: 1 },
@@ -59,15 +58,26 @@ function constantAttributes(constant: Constant, environment: Environment): Attri
   return { type, ...sizes };
 }
 
+/** Those that the attributes of a statement's name depend on: of an EQU all, and of a constant those in its modifiers. */
+function symbolsNeeded({ operation, operands, symbols }: Parsed): SymbolTerm[] {
+  if (operation === "EQU") return [...symbols];
+  const { length, scale, exponent } = operands?.constants[0] ?? {};
+  return symbols.filter(({ start }) =>
+    [length, scale, exponent].some((part) => part && start >= part.start && start < part.end),
+  );
+}
+
 /** Answers for the symbols that have been generated so far, and looks ahead in open code for the rest. */
 export class AttributeTable {
   private readonly generated = new Map<string, Expanded>();
   private ahead: Map<string, Expanded> | undefined;
   private readonly known = new Map<Expanded, Attributes>();
-  private depth = 0;
 
   /** A statement whose operation is a macro has none. */
-  constructor(private readonly openCode: () => readonly Expanded[]) {}
+  constructor(
+    private readonly openCode: () => readonly Expanded[],
+    private readonly nesting: number,
+  ) {}
 
   record(expanded: Expanded): void {
     if (expanded.statement.name || expanded.operation?.endsWith("XTRN")) enter(this.generated, expanded);
@@ -77,30 +87,45 @@ export class AttributeTable {
     return this.generated.has(name.toUpperCase());
   }
 
-  ofSymbol(name: string): Attributes {
+  private definitionOf(name: string): Expanded | undefined {
     if (!this.ahead) {
       this.ahead = new Map();
       for (const expanded of this.openCode()) enter(this.ahead, expanded);
     }
-    const definition = this.generated.get(name) ?? this.ahead.get(name);
-    if (!definition || this.depth > DEEPEST_EQUATE) return UNDEFINED;
-    let attributes = this.known.get(definition);
-    if (!attributes) {
+    return this.generated.get(name) ?? this.ahead.get(name);
+  }
+
+  ofSymbol(name: string): Attributes {
+    const definition = this.definitionOf(name);
+    if (definition && !this.known.has(definition)) this.learn(definition);
+    return (definition && this.known.get(definition)) ?? UNDEFINED;
+  }
+
+  /** Describes each definition after those that it needs, with no recursion, since the chain may have any length. */
+  private learn(first: Expanded): void {
+    const stack: { readonly definition: Expanded; readonly parsed: Parsed; readonly needs: SymbolTerm[] }[] = [];
+    const begin = (definition: Expanded): void => {
       // A definition that depends on itself finds this.
       this.known.set(definition, UNDEFINED);
-      this.depth++;
-      attributes = this.describe(parse(definition));
-      this.depth--;
-      this.known.set(definition, attributes);
+      const parsed = parse(definition, this.nesting);
+      stack.push({ definition, parsed, needs: symbolsNeeded(parsed) });
+    };
+    for (begin(first); stack.length > 0; ) {
+      const { definition, parsed, needs } = stack[stack.length - 1];
+      const term = needs.pop();
+      const needed = term && this.definitionOf(term.name);
+      if (needed && !this.known.has(needed)) begin(needed);
+      if (term) continue;
+      this.known.set(definition, this.describe(parsed));
+      stack.pop();
     }
-    return attributes;
   }
 
   /** A sublist has the attributes of its first operand, and an expression those of its leftmost symbol. */
   ofOperand(operand: string): Attributes {
     const [text = ""] = sublist(operand);
     if (text === "") return { type: "O" };
-    const scanner = new ExpressionScanner(text);
+    const scanner = new ExpressionScanner(text, this.nesting);
     const expression = attempt([], () => scanner.expression());
     if (!expression) return UNDEFINED;
     const term = leftmostTerm(expression);

@@ -1,4 +1,6 @@
 import { Refusal } from "../../text/diagnostic.ts";
+import { raising } from "../../text/limits.ts";
+import type { Allowance } from "../allowance.ts";
 import { extensionUsed } from "../extensions.ts";
 import type { Problem } from "../problems.ts";
 import type { Library } from "../source/library.ts";
@@ -29,14 +31,8 @@ export interface Definition {
   readonly statements: readonly Statement[];
 }
 
-const DEEPEST_COPY = 50;
-const DEEPEST_DEFINITION = 50;
-
 const DECLARATION = /^((LCL|GBL)[ABC]|ACTR)$/;
 const BEFORE_DECLARATIONS = /^(|COPY|EJECT|ICTL|ISEQ|MACRO|OPSYN|PRINT|SPACE|TITLE)$/;
-
-const isPastDeclarations = ({ operation }: Model): boolean =>
-  !DECLARATION.test(operation) && !BEFORE_DECLARATIONS.test(operation);
 
 export function withProblem(statement: Statement, problem: Problem): Statement {
   return { ...statement, problems: [...statement.problems, problem] };
@@ -49,6 +45,7 @@ export class Input {
   constructor(
     reader: StatementReader,
     private readonly library: Library,
+    readonly allowance: Allowance,
     /** Members may hold only what Assembler F lets them. */
     readonly isStrict = false,
   ) {
@@ -59,6 +56,7 @@ export class Input {
     for (; this.open.length > 0; this.open.pop()) {
       const statement = this.open[this.open.length - 1].reader.next();
       if (!statement) continue;
+      this.allowance.read(statement);
       if (statement.isComment) return statement;
       const operation = statement.operation.toUpperCase();
       const isRefused = this.isStrict && this.open.length > 1 && /^(MACRO|COPY|END)$/.test(operation);
@@ -76,7 +74,8 @@ export class Input {
       withProblem(statement, { id: "missing-member", at: "operands", message, help });
     if (!isSymbol(name)) return refuse("COPY takes the name of a member");
     if (this.open.some((each) => each.name === name)) return refuse(`${name} copies itself`);
-    if (this.open.length > DEEPEST_COPY) return refuse(`COPY is nested more than ${DEEPEST_COPY} deep`);
+    const deepest = this.allowance.most("copyDepth");
+    if (this.open.length > deepest) return refuse(`COPY is nested more than ${deepest} deep`, raising("copyDepth"));
     try {
       const lines = this.library(name, "copy");
       if (!lines) {
@@ -98,6 +97,7 @@ export class Input {
 export function readBody(input: Input, last: "END" | "MEND", depth = 0, dropsComments = false): Body {
   const models: Model[] = [];
   const labels = new Map<string, number>();
+  let isPastDeclarations = false;
   for (let statement = input.next(); statement; statement = input.next()) {
     if (dropsComments && statement.isComment && statement.problems.length === 0 && models.length > 0) continue;
     const operation = statement.operation.toUpperCase();
@@ -109,10 +109,11 @@ export function readBody(input: Input, last: "END" | "MEND", depth = 0, dropsCom
         message: `${label} is already defined`,
       });
     } else if (label) labels.set(label, models.length);
-    if (input.isStrict && DECLARATION.test(operation) && models.some(isPastDeclarations)) {
+    if (isPastDeclarations && DECLARATION.test(operation)) {
       statement = withProblem(statement, extensionUsed("late declaration", "operation"));
     }
-    const startsDefinition = operation === "MACRO" && depth < DEEPEST_DEFINITION;
+    if (input.isStrict) isPastDeclarations ||= !DECLARATION.test(operation) && !BEFORE_DECLARATIONS.test(operation);
+    const startsDefinition = operation === "MACRO" && depth < input.allowance.nesting;
     models.push({ statement, operation, definition: startsDefinition ? readDefinition(input, depth + 1) : undefined });
     if (operation === last) break;
   }
@@ -126,5 +127,7 @@ export function readDefinition(input: Input, depth: number): Definition {
   for (; prototype?.isComment; prototype = input.next()) heading.push(prototype);
   const body = readBody(input, "MEND", depth);
   const inner = body.models.flatMap(({ statement, definition }) => [statement, ...(definition?.statements ?? [])]);
+  // Each definition holds the statements of all those within it.
+  if (depth > 1) input.allowance.takeSteps(inner.length);
   return { prototype, body, statements: [...heading, ...(prototype ? [prototype] : []), ...inner] };
 }

@@ -19,8 +19,8 @@ export interface Flow {
 
 export type Action = (flow: Flow) => void;
 
-function readAll<Result>(text: string, read: (scanner: FormulaScanner) => Result): Result {
-  const scanner = new FormulaScanner(text);
+function readAll<Result>(text: string, nesting: number, read: (scanner: FormulaScanner) => Result): Result {
+  const scanner = new FormulaScanner(text, nesting);
   const result = read(scanner);
   scanner.expectEnd();
   return result;
@@ -35,8 +35,8 @@ function readTarget(scanner: FormulaScanner): SequenceSymbol {
 const readCondition = (scanner: FormulaScanner): Formula => scanner.parenthesized(() => scanner.formula());
 
 /** AIF (condition).target, ... */
-function conditionalBranch({ operands }: Statement): Action {
-  const choices = readAll(operands, (scanner) =>
+function conditionalBranch({ operands }: Statement, nesting: number): Action {
+  const choices = readAll(operands, nesting, (scanner) =>
     scanner.list(() => ({ condition: readCondition(scanner), target: readTarget(scanner) })),
   );
   return (flow) => {
@@ -46,8 +46,8 @@ function conditionalBranch({ operands }: Statement): Action {
 }
 
 /** AGO .target | AGO (number).first,.second, ... */
-function branch({ operands }: Statement): Action {
-  const { index, targets } = readAll(operands, (scanner) => ({
+function branch({ operands }: Statement, nesting: number): Action {
+  const { index, targets } = readAll(operands, nesting, (scanner) => ({
     index: scanner.peek() === "(" ? readCondition(scanner) : undefined,
     targets: scanner.list(() => readTarget(scanner)),
   }));
@@ -67,10 +67,10 @@ function readDeclared(scanner: FormulaScanner, type: SetType): { variable: Varia
   return { variable: { ...variable, subscripts }, length };
 }
 
-function declaration({ operands }: Statement, type: SetType, isGlobal: boolean): Action {
+function declaration({ operands }: Statement, nesting: number, type: SetType, isGlobal: boolean): Action {
   // High Level Assembler lets the ampersands be left out.
   const text = operands.includes("&") ? operands : operands.replace(/(^|,)(?=[^,])/g, "$1&");
-  const declared = readAll(text, (scanner) => scanner.list(() => readDeclared(scanner, type)));
+  const declared = readAll(text, nesting, (scanner) => scanner.list(() => readDeclared(scanner, type)));
   return ({ evaluator }) => {
     for (const { variable, length } of declared) {
       const [dimension] = variable.subscripts;
@@ -83,12 +83,12 @@ function declaration({ operands }: Statement, type: SetType, isGlobal: boolean):
   };
 }
 
-function assignment({ name, operands }: Statement, type: SetType): Action {
+function assignment({ name, operands }: Statement, nesting: number, type: SetType): Action {
   if (!name.startsWith("&")) {
     fail("missing-name", name ? "name" : "operation", `SET${type} needs a variable symbol in column 1`);
   }
-  const variable = readAll(name, (scanner) => scanner.variable());
-  const formulas = readAll(operands, (scanner) =>
+  const variable = readAll(name, nesting, (scanner) => scanner.variable());
+  const formulas = readAll(operands, nesting, (scanner) =>
     scanner.list(() => (scanner.peek() === "," ? undefined : scanner.formula())),
   );
   const unquoted = formulas.find(
@@ -113,23 +113,23 @@ function assignment({ name, operands }: Statement, type: SetType): Action {
   };
 }
 
-function branchLimit({ operands }: Statement): Action {
-  const formula = readAll(operands, (scanner) => scanner.formula());
+function branchLimit({ operands }: Statement, nesting: number): Action {
+  const formula = readAll(operands, nesting, (scanner) => scanner.formula());
   return (flow) => {
     flow.branchesLeft = flow.evaluator.number(formula);
   };
 }
 
-const READERS: Readonly<Record<string, (statement: Statement) => Action>> = {
+const READERS: Readonly<Record<string, (statement: Statement, nesting: number) => Action>> = {
   AIF: conditionalBranch,
   AGO: branch,
   ACTR: branchLimit,
   ANOP: () => () => undefined,
   ...Object.fromEntries(
     (["A", "B", "C"] as const).flatMap((type) => [
-      [`SET${type}`, (statement: Statement) => assignment(statement, type)],
-      [`LCL${type}`, (statement: Statement) => declaration(statement, type, false)],
-      [`GBL${type}`, (statement: Statement) => declaration(statement, type, true)],
+      [`SET${type}`, (statement: Statement, nesting: number) => assignment(statement, nesting, type)],
+      [`LCL${type}`, (statement: Statement, nesting: number) => declaration(statement, nesting, type, false)],
+      [`GBL${type}`, (statement: Statement, nesting: number) => declaration(statement, nesting, type, true)],
     ]),
   ),
 };
@@ -138,6 +138,6 @@ export function isConditional(operation: string): boolean {
   return operation in READERS;
 }
 
-export function readConditional(operation: string, statement: Statement): Action {
-  return READERS[operation](statement);
+export function readConditional(operation: string, statement: Statement, nesting: number): Action {
+  return READERS[operation](statement, nesting);
 }

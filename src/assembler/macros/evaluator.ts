@@ -1,5 +1,7 @@
 import { toEbcdic } from "../../text/codepage.ts";
-import { plural, withCommas } from "../../text/format.ts";
+import { plural } from "../../text/format.ts";
+import { raising } from "../../text/limits.ts";
+import type { Allowance } from "../allowance.ts";
 import { type Extension, extensionUsed, STANDARD_SETC_LENGTH } from "../extensions.ts";
 import { type At, attempt, checkRange, Fault, fail, type Span } from "../problems.ts";
 import { Scanner } from "../scanner.ts";
@@ -11,7 +13,8 @@ import type { Operations } from "./operations.ts";
 import { type Formula, isCharacter, type Relation, type Template, type Variable } from "./syntax.ts";
 import type { Scope, SetValue } from "./variables.ts";
 
-const LONGEST_STRING = 32_768;
+/** Work on a string of 2 to this power characters counts as a step of expansion. */
+const STEP_SHIFT = 4;
 
 const RELATIONS: Readonly<Record<Relation, (order: number) => boolean>> = {
   EQ: (order) => order === 0,
@@ -34,17 +37,12 @@ function compareStrings(left: string, right: string): number {
 /** A number is substituted without its sign. */
 const asText = (value: SetValue): string => (typeof value === "number" ? String(Math.abs(value)) : value);
 
-function checkLength(length: number, at: Span | "operands"): void {
-  if (length > LONGEST_STRING) {
-    fail("out-of-range", at, `this gives more than ${withCommas(LONGEST_STRING)} characters`);
-  }
-}
-
 /** What a formula can ask of the assembly that it is part of. */
 export interface Surroundings {
   readonly attributes: AttributeTable;
   readonly operations: Operations;
   readonly settings: AssemblySettings;
+  readonly allowance: Allowance;
 }
 
 /** Works out the formulas of conditional assembly. */
@@ -55,6 +53,19 @@ export class Evaluator {
     /** The rules of the user's own code. A library's macros are held to none. */
     readonly rules: Pick<AssemblySettings, "language" | "setcLength">,
   ) {}
+
+  get allowance(): Allowance {
+    return this.surroundings.allowance;
+  }
+
+  private checkLength(length: number, at: Span | "operands"): void {
+    const { allowance } = this;
+    if (length > allowance.setcLength) {
+      const message = `this gives more than ${plural(allowance.setcLength, "character")}`;
+      fail("out-of-range", at, message, { help: raising("setcLength") });
+    }
+    allowance.takeSteps(length >> STEP_SHIFT);
+  }
 
   /** Refuses what only an extension of the language allows, if those are off. */
   uses(extension: Extension, at: At): void {
@@ -73,8 +84,11 @@ export class Evaluator {
 
   substitute(template: Template): string {
     let text = "";
-    for (const part of template) text += typeof part === "string" ? part : asText(this.value(part));
-    checkLength(text.length, "operands");
+    for (const part of template) {
+      text += typeof part === "string" ? part : asText(this.value(part));
+      if (text.length > this.allowance.setcLength) break;
+    }
+    this.checkLength(text.length, "operands");
     return text;
   }
 
@@ -97,7 +111,7 @@ export class Evaluator {
     if (value === "" && !this.surroundings.settings.nullIsNoNumber) return 0;
     if (/^\d{1,9}$/.test(value)) return Number(value);
     if (value[1] === "'" && this.isSetSymbol(formula)) this.uses("term in SETC", formula);
-    const scanner = new Scanner(value);
+    const scanner = new Scanner(value, 0);
     const term = attempt([], () => scanner.selfDefiningTerm());
     const number =
       term !== undefined && scanner.atEnd ? term : this.surroundings.attributes.ofSymbol(value.toUpperCase()).value;
@@ -132,7 +146,7 @@ export class Evaluator {
       }
       case "repetition": {
         const [text, times] = [this.text(formula.of), this.number(formula.times)];
-        checkLength(checkRange(times, 0, 2 ** 31, formula.times, "a duplication factor") * text.length, formula);
+        this.checkLength(checkRange(times, 0, 2 ** 31, formula.times, "a duplication factor") * text.length, formula);
         return text.repeat(times);
       }
       case "concatenation":
@@ -197,7 +211,7 @@ export class Evaluator {
           : fail("bad-conversion", parameters[index], `${name} cannot convert '${text}'`);
       },
     });
-    if (typeof result === "string") checkLength(result.length, at);
+    if (typeof result === "string") this.checkLength(result.length, at);
     return result;
   }
 }

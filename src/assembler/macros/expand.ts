@@ -1,5 +1,7 @@
 import { withCommas } from "../../text/format.ts";
+import { raising } from "../../text/limits.ts";
 import { didYouMean } from "../../text/suggest.ts";
+import type { Allowance } from "../allowance.ts";
 import { extensionUsed } from "../extensions.ts";
 import { type Parsed, parse, type Readings } from "../parse.ts";
 import { attempt, Fault, fail, type Problem } from "../problems.ts";
@@ -18,10 +20,8 @@ import { FormulaScanner, type Template, type Variable } from "./syntax.ts";
 import { BASIC_SYSTEM_VARIABLES, type Position, systemVariable } from "./system.ts";
 import { Scope, type SetSymbol } from "./variables.ts";
 
-const STANDARD_ACTR = 4096;
-const DEEPEST_CALL = 255;
-const MOST_STATEMENTS = 1_000_000;
-const MOST_STEPS = 20_000_000;
+/** Operands of 2 to this power characters count as one more step, and as one more statement. */
+const LENGTH_SHIFT = 6;
 
 const SECTION_OPERATIONS = new Set(["START", "CSECT", "RSECT", "DSECT", "COM"]);
 /** Stands for an operation that is in error, so that the statement's name still gets defined. */
@@ -36,13 +36,15 @@ const hasVariables = ({ name, operation, operands }: Statement): boolean =>
 /** Open code, or one call of a macro, on its way through its statements. */
 class Activation implements Flow {
   next = 0;
-  branchesLeft = STANDARD_ACTR;
+  branchesLeft: number;
 
   constructor(
     readonly body: Body,
     readonly evaluator: Evaluator,
     readonly call?: MacroCall,
-  ) {}
+  ) {
+    this.branchesLeft = evaluator.allowance.most("macroTurns");
+  }
 
   leave(): void {
     this.next = this.body.models.length;
@@ -61,8 +63,9 @@ class Activation implements Flow {
     }
     if (this.branchesLeft-- <= 0) {
       this.leave();
+      const usual = withCommas(this.evaluator.allowance.most("macroTurns"));
       fail("endless-loop", target, "AIF and AGO have branched too often: this loop seems endless", {
-        help: `ACTR sets the limit, which is ${withCommas(STANDARD_ACTR)} without it`,
+        help: raising("macroTurns", `the limit is ${usual} unless ACTR sets another; write an ACTR, or `),
       });
     }
     this.next = index;
@@ -87,15 +90,18 @@ class Expander implements Surroundings {
   constructor(
     private readonly openCode: Body,
     readonly settings: AssemblySettings,
+    readonly allowance: Allowance,
   ) {
-    this.operations = new Operations(settings);
-    this.attributes = new AttributeTable(() =>
-      openCode.models
-        .filter(({ statement, operation }) => statement.name || operation.endsWith("XTRN"))
-        .map(({ statement, operation }) => {
-          const meaning = this.operations.known(operation);
-          return { statement, operation: typeof meaning === "string" ? meaning : undefined, problems: [] };
-        }),
+    this.operations = new Operations(settings, allowance);
+    this.attributes = new AttributeTable(
+      () =>
+        openCode.models
+          .filter(({ statement, operation }) => statement.name || operation.endsWith("XTRN"))
+          .map(({ statement, operation }) => {
+            const meaning = this.operations.known(operation);
+            return { statement, operation: typeof meaning === "string" ? meaning : undefined, problems: [] };
+          }),
+      allowance.nesting,
     );
   }
 
@@ -103,11 +109,10 @@ class Expander implements Surroundings {
     const system = (variable: Variable): string | undefined =>
       this.systemVariable(variable, this.position("OPEN CODE", 0));
     this.activate(this.openCode, new Scope(this.globals, system));
-    for (let steps = 0; this.stack.length > 0; steps++) {
+    while (this.stack.length > 0) {
       const activation = this.stack[this.stack.length - 1];
       const model = activation.body.models[activation.next++];
       if (!model) this.stack.pop();
-      else if (steps > MOST_STEPS || this.output.length > MOST_STATEMENTS) this.giveUp(model, activation);
       else this.process(model, activation);
     }
     const last = this.output.findLast(({ statement }) => !statement.call && !statement.isComment) ?? this.output[0];
@@ -146,16 +151,11 @@ class Expander implements Surroundings {
     if (late) problems.push(extensionUsed("mixed operands", late));
   }
 
-  private giveUp({ statement }: Model, { call }: Activation): void {
-    const message = `expansion is stopped here, after ${withCommas(MOST_STATEMENTS)} statements or ${withCommas(MOST_STEPS)} steps`;
-    this.put(call ? { ...statement, model: statement, call } : statement, undefined, [
-      { id: "too-much-generated", at: "operation", message },
-    ]);
-    this.end();
-  }
-
   private put(statement: Statement, operation: string | undefined, problems: readonly Problem[]): void {
-    this.output.push(parse({ statement, operation, problems }, this.readings));
+    const { allowance } = this;
+    allowance.takeStatements(1 + ((statement.operands.length + statement.name.length) >> LENGTH_SHIFT));
+    if (problems.length > 0) allowance.noteErrors(statement, problems);
+    this.output.push(parse({ statement, operation, problems }, allowance.nesting, this.readings));
   }
 
   private end(): void {
@@ -172,6 +172,8 @@ class Expander implements Surroundings {
   private process(model: Model, activation: Activation): void {
     const { statement } = model;
     const { call } = activation;
+    this.allowance.reach(statement, call);
+    this.allowance.takeSteps(1 + (statement.operands.length >> LENGTH_SHIFT));
     const isClean = statement.problems.length === 0 || (call && !call.fromLibrary);
     const problems = isClean ? [] : statement.problems.filter(({ id }) => !call || id !== "doubtful-continuation");
     const meaning = this.operations.known(model.operation);
@@ -196,7 +198,7 @@ class Expander implements Surroundings {
   }
 
   private actionOf(model: Model, operation: string): Action {
-    const action = this.actions.get(model) ?? readConditional(operation, model.statement);
+    const action = this.actions.get(model) ?? readConditional(operation, model.statement, this.allowance.nesting);
     this.actions.set(model, action);
     return action;
   }
@@ -215,7 +217,7 @@ class Expander implements Surroundings {
 
   private fill(text: string, evaluator: Evaluator): string {
     if (!text.includes("&")) return text;
-    const template = this.templates.get(text) ?? new FormulaScanner(text).template(false);
+    const template = this.templates.get(text) ?? new FormulaScanner(text, this.allowance.nesting).template(false);
     this.templates.set(text, template);
     return evaluator.substitute(template);
   }
@@ -268,12 +270,14 @@ class Expander implements Surroundings {
   }
 
   private call(macro: Macro, statement: Statement, problems: Problem[]): void {
-    if (this.stack.length > DEEPEST_CALL) {
+    const deepest = this.allowance.most("macroDepth");
+    if (this.stack.length > deepest) {
       this.stack.length = 1;
       fail(
         "endless-recursion",
         "operation",
-        `macro calls are nested more than ${DEEPEST_CALL} deep: ${macro.name} seems to call itself without end`,
+        `macro calls are nested more than ${deepest} deep: ${macro.name} seems to call itself without end`,
+        { help: raising("macroDepth", "if it does not, ") },
       );
     }
     const { parameters, operands } = bind(macro, statement, problems);
@@ -294,7 +298,9 @@ class Expander implements Surroundings {
     } else if (operation !== statement.model?.operation.toUpperCase() && statement.model) {
       fail("misplaced-statement", "operation", `${operation} cannot come from substitution`);
     } else if (operation === "MACRO") {
-      fail("bad-macro-definition", "operation", "macro definitions are nested too deeply");
+      fail("bad-macro-definition", "operation", "macro definitions are nested too deeply", {
+        help: raising("nesting"),
+      });
     }
   }
 
@@ -315,9 +321,9 @@ export interface Expansion {
 }
 
 /** Carries out macro definitions, macro calls and conditional assembly. What is left can be assembled. */
-export function expand(reader: StatementReader, settings: AssemblySettings): Expansion {
-  const input = new Input(reader, settings.library, settings.language === "strict");
-  const expander = new Expander(readBody(input, "END", 0, settings.unlisted), settings);
+export function expand(reader: StatementReader, settings: AssemblySettings, allowance: Allowance): Expansion {
+  const input = new Input(reader, settings.library, allowance, settings.language === "strict");
+  const expander = new Expander(readBody(input, "END", 0, settings.unlisted), settings, allowance);
   expander.run();
   return { statements: expander.output, libraryMacros: expander.operations.libraryMacros };
 }

@@ -69,10 +69,16 @@ export const FUNCTIONS: Readonly<Record<string, BuiltIn>> = {
   DCVAL: characters((p) => undouble(p.text(0))),
   DEQUOTE: characters((p) => p.text(0).replace(/^'|'$/g, "")),
   DOUBLE: characters((p) => p.text(0).replace(/['&]/g, "$&$&")),
-  FIND: number(2, (p) => [...p.text(0)].findIndex((character) => p.text(1).includes(character)) + 1),
-  INDEX: number(2, (p) => (p.text(1) === "" ? 0 : p.text(0).indexOf(p.text(1)) + 1)),
+  FIND: number(2, (p) => {
+    const [text, wanted] = [p.text(0), new Set(p.text(1))];
+    return [...text].findIndex((character) => wanted.has(character)) + 1;
+  }),
+  INDEX: number(2, (p) => {
+    const wanted = p.text(1);
+    return wanted === "" ? 0 : p.text(0).indexOf(wanted) + 1;
+  }),
   ISBIN: test(/^[01]{1,32}$/),
-  ISDEC: number(1, (p) => Number(/^\d{1,10}$/.test(p.text(0)) && Number(p.text(0)) < 2 ** 31)),
+  ISDEC: number(1, (p) => Number(Number(/^\d{1,10}$/.exec(p.text(0))?.[0]) < 2 ** 31)),
   ISHEX: test(/^[\da-f]{1,8}$/i),
   ISSYM: number(1, (p) => Number(isSymbol(p.text(0)))),
   LOWER: characters((p) => p.text(0).replace(/[A-Z]/g, (letter) => letter.toLowerCase())),

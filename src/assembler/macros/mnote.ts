@@ -6,7 +6,7 @@ import { FormulaScanner } from "./syntax.ts";
 
 /** MNOTE [severity,]'message'. With *, it is only a comment; and with no comma too, except in Assembler F. */
 export function readNote({ operands }: Statement, evaluator: Evaluator): Problem {
-  const scanner = new FormulaScanner(operands);
+  const scanner = new FormulaScanner(operands, evaluator.allowance.nesting);
   let severity = 0;
   if (scanner.accept(",")) severity = 1;
   else if (scanner.peek() !== "'" && !scanner.match(/\*,/y)) {

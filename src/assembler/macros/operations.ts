@@ -1,7 +1,8 @@
 import { isExtendedMnemonic, MNEMONICS } from "../../isa/mnemonics.ts";
 import { describeUnsupported } from "../../isa/unsupported.ts";
 import { Refusal } from "../../text/diagnostic.ts";
-import { didYouMean } from "../../text/suggest.ts";
+import { didYouMean, MOST_SUGGESTIONS } from "../../text/suggest.ts";
+import type { Allowance } from "../allowance.ts";
 import { DIRECTIVES, isDirective } from "../directives.ts";
 import { attempt, Fault, fail, type Problem } from "../problems.ts";
 import type { AssemblySettings } from "../settings.ts";
@@ -26,8 +27,12 @@ export class Operations {
   private readonly meanings = new Map<string, Meaning | undefined>();
   private readonly changed = new Set<string>();
   private readonly searched = new Map<string, Macro | undefined>();
+  private suggestions = 0;
 
-  constructor(private readonly settings: AssemblySettings) {}
+  constructor(
+    private readonly settings: AssemblySettings,
+    private readonly allowance: Allowance,
+  ) {}
 
   get libraryMacros(): Macro[] {
     return [...this.searched.values()].filter((macro) => macro !== undefined);
@@ -112,7 +117,10 @@ export class Operations {
         help: "a name must start in column 1",
       });
     }
-    const help = didYouMean(upper, [...this.changed, ...Object.keys(DIRECTIVES), ...MNEMONICS.keys()]);
+    const help =
+      this.suggestions++ < MOST_SUGGESTIONS
+        ? didYouMean(upper, [...this.changed, ...Object.keys(DIRECTIVES), ...MNEMONICS.keys()])
+        : undefined;
     return fail("unknown-operation", "operation", `${operation} is not an instruction, and no macro has that name`, {
       help,
     });
@@ -122,7 +130,7 @@ export class Operations {
     const { library } = this.settings;
     try {
       const lines = library(name, "macro");
-      const input = lines && new Input(new StatementReader(lines), library);
+      const input = lines && new Input(new StatementReader(lines), library, this.allowance);
       let first = input?.next();
       while (first?.isComment) first = input?.next();
       // A program or a data file may have the name, too.

@@ -1,3 +1,4 @@
+import { raising } from "../../text/limits.ts";
 import type { Operator } from "../expression.ts";
 import { fail, type Span } from "../problems.ts";
 import { Scanner } from "../scanner.ts";
@@ -52,8 +53,8 @@ const WORDS = {
   relation: word("EQ|NE|LT|LE|GT|GE"),
   infix: word("SLA|SLL|SRA|SRL|INDEX|FIND"),
 };
-/** Evaluation recurses along a chain of operators. */
-const MOST_TERMS = 1000;
+/** Evaluation recurses along a chain of operators too, so the limit on nesting sets one on terms. */
+const TERMS_FOR_EACH_LEVEL = 5;
 
 export class FormulaScanner extends Scanner {
   private terms = 0;
@@ -124,8 +125,10 @@ export class FormulaScanner extends Scanner {
   }
 
   private countTerm(): void {
-    if (++this.terms > MOST_TERMS) {
-      fail("too-deep", this.spanFrom(0), `this expression has more than ${MOST_TERMS / 2} terms`);
+    const most = TERMS_FOR_EACH_LEVEL * this.deepest;
+    if (++this.terms > most) {
+      const message = `this expression has more than ${Math.floor(most / 2)} terms`;
+      fail("too-deep", this.spanFrom(0), message, { help: raising("nesting") });
     }
   }
 

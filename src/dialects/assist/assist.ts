@@ -9,6 +9,7 @@ import type { Ending } from "../../os/system.ts";
 import type { DataDefinitions } from "../../text/data-definitions.ts";
 import { type Diagnostic, highestSeverity, type Line } from "../../text/diagnostic.ts";
 import type { Clock, Folder } from "../../text/host.ts";
+import type { Limits, TimeCheck } from "../../text/limits.ts";
 import { CARD_LENGTH } from "../../text/lines.ts";
 import { describeEnd } from "./abend.ts";
 import { type Deck, dataAfter, splitDecks } from "./deck.ts";
@@ -36,8 +37,10 @@ export interface AssistStep {
   /** Only the part "program" is printed. */
   readonly omitsListings?: boolean;
   readonly assembler?: Assembler;
-  /** Goes before any I= option. */
+  /** These go before the options I=, R= and T=, which the program's own cards may have. */
   readonly instructionLimit?: number;
+  readonly limits?: Limits;
+  readonly checkTime?: TimeCheck;
   readonly observer?: Observer;
   /** The names of its step, in a job. */
   readonly steps?: readonly string[];
@@ -116,6 +119,8 @@ async function assembleAndGo(step: AssistStep, deck: Deck, options: AssistOption
   const assembly = assembler(deck.cards, {
     library: libraryOf(step.libraries, definitions),
     date: new Date(step.date ?? start),
+    limits: step.limits,
+    clock,
     repertoire: STANDARD_REPERTOIRE,
     ignored: options.aligned ? ["relocatable-halfword"] : ["relocatable-halfword", "unaligned"],
     severities: SEVERITIES,
@@ -136,9 +141,14 @@ export async function runAssist(step: AssistStep): Promise<Ending[]> {
   const endings: Ending[] = [];
   for (const deck of splitDecks(step.source)) {
     const options = readOptions(deck.options, common, step.report);
-    endings.push(
-      await assembleAndGo(step, deck, { ...options, instructions: step.instructionLimit ?? options.instructions }),
-    );
+    const {
+      instructions = options.instructions,
+      lines = options.records,
+      seconds = options.seconds,
+    } = step.limits ?? {};
+    const limits = { instructions: step.instructionLimit ?? instructions, records: lines, seconds };
+    step.checkTime?.();
+    endings.push(await assembleAndGo(step, deck, { ...options, ...limits }));
   }
   return endings;
 }

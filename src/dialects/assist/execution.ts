@@ -9,6 +9,7 @@ import { coreImage } from "../../object/image.ts";
 import { alignUp, isControlSection, type ObjectModule } from "../../object/module.ts";
 import type { DataDefinitions } from "../../text/data-definitions.ts";
 import { type Diagnostic, type Line, refuse } from "../../text/diagnostic.ts";
+import { linesIn } from "../../text/limits.ts";
 import type { Completion } from "./completion.ts";
 import type { Area } from "./dump.ts";
 import { Files, Reader } from "./files.ts";
@@ -148,13 +149,14 @@ export class Execution implements Supervisor, Services {
     return card;
   }
 
-  mayWrite(): boolean {
-    if (++this.records > this.inputs.options.records) this.end({ source: "ASSIST", code: 222 });
+  mayWrite(record: string): boolean {
+    this.records += linesIn(record.length);
+    if (this.records > this.inputs.options.records) this.end({ source: "ASSIST", code: 222 });
     return !this.cpu.halted;
   }
 
   print(record: string): void {
-    if (this.mayWrite()) this.outputs.print(record);
+    if (this.mayWrite(record)) this.outputs.print(record);
   }
 
   limitDump(from: number, to = this.cpu.storage.size): void {

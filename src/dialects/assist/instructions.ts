@@ -15,7 +15,7 @@ export interface Services {
   readCard(length: number): string | undefined;
   print(record: string): void;
   /** Counts a record against the limit, and says whether it may be written. */
-  mayWrite(): boolean;
+  mayWrite(record: string): boolean;
   limitDump(from: number, to: number | undefined): void;
 }
 
@@ -85,7 +85,7 @@ export function assistInstructions(services: Services): Executions {
   function punch(card: string): void {
     const deck = files.writer(CARD_OUTPUT);
     if (!deck) services.print(` CARD-->${card}`);
-    else if (services.mayWrite()) deck.push(card);
+    else if (services.mayWrite(card)) deck.push(card);
   }
 
   function snap(cpu: Cpu, subject: string, lines: readonly string[]): void {
@@ -135,7 +135,7 @@ export function assistInstructions(services: Services): Executions {
       if (PUNCHES.includes(name)) return punch(record.slice(0, CARD_LENGTH));
       const records = READERS.includes(name) ? undefined : files.writer(name);
       if (!records) cpu.conditionCode = Outcome.cannotOpen;
-      else if (services.mayWrite()) records.push(record);
+      else if (services.mayWrite(record)) records.push(record);
     }),
   };
 }

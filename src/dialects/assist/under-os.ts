@@ -46,8 +46,8 @@ export function instructionsUnderOs(system: System): Executions {
       if (dataSet instanceof Printer) dataSet.print(record);
       else printout.push(record);
     },
-    mayWrite() {
-      system.countLine();
+    mayWrite(record) {
+      system.countLine(record.length);
       return true;
     },
     limitDump: () => undefined,

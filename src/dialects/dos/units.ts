@@ -1,4 +1,5 @@
 /** Finds the device behind a file's logical unit. */
+
 import { eachBlock } from "../../os/data/blocks.ts";
 import { Carriage } from "../../os/data/carriage.ts";
 import type { DataSet } from "../../os/data/data-set.ts";
@@ -7,6 +8,7 @@ import { CARDS, DESCRIPTOR, type Format, isVariable } from "../../os/data/format
 import { Stored } from "../../os/data/stored.ts";
 import type { System } from "../../os/system.ts";
 import { fromEbcdic, toEbcdic, toEbcdicField } from "../../text/codepage.ts";
+import { limitOf } from "../../text/limits.ts";
 import { CARD_LENGTH } from "../../text/lines.ts";
 import { cancel, type DosJob } from "./job.ts";
 import type { Table } from "./table.ts";
@@ -123,7 +125,7 @@ export class Units {
     definitions.findOrSupply(name, true, format);
     const writer = this.writers.get(name) ?? definitions.writer(name, format);
     this.writers.set(name, writer);
-    this.system.countLine();
+    this.system.countLine(record.length);
     writer.put(record);
   }
 
@@ -175,7 +177,7 @@ export class Units {
   }
 
   private volumeNamed(key: string): Volume {
-    const volume = this.job.volumes.get(key) ?? new Volume();
+    const volume = this.job.volumes.get(key) ?? new Volume(limitOf(this.system.settings.limits, "fileSize"));
     this.job.volumes.set(key, volume);
     return volume;
   }

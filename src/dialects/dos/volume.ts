@@ -1,6 +1,6 @@
+import { describeSize, raising, UNLESS_ENDLESS } from "../../text/limits.ts";
 import { cancel } from "./job.ts";
 
-const LARGEST_VOLUME = 2 ** 28;
 /** Each block costs this much besides its bytes, as the gap on a tape does. */
 const GAP = 200;
 export const TapeCommand = { REW: 0x07, RUN: 0x0f, WTM: 0x1f, BSR: 0x27, BSF: 0x2f, FSR: 0x37, FSF: 0x3f } as const;
@@ -12,6 +12,9 @@ export class Volume {
   private blocks: (Uint8Array | undefined)[] = [];
   /** The room that the blocks take, up to the end of each. */
   private ends: number[] = [];
+
+  /** `size` is in bytes. */
+  constructor(private readonly size: number) {}
 
   get isBlank(): boolean {
     return this.blocks.length === 0;
@@ -42,7 +45,8 @@ export class Volume {
   /** Whatever lay beyond is lost. */
   write(block: Uint8Array | undefined): void {
     const end = (this.ends[this.position - 1] ?? 0) + (block?.length ?? 0) + GAP;
-    if (end > LARGEST_VOLUME) cancel("the volume is full, at 256 MB", "look for a loop that writes without end");
+    if (end > this.size)
+      cancel(`the volume is full, at ${describeSize(this.size)}`, raising("fileSize", UNLESS_ENDLESS));
     this.blocks.length = this.ends.length = this.position++;
     this.blocks.push(block);
     this.ends.push(end);

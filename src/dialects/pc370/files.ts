@@ -1,9 +1,11 @@
 /** PC/370's files are bytes, and its DCB says how to cut them into records. Register 2 points at the DCB. */
+
 import { Abend } from "../../os/abend.ts";
 import { addressIn, fetchAddress, fetchArea, fetchName, setHalfword, storeArea } from "../../os/guest.ts";
 import type { Service, Services, System } from "../../os/system.ts";
 import { fromEbcdic } from "../../text/codepage.ts";
 import type { HostFile } from "../../text/host.ts";
+import { describeSize, limitOf, raising, UNLESS_ENDLESS } from "../../text/limits.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import { asciiOf, ebcdicOf } from "./ascii.ts";
 import type { Disk } from "./disk.ts";
@@ -28,7 +30,6 @@ const Dcb = {
 } as const;
 const [IS_OPEN, IS_OUTPUT, TRANSLATES] = [0x80, 0x20, 0x08];
 const LONGEST_NAME = 64;
-const LARGEST_FILE = 2 ** 28;
 
 /** Why a call cannot be carried out. The program's SYNAD routine hears of it, if it has one. */
 class FileError {
@@ -52,6 +53,7 @@ class OpenFile {
     readonly name: string,
     private bytes: Uint8Array,
     readonly translates: boolean,
+    private readonly largest: number,
     /** Where it goes when it is closed. */
     readonly output?: HostFile,
   ) {
@@ -64,9 +66,10 @@ class OpenFile {
 
   write(bytes: Uint8Array): void {
     const end = this.position + bytes.length;
-    if (end > LARGEST_FILE) fail(`${this.name} has grown past 256 MB`, "look for a loop that writes without end");
+    if (end > this.largest)
+      fail(`${this.name} has grown past ${describeSize(this.largest)}`, raising("fileSize", UNLESS_ENDLESS));
     if (end > this.bytes.length) {
-      const larger = new Uint8Array(2 * end);
+      const larger = new Uint8Array(Math.min(2 * end, this.largest));
       larger.set(this.bytes);
       this.bytes = larger;
     }
@@ -167,7 +170,8 @@ class Files {
     const isUpdated = macros === "W" && this.letter("organization") === "R";
     const old = isOutput ? isUpdated && this.disk.find(name) : this.existing(name);
     const bytes = old ? this.contentsOf(old, translates) : new Uint8Array();
-    this.open.set(this.dcb, new OpenFile(name, bytes, translates, isOutput ? this.writable(name) : undefined));
+    const largest = limitOf(this.system.settings.limits, "fileSize");
+    this.open.set(this.dcb, new OpenFile(name, bytes, translates, largest, isOutput ? this.writable(name) : undefined));
     storage.journal?.reopened(name);
     storage.storeByte(this.dcb + Dcb.flags, flags | IS_OPEN | (isOutput ? IS_OUTPUT : 0));
   }

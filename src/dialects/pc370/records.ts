@@ -21,7 +21,7 @@ export function textInEbcdic(
 ): Uint8Array {
   const bytes = file.read();
   if (!isText(bytes) && !isEbcdicCards(bytes)) return ebcdicOf(bytes);
-  const lines = readLines(file.path, bytes);
+  const lines = readLines(file.path, bytes, file.limits);
   const foreign = lines.find(({ text }) => foreignCharacter(text));
   if (foreign) {
     const { character, index } = foreignCharacter(foreign.text) ?? { character: "", index: 0 };

@@ -219,6 +219,7 @@ class JobControl {
 
   async execute(statement: DosStatement): Promise<StepResult> {
     const { request, spool, given } = this.run;
+    request.checkTime?.(statement.place);
     const name = statement.operands[0]?.replace("PGM=", "") || undefined;
     const step = name ?? this.lastLinked ?? UNNAMED_PHASE;
     const definitions = this.definitionsFor(step, name === "ASSEMBLY" ? [] : statement.cards);

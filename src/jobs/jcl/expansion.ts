@@ -1,5 +1,16 @@
 /** Carries out PROC, SET, INCLUDE and JCLLIB and the calls of procedures. What is left is steps, and IF statements. */
-import { type Diagnostic, type Line, type Place, Refusal, refuse, warning } from "../../text/diagnostic.ts";
+
+import {
+  type Diagnostic,
+  type Line,
+  type Place,
+  Refusal,
+  refuse,
+  terminalError,
+  warning,
+} from "../../text/diagnostic.ts";
+import { plural } from "../../text/format.ts";
+import { type Limits, limitOf, raising } from "../../text/limits.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import { checkKeywords, checkName, EXEC_KEYWORDS } from "./keywords.ts";
 import { overriddenDd, overriddenExec, type Written } from "./overrides.ts";
@@ -36,8 +47,6 @@ export interface Control {
 export type Item = WrittenStep | Control;
 
 const OPERATIONS = ["JOB", "EXEC", "DD", "PROC", "PEND", "IF", "ELSE", "ENDIF", "SET", "INCLUDE", "JCLLIB", "OUTPUT"];
-const DEEPEST_NESTING = 15;
-const MOST_STATEMENTS = 100_000;
 
 const isStep = (item: Item): item is WrittenStep => "definitions" in item;
 
@@ -46,12 +55,32 @@ export class JobScope {
   readonly procedures = new Map<string, readonly JclStatement[]>();
   readonly libraries: string[] = [];
   readonly joblib: WrittenDefinition[] = [];
-  statements = 0;
+  private statements = 0;
 
   constructor(
     readonly library: ProcedureLibraries,
     readonly diagnostics: Diagnostic[],
+    private readonly limits: Limits | undefined,
   ) {}
+
+  /** Says whether the job has room for one more statement. */
+  admits({ operationPlace: place }: JclStatement): boolean {
+    const most = limitOf(this.limits, "jobStatements");
+    if (this.statements++ === most) {
+      const message = `this job has more than ${plural(most, "statement")}, with those of its procedures`;
+      this.diagnostics.push(terminalError("jcl-order", message, { place, help: raising("jobStatements") }));
+    }
+    return this.statements <= most;
+  }
+
+  checkDepth(depth: number, name: string, place: Place): void {
+    const most = limitOf(this.limits, "procedureDepth");
+    if (depth < most) return;
+    refuse("jcl-procedure", `procedures and INCLUDE groups are nested more than ${most} deep`, {
+      place,
+      help: raising("procedureDepth", `unless ${name} calls itself, `),
+    });
+  }
 
   member(name: string): readonly JclStatement[] | undefined {
     const lines = this.library.find(name, this.libraries);
@@ -87,9 +116,9 @@ export class Expansion {
           );
         }
         i = end < 0 ? statements.length : end;
-      } else if (++this.scope.statements <= MOST_STATEMENTS) {
+      } else if (this.scope.admits(statement)) {
         this.attempt(() => this.add(substituted(statement, this.symbols), depth));
-      }
+      } else return;
     }
   }
 
@@ -104,7 +133,6 @@ export class Expansion {
 
   private add(statement: JclStatement, depth: number): void {
     const { operation, operationPlace: place } = statement;
-    if (this.scope.statements === MOST_STATEMENTS) refuse("jcl-order", "this job grows without end", { place });
     if (operation === "EXEC") this.execute(statement, depth);
     else if (operation === "DD") this.define(statement);
     else if (operation === "SET") {
@@ -137,7 +165,7 @@ export class Expansion {
 
   private include(member: Parameter | undefined, place: Place, depth: number): void {
     if (!member) refuse("jcl-parameter", "INCLUDE needs MEMBER= and a name", { place });
-    if (depth >= DEEPEST_NESTING) refuse("jcl-procedure", `${member.text} includes itself`, { place: member.place });
+    this.scope.checkDepth(depth, member.text, member.place);
     const help = "JCLLIB ORDER= names the libraries to look in";
     this.addAll(
       this.scope.member(member.text) ??
@@ -155,7 +183,7 @@ export class Expansion {
     const items = procedure
       ? this.call(procedure, statement, parameters, depth)
       : [{ name: statement.name, procedureStep: "", statement, parameters, definitions: [] }];
-    this.items.push(...items);
+    for (const item of items) this.items.push(item);
     this.steps = items.filter(isStep);
     [this.target, this.isOverriding] = [this.steps[0], procedure !== undefined];
   }
@@ -167,7 +195,7 @@ export class Expansion {
     depth: number,
   ): Item[] {
     const { scope } = this;
-    const help =
+    const help = (): string =>
       name === "ASSIST"
         ? "write EXEC PGM=ASSIST"
         : (didYouMean(name, [...scope.procedures.keys(), ...scope.library.names()]) ??
@@ -175,8 +203,8 @@ export class Expansion {
     const all =
       scope.procedures.get(name) ??
       scope.member(name) ??
-      refuse("jcl-procedure", `there is no procedure named ${name}`, { place, help });
-    if (depth >= DEEPEST_NESTING) refuse("jcl-procedure", `the procedure ${name} calls itself`, { place });
+      refuse("jcl-procedure", `there is no procedure named ${name}`, { place, help: help() });
+    scope.checkDepth(depth, name, place);
     const header = all[0]?.operation === "PROC" ? readParameters(substituted(all[0], this.symbols)).keywords : [];
     const given = parameters.keywords.filter(({ keyword = "" }) => !EXEC_KEYWORDS.includes(keyword.split(".")[0]));
     for (const { keyword, place: at } of given.filter(

@@ -1,4 +1,5 @@
 import { type Diagnostic, type Line, terminalError, warning } from "../../text/diagnostic.ts";
+import type { Limits } from "../../text/limits.ts";
 import { readCondition } from "./conditions.ts";
 import { Expansion, JobScope, type ProcedureLibraries } from "./expansion.ts";
 import type { Job } from "./job.ts";
@@ -38,12 +39,17 @@ function readHeading(card: JclStatement, diagnostics: Diagnostic[]): Parameters 
   return parameters;
 }
 
-function readJob(statements: readonly JclStatement[], library: ProcedureLibraries, diagnostics: Diagnostic[]): Job {
+function readJob(
+  statements: readonly JclStatement[],
+  library: ProcedureLibraries,
+  diagnostics: Diagnostic[],
+  limits?: Limits,
+): Job {
   const card = statements[0].operation === "JOB" ? statements[0] : undefined;
   const builder = new StepBuilder(diagnostics);
   const parameters = (card && builder.attempt(() => readHeading(card, diagnostics))) ?? new Parameters([]);
   const name = card?.name ?? "";
-  const scope = new JobScope(library, diagnostics);
+  const scope = new JobScope(library, diagnostics, limits);
   // By custom a job is named for its user, with a letter added.
   const expansion = new Expansion(
     scope,
@@ -72,10 +78,10 @@ function readJob(statements: readonly JclStatement[], library: ProcedureLibrarie
 }
 
 /** Reads every job of a stream, and finds all its errors. */
-export function readJobStream(lines: readonly Line[], library: ProcedureLibraries): JobStream {
+export function readJobStream(lines: readonly Line[], library: ProcedureLibraries, limits?: Limits): JobStream {
   const diagnostics: Diagnostic[] = [];
   const jobs = splitJobs(readStatements(lines, diagnostics)).map((statements) =>
-    readJob(statements, library, diagnostics),
+    readJob(statements, library, diagnostics, limits),
   );
   if (!diagnostics.some(({ kind }) => kind === "error")) {
     const empty = jobs.find(({ steps }) => steps.length === 0);

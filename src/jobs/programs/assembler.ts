@@ -109,6 +109,7 @@ export async function assemblerStep(
     const printout: string[] = [];
     parts.push(listing.members[i], printout);
     if (options.execute) {
+      step.request.checkTime?.();
       endings.push(...(await execute(member, { ...step, seconds: options.executionSeconds }, printout, printer)));
     }
   }

@@ -9,7 +9,7 @@ import type { ActiveStep } from "../step.ts";
 
 const UNNAMED_MODULE = "TEMPNAME";
 
-export function linkSurroundings({ definitions, sources }: ActiveStep): LinkSurroundings {
+export function linkSurroundings({ definitions, sources, request }: ActiveStep): LinkSurroundings {
   const read = (ddName: string, member?: string): readonly LinkInput[] | undefined => {
     if (member === undefined) {
       return definitions.has(ddName)
@@ -22,7 +22,7 @@ export function linkSurroundings({ definitions, sources }: ActiveStep): LinkSurr
       .find(Boolean);
     return found && linkInputsIn(found);
   };
-  return { read, locate: sources.placeAt };
+  return { read, locate: sources.placeAt, limits: request.limits };
 }
 
 /** Links what SYSLIN holds, and adds the listing to `messages`. */

@@ -34,6 +34,8 @@ export const UTILITIES = new Set([...PROGRAM_NAMES].filter(([, kind]) => BY_KIND
 /** Reports why a built-in program has given up, and gives `returnCode`. */
 export function failed(thrown: unknown, { request }: ActiveStep, returnCode: number, messages: string[] = []): number {
   if (!(thrown instanceof Refusal || thrown instanceof BadBlock)) throw thrown;
+  // A limit ends the whole run, and not just this step.
+  if (thrown instanceof Refusal && thrown.diagnostics[0].kind === "limit") throw thrown;
   for (const diagnostic of thrown instanceof Refusal
     ? thrown.diagnostics
     : [terminalError("damaged-data-set", thrown.message)]) {

@@ -1,4 +1,5 @@
 /** The linkage editor: reads modules and control statements, and makes a load module at each NAME and at the end. */
+
 import {
   type Diagnostic,
   ERROR,
@@ -9,7 +10,8 @@ import {
   SEVERE,
   WARNING,
 } from "../../text/diagnostic.ts";
-import { hex } from "../../text/format.ts";
+import { hex, plural } from "../../text/format.ts";
+import { type Limits, limitOf, raising } from "../../text/limits.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import type { LinkInput } from "../deck-reader.ts";
 import type { LoadModule } from "../load-module.ts";
@@ -24,6 +26,7 @@ export interface LinkSurroundings {
   read(ddName: string, member?: string): readonly LinkInput[] | undefined;
   /** Where in the user's source a byte of a section comes from. */
   locate?(section: { readonly name: string; readonly length: number }, offset: number): Place | undefined;
+  readonly limits?: Limits;
 }
 
 export interface Linked {
@@ -40,7 +43,6 @@ export interface Linked {
 }
 
 export const CALL_LIBRARY = "SYSLIB";
-const DEEPEST_INCLUDE = 20;
 const MOST_REFERRERS = 5;
 const WITHOUT_EFFECT = /^(HIARCHY|IDENTIFY|MODE|PAGE|SETCODE|SETOPT|SETSSI)$/;
 
@@ -50,6 +52,9 @@ class Edit {
   readonly statements: Line[] = [];
   private readonly tree = new OverlayTree();
   private edits = new Edits();
+  /** The modules and statements that INCLUDE has brought in. */
+  private included = 0;
+  private hasGivenUp = false;
   private entry: { readonly name: string; readonly place?: Place } | undefined;
   private readonly aliases: string[] = [];
   private readonly inserted = new Map<string, number>();
@@ -150,18 +155,29 @@ class Edit {
 
   private include({ name, inner }: ControlOperand, place: Place, depth: number): void {
     for (const member of inner.length > 0 ? inner : [undefined]) {
-      const inputs = depth < DEEPEST_INCLUDE ? this.surroundings.read(name, member) : undefined;
       const what = member ? `${name}(${member})` : name;
+      if (!this.mayInclude(what, place, depth)) return;
+      const inputs = this.surroundings.read(name, member);
+      this.included += inputs?.length || 1;
       if (inputs) this.read(inputs, 0, depth + 1);
-      else {
-        this.report(
-          "missing-include",
-          ERROR,
-          depth < DEEPEST_INCLUDE ? `${what} cannot be included: it is not there` : `${what} includes itself`,
-          place,
-        );
-      }
+      else this.report("missing-include", ERROR, `${what} cannot be included: it is not there`, place);
     }
+  }
+
+  /** Once a limit is reached nothing more is included, since each level may multiply the work of the next. */
+  private mayInclude(what: string, place: Place, depth: number): boolean {
+    const { limits } = this.surroundings;
+    const [deepest, most] = [limitOf(limits, "includeDepth"), limitOf(limits, "jobStatements")];
+    const giveUp = (cause: string, help: string): void => {
+      if (!this.hasGivenUp)
+        this.report("missing-include", ERROR, `${what} cannot be included: ${cause}`, place, { help });
+      this.hasGivenUp = true;
+    };
+    if (depth >= deepest) {
+      giveUp(`INCLUDE is nested more than ${deepest} deep`, raising("includeDepth", "unless it includes itself, "));
+    }
+    if (this.included > most) giveUp(`INCLUDE has brought in ${plural(most, "statement")}`, raising("jobStatements"));
+    return !this.hasGivenUp;
   }
 
   private overlay({ name, inner }: ControlOperand, place: Place): void {

@@ -5,6 +5,7 @@ import type { Definition } from "../data/definitions.ts";
 import { type Format, roomIn } from "../data/format.ts";
 import type { Library } from "../data/library.ts";
 import { Blocker, Deblocker } from "../data/records.ts";
+import { Space } from "../data/space.ts";
 import type { System } from "../system.ts";
 import type { Task } from "../tasks/task.ts";
 import { Dcb } from "./dcb.ts";
@@ -22,8 +23,6 @@ export const Option = {
   output: 15,
 } as const;
 export const startsWithOutput = (option: number): boolean => option >= Option.outInExtend;
-
-const LARGEST_DATA_SET = 2 ** 30;
 
 /** What OPEN has settled. */
 export interface Opening {
@@ -61,7 +60,7 @@ export class OpenFile {
 
   private output: Output | undefined;
   private hasJustWritten = false;
-  private written = 0;
+  readonly space: Space;
   private readonly deblocker: Deblocker;
   readonly blocker: Blocker;
 
@@ -72,6 +71,7 @@ export class OpenFile {
     const { format, option, isPartitioned } = opening;
     const { dataSet, status, member } = this.definition;
     this.member = member;
+    this.space = new Space(opening.ddName, system.settings.limits);
     this.deblocker = new Deblocker(format);
     this.blocker = new Blocker(
       dataSet?.device === "printer" ? { ...format, recfm: format.recfm.replace("B", "") } : format,
@@ -174,11 +174,8 @@ export class OpenFile {
 
   writeBlock(block: Uint8Array): void {
     const { dataSet } = this.definition;
-    this.written += block.length;
-    if (dataSet?.device === "printer") this.system.countLine();
-    else if (this.written > LARGEST_DATA_SET && dataSet?.device !== "dummy") {
-      abend(0xd37, `${this.opening.ddName} has grown past 1 GB`, "look for a loop that writes without end");
-    }
+    if (dataSet?.device === "printer") this.system.countLine(block.length);
+    else if (dataSet?.device !== "dummy") this.space.take(block.length);
     this.writable().set(this.position++, block);
     this.hasJustWritten = true;
   }

@@ -1,8 +1,11 @@
 import type { Scratch } from "../../text/host.ts";
+import type { Space } from "./space.ts";
 
 /** The blocks of a data set, by their numbers from zero. */
 export interface BlockList {
   readonly length: number;
+  /** What is written from now on is charged to it. */
+  space?: Space;
   /** The bytes are valid only until the next call. */
   at(index: number): Uint8Array;
   /** Beyond the end, it leaves empty blocks between. */
@@ -18,6 +21,7 @@ const PAGES_IN_MEMORY = 16;
 export class Blocks implements BlockList {
   /** In bytes, with blocks that have since been replaced. */
   size = 0;
+  space?: Space;
   private readonly starts: number[] = [];
   private readonly lengths: number[] = [];
   /** A number is where the page lies in the scratch space. */
@@ -55,6 +59,7 @@ export class Blocks implements BlockList {
       this.at(index).set(block);
       return;
     }
+    this.space?.take(block.length);
     this.openPage(block.length).set(block, this.used);
     this.starts[index] = (this.pages.length - 1) * PAGE + this.used;
     this.lengths[index] = block.length;

@@ -1,5 +1,6 @@
 import type { Diagnostic, Line } from "../../text/diagnostic.ts";
 import type { Scratch } from "../../text/host.ts";
+import type { Limits } from "../../text/limits.ts";
 import { type BlockList, Blocks, eachBlock } from "./blocks.ts";
 import { CARDS, completed, type Format, merged, UNKNOWN_FORMAT } from "./format.ts";
 import { recordsOf } from "./records.ts";
@@ -8,6 +9,7 @@ import { blockLines, formatForText, recordLines } from "./text.ts";
 /** What data sets need of the run that they are part of. */
 export interface DataSurroundings {
   readonly scratch?: Scratch;
+  readonly limits?: Limits;
   report(diagnostic: Diagnostic): void;
 }
 

@@ -6,6 +6,7 @@ import { DataSet, type DataSurroundings, type Output } from "./data-set.ts";
 import { CARDS, type Format, isFixed, merged, UNKNOWN_FORMAT } from "./format.ts";
 import { type FileKind, fileLines, kindOf, readBytesInto, readContainerInto, writeFile } from "./host-files.ts";
 import { Blocker, recordsOf } from "./records.ts";
+import { Space } from "./space.ts";
 import { blockLines, formatForText } from "./text.ts";
 
 /** The file of a data set. */
@@ -137,6 +138,7 @@ export class Stored extends DataSet {
 
   override write(format: Format, keeps: boolean): Output {
     const blocks = keeps && this.exists ? this.read(format) : new Blocks(this.surroundings.scratch);
+    blocks.space ??= new Space(this.name, this.surroundings.limits);
     const header = keeps ? { ...this.header, ...format } : format;
     return {
       blocks,

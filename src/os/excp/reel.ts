@@ -4,7 +4,8 @@ import { abend } from "../abend.ts";
 import { type OpenFile, Option } from "../access/open-file.ts";
 import { LARGEST_BLOCK } from "../data/format.ts";
 
-const MOST_AFTER_MARK = 2 ** 26;
+/** What follows the first tape mark stays in memory, so it counts this many times over. */
+const COST_AFTER_MARK = 16;
 /** What each record costs besides its bytes. */
 const GAP = 200;
 
@@ -14,7 +15,6 @@ export class DataSetReel implements Reel {
   private count: number;
   /** From that mark on. It can be read back, and is no part of the data set. */
   private readonly rest: TapeRecord[];
-  private writtenAfterMark = 0;
   private isChanged = false;
 
   constructor(private readonly data: OpenFile) {
@@ -49,10 +49,7 @@ export class DataSetReel implements Reel {
     const { data, rest } = this;
     const { ddName } = data.opening;
     if (record === "mark" || rest.length > 0) {
-      this.writtenAfterMark += GAP + record.length;
-      if (this.writtenAfterMark > MOST_AFTER_MARK) {
-        abend(0xd37, `${ddName} has 64 MB after its first tape mark`, "look for a loop that writes without end");
-      }
+      data.space.take(COST_AFTER_MARK * (GAP + record.length));
       rest.push(record);
       return;
     }

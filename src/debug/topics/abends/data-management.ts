@@ -89,7 +89,8 @@ export const DATA_MANAGEMENT: AbendTable = {
   },
   SD37: {
     name: "data set full",
-    means: "A data set has grown past 1 GB. SPACE sets no limit here.",
+    means:
+      "A data set has grown past its limit, which is 1 GB unless --max data-set-size sets another. SPACE sets no limit here.",
     mend: "Look for a loop that writes without end.",
     example: "NEXT PUT FILE,RECORD ;  B NEXT -- nothing ends the loop",
     isExcerpt: true,

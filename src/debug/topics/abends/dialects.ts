@@ -58,17 +58,25 @@ export const DIALECTS: AbendTable = {
     name: "too much output",
     means: "The program was stopped at the limit on lines of output. ASSIST calls this 222.",
     causes: LOOP,
-    mend: "Look at the last lines printed. If they are right, use --parm R=N under ASSIST; under the OS, --limit lifts this limit.",
+    mend: "Look at the last lines printed. If they are right, raise the limit with --max lines=N.",
     example: "LOOP XPRNT =C' AGAIN',6 ;  B LOOP",
     options: "--dialect assist --parm R=10",
   },
   "time-limit": {
     name: "too much time",
-    means: "The program was stopped at the limit on running time. ASSIST calls this 223.",
+    means: "A program or the whole run was stopped at its limit of time. ASSIST calls this 223.",
     causes: LOOP,
-    mend: "If the work is only long, use --parm T=N under ASSIST; under the OS, --limit lifts this limit.",
+    mend: "If the work is only long, raise the limit with the option that the message names, such as --max seconds=N.",
     example: "LOOP B LOOP",
     options: "--dialect assist --parm T=1 --limit 1000000000000",
+  },
+  "task-limit": {
+    name: "too many tasks",
+    means: "The program was stopped at the limit on the tasks of one step.",
+    causes: "An ATTACH that repeats without end, or subtasks that end and are never detached.",
+    mend: "DETACH each subtask that has ended. If so many are meant, raise the limit with --max tasks=N.",
+    example: "LOOP ATTACH EP=IEFBR14 ;  B LOOP",
+    options: "--dialect os",
   },
 };
 

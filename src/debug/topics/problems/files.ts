@@ -48,8 +48,8 @@ export const FILES: ProblemTable = {
     "greenbar run pay.docx",
   ],
   "file-too-large": [
-    "A source, a job, a deck or a tape is larger than 256 MB.",
-    "Check that it is the right file. Give large data with --dd or as a data set.",
+    "A source, a job, a deck or a tape is larger than 256 MB, or has more than 10,000,000 lines.",
+    "Check that it is the right file. Give large data with --dd or as a data set, or raise the limit with --max.",
     "greenbar run backup.iso",
   ],
   "too-many-files": [

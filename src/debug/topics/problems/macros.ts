@@ -65,8 +65,8 @@ export const MACROS: ProblemTable = {
     " MACRO ;  AGAIN ;  AGAIN ;  MEND ;  AGAIN",
   ],
   "too-much-generated": [
-    "The assembly has passed 1,000,000 statements, or 20,000,000 steps of expansion.",
-    "Look for a loop with a large ACTR, or one that sets ACTR again each time round.",
+    "The assembly has reached one of its limits: on statements, errors, steps of expansion, constants or time.",
+    "Look for a loop with a large ACTR, or one that sets ACTR again each time round. If the work is only large, --max raises the limit.",
     ".AGAIN ACTR 10 ;  AGO .AGAIN",
   ],
   mnote: [

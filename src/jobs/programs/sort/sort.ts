@@ -1,6 +1,7 @@
 import { Blocks, eachBlock } from "../../../os/data/blocks.ts";
 import { DESCRIPTOR, type Format, isFixed, isVariable, UNKNOWN_FORMAT } from "../../../os/data/format.ts";
 import { withDescriptor } from "../../../os/data/records.ts";
+import { Space } from "../../../os/data/space.ts";
 import { refuse, warning } from "../../../text/diagnostic.ts";
 import type { Parameter } from "../../jcl/parameters.ts";
 import type { ActiveStep } from "../../step.ts";
@@ -127,6 +128,7 @@ export function sort(step: ActiveStep, messages: string[]): number {
   }
 
   const records = new Blocks(undefined);
+  records.space = new Space("SORTIN", step.request.limits);
   const starts = new Set<number>();
   let read = 0;
   for (const name of names) {

@@ -1,0 +1,53 @@
+import { BLOCK_SHIFT } from "../cpu/memory.ts";
+import type { Storage } from "../cpu/storage.ts";
+import { abend } from "./abend.ts";
+import { REGION_START, SYSTEM_AREA } from "./nucleus.ts";
+import { Pool } from "./pool.ts";
+
+const BLOCK = 1 << BLOCK_SHIFT;
+const EXTENSION = 1 << 16;
+const TASKS_IN_EXTENSION = 100;
+
+/** The storage of control blocks. It lies below the region, and for a step of many tasks grows into that. */
+export class SystemArea {
+  private readonly pools: Pool[];
+
+  constructor(
+    private readonly storage: Storage,
+    private readonly region: Pool,
+  ) {
+    this.pools = [new Pool(storage, SYSTEM_AREA, REGION_START, 0)];
+  }
+
+  /** Of what is in use below the region. */
+  get end(): number {
+    return this.pools[0].areas.at(-1)?.end ?? SYSTEM_AREA;
+  }
+
+  /** Gives zeros. `tasks` is the number that the step has. */
+  take(length: number, tasks: number): number {
+    const { pools } = this;
+    const address =
+      pools.reduce<number | undefined>((found, pool) => found ?? pool.take(length, this, "low"), undefined) ??
+      (tasks >= pools.length * TASKS_IN_EXTENSION ? this.extend()?.take(length, this, "low") : undefined) ??
+      abend(
+        0x878,
+        "the system has no room for more tasks, programs or open files",
+        "look for an ATTACH, LINK or OPEN that repeats without end",
+      );
+    this.storage.fill(address, length, 0);
+    return address;
+  }
+
+  private extend(): Pool | undefined {
+    const start = this.region.take(EXTENSION, this, "high", BLOCK);
+    if (start === undefined) return undefined;
+    for (let block = start; block < start + EXTENSION; block += BLOCK) this.storage.setKey(block, 0);
+    this.pools.push(new Pool(this.storage, start, start + EXTENSION, 0));
+    return this.pools.at(-1);
+  }
+
+  free(address: number, length: number): void {
+    this.pools.find(({ start, end }) => address >= start && address < end)?.free(address, length, this);
+  }
+}
