@@ -1,10 +1,14 @@
 /** Expected values are from the System/360 Model 20 Functional Characteristics, A26-5847-3. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { blankDisk } from "../src/machine/devices/disk/blank.ts";
 import { diskModel } from "../src/machine/devices/disk/models.ts";
 import { toEbcdic } from "../src/text/codepage.ts";
 import { hex, hexBytes } from "../src/text/format.ts";
+import { ROOT } from "./support/command.ts";
 import { runModel20 } from "./support/model20.ts";
 
 const chars = (text) => hexBytes(toEbcdic(text));
@@ -316,6 +320,13 @@ C DC ${[ccw("0300", "HEAD1"), ccw("110A", "AREAS", "TRACK1"), ccw("6103", "KEY",
     ];
     const result = await disk([...FORMAT, ...faults, ccw("0202", 16000, "ID")]);
     expect(after(result)).toBe("01001000 01001000 01001009 01001000 010C1001");
+  });
+
+  test("a compressed pack has each write by the end of its command", async () => {
+    const pack = gunzipSync(readFileSync(join(ROOT, "test/fixtures/disks/2311-before.cckd.gz")));
+    const first = await disk([FORMAT[0]], { pack });
+    const { csws, stored } = await disk([ccw("0201", "IN", "ID")], { pack: first.bytes("pack") });
+    expect([csws, stored(0x2000, 2)]).toEqual([ENDED, "0101"]);
   });
 
   test("a read-only pack is never written", async () => {

@@ -246,6 +246,8 @@ describe("the command", () => {
       ["over.cnf --load report.img", 125, "model20-sales.txt is already on device 00C"],
       ["empty.cnf --script ipl", 134, "cannot load: the card reader has no cards"],
       ["model20.cnf --script reply", 125, "reply:1:1: error: the Model 20 has no command reply"],
+      ["model20.cnf --load report.img --save model20-sales.txt", 125, "model20-sales.txt is an input"],
+      ["model20.cnf --load report.img --save model20.cnf", 125, "model20.cnf is an input"],
       ["--load report.img --storage 1M", 125, "--storage takes 4K, 8K"],
       ["--load zeros", 134, "error stop 0001 (operation) at X'0098'"],
       ["model20.cnf --load report.img --limit 10", 124, "after 10 instructions"],

@@ -1,9 +1,12 @@
 /** The host's files, as a machine of any model meets them. */
+
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { type Configuration, readConfiguration } from "../machine/configuration.ts";
-import type { InstallationHost } from "../machine/operator/installation.ts";
-import { hostFile, identityOf } from "./files.ts";
+import type { GuardedFileHost } from "../machine/device-files.ts";
+import { refuse } from "../text/diagnostic.ts";
+import { plural } from "../text/format.ts";
+import { hostFile, identityOf, outputFile } from "./files.ts";
 import { hostMedium } from "./media.ts";
 
 export const read = (path: string): Uint8Array => hostFile(path).read();
@@ -13,14 +16,36 @@ export function configurationIn(path: string | undefined): Configuration {
   return readConfiguration(path, { read, exists: existsSync, variable: (name) => process.env[name] });
 }
 
-/** `named` are the files on the command line. */
+export interface NamedFiles {
+  readonly script?: string;
+  readonly load?: string;
+  readonly save?: string;
+}
+
+/** Refuses a `--save` that would replace the configuration at `path`, the script or a device's file. */
 export function deviceFiles(
-  named: readonly (string | undefined)[],
-): Pick<InstallationHost, "read" | "open" | "identify" | "kept"> {
+  path: string | undefined,
+  { devices }: Configuration,
+  { script, load, save }: NamedFiles,
+): GuardedFileHost {
+  const own = [path, script].filter((file) => file !== undefined);
+  // A Model 20 has files in its options too, as in secondary=DECK.
+  const ofDevices = devices.flatMap(({ operands }) =>
+    operands.flatMap(({ text }) => [text, text.replace(/^\w+=/, "")]),
+  );
+  if (save !== undefined) outputFile(save, [...own, ...ofDevices]);
   return {
     read,
     open: hostMedium,
     identify: (file) => (existsSync(file) ? identityOf(file) : resolve(file)),
-    kept: named.filter((file) => file !== undefined),
+    kept: [...own, load, save].filter((file) => file !== undefined),
   };
+}
+
+/** `most` is the largest storage that the model can have. */
+export function coreImageIn(path: string, size: number, most: string): Uint8Array {
+  const image = read(path);
+  if (image.length <= size) return image;
+  const message = `${path} has ${plural(image.length, "byte")}, and storage only ${plural(size, "byte")}`;
+  return refuse("image-too-large", message, { help: `--storage sets the size, up to ${most}` });
 }

@@ -1,9 +1,9 @@
 import type { EngineName } from "../cpu/run.ts";
 import { Machine, type MachineSettings } from "../machine/machine.ts";
 import { type Diagnostic, refuse } from "../text/diagnostic.ts";
-import { plural } from "../text/format.ts";
 import { hostFile } from "./files.ts";
 import { CLOCK } from "./host.ts";
+import { coreImageIn } from "./machine-files.ts";
 import { statusOfFailure } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 import { Watch } from "./watch.ts";
@@ -27,12 +27,7 @@ export function buildMachine(
   configured: Partial<Pick<MachineSettings, "storageSize" | "processors" | "connect" | "clock" | "meter">> = {},
 ): Machine {
   const size = storage ?? configured.storageSize ?? USUAL_STORAGE;
-  const image = load === undefined ? new Uint8Array() : hostFile(load).read();
-  if (image.length > size) {
-    refuse("image-too-large", `${load} has ${plural(image.length, "byte")}, and storage only ${plural(size, "byte")}`, {
-      help: "--storage sets the size, up to 16M",
-    });
-  }
+  const image = load === undefined ? new Uint8Array() : coreImageIn(load, size, "16M");
   const machine = new Machine({
     clock: CLOCK,
     ...configured,

@@ -1,4 +1,5 @@
 /** The machine command for the Model 20. */
+
 import { readFileSync } from "node:fs";
 import { isatty } from "node:tty";
 import type { Configuration } from "../machine/configuration.ts";
@@ -6,20 +7,17 @@ import { type Action, type Desk, model20ActionOf } from "../machine/model20/cons
 import { Equipment } from "../machine/model20/equipment.ts";
 import { Model20, STORAGE_SIZES } from "../machine/model20/model20.ts";
 import { type Diagnostic, type Line, Refusal, refuse, warning } from "../text/diagnostic.ts";
-import { plural } from "../text/format.ts";
 import { readLines } from "../text/lines.ts";
 import { explaining, hostFile } from "./files.ts";
 import { CLOCK } from "./host.ts";
-import { configurationIn, deviceFiles, read } from "./machine-files.ts";
+import type { NamedFiles } from "./machine-files.ts";
+import { configurationIn, coreImageIn, deviceFiles, read } from "./machine-files.ts";
 import { HostKeyboard } from "./operator-keyboard.ts";
 import { statusOfFailure } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 
-export interface Model20Options {
-  readonly load?: string;
-  readonly save?: string;
+export interface Model20Options extends NamedFiles {
   readonly storage?: number;
-  readonly script?: string;
   readonly limit?: number;
 }
 
@@ -86,17 +84,7 @@ function build({ load, storage, limit }: Model20Options, { storageSize, ignored 
     instructionLimit: limit,
   });
   if (load === undefined) return machine;
-  const [image, { size }] = [read(load), machine.core];
-  if (image.length > size) {
-    refuse(
-      "image-too-large",
-      `${load} has ${plural(image.length, "byte")}, and the Model 20's storage only ${plural(size, "byte")}`,
-      {
-        help: "--storage sets the size, up to 32K",
-      },
-    );
-  }
-  machine.core.write(0, image);
+  machine.core.write(0, coreImageIn(load, machine.core.size, "32K"));
   machine.startImage();
   return machine;
 }
@@ -105,13 +93,8 @@ function build({ load, storage, limit }: Model20Options, { storageSize, ignored 
 function scriptOf({ script, load }: Model20Options): Action[] | undefined {
   if (script === undefined && load !== undefined) return [];
   if (script === undefined && isatty(0)) return undefined;
-  const lines =
-    script === undefined
-      ? readLines(
-          STANDARD_INPUT,
-          explaining("read", STANDARD_INPUT, () => readFileSync(0)),
-        )
-      : readLines(script, read(script));
+  const bytes = script === undefined ? explaining("read", STANDARD_INPUT, () => readFileSync(0)) : read(script);
+  const lines = readLines(script ?? STANDARD_INPUT, bytes);
   return lines.flatMap((line) => model20ActionOf(line) ?? []);
 }
 
@@ -129,12 +112,10 @@ export async function model20Command(
   const configuration = configurationIn(path);
   const actions = scriptOf(options);
   const machine = build(options, configuration);
-  const equipment = new Equipment(machine, deviceFiles([path, script, load, save]));
+  const equipment = new Equipment(machine, deviceFiles(path, configuration, options));
   const warnOf = (ignored: readonly string[]): void => {
-    if (ignored.length > 0)
-      terminal.report(
-        warning("ignored-configuration", `a Model 20 ignores these: ${[...new Set(ignored)].join(", ")}`),
-      );
+    if (ignored.length === 0) return;
+    terminal.report(warning("ignored-configuration", `a Model 20 ignores these: ${[...new Set(ignored)].join(", ")}`));
   };
   const desk = { machine, equipment, show: terminal.print, warnOf };
   try {

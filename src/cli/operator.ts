@@ -10,7 +10,6 @@ import { Operator } from "../machine/operator/operator.ts";
 import { Shift } from "../machine/operator/shift.ts";
 import { Transcript } from "../machine/operator/transcript.ts";
 import { readLines } from "../text/lines.ts";
-import { outputFile } from "./files.ts";
 import { CLOCK } from "./host.ts";
 import { buildMachine, conclude, type MachineOptions } from "./machine.ts";
 import { configurationIn, deviceFiles, read } from "./machine-files.ts";
@@ -45,18 +44,15 @@ export async function operatorCommand(
   options: MachineOptions,
   terminal: Terminal,
 ): Promise<Outcome> {
-  const { script, load, save, model, limit } = options;
+  const { script, load, model, limit } = options;
   const configuration = configurationIn(path);
   const actions =
     script === undefined ? undefined : readLines(script, read(script)).flatMap((line) => actionOf(line) ?? []);
 
-  const named = configuration.devices.flatMap(({ operands }) => operands.map(({ text }) => text));
-  if (save !== undefined) outputFile(save, [...named, ...[path, script].filter((file) => file !== undefined)]);
-
   const [sheet, transcript] = [new Sheet(terminal), new Transcript()];
   const isTyped = !actions && isatty(0);
   const host: InstallationHost = {
-    ...deviceFiles([path, script, load, save]),
+    ...deviceFiles(path, configuration, options),
     print: (text) => {
       transcript.add(text);
       sheet.type(text);

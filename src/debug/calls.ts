@@ -1,10 +1,11 @@
 /** Who has called the routine that is running. */
+import { textOfStatement } from "../assembler/source/statement.ts";
 import type { Cpu } from "../cpu/cpu.ts";
 import { isCall } from "../isa/effects.ts";
 import { addressIn } from "../os/guest.ts";
 import { SAVE_AREA_LENGTH } from "../os/tasks/linkage.ts";
 import type { Note } from "../text/diagnostic.ts";
-import { type Located, placeOfLine, type Sources, textOfStatement, writtenStatement } from "./sources.ts";
+import { type Located, placeOfLine, type Sources, writtenStatement } from "./sources.ts";
 
 const MOST_CALLERS = 12;
 const SaveArea = { previous: 4, returnAddress: 12 } as const;

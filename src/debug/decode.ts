@@ -1,5 +1,7 @@
 /** An instruction in storage, with what its operands are at this moment. */
+
 import type { StorageOperand } from "../assembler/instruction.ts";
+import { textOfStatement } from "../assembler/source/statement.ts";
 import type { Cpu } from "../cpu/cpu.ts";
 import { currentSubject, EXECUTE_OPCODE } from "../cpu/instructions/branching.ts";
 import { ADDRESS_MASK } from "../cpu/memory.ts";
@@ -8,9 +10,10 @@ import { disassemble } from "../isa/disassemble.ts";
 import { changedRegisters, isBranch, stores } from "../isa/effects.ts";
 import { type AddressOperand, instructionLength, readField } from "../isa/formats.ts";
 import type { Instruction } from "../isa/table.ts";
-import { hex } from "../text/format.ts";
-import { type Located, type Sources, textOfStatement } from "./sources.ts";
-import { describeBytes, wordBytes } from "./values.ts";
+import { wordBytes } from "../text/bytes.ts";
+import { bytesOfHex, hex, hexDoubleword } from "../text/format.ts";
+import type { Located, Sources } from "./sources.ts";
+import { describeBytes } from "./values.ts";
 
 export interface RegisterOperand {
   readonly register: number;
@@ -146,10 +149,7 @@ export function decodeSubject(cpu: Cpu, sources: Sources, address = cpu.instruct
 export function valueOfRegister(cpu: Cpu, { register, isFloat }: Omit<RegisterOperand, "isChanged">): string {
   if (!isFloat) return describeBytes(wordBytes(cpu.gpr[register]), "F");
   const bits = cpu.fpr[(register >> 1) & 3];
-  return describeBytes(
-    Uint8Array.from({ length: 8 }, (_, i) => Number((bits >> BigInt(56 - 8 * i)) & 255n)),
-    "D",
-  );
+  return describeBytes(bytesOfHex(hexDoubleword(bits)), "D");
 }
 
 export function valueOfArea(

@@ -1,8 +1,9 @@
 /** Turns the state of a machine into views. */
+
 import type { Cpu } from "../cpu/cpu.ts";
 import { currentPsw } from "../cpu/psw.ts";
 import type { BitField } from "../isa/formats.ts";
-import { hex, hexBytes } from "../text/format.ts";
+import { hex, hexBytes, hexDoubleword } from "../text/format.ts";
 import { callChain } from "./calls.ts";
 import { type Decoded, decode, REPLACES_FIRST, valueOfArea, valueOfRegister } from "./decode.ts";
 import type { Field, Sources } from "./sources.ts";
@@ -68,7 +69,7 @@ export function machineView(cpu: Cpu, sources: Sources): Omit<MachineView, "prog
   return {
     time: cpu.count,
     registers: [...cpu.gpr],
-    floats: Array.from(cpu.fpr, (value) => value.toString(16).toUpperCase().padStart(16, "0")),
+    floats: Array.from(cpu.fpr, hexDoubleword),
     // The length code means something only in a PSW that an interruption has stored.
     psw: `${hex(left, 8)} ${hex(right & 0x3fffffff, 8)}`,
     conditionCode: cpu.conditionCode,

@@ -1,13 +1,15 @@
 /** What the user can name: a register, a field, or an address as an instruction would write it. */
+
 import type { AssembledLine, Assembly } from "../assembler/assemble.ts";
 import { sectionOf } from "../assembler/values.ts";
 import type { Cpu } from "../cpu/cpu.ts";
 import { ADDRESS_MASK } from "../cpu/memory.ts";
+import { wordBytes } from "../text/bytes.ts";
 import { refuse } from "../text/diagnostic.ts";
 import { hex } from "../text/format.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { fieldOf, type Sources } from "./sources.ts";
-import { bytesFor, numberIn, wordBytes } from "./values.ts";
+import { bytesFor, numberIn } from "./values.ts";
 
 export interface Area {
   readonly address: number;

@@ -1,7 +1,8 @@
 /** When a move is to stop. A test is made where the move starts, and asked after each instruction. */
+
 import type { Cpu } from "../cpu/cpu.ts";
+import { sameBytes } from "../text/bytes.ts";
 import { refuse } from "../text/diagnostic.ts";
-import { hexBytes } from "../text/format.ts";
 import { callBefore, isCallAt } from "./calls.ts";
 import { contentsOf, Names, type Target } from "./expressions.ts";
 import { placeOfLine, type Sources } from "./sources.ts";
@@ -86,7 +87,7 @@ export function watchpointTest(name: string, target: Target, start: Cpu): Test {
     if (isSame) return undefined;
     const [before, now] = [old, contentsOf(cpu, target)];
     [old, word] = [now, "register" in target ? cpu.gpr[target.register] : 0];
-    if (hexBytes(before.bytes) === hexBytes(now.bytes)) return undefined;
+    if (sameBytes(before.bytes, now.bytes)) return undefined;
     return {
       reason: "watchpoint",
       message: `${name} was ${describeBytes(before.bytes, now.type)}, and becomes ${describeBytes(now.bytes, now.type)}`,

@@ -1,4 +1,5 @@
 /** Searches of a run's history: who last stored a field, changed a register, or branched. */
+import { textOfStatement } from "../assembler/source/statement.ts";
 import type { Cpu } from "../cpu/cpu.ts";
 import { addressIn } from "../os/guest.ts";
 import type { Note } from "../text/diagnostic.ts";
@@ -7,7 +8,7 @@ import { type AreaOperand, type Decoded, decodeSubject } from "./decode.ts";
 import type { Area } from "./expressions.ts";
 import type { InputRecord } from "./history/log.ts";
 import type { Probe, Replay } from "./history/replay.ts";
-import { placeOfLine, type Sources, textOfStatement, writtenStatement } from "./sources.ts";
+import { placeOfLine, type Sources, writtenStatement } from "./sources.ts";
 import { describeBytes } from "./values.ts";
 
 /** Work that goes back through the run, and yields the instructions that it has spent. */

@@ -29,7 +29,6 @@ export const writtenStatement = ({ statement }: AssembledLine): Statement =>
 export const placeOfLine = ({ statement }: AssembledLine): Place => userPlaceOf(statement, "operation");
 export const isInstruction = ({ placed }: AssembledLine): boolean =>
   placed.parsed.instruction !== undefined && !placed.literal;
-export const textOfStatement = ({ operation, operands }: Statement): string => `${operation} ${operands}`.trim();
 
 export function fieldOf(line: AssembledLine, address: number): Field {
   const { parsed, constants, literal, length } = line.placed;

@@ -1,10 +1,11 @@
 /** Prints each instruction of a run, with its effect. */
+
 import { step } from "../cpu/interpreter.ts";
 import type { Pilot } from "../cpu/run.ts";
 import type { Observed } from "../os/observer.ts";
 import { printable } from "../text/codepage.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
-import { hex, hexHalfwords } from "../text/format.ts";
+import { hex, hexDoubleword, hexHalfwords } from "../text/format.ts";
 import { decode, decodeSubject, valueOfArea } from "./decode.ts";
 import { Explainer } from "./explainer.ts";
 import type { History } from "./history/history.ts";
@@ -20,9 +21,7 @@ function traceOne({ cpu }: Observed, sources: Sources): string {
   step(cpu);
   const effects = [
     ...[...cpu.gpr].flatMap((value, i) => (value === registers[i] ? [] : `R${i}=${hex(value, 8)}`)),
-    ...[...cpu.fpr].flatMap((value, i) =>
-      value === floats[i] ? [] : `F${2 * i}=${value.toString(16).toUpperCase().padStart(16, "0")}`,
-    ),
+    ...[...cpu.fpr].flatMap((value, i) => (value === floats[i] ? [] : `F${2 * i}=${hexDoubleword(value)}`)),
     ...stored.map((area) => `${area.text}=${valueOfArea(cpu, area)}`),
     ...(cpu.conditionCode === code ? [] : [`CC=${cpu.conditionCode}`]),
     ...(cpu.branched && !cpu.halted ? [`to ${sources.nameOf(cpu.instructionAddress)}`] : []),

@@ -51,10 +51,6 @@ export function describeBytes(bytes: Uint8Array, type: string): string {
   return meaning ? `${inHex(bytes)} (${meaning})` : inHex(bytes);
 }
 
-export function wordBytes(value: number): Uint8Array {
-  return Uint8Array.of(value >> 24, value >> 16, value >> 8, value);
-}
-
 export function floatBytes(value: number, length: number): Uint8Array {
   const bytes = new Uint8Array(length);
   if (value === 0) return bytes;

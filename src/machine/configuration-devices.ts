@@ -1,21 +1,19 @@
-/** Makes the device that a statement describes. */
-import { Refusal } from "../text/diagnostic.ts";
 import type { DeviceStatement } from "./configuration.ts";
-import { DeviceOptions } from "./configuration-options.ts";
+import { DeviceOptions, deckFormatIn, diskOptions, formIn, outputOptions } from "./configuration-options.ts";
 import { badStatement, type Word } from "./configuration-words.ts";
+import type { FileHost } from "./device-files.ts";
+import { mounting, naming } from "./device-files.ts";
 import { CardPunch } from "./devices/card-punch.ts";
 import { CardReader } from "./devices/card-reader.ts";
 import { Console } from "./devices/console.ts";
 import type { Device, Medium, MediumAccess } from "./devices/device.ts";
 import { openDisk } from "./devices/disk/disk.ts";
-import { type Form, formOf, LINES_ON_PAGE, Printer, USUAL_STOPS } from "./devices/printer.ts";
+import { Printer } from "./devices/printer.ts";
 import { ImageReel } from "./devices/tape/image-reel.ts";
 import { TapeDrive } from "./devices/tape/tape-drive.ts";
 import { deckOf, filePaper, fileStacker, hopperOf } from "./devices/unit-record-files.ts";
 
-export interface DeviceHost {
-  read(path: string): Uint8Array;
-  open(path: string, access: MediumAccess): Medium;
+export interface DeviceHost extends FileHost {
   /** For a console: what the program prints, and each line that it reads. */
   print(text: string): void;
   echo(line: string): void;
@@ -35,8 +33,7 @@ type Planner = (type: string, options: DeviceOptions, statement: DeviceStatement
 
 const reader: Planner = (type, options) => {
   const isSocket = options.has("sockdev");
-  const code = options.choice("ascii", "ebcdic");
-  const format = { code, truncates: options.has("trunc"), pads: options.has("autopad") };
+  const format = { ...deckFormatIn(options), code: options.choice("ascii", "ebcdic") };
   const signalsEnd = options.choice("eof", "intrq") === "eof";
   const joins = options.has("multifile");
   const files = options.file && !isSocket ? [options.file, ...options.rest()] : [];
@@ -55,8 +52,7 @@ const reader: Planner = (type, options) => {
 function output(options: DeviceOptions, make: (medium: Medium | undefined, lineEnd: string) => Device): Plan {
   const ignored = options.has("sockdev") ? ["sockdev"] : options.file?.text.startsWith("|") ? ["a pipe"] : [];
   const files = options.file && ignored.length === 0 ? [options.file] : [];
-  const access = options.has("noclear|append") ? "append" : "replace";
-  const lineEnd = options.has("crlf") ? "\r\n" : "\n";
+  const { access, lineEnd } = outputOptions(options);
   return { files, access, ignored, open: (host) => make(files[0] && host.open(files[0].text, access), lineEnd) };
 }
 
@@ -64,18 +60,6 @@ const punch: Planner = (type, options) => {
   const isText = options.choice("ascii", "ebcdic") === "ascii";
   return output(options, (medium, end) => new CardPunch(type, medium && fileStacker(medium, isText ? end : undefined)));
 };
-
-/** `fcb` has the lines of channels 1 to 12, or pairs of a line and a channel. */
-export function formIn(options: DeviceOptions): Form {
-  const lines = options.number("lpp", 1, 256) ?? LINES_ON_PAGE;
-  const word = options.value("fcb");
-  const stops = word?.text.split(",").map((item, i): [number, number] => {
-    const [, line, channel = i + 1] = /^(\d+)(?::(\d+))?$/.exec(item) ?? [];
-    if (Number(line) <= lines && Number(channel) >= 1 && Number(channel) <= 12) return [Number(line), Number(channel)];
-    return badStatement(word, `fcb needs lines up to ${lines} and channels up to 12`, "write it as fcb=1:1,60:12");
-  });
-  return formOf(lines, stops ?? USUAL_STOPS);
-}
 
 const printer: Planner = (type, options) => {
   const carriage = {
@@ -113,14 +97,11 @@ const tape: Planner = (type, options) => {
 };
 
 const disk: Planner = (type, options, statement) => {
-  const file = options.file ?? badStatement(statement.type, "a disk needs the file of its image");
-  // Whoever names a shadow file means the image itself to stay as it is.
-  const hasShadow = options.has("sf=.*");
-  const access = options.has("ro|rdonly|readonly") || hasShadow ? "read" : "update";
+  const { file, access, ignored } = diskOptions(options, statement.type);
   return {
     files: [file],
     access,
-    ignored: hasShadow ? ["shadow files (their disks are read-only)"] : [],
+    ignored,
     open: (host) => mounting(host.open(file.text, access), (medium) => openDisk(type, medium, statement.address)),
   };
 };
@@ -133,25 +114,6 @@ const PLANNERS: readonly (readonly [types: RegExp, planner: Planner])[] = [
   [/^(240[0-4]|2415|2420|341[01]|3420)$/, tape],
   [/^(2311|2314|3330|3350)(-\d+)?$/, disk],
 ];
-
-function mounting<Result>(medium: Medium, mount: (medium: Medium) => Result): Result {
-  try {
-    return mount(medium);
-  } catch (thrown) {
-    medium.close();
-    throw thrown;
-  }
-}
-
-/** Has a refusal point at the word that names its file. */
-export function naming<Result>(file: Word | undefined, work: () => Result): Result {
-  try {
-    return work();
-  } catch (thrown) {
-    if (!(thrown instanceof Refusal)) throw thrown;
-    throw new Refusal(thrown.diagnostics.map((each) => ({ ...each, place: each.place ?? file?.place })));
-  }
-}
 
 /** A 2540 is a reader and a punch, which by custom has the address that ends in D. */
 function typeOf({ type, address, operands }: DeviceStatement): string {
@@ -166,7 +128,7 @@ export function planDevice(statement: DeviceStatement): DevicePlan | undefined {
   if (!planner) return undefined;
   const options = new DeviceOptions(statement.operands);
   const { files, access, ignored = [], open } = planner(type, options, statement);
-  const unknown = planner === typewriter ? [] : options.rest().map(({ text }) => text.replace(/=.*/, "="));
+  const unknown = planner === typewriter ? [] : options.unknown();
   return {
     statement,
     files,

@@ -1,4 +1,8 @@
 import { badStatement, type Word } from "./configuration-words.ts";
+import type { MediumAccess } from "./devices/device.ts";
+import type { Form } from "./devices/printer.ts";
+import { formOf, LINES_ON_PAGE, USUAL_STOPS } from "./devices/printer.ts";
+import type { DeckFormat } from "./devices/unit-record-files.ts";
 
 /** The operands of a device statement: a file, and then options, which are taken one by one. */
 export class DeviceOptions {
@@ -43,10 +47,47 @@ export class DeviceOptions {
     return badStatement(word, `${name} must be a whole number${range}`);
   }
 
+  /** Names the options that nothing has taken, without their values. */
+  unknown(): string[] {
+    return this.rest().map(({ text }) => text.replace(/=.*/, "="));
+  }
+
   /** Takes all that is left. */
   rest(): readonly Word[] {
     const { left } = this;
     this.left = [];
     return left;
   }
+}
+
+/** `fcb` has the lines of channels 1 to 12, or pairs of a line and a channel. */
+export function formIn(options: DeviceOptions): Form {
+  const lines = options.number("lpp", 1, 256) ?? LINES_ON_PAGE;
+  const word = options.value("fcb");
+  const stops = word?.text.split(",").map((item, i): [number, number] => {
+    const [, line, channel = i + 1] = /^(\d+)(?::(\d+))?$/.exec(item) ?? [];
+    if (Number(line) <= lines && Number(channel) >= 1 && Number(channel) <= 12) return [Number(line), Number(channel)];
+    return badStatement(word, `fcb needs lines up to ${lines} and channels up to 12`, "write it as fcb=1:1,60:12");
+  });
+  return formOf(lines, stops ?? USUAL_STOPS);
+}
+
+/** What all of a device's output files have. */
+export function outputOptions(options: DeviceOptions): { readonly access: MediumAccess; readonly lineEnd: string } {
+  return { access: options.has("noclear|append") ? "append" : "replace", lineEnd: options.has("crlf") ? "\r\n" : "\n" };
+}
+
+/** Whoever names a shadow file means the image itself to stay as it is. */
+export function diskOptions(
+  options: DeviceOptions,
+  type: Word,
+): { readonly file: Word; readonly access: MediumAccess; readonly ignored: readonly string[] } {
+  const file = options.file ?? badStatement(type, "a disk needs the file of its image");
+  const hasShadow = options.has("sf=.*");
+  const access = options.has("ro|rdonly|readonly") || hasShadow ? "read" : "update";
+  return { file, access, ignored: hasShadow ? ["shadow files (their disks are read-only)"] : [] };
+}
+
+export function deckFormatIn(options: DeviceOptions): DeckFormat {
+  return { truncates: options.has("trunc"), pads: options.has("autopad") };
 }

@@ -1,4 +1,5 @@
 /** A System/370 or a System/360: storage, processors and channels, and no software but what is loaded into it. */
+
 import { type Cpu, State } from "../cpu/cpu.ts";
 import { EXCEPTION_NAMES } from "../cpu/exceptions.ts";
 import { interpret } from "../cpu/interpreter.ts";
@@ -13,6 +14,7 @@ import { hex, plural } from "../text/format.ts";
 import type { Clock } from "../text/host.ts";
 import type { Computer, RunOutcome } from "./computer.ts";
 import type { InputOutput } from "./input-output.ts";
+import { Class } from "./processor/interruptions.ts";
 import { Processor } from "./processor/processor.ts";
 import { INSTRUCTIONS_IN_MICROSECOND, TICK, TimeOfDay } from "./processor/timers.ts";
 
@@ -70,10 +72,8 @@ export class Machine implements Computer {
   }
 
   get wakesAt(): number {
-    return (
-      this.now +
-      Math.min(...this.processors.map((each) => (each.isOperating ? each.untilTimer : Number.POSITIVE_INFINITY)))
-    );
+    const waits = this.processors.filter(({ isOperating }) => isOperating).map(({ untilTimer }) => untilTimer);
+    return this.now + Math.min(...waits);
   }
 
   /** STORE CLOCK never gives the same value twice. */
@@ -227,15 +227,11 @@ export class Machine implements Computer {
     }
     const code = looping?.interruptions.endlessException;
     if (outcome === "loop") {
-      return terminalError(
-        "interruption-loop",
-        `the machine takes ${code ? `${EXCEPTION_NAMES[code]} exceptions` : "interruptions"} without end, at ${psw}`,
-        {
-          help: code
-            ? "the program new PSW, at address X'68', must lead to a valid instruction or be a wait"
-            : "a new PSW must disable the interruption that it is for",
-        },
-      );
+      const what = code ? `${EXCEPTION_NAMES[code]} exceptions` : "interruptions";
+      const help = code
+        ? "the program new PSW, at address X'68', must lead to a valid instruction or be a wait"
+        : "a new PSW must disable the interruption that it is for";
+      return terminalError("interruption-loop", `the machine takes ${what} without end, at ${psw}`, { help });
     }
     if (outcome !== "idle") return undefined;
     return terminalError("endless-wait", `the machine waits for an interruption that nothing can cause, at ${psw}`, {
@@ -249,9 +245,8 @@ export class Machine implements Computer {
     for (;;) {
       const outcome = await this.run();
       const wait = this.wakesAt - this.now;
-      const isExpected =
-        this.storage.word(this.processors[0].prefix + 88) !== 0 ||
-        this.storage.word(this.processors[0].prefix + 92) !== 0;
+      const newPsw = this.processors[0].prefix + Class.external.newPsw;
+      const isExpected = this.storage.word(newPsw) !== 0 || this.storage.word(newPsw + 4) !== 0;
       if (outcome !== "idle" || wait > LONGEST_WAIT || !isExpected) return this.describe(outcome);
       this.passTime(Math.max(wait, 0));
     }

@@ -1,16 +1,18 @@
 /** Reads the cards that assemblers and compilers punch, and the control statements among them. */
+
+import { readNumber } from "../text/bytes.ts";
 import { BLANK, fromEbcdic } from "../text/codepage.ts";
 import { type Line, refuse } from "../text/diagnostic.ts";
-import { hex } from "../text/format.ts";
+import { bytesOfHex, hex } from "../text/format.ts";
 import { CARD_LENGTH } from "../text/lines.ts";
 import { At, CARD_MARK, DATA_LENGTH, ITEM_LENGTH, SYMBOL_CODES } from "./deck.ts";
 import {
   type EntryName,
   type ExternalSymbol,
   isControlSection,
+  nameAt,
   type ObjectModule,
   type Relocation,
-  readNumber,
   type SymbolType,
   type Text,
 } from "./module.ts";
@@ -32,8 +34,6 @@ export function isObjectDeck(bytes: Uint8Array): boolean {
   }
   return false;
 }
-
-const nameAt = (bytes: Uint8Array, at: number): string => fromEbcdic(bytes.subarray(at, at + 8)).replace(/[ \0]+$/, "");
 
 /** The cards of one module. ESDIDs may come in any order and with gaps, and are numbered anew. */
 class ModuleReader {
@@ -95,16 +95,8 @@ class ModuleReader {
       }
       const isReference = type === "ER" || type === "WX";
       const [address, length] = isReference ? [0, 0] : [number(9), number(13)];
-      this.ids.set(
-        id++,
-        this.symbols.push({
-          name,
-          type,
-          address,
-          length,
-          alignment: type === "XD" ? (data[at + 12] & 7) + 1 : undefined,
-        }),
-      );
+      const alignment = type === "XD" ? (data[at + 12] & 7) + 1 : undefined;
+      this.ids.set(id++, this.symbols.push({ name, type, address, length, alignment }));
     }
   }
 
@@ -113,7 +105,7 @@ class ModuleReader {
     const [, address, id, digits] =
       /^.{6}([\dA-F]{6}) ([\dA-F ]{3})((?:[\dA-F]{4},?)+)/.exec(card) ??
       this.damaged("this REP card is not in hexadecimal");
-    const bytes = Uint8Array.from(digits.match(/\w\w/g) ?? [], (pair) => Number.parseInt(pair, 16));
+    const bytes = bytesOfHex(digits.replaceAll(",", ""));
     this.text.push({
       section: Number.parseInt(id, 16) || 1,
       address: Number.parseInt(address, 16),
@@ -183,8 +175,9 @@ export function readDeck(file: string, cards: readonly Uint8Array[]): LinkInput[
     reader ??= new ModuleReader(file);
     if (bytes.length !== CARD_LENGTH) reader.damaged(`it has ${bytes.length} bytes, and not ${CARD_LENGTH}`, number);
     const module = reader.read(bytes, number);
-    if (module) inputs.push({ module, file });
-    if (module) reader = undefined;
+    if (!module) continue;
+    inputs.push({ module, file });
+    reader = undefined;
   }
   reader?.damaged("the deck ends here, with no END card");
   return inputs;

@@ -1,6 +1,7 @@
+import { joinBytes, writeNumber } from "../text/bytes.ts";
 import { BLANK, toEbcdic, toEbcdicField } from "../text/codepage.ts";
 import { CARD_LENGTH } from "../text/lines.ts";
-import { type ExternalSymbol, type ObjectModule, type Relocation, type Text, writeNumber } from "./module.ts";
+import type { ExternalSymbol, ObjectModule, Relocation, Text } from "./module.ts";
 import { packRelocations } from "./relocations.ts";
 
 export const CARD_MARK = 0x02;
@@ -96,8 +97,5 @@ export function writeDeck(module: ObjectModule, name: string, extra: ExtraCards)
     bytes.set(toEbcdic(name + number.slice(name.length)).subarray(0, 8), At.sequence);
   });
   const punch = (text: string): Uint8Array => toEbcdicField(text, CARD_LENGTH);
-  const cards = [...extra.before.map(punch), ...own, ...extra.within.map(punch), end];
-  const deck = new Uint8Array(cards.length * CARD_LENGTH);
-  for (const [index, bytes] of cards.entries()) deck.set(bytes, index * CARD_LENGTH);
-  return deck;
+  return joinBytes([...extra.before.map(punch), ...own, ...extra.within.map(punch), end]);
 }

@@ -11,9 +11,8 @@ export interface CoreImage {
 /** Puts the text where it was assembled, and resolves the module's references to its own names. */
 export function coreImage({ symbols, entryNames, text, relocations }: ObjectModule, fill = 0): CoreImage {
   const sections = symbols.filter(isControlSection);
-  const bytes = new Uint8Array(sections.reduce((end, { address, length }) => Math.max(end, address + length), 0)).fill(
-    fill,
-  );
+  const size = sections.reduce((end, { address, length }) => Math.max(end, address + length), 0);
+  const bytes = new Uint8Array(size).fill(fill);
   for (const piece of text) bytes.set(piece.bytes, piece.address);
 
   const addresses = new Map([...sections, ...entryNames].map(({ name, address }) => [name, address]));

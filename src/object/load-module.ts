@@ -1,5 +1,5 @@
+import { writeNumber } from "../text/bytes.ts";
 import type { ExternalSymbol, ObjectModule, Relocation, SymbolType } from "./module.ts";
-import { writeNumber } from "./module.ts";
 import { adjust } from "./relocations.ts";
 
 /** An item of the composite external symbol dictionary. Its ESDID is its index plus one. */

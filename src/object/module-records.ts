@@ -1,9 +1,9 @@
 /** A load module as the records and the directory entry that IBM's linkage editor writes. */
-import { joinBytes } from "../text/bytes.ts";
-import { fromEbcdic, toEbcdicField } from "../text/codepage.ts";
+import { joinBytes, readNumber, splitBytes, writeNumber } from "../text/bytes.ts";
+import { toEbcdicField } from "../text/codepage.ts";
 import { refuse } from "../text/diagnostic.ts";
 import { type LinkedSymbol, type LoadModule, type Segment, takesStorage } from "./load-module.ts";
-import { alignUp, type Relocation, readNumber, writeNumber } from "./module.ts";
+import { alignUp, nameAt, type Relocation } from "./module.ts";
 import { packRelocations, unpackRelocations } from "./relocations.ts";
 
 export interface ModuleRecords {
@@ -145,13 +145,8 @@ export function toRecords(
       .filter((symbol) => takesStorage(symbol) && symbol.segment === i + 1 && symbol.length > 0);
     writeNumber(notes, 4 * i, 3, ttrOf(blocks.length));
     const ending = Kind.endOfSegment | (i === segments.length - 1 ? Kind.endOfModule : 0);
-    blocks.push(
-      ...segmentRecords(
-        segment,
-        sections.sort((a, b) => a.address - b.address),
-        ending,
-      ),
-    );
+    sections.sort((a, b) => a.address - b.address);
+    blocks.push(...segmentRecords(segment, sections, ending));
   }
   const entry = alias?.entry ?? module.entry;
   const isOverlay = segments.length > 1;
@@ -165,12 +160,9 @@ export function toRecords(
   };
   const userData = new Uint8Array(alias ? 32 : 22);
   writeNumber(userData, Entry.firstText, 3, ttrOf(firstControl + 1));
-  writeNumber(
-    userData,
-    Entry.attributes,
-    2,
-    Object.entries(Attribute).reduce((bits, [name, bit]) => (flags[name as keyof typeof flags] ? bits | bit : bits), 0),
-  );
+  const bits = Object.entries(Attribute).filter(([name]) => flags[name as keyof typeof flags]);
+  const attributeBits = bits.reduce((all, [, bit]) => all | bit, 0);
+  writeNumber(userData, Entry.attributes, 2, attributeBits);
   writeNumber(userData, Entry.length, 3, module.length);
   writeNumber(userData, Entry.firstLength, 2, blocks[firstControl + 1]?.length ?? 0);
   writeNumber(userData, Entry.entry, 3, entry);
@@ -185,29 +177,22 @@ export function toRecords(
   return { blocks, userData };
 }
 
+function symbolIn(item: Uint8Array): LinkedSymbol {
+  const code = item[8];
+  const type = SYMBOL_TYPES.get((code & 0x1f) === SYMBOL_CODES.table ? SYMBOL_CODES.table : code & 0x0f) ?? "unused";
+  const [address, last] = [readNumber(item, 9, 3), readNumber(item, 13, 3)];
+  const name = type === "PC" ? "" : nameAt(item, 0);
+  const length = type === "LR" || type === "ER" || type === "WX" ? 0 : last;
+  const symbol = { name, type, address, length, segment: Math.max(item[12], 1) };
+  if (type === "LR") return { ...symbol, owner: last & 0xffff };
+  return type === "XD" ? { ...symbol, alignment: (item[12] & 7) + 1 } : symbol;
+}
+
 function readSymbols(record: Uint8Array, symbols: LinkedSymbol[]): void {
-  for (
-    let [at, id] = [8, readNumber(record, 4, 2)];
-    at + ITEM_LENGTH <= Math.min(8 + readNumber(record, 6, 2), record.length);
-    at += ITEM_LENGTH
-  ) {
-    const code = record[at + 8];
-    const type = SYMBOL_TYPES.get((code & 0x1f) === SYMBOL_CODES.table ? SYMBOL_CODES.table : code & 0x0f) ?? "unused";
-    const [address, last] = [readNumber(record, at + 9, 3), readNumber(record, at + 13, 3)];
-    const name = type === "PC" ? "" : fromEbcdic(record.subarray(at, at + 8)).replace(/[ \0]+$/, "");
-    const symbol = {
-      name,
-      type,
-      address,
-      length: type === "LR" || type === "ER" || type === "WX" ? 0 : last,
-      segment: Math.max(record[at + 12], 1),
-    };
-    symbols[id++ - 1] =
-      type === "LR"
-        ? { ...symbol, owner: last & 0xffff }
-        : type === "XD"
-          ? { ...symbol, alignment: (record[at + 12] & 7) + 1 }
-          : symbol;
+  const firstId = readNumber(record, 4, 2);
+  const items = splitBytes(record.subarray(8, 8 + readNumber(record, 6, 2)), ITEM_LENGTH);
+  for (const [i, item] of items.entries()) {
+    if (item.length === ITEM_LENGTH) symbols[firstId - 1 + i] = symbolIn(item);
   }
 }
 

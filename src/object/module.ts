@@ -1,3 +1,4 @@
+import { fromEbcdic } from "../text/codepage.ts";
 /** The kinds of external symbol, by IBM's abbreviations. */
 export type SymbolType =
   | "SD" // a control section
@@ -57,15 +58,13 @@ export function isControlSection({ type }: ExternalSymbol): boolean {
   return type === "SD" || type === "PC";
 }
 
+/** An external name in a deck or a load module. */
+export function nameAt(bytes: Uint8Array, at: number): string {
+  return fromEbcdic(bytes.subarray(at, at + LONGEST_EXTERNAL_NAME)).replace(/[ \0]+$/, "");
+}
+
 export function alignUp(address: number, boundary: number): number {
   return Math.ceil(address / boundary) * boundary;
 }
 
-export function readNumber(bytes: Uint8Array, at: number, length: number): number {
-  return bytes.subarray(at, at + length).reduce((value, byte) => value * 256 + byte, 0);
-}
-
-/** Writes the low `length` bytes of a 32-bit value. */
-export function writeNumber(bytes: Uint8Array, at: number, length: number, value: number): void {
-  for (let i = 0; i < length; i++) bytes[at + length - 1 - i] = value >> (8 * i);
-}
+export { writeNumber } from "../text/bytes.ts";

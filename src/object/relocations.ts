@@ -1,5 +1,6 @@
 /** The relocation dictionary, which has one form in object decks and in load modules. */
-import { type Relocation, readNumber, writeNumber } from "./module.ts";
+import { readNumber, writeNumber } from "../text/bytes.ts";
+import type { Relocation } from "./module.ts";
 
 const CODES = { A: 0, V: 1, Q: 2, CXD: 3, relative: 7 } as const;
 const TYPES = new Map(Object.entries(CODES).map(([type, code]) => [code as number, type as Relocation["type"]]));

@@ -4,7 +4,7 @@ import { currentPsw } from "../cpu/psw.ts";
 import { storageLines } from "../cpu/storage-lines.ts";
 import { toEbcdic } from "../text/codepage.ts";
 import { clockTime } from "../text/dates.ts";
-import { hex } from "../text/format.ts";
+import { hex, hexDoubleword } from "../text/format.ts";
 import type { Abend } from "./abend.ts";
 import type { Program } from "./contents/programs.ts";
 import { addressIn, fetchAddress, listAt } from "./guest.ts";
@@ -75,7 +75,7 @@ function saveAreaTrace({ storage, task }: System): string[] {
 export function registerLines({ cpu }: System, occasion: string): string[] {
   const eight = (first: number): string =>
     Array.from(cpu.gpr.subarray(first, first + 8), (value) => hex(value, 8)).join("   ");
-  const floats = Array.from(cpu.fpr, (value) => value.toString(16).toUpperCase().padStart(16, "0"));
+  const floats = Array.from(cpu.fpr, hexDoubleword);
   return [
     `0REGS AT ENTRY TO ${occasion}`,
     `0     FLTR 0-6     ${floats.join("      ")}`,

@@ -1,6 +1,7 @@
 /** Says in plain words why a task has failed, and where in the source. */
+
 import { originNotes } from "../assembler/assemble.ts";
-import { callsOf, userPlaceOf } from "../assembler/source/statement.ts";
+import { callsOf, textOfStatement, userPlaceOf } from "../assembler/source/statement.ts";
 import { EXCEPTION_MEANINGS, EXCEPTION_NAMES, type ProgramException } from "../cpu/exceptions.ts";
 import { disassemble } from "../isa/disassemble.ts";
 import { instructionLength } from "../isa/formats.ts";
@@ -81,7 +82,7 @@ export function describeAbend(system: System, abend: Abend): Diagnostic {
   const call = line && callsOf(line.statement).at(-1);
   const statement = call?.fromLibrary ? call.statement : line?.statement;
   const bytes = program && storage.read(address, instructionLength(storage.byte(address)));
-  const written = line?.placed.literal?.text ?? (statement && `${statement.operation} ${statement.operands}`.trim());
+  const written = line?.placed.literal?.text ?? (statement && textOfStatement(statement));
   const subject = written ?? (bytes && disassemble(bytes, ["360", "370", "later", "assist"]));
   const isChanged =
     line?.placed.parsed.instruction &&

@@ -37,3 +37,28 @@ export function openBytes(bytes: Uint8Array): OpenFile {
     close: () => undefined,
   };
 }
+
+/** Big-endian, and without a sign. */
+export function readNumber(bytes: Uint8Array, at: number, length: number): number {
+  return bytes.subarray(at, at + length).reduce((value, byte) => value * 256 + byte, 0);
+}
+
+/** Writes the low `length` bytes of a 32-bit value. */
+export function writeNumber(bytes: Uint8Array, at: number, length: number, value: number): void {
+  for (let i = 0; i < length; i++) bytes[at + length - 1 - i] = value >> (8 * i);
+}
+
+export function wordBytes(value: number): Uint8Array {
+  return Uint8Array.of(value >> 24, value >> 16, value >> 8, value);
+}
+
+export function sameBytes(one: Uint8Array, other: Uint8Array): boolean {
+  if (one.length !== other.length) return false;
+  for (let i = 0; i < one.length; i++) if (one[i] !== other[i]) return false;
+  return true;
+}
+
+/** A copy of what is written to a file, whose writer may fill one buffer again and again. */
+export function copyOfContent(content: Uint8Array | Iterable<Uint8Array>): Uint8Array {
+  return joinBytes(content instanceof Uint8Array ? [content] : Array.from(content, (part) => part.slice()));
+}

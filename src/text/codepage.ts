@@ -47,8 +47,13 @@ export function toEbcdic(text: string): Uint8Array {
 
 /** Cuts `text`, or pads it with blanks, to `length` bytes. */
 export function toEbcdicField(text: string, length: number): Uint8Array {
+  return padded(toEbcdic(text), length);
+}
+
+/** Cuts EBCDIC, or pads it with blanks, to `length` bytes. */
+export function padded(bytes: Uint8Array, length: number): Uint8Array {
   const field = new Uint8Array(length).fill(BLANK);
-  field.set(toEbcdic(text).subarray(0, length));
+  field.set(bytes.subarray(0, length));
   return field;
 }
 

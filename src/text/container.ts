@@ -1,5 +1,5 @@
 /** The file that keeps a data set whose records are not text: a line of attributes, then the blocks with their lengths. */
-import { joinBytes } from "./bytes.ts";
+import { joinBytes, readNumber, wordBytes } from "./bytes.ts";
 import { refuse } from "./diagnostic.ts";
 import { bytesOfHex, hexBytes } from "./format.ts";
 
@@ -48,9 +48,7 @@ export function readHeader(file: string, start: Uint8Array): { header: Container
   return { header: { recfm, lrecl, blksize, userData, aliasOf: fields.get("ALIASOF") }, length };
 }
 
-export function lengthPrefix(length: number): Uint8Array {
-  return Uint8Array.of(length >> 24, length >> 16, length >> 8, length);
-}
+export const lengthPrefix = wordBytes;
 
 /** After the last block, so that a file that is cut short is known for it. */
 export const END_MARK = lengthPrefix(0);
@@ -67,7 +65,7 @@ export function* containerBlocks(
 ): Iterable<Uint8Array> {
   for (let [at, number] = [start, 1]; ; number++) {
     const prefix = read(at, LENGTH_BYTES);
-    const length = prefix.reduce((value, byte) => value * 256 + byte, 0);
+    const length = readNumber(prefix, 0, LENGTH_BYTES);
     const block = length < 2 ** 16 ? read(at + LENGTH_BYTES, length) : new Uint8Array();
     if (prefix.length < LENGTH_BYTES || block.length < length) {
       refuse("damaged-data-set", `${file} is cut short or damaged, at block ${number}`);

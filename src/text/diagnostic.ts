@@ -41,12 +41,17 @@ export function kindOfSeverity(severity: number): Diagnostic["kind"] {
 
 type Details = Pick<Diagnostic, "place" | "notes" | "help">;
 
+/** Its kind follows from its severity. */
+export function diagnosticOf(id: string, severity: number, message: string, details: Details = {}): Diagnostic {
+  return { id, kind: kindOfSeverity(severity), severity, message, ...details };
+}
+
 export function warning(id: string, message: string, details: Details = {}): Diagnostic {
-  return { id, kind: "warning", severity: WARNING, message, ...details };
+  return diagnosticOf(id, WARNING, message, details);
 }
 
 export function terminalError(id: string, message: string, details: Details = {}): Diagnostic {
-  return { id, kind: "error", severity: TERMINAL, message, ...details };
+  return diagnosticOf(id, TERMINAL, message, details);
 }
 
 export function highestSeverity(diagnostics: readonly Diagnostic[]): number {

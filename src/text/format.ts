@@ -2,6 +2,10 @@ export function hex(value: number, digits: number): string {
   return (value >>> 0).toString(16).toUpperCase().padStart(digits, "0").slice(-digits);
 }
 
+export function hexDoubleword(value: bigint): string {
+  return value.toString(16).toUpperCase().padStart(16, "0");
+}
+
 export function hexBytes(bytes: Uint8Array): string {
   let text = "";
   for (const byte of bytes) text += hex(byte, 2);

@@ -2,7 +2,7 @@
  * Code page 1047. It differs from 037 in three pairs of characters, so those are exchanged in all text as it comes in
  * and as it goes out, and everything between knows only 037.
  */
-import { joinBytes, openBytes } from "./bytes.ts";
+import { copyOfContent, openBytes } from "./bytes.ts";
 import { isContainer } from "./container.ts";
 import type { Diagnostic, Place } from "./diagnostic.ts";
 import type { Folder, HostFile } from "./host.ts";
@@ -26,12 +26,7 @@ export function recodedFile(file: HostFile): HostFile {
     ...file,
     read,
     open: () => openBytes(read()),
-    write: (content) =>
-      file.write(
-        exchangedIfText(
-          content instanceof Uint8Array ? content : joinBytes(Array.from(content, (part) => part.slice())),
-        ),
-      ),
+    write: (content) => file.write(exchangedIfText(copyOfContent(content))),
   };
 }
 

@@ -110,3 +110,5 @@ export function generatedFrom(
     call,
   };
 }
+
+export const textOfStatement = ({ operation, operands }: Statement): string => `${operation} ${operands}`.trim();

@@ -1,13 +1,16 @@
 /** How control came to where there is no instruction, or stays in a loop. */
+
+import { textOfStatement } from "../../assembler/source/statement.ts";
 import { step } from "../../cpu/interpreter.ts";
 import { isBranch } from "../../isa/effects.ts";
 import { alignUp } from "../../object/module.ts";
 import { addressIn } from "../../os/guest.ts";
+import { sameBytes } from "../../text/bytes.ts";
 import { hex, hexBytes, plural } from "../../text/format.ts";
 import { callBefore } from "../calls.ts";
 import { decode } from "../decode.ts";
 import type { Deed, Inquiry } from "../origins.ts";
-import { isInstruction, placeOfLine, textOfStatement, writtenStatement } from "../sources.ts";
+import { isInstruction, placeOfLine, writtenStatement } from "../sources.ts";
 import { brokenPromise, overrun, pointer } from "./addresses.ts";
 import type { Failure, Finder } from "./failure.ts";
 
@@ -88,7 +91,7 @@ export const strayed: Finder = function* (failure) {
 function* overwrittenAt(failure: Failure, address: number): Inquiry<boolean> {
   const { origins, time } = failure;
   const { bytes } = origins.sources.instructionAt(address)?.line.code ?? {};
-  if (!bytes || hexBytes(bytes) === hexBytes(failure.cpu.storage.read(address, bytes.length))) return false;
+  if (!bytes || sameBytes(bytes, failure.cpu.storage.read(address, bytes.length))) return false;
   const store = yield* origins.lastStore({ address, length: bytes.length }, time);
   if (!store) return false;
   const [area] = store.decoded.areas;

@@ -1,6 +1,8 @@
 /** Copies of the machine at some moments of a run. A block that has not changed is shared with the copy before. */
+
 import type { Cpu } from "../../cpu/cpu.ts";
 import { BLOCK_SHIFT } from "../../cpu/memory.ts";
+import { sameBytes } from "../../text/bytes.ts";
 import type { Position } from "./log.ts";
 import { loadState, registersOf, STATE_WORDS, saveState } from "./state.ts";
 
@@ -15,11 +17,6 @@ export interface Checkpoint {
   readonly position: Readonly<Position>;
   readonly state: Int32Array;
   readonly blocks: ReadonlyMap<number, { readonly bytes: Uint8Array; readonly key: number }>;
-}
-
-function areEqual(one: Uint8Array, other: Uint8Array): boolean {
-  for (let i = 0; i < one.length; i++) if (one[i] !== other[i]) return false;
-  return true;
 }
 
 export class Checkpoints {
@@ -44,12 +41,10 @@ export class Checkpoints {
     saveState(cpu, registersOf(cpu), state, 0);
     const blocks = new Map<number, { bytes: Uint8Array; key: number }>();
     for (const block of this.used) {
-      const [bytes, key, old] = [
-        storage.raw(block * BLOCK, BLOCK),
-        storage.key(block * BLOCK),
-        previous?.blocks.get(block),
-      ];
-      blocks.set(block, old?.key === key && areEqual(bytes, old.bytes) ? old : { bytes: bytes.slice(), key });
+      const bytes = storage.raw(block * BLOCK, BLOCK);
+      const key = storage.key(block * BLOCK);
+      const old = previous?.blocks.get(block);
+      blocks.set(block, old?.key === key && sameBytes(bytes, old.bytes) ? old : { bytes: bytes.slice(), key });
     }
     return { time, position: { ...position }, state, blocks };
   }

@@ -2,7 +2,7 @@ import type { Cpu } from "../../cpu/cpu.ts";
 import { linkInformation } from "../../cpu/psw.ts";
 import type { Storage } from "../../cpu/storage.ts";
 import { DUMP_LINE, storageLines } from "../../cpu/storage-lines.ts";
-import { hex, hexHalfwords } from "../../text/format.ts";
+import { hex, hexDoubleword, hexHalfwords } from "../../text/format.ts";
 import { type Completion, completionCode, completionName } from "./completion.ts";
 import type { Trace, Traced } from "./trace.ts";
 
@@ -19,7 +19,7 @@ export function registerLines({ gpr }: Cpu): string[] {
 }
 
 function floatRegisterLine({ fpr }: Cpu): string {
-  return `0 FLTR 0-6      ${[...fpr].map((value) => value.toString(16).toUpperCase().padStart(16, "0")).join("        ")}`;
+  return `0 FLTR 0-6      ${Array.from(fpr, hexDoubleword).join("        ")}`;
 }
 
 /** Like ASSIST, it stops a line short of the end of storage. */

@@ -1,7 +1,8 @@
-import { foreignCharacter, printable } from "../../text/codepage.ts";
+import { printable } from "../../text/codepage.ts";
 import type { DataDefinitions } from "../../text/data-definitions.ts";
 import { type Diagnostic, type Line, warning } from "../../text/diagnostic.ts";
 import { CARD_LENGTH, columns } from "../../text/lines.ts";
+import { RecordWarnings } from "../../text/record-warnings.ts";
 
 export const CARD_INPUT = "FT05F001";
 export const CARD_OUTPUT = "FT07F001";
@@ -9,12 +10,14 @@ export const CARD_OUTPUT = "FT07F001";
 /** Gives the lines of a file as records, and warns once of each way in which they cannot be read whole. */
 export class Reader {
   private position = 0;
-  private readonly warned = new Set<string>();
+  private readonly warnings: RecordWarnings;
 
   constructor(
     private readonly lines: readonly Line[],
-    private readonly report: (diagnostic: Diagnostic) => void,
-  ) {}
+    report: (diagnostic: Diagnostic) => void,
+  ) {
+    this.warnings = new RecordWarnings(report);
+  }
 
   get upcoming(): Line | undefined {
     return this.lines[this.position];
@@ -24,24 +27,9 @@ export class Reader {
     const line = this.lines[this.position++];
     if (!line) return undefined;
     const width = Math.max(length, CARD_LENGTH);
-    const foreign = foreignCharacter(columns(line.text, 1, length));
-    if (foreign) {
-      this.warn(
-        "bad-character",
-        `EBCDIC has no form for "${foreign.character}", so it is read as X'3F'`,
-        line,
-        foreign.index,
-      );
-    }
-    if (columns(line.text, width + 1, Number.POSITIVE_INFINITY).trim()) {
-      this.warn("long-record", `this line is longer than its record, and is cut after column ${width}`, line, width);
-    }
+    this.warnings.checkCharacters(line, columns(line.text, 1, length));
+    if (columns(line.text, width + 1, Number.POSITIVE_INFINITY).trim()) this.warnings.cut(line, width);
     return line.text;
-  }
-
-  private warn(id: string, message: string, line: Line, start: number): void {
-    if (!this.warned.has(id)) this.report(warning(id, message, { place: { line, start, length: 1 } }));
-    this.warned.add(id);
   }
 }
 

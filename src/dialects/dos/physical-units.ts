@@ -1,6 +1,8 @@
 /** Puts the machine's devices on the cards, the paper and the tapes of the logical units. */
+
 import { CardPunch } from "../../machine/devices/card-punch.ts";
 import { CardReader } from "../../machine/devices/card-reader.ts";
+import { DiskCommand, SEEK_ADDRESS } from "../../machine/devices/command-codes.ts";
 import { Console } from "../../machine/devices/console.ts";
 import type { Device } from "../../machine/devices/device.ts";
 import type { Reel } from "../../machine/devices/tape/reel.ts";
@@ -39,7 +41,7 @@ const KINDS: Readonly<Record<string, UnitKind>> = {
   "009": "console",
   "01F": "console",
 };
-const Command = { read: 0x02, seek: 0x07, readKeyboard: 0x0a } as const;
+const Command = { read: 0x02, readKeyboard: 0x0a } as const;
 const PRINTER_COMMANDS = [0x09, 0x11, 0x19, 0x0b, 0x13, 0x1b, 0x89, 0x8b];
 const STACKER_SELECTING = new Map<number, UnitKind>([
   [0x41, "punch"],
@@ -48,7 +50,7 @@ const STACKER_SELECTING = new Map<number, UnitKind>([
   [0x82, "reader"],
 ]);
 const ON_SELECTOR_CHANNEL = /^[1-9A-F][\dA-F]{2}$/;
-const SEEK_LENGTH = 6;
+
 const UNDEFINED_RECORDS = { recfm: "U", lrecl: 0, blksize: 32_760 };
 
 export class PhysicalUnits {
@@ -71,7 +73,7 @@ export class PhysicalUnits {
     const address = this.job.assignments.get(unit) ?? "";
     const known = this.units.uses.get(unit)?.kind ?? KINDS[address] ?? KINDS[unit];
     if (known) return known;
-    if (command === Command.seek && count === SEEK_LENGTH) return "disk";
+    if (command === DiskCommand.seek && count === SEEK_ADDRESS) return "disk";
     if (PRINTER_COMMANDS.includes(command)) return "printer";
     if (command === Command.readKeyboard) return "console";
     const hasTape =

@@ -4,7 +4,7 @@ import { ChannelProgram } from "../../machine/channels/channel-program.ts";
 import { ChannelStatus, type Csw, statusAlone } from "../../machine/channels/csw.ts";
 import { ENDED, UnitStatus } from "../../machine/devices/device.ts";
 import { Sense } from "../../machine/devices/sense.ts";
-import { ccwAt, finalStatus, lastCcw, senseOf } from "../../os/excp/channel.ts";
+import { ccwAt, lastCcw, senseOf } from "../../os/excp/channel.ts";
 import { CHANNEL_9 } from "../../os/excp/printer.ts";
 import { addressIn, fetchAddress, setAddress, setHalfword } from "../../os/guest.ts";
 import type { System } from "../../os/system.ts";
@@ -93,7 +93,7 @@ export class PhysicalIocs {
       const progress = program.step();
       if (progress === "waiting") unit.attend?.();
       if (progress !== "ended") continue;
-      const csw = finalStatus(program);
+      const csw = program.finalCsw;
       const hasCheck = csw.unitStatus & UnitStatus.unitCheck;
       if (hasCheck && storage.byte(ccb + Ccb.options) & HAS_SENSE_CCW) {
         programAt(ccb + Ccb.size).step();
@@ -103,14 +103,13 @@ export class PhysicalIocs {
       const sense = hasCheck ? senseOf(device)[0] : 0;
       const isOverflow =
         kind === "printer" && (sense === CHANNEL_9 || (!hasCheck && csw.unitStatus & UnitStatus.unitException));
-      if (isOverflow)
-        [flags, overflow] = [
-          flags | (hasCheck ? Flag.channel9 : 0),
-          overflow | (csw.unitStatus & UnitStatus.unitException),
-        ];
-      if (isOverflow && !csw.channelStatus && lastCcw(storage, csw).flags & CcwFlag.chainCommand) {
-        program = programAt(csw.commandAddress);
-        continue;
+      if (isOverflow) {
+        if (hasCheck) flags |= Flag.channel9;
+        overflow |= csw.unitStatus & UnitStatus.unitException;
+        if (!csw.channelStatus && lastCcw(storage, csw).flags & CcwFlag.chainCommand) {
+          program = programAt(csw.commandAddress);
+          continue;
+        }
       }
       const isAtEnd = unit.end?.() ?? false;
       return {

@@ -1,5 +1,5 @@
 /** A library as IEBCOPY unloads it: its attributes, its extents, its directory, and then every block with its place on the disk. */
-import { readNumber, writeNumber } from "../../object/module.ts";
+
 import {
   DIRECTORY_BLOCK,
   directoryEntry,
@@ -10,7 +10,7 @@ import {
 } from "../../os/access/directory.ts";
 import { type BlockList, Blocks, eachBlock, ttrOf } from "../../os/data/blocks.ts";
 import { type Format, recfmBits, recfmOf } from "../../os/data/format.ts";
-import { joinBytes } from "../../text/bytes.ts";
+import { joinBytes, readNumber, writeNumber } from "../../text/bytes.ts";
 import { fromEbcdic } from "../../text/codepage.ts";
 import type { ContainerHeader } from "../../text/container.ts";
 import { refuse } from "../../text/diagnostic.ts";

@@ -44,6 +44,11 @@ export class ChannelProgram {
     return { key, commandAddress: nextAddress, unitStatus: this.unitStatus, channelStatus, count };
   }
 
+  /** For whoever waits until the device is free: device end is joined to channel end. */
+  get finalCsw(): Csw {
+    return { ...this.csw, unitStatus: this.unitStatus | (this.later?.status ?? 0) };
+  }
+
   /** A CCW has asked for a program-controlled interruption, which has not been taken. */
   get asksInterruption(): boolean {
     return (this.chain.channelStatus & ChannelStatus.programControlled) !== 0;
@@ -97,15 +102,12 @@ export class ChannelProgram {
 /** No program that does any work comes near this. */
 const MOST_COMMANDS = 1_000_000;
 
-/** Runs a program to its end, and gives its CSW with device end joined to channel end. */
+/** Runs a program to its end, and gives its final CSW. */
 export function runChannelProgram(start: ProgramStart): Csw | "waiting" | "endless" {
   const program = new ChannelProgram(start);
   for (let commands = 0; commands < MOST_COMMANDS; commands++) {
     const progress = program.step();
-    if (progress === "waiting") return progress;
-    if (progress === "chaining") continue;
-    const { csw, later } = program;
-    return { ...csw, unitStatus: csw.unitStatus | (later?.status ?? 0) };
+    if (progress !== "chaining") return progress === "waiting" ? progress : program.finalCsw;
   }
   return "endless";
 }

@@ -1,4 +1,4 @@
-import { BLANK } from "../../text/codepage.ts";
+import { padded } from "../../text/codepage.ts";
 import { CARD_LENGTH } from "../../text/lines.ts";
 import type { CommandEnd, Device, Transfer } from "./device.ts";
 import { mechanismMoves, Sense, SenseByte } from "./sense.ts";
@@ -28,9 +28,7 @@ export class CardPunch implements Device {
     if (common) return common;
     if ((command & ~STACKER) !== WRITE) return this.sense.refuse(Sense.commandReject);
     if (!this.stacker) return this.sense.refuse(Sense.interventionRequired);
-    const card = new Uint8Array(CARD_LENGTH).fill(BLANK);
-    card.set(transfer.take(CARD_LENGTH, true));
-    this.stacker.add(card);
+    this.stacker.add(padded(transfer.take(CARD_LENGTH, true), CARD_LENGTH));
     return mechanismMoves(PUNCH_MICROSECONDS);
   }
 

@@ -36,6 +36,9 @@ const Command = { loadForm: 0x63, fold: 0x43, unfold: 0x23, loadCharacters: 0xfb
 const WITHOUT_EFFECT = [0x6b, 0x73, 0x7b, 0xeb];
 const LONGEST_FORM = 180;
 
+/** With folding, lower case prints as upper case. */
+export const folded = (line: Uint8Array): Uint8Array => line.map((code) => (code >= 0x80 ? code | 0x40 : code));
+
 /** The 1403 and 3211. With no paper it is not ready. */
 export class Printer implements Device {
   private readonly sense = new SenseByte();
@@ -63,7 +66,7 @@ export class Printer implements Device {
     if (!isMotion || (kind !== 1 && kind !== 3)) return this.setUp(command, transfer);
     if (kind === 1) {
       const line = transfer.take(this.type === "3211" ? 150 : 132, true);
-      paper.print(this.folds ? line.map((code) => (code >= 0x80 ? code | 0x40 : code)) : line, motion === 0);
+      paper.print(this.folds ? folded(line) : line, motion === 0);
       this.isLineUsed = true;
     }
     const status = motion <= 3 ? this.space(paper, motion) : this.skip(paper, motion - 16);

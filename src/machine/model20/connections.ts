@@ -1,14 +1,17 @@
 /** What a device statement means on a Model 20: the unit that it makes, and the files that go on that unit. */
+
 import type { DeviceStatement } from "../configuration.ts";
-import { type DeviceHost, formIn, naming, planDevice } from "../configuration-devices.ts";
+import { planDevice } from "../configuration-devices.ts";
 import type { DeviceOptions } from "../configuration-options.ts";
+import { deckFormatIn, diskOptions, formIn, outputOptions } from "../configuration-options.ts";
 import { badStatement, type Word } from "../configuration-words.ts";
+import type { FileHost } from "../device-files.ts";
+import { mounting } from "../device-files.ts";
 import type { Stacker } from "../devices/card-punch.ts";
 import type { Device, Medium, MediumAccess } from "../devices/device.ts";
-import { CompressedImage } from "../devices/disk/compressed-image.ts";
-import { type Image, readHeader } from "../devices/disk/image.ts";
+import type { Image } from "../devices/disk/image.ts";
 import { diskModel } from "../devices/disk/models.ts";
-import { PlainImage } from "../devices/disk/plain-image.ts";
+import { openImage } from "../devices/disk/open-image.ts";
 import { TapeDrive } from "../devices/tape/tape-drive.ts";
 import { type DeckFormat, deckOf, filePaper, fileStacker } from "../devices/unit-record-files.ts";
 import type { CardFeed } from "./card-feed.ts";
@@ -20,8 +23,6 @@ import { ReadPunch2520 } from "./read-punch-2520.ts";
 import { Reader2501 } from "./reader-2501.ts";
 import { Tapes2415 } from "./tape-2415.ts";
 import { Address, type Attachment, type Unit } from "./unit.ts";
-
-export type FileHost = Pick<DeviceHost, "read" | "open">;
 
 /** One file of a device. Nothing is touched until `open`, which gives what must be closed. */
 export interface Connection {
@@ -47,10 +48,6 @@ export interface UnitKind {
   wire(attachment: Attachment): Wiring;
 }
 
-export function openConnection({ file, open }: Connection, host: FileHost): ReturnType<Connection["open"]> {
-  return naming(file, () => open(host));
-}
-
 /** The files make one deck. */
 function hopper(place: string, feed: CardFeed, files: readonly (Word | undefined)[], format: DeckFormat): Connection[] {
   const named = files.filter((file) => file !== undefined);
@@ -67,11 +64,6 @@ function hopper(place: string, feed: CardFeed, files: readonly (Word | undefined
   }));
 }
 
-const deckFormat = (options: DeviceOptions): DeckFormat => ({
-  truncates: options.has("trunc"),
-  pads: options.has("autopad"),
-});
-
 interface Outputs {
   readonly lineEnd: string;
   output(place: string, file: Word | undefined, use: (medium: Medium) => void): Connection[];
@@ -79,8 +71,7 @@ interface Outputs {
 
 /** Reads the options that all of a device's output files share. */
 function outputs(options: DeviceOptions): Outputs {
-  const access: MediumAccess = options.has("noclear|append") ? "append" : "replace";
-  const lineEnd = options.has("crlf") ? "\r\n" : "\n";
+  const { access, lineEnd } = outputOptions(options);
   const output: Outputs["output"] = (place, file, use) => {
     if (!file) return [];
     const open = (host: FileHost): Medium => {
@@ -111,7 +102,7 @@ function stackers(
 function reader(attachment: Attachment): Wiring {
   const unit = new Reader2501(attachment);
   const connect = (options: DeviceOptions): Connection[] => {
-    const format = { ...deckFormat(options), code: options.choice("ascii", "ebcdic") };
+    const format = { ...deckFormatIn(options), code: options.choice("ascii", "ebcdic") };
     // The last-card test does the work of these, and several files are always one deck.
     options.has("eof|intrq|multifile");
     return hopper("hopper", unit.feed, [options.file, ...options.rest()], format);
@@ -122,7 +113,7 @@ function reader(attachment: Attachment): Wiring {
 function readPunch(attachment: Attachment): Wiring {
   const unit = new ReadPunch2520(attachment);
   const connect = (options: DeviceOptions): Connection[] => [
-    ...hopper("hopper", unit.feed, [options.file], deckFormat(options)),
+    ...hopper("hopper", unit.feed, [options.file], deckFormatIn(options)),
     ...stackers(options, outputs(options), 2, unit.stackers),
   ];
   return { unit, connect };
@@ -131,7 +122,7 @@ function readPunch(attachment: Attachment): Wiring {
 function multiFunction(attachment: Attachment): Wiring {
   const unit = new Mfcm2560(attachment);
   const connect = (options: DeviceOptions): Connection[] => {
-    const [format, files] = [deckFormat(options), outputs(options)];
+    const [format, files] = [deckFormatIn(options), outputs(options)];
     return [
       ...hopper("primary", unit.feeds[0], [options.file], format),
       ...hopper("secondary", unit.feeds[1], [options.value("secondary")], format),
@@ -195,17 +186,14 @@ function disks(attachment: Attachment): Wiring {
   const unit = new Disks2311(attachment);
   const addresses: number[] = [];
   const connect = (options: DeviceOptions, { address, type }: DeviceStatement): Connection[] => {
-    const file = options.file ?? badStatement(type, "a disk needs the file of its image");
-    const access = options.has("ro|rdonly|readonly|sf=.*") ? "read" : "update";
+    const { file, access, ignored } = diskOptions(options, type);
     if (!addresses.includes(address)) addresses.push(address);
-    const open = (host: FileHost): Image => {
-      const [medium, model] = [host.open(file.text, access), diskModel("2311")];
-      const { isCompressed, trackSize } = readHeader(medium, model);
-      const image = new (isCompressed ? CompressedImage : PlainImage)(medium, model.heads, trackSize);
+    const mount = (medium: Medium): Image => {
+      const image = openImage(medium, diskModel("2311"));
       unit.attach(address === addresses[0] ? 1 : 2, image, medium.isReadOnly);
       return image;
     };
-    return [{ place: "pack", file, access, open }];
+    return [{ place: "pack", file, access, ignored, open: (host) => mounting(host.open(file.text, access), mount) }];
   };
   return { unit, connect };
 }

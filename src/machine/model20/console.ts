@@ -1,11 +1,12 @@
 /** The operator's commands. They are the keys and switches of the console, for the Model 20 has no typewriter. */
+
 import { splitBytes } from "../../text/bytes.ts";
 import { fromEbcdic, printable } from "../../text/codepage.ts";
 import { type Diagnostic, type Line, terminalError } from "../../text/diagnostic.ts";
-import { bytesOfHex, hex, hexHalfwords } from "../../text/format.ts";
-import { didYouMean } from "../../text/suggest.ts";
-import { type Word, wordsOf } from "../configuration-words.ts";
-import { badCommand, Operands } from "../operator/operands.ts";
+import { hex, hexHalfwords } from "../../text/format.ts";
+import type { Word } from "../configuration-words.ts";
+import { CommandTable } from "../operator/command-table.ts";
+import { badCommand, type Operands } from "../operator/operands.ts";
 import type { Equipment } from "./equipment.ts";
 import type { Model20 } from "./model20.ts";
 
@@ -70,46 +71,36 @@ function checkArea({ core }: Model20, word: Word, length: number): void {
 function display(operands: Operands): Action {
   if (operands.optional(/^psw$/i)) return ({ machine, show }) => show(`PSW ${hex(machine.processor.psw, 8)}\n`);
   if (operands.optional(/^gpr$/i)) {
-    return ({ machine, show }) =>
-      show(
-        `GPR 8-15  ${[...machine.processor.gpr]
-          .slice(8)
-          .map((each) => hex(each, 4))
-          .join(" ")}\n`,
-      );
+    return ({ machine, show }) => {
+      const values = Array.from(machine.processor.gpr.subarray(8), (value) => hex(value, 4));
+      show(`GPR 8-15  ${values.join(" ")}\n`);
+    };
   }
   const word = operands.required(/^[\da-f]{1,4}(\.[\da-f]{1,4})?$/i, "an address in hexadecimal, psw or gpr");
   const length = Number.parseInt(word.text.split(".")[1] ?? "10", 16);
   return ({ machine, show }) => {
     checkArea(machine, word, 1);
     for (const [i, bytes] of splitBytes(machine.core.read(numberOf(word), length), LINE).entries()) {
-      show(
-        `${hex(numberOf(word) + i * LINE, 4)}  ${hexHalfwords(bytes).padEnd(39)}  *${printable(fromEbcdic(bytes))}*\n`,
-      );
+      const address = hex(numberOf(word) + i * LINE, 4);
+      show(`${address}  ${hexHalfwords(bytes).padEnd(39)}  *${printable(fromEbcdic(bytes))}*\n`);
     }
   };
 }
 
 function alter(operands: Operands): Action {
   if (operands.optional(/^psw$/i)) {
-    const psw = Number.parseInt(
-      operands.digits((length) => length === 8, "8 hexadecimal digits"),
-      16,
-    );
+    const psw = Number(operands.fullValue(8));
     return ({ machine }) => {
       machine.processor.psw = psw;
     };
   }
   if (operands.optional(/^gpr$/i)) {
     const register = Number(operands.required(/^(8|9|1[0-5])$/, "a register from 8 to 15").text);
-    const value = Number.parseInt(
-      operands.digits((length) => length <= 4, "up to 4 hexadecimal digits"),
-      16,
-    );
+    const value = operands.number(4);
     return ({ machine }) => machine.processor.gpr.set(Int16Array.of(value), register);
   }
   const word = operands.required(HEX, "an address in hexadecimal, psw or gpr");
-  const bytes = bytesOfHex(operands.digits((length) => length % 2 === 0, "bytes, as pairs of hexadecimal digits"));
+  const bytes = operands.bytes();
   return ({ machine }) => {
     checkArea(machine, word, bytes.length);
     machine.core.write(numberOf(word), bytes);
@@ -117,10 +108,10 @@ function alter(operands: Operands): Action {
 }
 
 function help({ show }: Desk): void {
-  for (const [usage, meaning] of COMMANDS) show(`${usage.padEnd(34)}${meaning}\n`);
+  show(COMMANDS.help);
 }
 
-const COMMANDS: readonly (readonly [usage: string, meaning: string, read: (operands: Operands) => Action])[] = [
+const LIST: readonly (readonly [usage: string, meaning: string, read: (operands: Operands) => Action])[] = [
   ["ipl [READER] [ADDRESS]", "reset, read a card to the address, and start there", ipl],
   ["start", "go on after a stop", () => (desk) => desk.machine.start()],
   ["stop", "stop the processor", () => (desk) => desk.machine.stop()],
@@ -133,20 +124,12 @@ const COMMANDS: readonly (readonly [usage: string, meaning: string, read: (opera
   ["quit", "end the run", () => "quit"],
 ];
 
+const COMMANDS = new CommandTable(
+  LIST.map(([usage, meaning, read]) => ({ usage, meaning, read })),
+  "the Model 20 has no command",
+);
+
 /** Gives nothing for a blank line or a comment. */
 export function model20ActionOf(line: Line): Action | undefined {
-  const [name] = wordsOf(line);
-  if (!name) return undefined;
-  const names = COMMANDS.map(([usage]) => usage.split(" ")[0]);
-  const [usage, , read] =
-    COMMANDS[names.indexOf(name.text.toLowerCase())] ??
-    badCommand(
-      name,
-      `the Model 20 has no command ${name.text}`,
-      didYouMean(name.text.toLowerCase(), names) ?? `it has ${names.join(", ")}`,
-    );
-  const operands = new Operands(line, name, usage);
-  const action = read(operands);
-  operands.end();
-  return action;
+  return COMMANDS.read(line, ({ read }, operands) => read(operands));
 }

@@ -1,8 +1,9 @@
 /** The storage control, and its one or two 2311 drives. */
+import { sameBytes } from "../../text/bytes.ts";
 import { ENDED, UnitStatus } from "../devices/device.ts";
 import type { Image } from "../devices/disk/image.ts";
 import { CCW_LENGTH, ChannelStatus, type Ending, Motion, PROGRAM_CHECK, storeCsw } from "./burst.ts";
-import { COUNT_AREA, DATA_AREA, format, isSame, SECTORS, type Sector, sectorsOf } from "./sectors.ts";
+import { COUNT_AREA, DATA_AREA, format, SECTORS, type Sector, sectorsOf } from "./sectors.ts";
 import { Condition } from "./time-sharing.ts";
 import type { Attachment, Unit } from "./unit.ts";
 
@@ -148,6 +149,7 @@ export class Disks2311 implements Unit {
     const writes = ccw.command === Command.writeData || ccw.command === Command.writeCountAndData;
     if (writes && drive.isReadOnly) return this.unitCheck(Sense.interventionRequired, ccw.sectors);
     const ending = FROM_INDEX.includes(ccw.command) ? this.fromIndex(drive, ccw) : this.byCount(drive, ccw);
+    drive.image.flush();
     this.attachment.time.pass(Time.rotationalDelay + (ccw.sectors - (ending.residual ?? 0)) * Time.sector);
     return ending;
   }
@@ -177,9 +179,9 @@ export class Disks2311 implements Unit {
       if (command === Command.readCountAndData) {
         core.write(countAt, sector.count);
         core.write(dataAt, sector.data);
-      } else if (!isSame(sector.count, core.read(countAt, COUNT_AREA)))
+      } else if (!sameBytes(sector.count, core.read(countAt, COUNT_AREA)))
         return this.unitCheck(Sense.noRecordFound, left);
-      else if (!isSame(sector.data, core.read(dataAt, DATA_AREA))) return this.unitCheck(Sense.dataCheck, left);
+      else if (!sameBytes(sector.data, core.read(dataAt, DATA_AREA))) return this.unitCheck(Sense.dataCheck, left);
     }
     return { status: ENDED };
   }
@@ -201,7 +203,7 @@ export class Disks2311 implements Unit {
       if (sectors.some(({ count }) => (count[Count.flag] ^ wanted[Count.flag]) & TRACK_CONDITION)) {
         return this.unitCheck(Sense.trackCondition, left);
       }
-      const sector = sectors.find(({ count }) => isSame(count.subarray(1), wanted.subarray(1)));
+      const sector = sectors.find(({ count }) => sameBytes(count.subarray(1), wanted.subarray(1)));
       if (!sector) return this.unitCheck(Sense.noRecordFound, left);
       if (isScan) core.write(ccw.count, wanted);
       const ending = this.onSector(ccw.command, sector, address, left);
@@ -221,7 +223,7 @@ export class Disks2311 implements Unit {
     if (command === Command.readData) core.write(address, sector.data);
     else if (command === Command.writeData) sector.write(stored);
     else if (command === Command.verifyData) {
-      if (!isSame(sector.data, stored)) return this.unitCheck(Sense.dataCheck, left);
+      if (!sameBytes(sector.data, stored)) return this.unitCheck(Sense.dataCheck, left);
     } else {
       const order = compareMasked(sector.data, stored);
       if (order !== 0 && order !== SCANS.get(command)) return undefined;

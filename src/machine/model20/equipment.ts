@@ -1,16 +1,13 @@
-/** The devices of one Model 20, and the files that are on them. */
-import { refuse } from "../../text/diagnostic.ts";
 import { hex, plural } from "../../text/format.ts";
 import type { DeviceStatement } from "../configuration.ts";
 import { DeviceOptions } from "../configuration-options.ts";
 import { badStatement, type Word } from "../configuration-words.ts";
-import type { InstallationHost } from "../operator/installation.ts";
-import { type Connection, type FileHost, openConnection, UNIT_KINDS, type Wiring } from "./connections.ts";
+import type { GuardedFileHost } from "../device-files.ts";
+import { checkSharing, inputsFirst, naming } from "../device-files.ts";
+import { type Connection, UNIT_KINDS, type Wiring } from "./connections.ts";
 import type { Model20 } from "./model20.ts";
 import { standInFor2501 } from "./reader-2501.ts";
 import { Address } from "./unit.ts";
-
-export type EquipmentHost = FileHost & Pick<InstallationHost, "identify" | "kept">;
 
 interface Installed {
   readonly statement: DeviceStatement;
@@ -24,8 +21,6 @@ interface Mounted extends Connection {
   opened?: { close?(): void };
 }
 
-const isOutput = ({ access }: Connection): boolean => access === "replace" || access === "append";
-
 export class Equipment {
   /** By the address in the configuration, which is only a name for the operator. */
   private readonly installed = new Map<number, Installed>();
@@ -33,7 +28,7 @@ export class Equipment {
 
   constructor(
     private readonly machine: Model20,
-    private readonly host: EquipmentHost,
+    private readonly host: GuardedFileHost,
   ) {}
 
   has(address: number): boolean {
@@ -92,7 +87,7 @@ export class Equipment {
   private connect(wiring: Wiring, statement: DeviceStatement, ignored: string[]): Mounted[] {
     const options = new DeviceOptions(statement.operands);
     const connections = wiring.connect(options, statement);
-    ignored.push(...options.rest().map(({ text }) => `${text.replace(/=.*/, "=")} on a ${statement.type.text}`));
+    ignored.push(...options.unknown().map((option) => `${option} on a ${statement.type.text}`));
     ignored.push(...connections.flatMap((each) => each.ignored ?? []));
     return connections.map((each) => ({ ...each, address: statement.address }));
   }
@@ -100,23 +95,11 @@ export class Equipment {
   private open(added: readonly Mounted[]): void {
     const replaces = (one: Mounted, old: Mounted): boolean => one.address === old.address && one.place === old.place;
     const staying = this.mounted.filter((old) => !added.some((each) => replaces(each, old)));
-    for (const [i, each] of added.entries()) this.checkSharing(each, [...staying, ...added.slice(0, i)]);
-    // An output file is emptied only when every input has proved good.
-    for (const each of [...added.filter((one) => !isOutput(one)), ...added.filter(isOutput)]) {
-      each.opened = openConnection(each, this.host);
+    for (const [i, each] of added.entries()) checkSharing(this.host, each, [...staying, ...added.slice(0, i)]);
+    for (const each of inputsFirst(added)) {
+      each.opened = naming(each.file, () => each.open(this.host));
       this.mounted.find((old) => replaces(each, old))?.opened?.close?.();
       this.mounted = [...this.mounted.filter((old) => !replaces(each, old)), each];
-    }
-  }
-
-  private checkSharing({ file: { text, place }, access }: Mounted, others: readonly Mounted[]): void {
-    const { identify, kept } = this.host;
-    const own = identify(text);
-    const isSame = (path: string): boolean => own !== undefined && identify(path) === own;
-    const rival = others.find((other) => (access !== "read" || other.access !== "read") && isSame(other.file.text));
-    if (rival) refuse("unusable-file", `${text} is already on device ${hex(rival.address, 3)}`, { place });
-    if (access !== "read" && kept.some(isSame)) {
-      refuse("unusable-file", `${text} is named on the command line, and a device would overwrite it`, { place });
     }
   }
 

@@ -1,5 +1,7 @@
 /** A System/360 Model 20, as its console shows it. */
+
 import { EXCEPTION_NAMES, Exception } from "../../cpu/exceptions.ts";
+import { sameBytes } from "../../text/bytes.ts";
 import { type Diagnostic, refuse, TERMINAL, terminalError, warning } from "../../text/diagnostic.ts";
 import { hex, plural } from "../../text/format.ts";
 import type { Clock } from "../../text/host.ts";
@@ -7,7 +9,6 @@ import { CARD_LENGTH } from "../../text/lines.ts";
 import { Core, Place } from "./core.ts";
 import { Processor } from "./processor.ts";
 import { READ_CARD } from "./reader-2501.ts";
-import { isSame } from "./sectors.ts";
 import { Condition, type TimeSharing } from "./time-sharing.ts";
 import { Address, type Attachment } from "./unit.ts";
 
@@ -122,7 +123,7 @@ export class Model20 implements Attachment {
     while (processor.count < end) {
       processor.step();
       if (processor.stopped || time.events !== events) return false;
-      if (processor.psw === psw && processor.gpr.join() === registers && isSame(core.raw(0, core.size), storage))
+      if (processor.psw === psw && processor.gpr.join() === registers && sameBytes(core.raw(0, core.size), storage))
         return true;
     }
     return false;

@@ -1,4 +1,5 @@
 import type { Form, Paper } from "../devices/printer.ts";
+import { folded } from "../devices/printer.ts";
 import { Condition } from "./time-sharing.ts";
 import { type Attachment, checkLength, Indicator, type Unit } from "./unit.ts";
 
@@ -54,10 +55,7 @@ export class LinePrinter implements Unit {
   }
 
   private print(line: Uint8Array, spaces: boolean): void {
-    this.paper?.print(
-      this.folds ? line.map((code) => (code >= 0x80 ? code | 0x40 : code)) : line,
-      !spaces && !this.delayed,
-    );
+    this.paper?.print(this.folds ? folded(line) : line, !spaces && !this.delayed);
     this.isLineUsed = true;
     if (this.delayed) this.delayed();
     else if (spaces) this.space(1);

@@ -2,7 +2,7 @@
  * The Model 20's tracks of ten sectors, in an ordinary image of a 2311. Record 0 holds a mark with the version of this
  * layout. Each sector is a record whose key is the sector's whole count area, since a record's own count has no flag byte.
  */
-import { joinBytes } from "../../text/bytes.ts";
+import { joinBytes, sameBytes } from "../../text/bytes.ts";
 import { toEbcdicField } from "../../text/codepage.ts";
 import type { Image } from "../devices/disk/image.ts";
 import { HOME_ADDRESS, homeAddress, type Track } from "../devices/disk/track.ts";
@@ -19,13 +19,10 @@ export interface Sector {
   write(data: Uint8Array): void;
 }
 
-export const isSame = (left: Uint8Array, right: Uint8Array): boolean =>
-  left.length === right.length && left.every((byte, i) => byte === right[i]);
-
 /** A track that no Model 20 has formatted has none. */
 export function sectorsOf(image: Image, track: Track): Sector[] {
   const { bytes, records } = track;
-  if (records.length === 0 || !isSame(bytes.subarray(records[0].data, records[0].end), MARK)) return [];
+  if (records.length === 0 || !sameBytes(bytes.subarray(records[0].data, records[0].end), MARK)) return [];
   return records
     .filter(({ key, data, end }) => data - key === COUNT_AREA && end - data === DATA_AREA)
     .map(({ key, data, end }) => ({

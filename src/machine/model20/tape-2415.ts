@@ -1,4 +1,5 @@
 /** The input/output channel, which runs the Model 20's own CCWs on the tape drives of the other models. */
+import { TapeCommand } from "../devices/command-codes.ts";
 import { type CommandEnd, type Device, ENDED, type Transfer, UnitStatus } from "../devices/device.ts";
 import { Sense } from "../devices/sense.ts";
 import { CCW_LENGTH, ChannelStatus, type Ending, Motion, PROGRAM_CHECK, storeCsw } from "./burst.ts";
@@ -8,7 +9,7 @@ import type { Attachment, Unit } from "./unit.ts";
 
 /** The channel looks only at the right half of a command. */
 const Command = { invalid: 0x0, sense: 0x4, transferInChannel: 0x8, readBackward: 0xc } as const;
-const UNLOAD = 0x0f;
+
 const CHAINS = 0x80;
 /** The 2415 always has these bits on, in the third sense byte. */
 const TRACKS_IN_ERROR = 0x03;
@@ -129,7 +130,8 @@ export class Tapes2415 implements Unit {
     const { residual, isOverrun } = field;
     let { status } = end;
     const later =
-      (end.later?.status ?? 0) | (field.command === UNLOAD ? UnitStatus.controlUnitEnd | UnitStatus.unitCheck : 0);
+      (end.later?.status ?? 0) |
+      (field.command === TapeCommand.unload ? UnitStatus.controlUnitEnd | UnitStatus.unitCheck : 0);
     time.events++;
     if (!end.isInitial) time.pass(GAP_TIME + (count - residual) * BYTE_TIME);
     if (end.later && field.chainsOn) {

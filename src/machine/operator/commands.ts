@@ -1,9 +1,11 @@
 /** The operator's commands. A line is read into an action, so that a whole script is checked before any of it runs. */
+
 import { type Diagnostic, type Line, type Place, terminalError } from "../../text/diagnostic.ts";
 import { hex } from "../../text/format.ts";
-import { didYouMean } from "../../text/suggest.ts";
 import { type Word, wordsOf } from "../configuration-words.ts";
-import { badCommand, Operands } from "./operands.ts";
+import type { Listed } from "./command-table.ts";
+import { CommandTable } from "./command-table.ts";
+import { badCommand, type Operands } from "./operands.ts";
 import type { Operator } from "./operator.ts";
 import { alter, display } from "./panel.ts";
 
@@ -17,9 +19,7 @@ type Work = ((operator: Operator) => Promise<Failure> | Failure) | ((operator: O
  */
 type Effect = "stirs" | "runs" | "looks" | "quits";
 
-interface Command {
-  readonly usage: string;
-  readonly meaning: string;
+interface Command extends Listed {
   readonly effect: Effect;
   read(operands: Operands): Work;
 }
@@ -91,8 +91,11 @@ function listDevices({ installation, show }: Operator): void {
 }
 
 function help({ show }: Operator): void {
-  for (const { usage, meaning } of COMMANDS) show(`${usage.padEnd(34)}${meaning}\n`);
+  show(COMMANDS.help);
 }
+
+const request = ({ name }: Operands): Work => atConsole(name, (operator) => operator.request());
+const wait: Work = async (operator) => operator.fatal(await operator.runOut());
 
 const command = (usage: string, effect: Effect, meaning: string, read: Command["read"]): Command => ({
   usage,
@@ -107,19 +110,12 @@ const key = (
   return () => (operator) => operator.processor[name]();
 };
 
-const COMMANDS: readonly Command[] = [
+const LIST: readonly Command[] = [
   command("ipl ADDRESS [clear]", "stirs", "reset, and load a program from a device", ipl),
-  command("request", "stirs", "press the console's request key", ({ name }) =>
-    atConsole(name, (operator) => operator.request()),
-  ),
+  command("request", "stirs", "press the console's request key", request),
   command("reply [TEXT]", "stirs", "answer the console's next read", reply),
   command("expect TEXT", "runs", "run until the console has printed the text", expect),
-  command(
-    "wait",
-    "runs",
-    "run until only the operator can do more",
-    () => async (operator) => operator.fatal(await operator.runOut()),
-  ),
+  command("wait", "runs", "run until only the operator can do more", () => wait),
   command("devinit ADDRESS [FILE OPTIONS]", "stirs", "put another file on a device", devinit),
   command("devlist", "looks", "list the devices", () => listDevices),
   command("start", "stirs", "start the processor", key("start")),
@@ -136,19 +132,9 @@ const COMMANDS: readonly Command[] = [
   command("quit", "quits", "end the run", () => () => {}),
 ];
 
-const BY_NAME = new Map(COMMANDS.map((each) => [each.usage.split(" ")[0], each]));
-const SYNONYMS = new Map([
-  ["ext", "external"],
-  ["interrupt", "external"],
-  ["exit", "quit"],
-]);
+const COMMANDS = new CommandTable(LIST, "there is no command");
 
-function commandNamed(word: string): Command | undefined {
-  const name = word.toLowerCase();
-  return BY_NAME.get(SYNONYMS.get(name) ?? name);
-}
-
-export const isCommand = (line: Line): boolean => commandNamed(wordsOf(line)[0]?.text ?? "") !== undefined;
+export const isCommand = (line: Line): boolean => COMMANDS.find(wordsOf(line)[0]?.text ?? "") !== undefined;
 
 export function replyAction(line: Line, text: string): Action {
   const place = { line, start: 0, length: line.text.length };
@@ -163,19 +149,9 @@ export function replyAction(line: Line, text: string): Action {
 /** Gives nothing for a blank line or a comment. */
 export function actionOf(line: Line): Action | undefined {
   if (line.text.startsWith("/")) return replyAction(line, line.text.slice(1).trimEnd());
-  const [name] = wordsOf(line);
-  if (!name) return undefined;
-  const { usage, effect, read } =
-    commandNamed(name.text) ??
-    badCommand(
-      name,
-      `there is no command ${name.text}`,
-      didYouMean(name.text.toLowerCase(), BY_NAME.keys()) ?? "help lists them",
-    );
-  const operands = new Operands(line, name, usage);
-  const work = read(operands);
-  operands.end();
-  const { start } = name.place;
-  const place = { line, start, length: line.text.trimEnd().length - start };
-  return { effect, runsFirst: effect === "runs" || /^(reply|request)/.test(usage), place, work };
+  return COMMANDS.read(line, ({ usage, effect, read }, operands) => {
+    const { start } = operands.name.place;
+    const place = { line, start, length: line.text.trimEnd().length - start };
+    return { effect, runsFirst: effect === "runs" || /^(reply|request)/.test(usage), place, work: read(operands) };
+  });
 }

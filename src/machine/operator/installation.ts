@@ -1,18 +1,16 @@
 /** The devices of a machine, and the files that are on them. */
-import { type Diagnostic, refuse, warning } from "../../text/diagnostic.ts";
-import { hex } from "../../text/format.ts";
+
+import { type Diagnostic, warning } from "../../text/diagnostic.ts";
 import type { Channels } from "../channels/channels.ts";
 import type { Configuration } from "../configuration.ts";
 import { type DeviceHost, type DevicePlan, planDevice } from "../configuration-devices.ts";
 import type { Word } from "../configuration-words.ts";
+import type { FileUse, GuardedFileHost } from "../device-files.ts";
+import { checkSharing, inputsFirst } from "../device-files.ts";
 import { Console } from "../devices/console.ts";
 import type { Device } from "../devices/device.ts";
 
-export interface InstallationHost extends DeviceHost {
-  /** The same for every name of one file. There is none for a thing like /dev/null, which many may share. */
-  identify(path: string): string | undefined;
-  /** The files of the command itself, which no device may write. */
-  readonly kept: readonly string[];
+export interface InstallationHost extends DeviceHost, GuardedFileHost {
   report(diagnostic: Diagnostic): void;
 }
 
@@ -21,7 +19,8 @@ interface Installed {
   readonly device: Device;
 }
 
-const empties = ({ access }: DevicePlan): boolean => access === "replace" || access === "append";
+const usesOf = ({ statement: { address }, files, access }: DevicePlan): FileUse[] =>
+  files.map((file) => ({ address, file, access }));
 
 export class Installation {
   private readonly installed = new Map<number, Installed>();
@@ -56,8 +55,7 @@ export class Installation {
       this.checkSharing(plan, plans);
       plans.push(plan);
     }
-    // An output file is emptied only when every input has proved good.
-    for (const plan of [...plans.filter((each) => !empties(each)), ...plans.filter(empties)]) {
+    for (const plan of inputsFirst(plans)) {
       const device = plan.open(this.host);
       this.installed.set(plan.statement.address, { plan, device });
       this.channels.attach(plan.statement.address, device);
@@ -91,23 +89,7 @@ export class Installation {
   }
 
   private checkSharing(plan: DevicePlan, others: readonly DevicePlan[]): void {
-    const { identify, kept } = this.host;
-    for (const { text: path, place } of plan.files) {
-      const own = identify(path);
-      if (own === undefined) continue;
-      if (plan.access !== "read" && kept.some((each) => identify(each) === own)) {
-        refuse("unusable-file", `${path} is named on the command line, and a device would overwrite it`, { place });
-      }
-      const rival = others.find(
-        ({ files, access }) =>
-          (access !== "read" || plan.access !== "read") && files.some(({ text }) => identify(text) === own),
-      );
-      if (!rival) continue;
-      refuse("unusable-file", `${path} is already on device ${hex(rival.statement.address, 3)}`, {
-        place,
-        help: "devices can share a file only if none can write it; the option ro protects a tape or a disk",
-      });
-    }
+    for (const use of usesOf(plan)) checkSharing(this.host, use, others.flatMap(usesOf));
   }
 
   private warnOf(ignored: readonly string[]): void {

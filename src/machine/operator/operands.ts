@@ -1,4 +1,5 @@
 import { type Line, refuse } from "../../text/diagnostic.ts";
+import { bytesOfHex } from "../../text/format.ts";
 import { type Word, wordsOf } from "../configuration-words.ts";
 
 export function badCommand({ place }: Word, message: string, help?: string): never {
@@ -37,11 +38,26 @@ export class Operands {
   }
 
   /** Joins all the words that are left, which must be hexadecimal digits. */
-  digits(isRightLength: (length: number) => boolean, what: string): string {
+  private digits(isRightLength: (length: number) => boolean, what: string): string {
     const digits = this.words.map(({ text }) => text).join("");
     if (!/^[\da-f]+$/i.test(digits) || !isRightLength(digits.length)) this.refuse(`${this.name.text} needs ${what}`);
     this.words.length = 0;
     return digits;
+  }
+
+  /** All that is left, as one number in hexadecimal. */
+  number(mostDigits: number): number {
+    const digits = this.digits((length) => length <= mostDigits, `up to ${mostDigits} hexadecimal digits`);
+    return Number.parseInt(digits, 16);
+  }
+
+  /** All that is left, as a value of just so many digits. */
+  fullValue(digits: number): bigint {
+    return BigInt(`0x${this.digits((length) => length === digits, `${digits} hexadecimal digits`)}`);
+  }
+
+  bytes(): Uint8Array {
+    return bytesOfHex(this.digits((length) => length % 2 === 0, "bytes, as pairs of hexadecimal digits"));
   }
 
   end(): void {

@@ -124,7 +124,8 @@ export class Operator {
       stopped: "is stopped",
       "check stop": "is in the check-stop state",
     }[state];
-    return `${this.isConsoleReading && !this.isHalted ? "waits for a reply" : phrase}, at PSW ${hex(psw[0], 8)} ${hex(psw[1], 8)}`;
+    const isAsking = this.isConsoleReading && !this.isHalted;
+    return `${isAsking ? "waits for a reply" : phrase}, at PSW ${hex(psw[0], 8)} ${hex(psw[1], 8)}`;
   }
 
   private failure(stop: Stop, message: string): Diagnostic {

@@ -1,7 +1,8 @@
 /** The commands that display and alter storage, registers and the PSW. */
+
 import { splitBytes } from "../../text/bytes.ts";
 import { fromEbcdic } from "../../text/codepage.ts";
-import { bytesOfHex, hex, hexBytes } from "../../text/format.ts";
+import { hex, hexBytes, hexDoubleword } from "../../text/format.ts";
 import type { ProcessorPanel } from "../computer.ts";
 import type { Word } from "../configuration-words.ts";
 import { badCommand, type Operands } from "./operands.ts";
@@ -25,10 +26,7 @@ function dumpLine(address: number, bytes: Uint8Array): string {
 }
 
 function registerLines(processor: ProcessorPanel, kind: string): string {
-  if (kind === "fpr") {
-    const values = [...processor.fpr].map((value) => value.toString(16).toUpperCase().padStart(16, "0"));
-    return `FPR 0-6    ${values.join(" ")}\n`;
-  }
+  if (kind === "fpr") return `FPR 0-6    ${Array.from(processor.fpr, hexDoubleword).join(" ")}\n`;
   const values = [...(kind === "gpr" ? processor.gpr : processor.controlRegisters)].map((value) => hex(value, 8));
   const row = (first: number): string =>
     `${`${kind.toUpperCase()} ${first}-${first + 7}`.padEnd(11)}${values.slice(first, first + 8).join(" ")}\n`;
@@ -64,24 +62,24 @@ export function display(operands: Operands): (operator: Operator) => void {
 function alterRegister(operands: Operands, kind: string): (operator: Operator) => void {
   if (kind === "fpr") {
     const number = Number(operands.required(/^[0246]$/, "a register: 0, 2, 4 or 6").text);
-    const value = BigInt(`0x${operands.digits((length) => length === 16, "16 hexadecimal digits")}`);
+    const value = operands.fullValue(16);
     return ({ processor }) => processor.fpr.set([value], number / 2);
   }
   const number = Number(operands.required(/^(\d|1[0-5])$/, "a register from 0 to 15").text);
-  const value = numberOf(operands.digits((length) => length <= 8, "up to 8 hexadecimal digits"));
+  const value = operands.number(8);
   return ({ processor }) => processor.gpr.set([value], number);
 }
 
 export function alter(operands: Operands): (operator: Operator) => void {
   if (operands.optional(/^psw$/i)) {
-    const digits = operands.digits((length) => length === 16, "16 hexadecimal digits");
-    return ({ processor }) => processor.setPsw([numberOf(digits.slice(0, 8)) | 0, numberOf(digits.slice(8)) | 0]);
+    const psw = operands.fullValue(16);
+    return ({ processor }) => processor.setPsw([Number(psw >> 32n) | 0, Number(psw & 0xffffffffn) | 0]);
   }
   const kind = operands.optional(/^(gpr|fpr)$/i)?.text.toLowerCase();
   if (kind) return alterRegister(operands, kind);
   const isVirtual = operands.optional(/^virtual$/i) !== undefined;
   const word = operands.required(/^[\da-f]{1,8}$/i, "an address in hexadecimal, psw, gpr or fpr");
-  const bytes = bytesOfHex(operands.digits((length) => length % 2 === 0, "bytes, as pairs of hexadecimal digits"));
+  const bytes = operands.bytes();
   return (operator) => {
     const { storage } = operator.machine;
     const addresses = [...bytes.keys()].map((i) => absolute(operator, word, numberOf(word.text) + i, isVirtual));

@@ -35,6 +35,7 @@ const Saved = {
   floats: 352,
   registers: 384,
   controls: 448,
+  end: 512,
 } as const;
 /** Instruction-processing damage, with the PSW, the registers and the timers valid. */
 const MACHINE_CHECK_CODE = 0x4000_0f1d_0003_0000n;
@@ -205,7 +206,10 @@ export class Processor implements ProcessorPanel, IoRequester {
     const { cpu, interruptions } = this;
     if (this.hasMachineCheck && cpu.state & State.machineCheck) {
       this.hasMachineCheck = false;
-      if (cpu.bit12 === "extended") this.save(this.prefix, [[Saved.checkCode, MACHINE_CHECK_CODE]]);
+      if (cpu.bit12 === "extended") {
+        this.save(this.prefix);
+        this.setDoubleword(this.prefix + Saved.checkCode, MACHINE_CHECK_CODE);
+      }
       interruptions.take(Class.machineCheck);
       return true;
     }
@@ -223,31 +227,26 @@ export class Processor implements ProcessorPanel, IoRequester {
     return device !== undefined;
   }
 
-  /** Stores the timers and the registers, and `more`. */
-  private save(origin: number, more: readonly (readonly [address: number, doubleword: bigint])[]): void {
+  /** Stores the timers and the registers. */
+  private save(origin: number): void {
     const { main, cpu, timers } = this;
-    const floats = [...cpu.fpr].map((value, i) => [Saved.floats + 8 * i, value] as const);
-    const words = [
-      ...[
-        [Saved.cpuTimer, timers.cpuTimer()] as const,
-        [Saved.comparator, timers.comparator] as const,
-        ...floats,
-        ...more,
-      ].flatMap(([at, value]) => [
-        [at, Number(BigInt.asIntN(32, value >> 32n))],
-        [at + 4, Number(BigInt.asIntN(32, value))],
-      ]),
-      ...[...cpu.gpr].map((value, i) => [Saved.registers + 4 * i, value]),
-      ...[...cpu.controlRegisters].map((value, i) => [Saved.controls + 4 * i, value]),
-    ];
-    main.watcher?.(origin + Saved.cpuTimer, 512 - Saved.cpuTimer);
+    main.watcher?.(origin + Saved.cpuTimer, Saved.end - Saved.cpuTimer);
     main.noteAccess(origin, 1, true);
-    for (const [at, word] of words) main.setWord(origin + at, word);
+    this.setDoubleword(origin + Saved.cpuTimer, timers.cpuTimer());
+    this.setDoubleword(origin + Saved.comparator, timers.comparator);
+    for (const [i, value] of cpu.fpr.entries()) this.setDoubleword(origin + Saved.floats + 8 * i, value);
+    for (const [i, value] of cpu.gpr.entries()) main.setWord(origin + Saved.registers + 4 * i, value);
+    for (const [i, value] of cpu.controlRegisters.entries()) main.setWord(origin + Saved.controls + 4 * i, value);
+  }
+
+  private setDoubleword(address: number, value: bigint): void {
+    this.main.setWord(address, Number(BigInt.asIntN(32, value >> 32n)));
+    this.main.setWord(address + 4, Number(BigInt.asIntN(32, value)));
   }
 
   storeStatus(): void {
     const { main, psw } = this;
-    this.save(0, []);
+    this.save(0);
     for (const [i, word] of [...psw, this.prefix].entries()) main.setWord(Saved.psw + 4 * i, word);
   }
 

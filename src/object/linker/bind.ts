@@ -1,5 +1,5 @@
 /** Gives every section its address, and resolves every address constant. */
-import { type Diagnostic, ERROR, refuse, WARNING } from "../../text/diagnostic.ts";
+import { type Diagnostic, diagnosticOf, ERROR, refuse, WARNING } from "../../text/diagnostic.ts";
 import type { LinkedSymbol, Segment } from "../load-module.ts";
 import { alignUp, type Relocation } from "../module.ts";
 import { adjust } from "../relocations.ts";
@@ -124,13 +124,7 @@ class Binder {
         const help = hasEntry
           ? "the option XCAL allows it, if the call never returns"
           : `call ${name} from a segment that both lie under`;
-        this.diagnostics.push({
-          id: "exclusive-call",
-          kind: severity === WARNING ? "warning" : "error",
-          severity,
-          message,
-          help,
-        });
+        this.diagnostics.push(diagnosticOf("exclusive-call", severity, message, { help }));
       } else if (!hasEntry) {
         const entries = this.entryTables.get(home.segment) ?? {
           section: table("$ENTAB", home.segment, ENTAB_ENTRY),
@@ -246,13 +240,7 @@ class Binder {
     const isNear = relocation.type === "relative" && relocation.length === 2;
     if (isNear && target && Math.abs(addressOf(target) - address) >= 2 ** 16) {
       const message = `a relative instruction in ${home.name} cannot reach ${name}, which has come to lie more than 64K away`;
-      this.diagnostics.push({
-        id: "out-of-reach",
-        kind: "error",
-        severity: ERROR,
-        message,
-        help: "use the long form, such as BRASL",
-      });
+      this.diagnostics.push(diagnosticOf("out-of-reach", ERROR, message, { help: "use the long form, such as BRASL" }));
     }
     adjust(bytes, address - origin, relocation, amount);
     const isUnresolved = !target && relocation.type !== "Q" && relocation.type !== "CXD";

@@ -1,5 +1,5 @@
 /** The modules that are to become one program, and what each external name has come to mean. */
-import { type Diagnostic, warning } from "../../text/diagnostic.ts";
+import { type Diagnostic, diagnosticOf, warning } from "../../text/diagnostic.ts";
 import { type ExternalSymbol, isControlSection, type ObjectModule } from "../module.ts";
 
 /** Something that takes room in the program: a control section, a common area or a table. */
@@ -94,7 +94,7 @@ export class Collection {
       );
     } else if (!section.isCalled) {
       const message = `the section ${name} of ${section.file} is left out, because ${first.section.file} has one of that name`;
-      this.diagnostics.push({ id: "section-replaced", kind: "note", severity: 0, message });
+      this.diagnostics.push(diagnosticOf("section-replaced", 0, message));
     }
     return !first;
   }

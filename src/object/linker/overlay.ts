@@ -1,5 +1,6 @@
 /** The tree of an overlay program's segments, and the tables through which the supervisor loads them. */
-import { type Relocation, writeNumber } from "../module.ts";
+import { writeNumber } from "../../text/bytes.ts";
+import type { Relocation } from "../module.ts";
 
 export const ROOT = 1;
 export const MOST_SEGMENTS = 255;

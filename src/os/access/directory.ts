@@ -1,6 +1,5 @@
 /** The directory of a library, as programs see it. */
-import { writeNumber } from "../../object/module.ts";
-import { joinBytes } from "../../text/bytes.ts";
+import { joinBytes, writeNumber } from "../../text/bytes.ts";
 import { toEbcdicField } from "../../text/codepage.ts";
 import { type BlockList, Blocks, indexOfTtr, ttrOf } from "../data/blocks.ts";
 import type { Library } from "../data/library.ts";

@@ -1,6 +1,7 @@
 /** What a program can learn of its DD statements: the task input/output table, the JFCBs and the devices. */
+
 import type { Storage } from "../../cpu/storage.ts";
-import { writeNumber } from "../../object/module.ts";
+import { writeNumber } from "../../text/bytes.ts";
 import { toEbcdicField } from "../../text/codepage.ts";
 import type { Device } from "../data/data-set.ts";
 import type { Definition } from "../data/definitions.ts";

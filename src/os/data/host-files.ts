@@ -1,6 +1,7 @@
 /** How a data set lies in a file of the host: as text, as plain bytes, or in a container that has its attributes. */
+
 import { isObjectDeck } from "../../object/deck-reader.ts";
-import { readNumber } from "../../object/module.ts";
+import { readNumber } from "../../text/bytes.ts";
 import {
   type ContainerHeader,
   containerBlocks,

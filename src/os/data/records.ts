@@ -1,6 +1,5 @@
 /** Puts records into blocks, and takes them out. A record here is its data alone, with no descriptor. */
-import { readNumber, writeNumber } from "../../object/module.ts";
-import { joinBytes, splitBytes } from "../../text/bytes.ts";
+import { joinBytes, readNumber, splitBytes, writeNumber } from "../../text/bytes.ts";
 import { BLANK } from "../../text/codepage.ts";
 import { DESCRIPTOR, type Format, isBlocked, isFixed, isSpanned, isVariable } from "./format.ts";
 

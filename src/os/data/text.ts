@@ -1,7 +1,9 @@
 /** Lines of text as records, and records as lines. */
-import { BLANK, foreignCharacter, fromEbcdic, isPrintable, toEbcdic } from "../../text/codepage.ts";
-import { type Diagnostic, type Line, warning } from "../../text/diagnostic.ts";
+
+import { BLANK, fromEbcdic, isPrintable, toEbcdic } from "../../text/codepage.ts";
+import type { Diagnostic, Line } from "../../text/diagnostic.ts";
 import { CARD_LENGTH } from "../../text/lines.ts";
+import { RecordWarnings } from "../../text/record-warnings.ts";
 import type { BlockList } from "./blocks.ts";
 import {
   CARDS,
@@ -35,25 +37,11 @@ export function blockLines(
 ): BlockList {
   const blocker = new Blocker(format, (block) => blocks.set(blocks.length, block));
   const room = roomIn(format);
-  const warned = new Set<string>();
-  const warn = (id: string, message: string, line: Line, start: number): void => {
-    if (!warned.has(id)) report(warning(id, message, { place: { line, start, length: 1 } }));
-    warned.add(id);
-  };
+  const warnings = new RecordWarnings(report);
   for (const line of lines) {
     const record = toEbcdic(line.text || (isFixed(format) || isVariable(format) ? "" : " "));
-    const foreign = foreignCharacter(line.text);
-    if (foreign) {
-      warn(
-        "bad-character",
-        `EBCDIC has no form for "${foreign.character}", so it is read as X'3F'`,
-        line,
-        foreign.index,
-      );
-    }
-    if (record.length > room && record.subarray(room).some((byte) => byte !== BLANK)) {
-      warn("long-record", `this line is longer than its record, and is cut after column ${room}`, line, room);
-    }
+    warnings.checkCharacters(line);
+    if (record.length > room && record.subarray(room).some((byte) => byte !== BLANK)) warnings.cut(line, room);
     blocker.put(record.length > room ? record.subarray(0, room) : record);
   }
   blocker.flush();

@@ -1,17 +1,11 @@
 /** What any supervisor does with a channel and a device. */
 import type { Storage } from "../../cpu/storage.ts";
-import type { ChannelProgram } from "../../machine/channels/channel-program.ts";
 import type { Csw } from "../../machine/channels/csw.ts";
 import { type Device, UnitStatus } from "../../machine/devices/device.ts";
 import { SENSE } from "../../machine/devices/sense.ts";
 import { joinBytes } from "../../text/bytes.ts";
 
 export const CCW_LENGTH = 8;
-
-/** A request is complete only at device end, so that is joined to channel end. */
-export function finalStatus({ csw, later }: ChannelProgram): Csw {
-  return { ...csw, unitStatus: csw.unitStatus | (later?.status ?? 0) };
-}
 
 /** Gives a command of the supervisor's own, which sends no data. Gives the bytes that come back. */
 export function order(device: Device, command: number): Uint8Array {

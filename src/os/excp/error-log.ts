@@ -1,6 +1,7 @@
 /** The outboard records of SYS1.LOGREC. They go to the step's DD of that name, if it has one. */
+
 import { type Csw, cswBytes } from "../../machine/channels/csw.ts";
-import { writeNumber } from "../../object/module.ts";
+import { writeNumber } from "../../text/bytes.ts";
 import { toEbcdicField } from "../../text/codepage.ts";
 import { clockTime } from "../../text/dates.ts";
 import type { RecordWriter } from "../data/definitions.ts";

@@ -1,6 +1,8 @@
 /** The device-dependent error routines: what is tried again, what is no error at all, and what the operator is told. */
+
 import { CcwFlag } from "../../machine/channels/ccw-chain.ts";
 import { ChannelStatus, type Csw } from "../../machine/channels/csw.ts";
+import { DiskCommand, MULTITRACK, SEEK_ADDRESS, TapeCommand } from "../../machine/devices/command-codes.ts";
 import { UnitStatus } from "../../machine/devices/device.ts";
 import { Sense } from "../../machine/devices/sense.ts";
 import { hex, hexBytes } from "../../text/format.ts";
@@ -42,10 +44,7 @@ const CONDITIONS: readonly Condition[] = [
 ];
 const TAPE_WRITE_RETRIES = 15;
 const DiskSense = { endOfCylinder: 0x20, noRecordFound: 0x08, fileProtected: 0x04 } as const;
-const SEEKS = [0x07, 0x0b, 0x1b];
-const SEEK_HEAD = 0x1b;
-const MULTITRACK = 0x80;
-const Tape = { write: 0x01, read: 0x02, readBackward: 0x0c, backspace: 0x27, forwardSpace: 0x37 } as const;
+const SEEKS: readonly number[] = [DiskCommand.seek, DiskCommand.seekCylinder, DiskCommand.seekHead];
 
 const goOnAfter = ({ address, flags }: Ccw): Verdict =>
   flags & CcwFlag.chainCommand ? address + CCW_LENGTH : "corrected";
@@ -53,8 +52,8 @@ const goOnAfter = ({ address, flags }: Ccw): Verdict =>
 /** The file mask lets no channel program leave its track, so each move comes here, and its extent is then checked. */
 function switchTrack({ storage }: System, { iob }: Request, ccw: Ccw): Verdict | undefined {
   const [cylinder, head] = [iob + Iob.seek + 3, iob + Iob.seek + 5];
-  if (SEEKS.includes(ccw.command) && storage.contains(ccw.data, 6)) {
-    if (ccw.command !== SEEK_HEAD) setHalfword(storage, cylinder, storage.halfword(ccw.data + 2));
+  if (SEEKS.includes(ccw.command) && storage.contains(ccw.data, SEEK_ADDRESS)) {
+    if (ccw.command !== DiskCommand.seekHead) setHalfword(storage, cylinder, storage.halfword(ccw.data + 2));
     setHalfword(storage, head, storage.halfword(ccw.data + 4));
     return goOnAfter(ccw);
   }
@@ -68,13 +67,14 @@ function switchTrack({ storage }: System, { iob }: Request, ccw: Ccw): Verdict |
 function retry({ storage }: System, { iob, file }: Request, ccw: Ccw, csw: Csw, condition: Condition): Verdict {
   const { kind, device } = file.unit;
   const chaining = storage.byte(iob + Iob.flags) & (IobFlag.dataChaining | IobFlag.commandChaining);
-  const isTapeWrite = kind === "tape" && ccw.command === Tape.write && condition.bit === Sense.dataCheck;
+  const isTapeWrite = kind === "tape" && ccw.command === TapeCommand.write && condition.bit === Sense.dataCheck;
   const done = storage.halfword(iob + Iob.retries);
   if (done >= (isTapeWrite ? TAPE_WRITE_RETRIES : (condition.retries?.[kind] ?? 0))) return "permanent";
   if (kind !== "disk" && chaining === (IobFlag.dataChaining | IobFlag.commandChaining)) return "permanent";
   setHalfword(storage, iob + Iob.retries, done + 1);
   const hasMoved = kind === "tape" && csw.count !== ccw.count;
-  if (hasMoved) order(device, ccw.command === Tape.readBackward ? Tape.forwardSpace : Tape.backspace);
+  const stepBack = ccw.command === TapeCommand.readBackward ? TapeCommand.spaceBlock : TapeCommand.backspaceBlock;
+  if (hasMoved) order(device, stepBack);
   return kind !== "disk" && chaining === IobFlag.commandChaining
     ? ccw.address
     : addressIn(storage.word(iob + Iob.start));

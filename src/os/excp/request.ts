@@ -8,7 +8,7 @@ import type { System } from "../system.ts";
 import type { RUNNING, Task } from "../tasks/task.ts";
 import { type Appendage, callAppendage, Return } from "./appendages.ts";
 import { Completion, DcbFlag, ExcpDcb, Iob, IobFlag, setBits } from "./blocks.ts";
-import { finalStatus, senseOf, watched } from "./channel.ts";
+import { senseOf, watched } from "./channel.ts";
 import { recover } from "./error-routines.ts";
 import type { ExcpFile } from "./file.ts";
 
@@ -122,7 +122,7 @@ export class Request {
       }
       if (++this.commands % COMMANDS_IN_TURN === 0) yield BUSY;
     }
-    const csw = finalStatus(program);
+    const csw = program.finalCsw;
     note(csw);
     return csw;
   }

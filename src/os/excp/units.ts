@@ -1,11 +1,13 @@
 /** Which of the machine's devices a data set is on, and how it is put there. */
+
 import type { Storage } from "../../cpu/storage.ts";
 import { CardPunch } from "../../machine/devices/card-punch.ts";
 import { CardReader } from "../../machine/devices/card-reader.ts";
+import { SEEK_ADDRESS, TapeCommand } from "../../machine/devices/command-codes.ts";
 import type { Device } from "../../machine/devices/device.ts";
 import { openDisk } from "../../machine/devices/disk/disk.ts";
 import { TapeDrive } from "../../machine/devices/tape/tape-drive.ts";
-import { BLANK, toEbcdic } from "../../text/codepage.ts";
+import { padded, toEbcdic } from "../../text/codepage.ts";
 import { hex } from "../../text/format.ts";
 import { CARD_LENGTH } from "../../text/lines.ts";
 import { type OpenFile, type Opening, Option, startsWithOutput } from "../access/open-file.ts";
@@ -59,8 +61,6 @@ const TELLING_COMMANDS: Partial<Record<UnitKind, readonly number[]>> = {
   punch: [0x01, 0x41, 0x81],
   printer: [0x09, 0x89, 0x8b],
 };
-const REWIND_OR_SEEK = 0x07;
-const SEEK_LENGTH = 6;
 
 /** The devices that the DD statement and the DCB leave open, the most likely first. */
 export function kindsFor(
@@ -81,17 +81,14 @@ export function kindsFor(
 
 /** Chooses by the command that the first channel program starts with. */
 export function kindByCommand(kinds: readonly UnitKind[], { command, count }: Ccw): UnitKind {
-  const isRewind = command === REWIND_OR_SEEK && count !== SEEK_LENGTH;
+  const isRewind = command === TapeCommand.rewind && count !== SEEK_ADDRESS;
   return kinds.find((kind) => TELLING_COMMANDS[kind]?.includes(command) || (kind === "tape" && isRewind)) ?? kinds[0];
 }
 
 function reader(data: OpenFile): Mounted {
   const next = (): Uint8Array | undefined => {
     const record = data.getRecord();
-    if (!record) return undefined;
-    const card = new Uint8Array(CARD_LENGTH).fill(BLANK);
-    card.set(record.subarray(0, CARD_LENGTH));
-    return card;
+    return record && padded(record, CARD_LENGTH);
   };
   return { device: new CardReader("2540R", { next, signalsEnd: true }) };
 }

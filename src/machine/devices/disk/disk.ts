@@ -1,67 +1,48 @@
 /** A count-key-data disk with its control unit: the commands that control and sense, and the rules of a chain. */
+
+import { DiskCommand, MULTITRACK, SEEK_ADDRESS } from "../command-codes.ts";
 import { type CommandEnd, type Device, ENDED, type Medium, type Transfer, UnitStatus } from "../device.ts";
 import * as commands from "./commands.ts";
-import { CompressedImage } from "./compressed-image.ts";
 import { Drive, Seeks } from "./drive.ts";
-import { readHeader } from "./image.ts";
 import { diskModel } from "./models.ts";
-import { PlainImage } from "./plain-image.ts";
+import { openImage } from "./open-image.ts";
 import { Check, Checks, identityBytes, senseBytes } from "./sense.ts";
 
-const MULTITRACK = 0x80;
 const RESERVED_IN_MASK = 0x20;
-const SEEK_ADDRESS = 6;
+
 const BUFFERED_LOG = 32;
 /** Far quicker than a real arm, but long enough for a program to see the drive busy. */
 const SEEK_MICROSECONDS = 20;
 
-const Code = {
-  readIpl: 0x02,
-  noOperation: 0x03,
-  sense: 0x04,
-  seek: 0x07,
-  seekCylinder: 0x0b,
-  recalibrate: 0x13,
-  unconditionalReserve: 0x14,
-  restore: 0x17,
-  seekHead: 0x1b,
-  setFileMask: 0x1f,
-  readSector: 0x22,
-  setSector: 0x23,
-  release: 0x94,
-  readBufferedLog: 0xa4,
-  reserve: 0xb4,
-  senseId: 0xe4,
-} as const;
-
-const ONLY_ON_3830: readonly number[] = [Code.readSector, Code.setSector, Code.senseId];
+const RESERVING: readonly number[] = [DiskCommand.reserve, DiskCommand.unconditionalReserve];
+const ONLY_ON_3830: readonly number[] = [DiskCommand.readSector, DiskCommand.setSector, DiskCommand.senseId];
 
 const SEARCHES_AND_READS: Readonly<Record<number, commands.Command>> = {
-  6: commands.readData,
-  14: commands.readKeyAndData,
-  18: commands.readCount,
-  22: commands.readRecordZero,
-  26: commands.readHomeAddress,
-  30: commands.readCountKeyAndData,
-  41: commands.searchKey,
-  49: commands.searchIdentifier,
-  57: commands.searchHomeAddress,
-  73: commands.searchKey,
-  81: commands.searchIdentifier,
-  105: commands.searchKey,
-  113: commands.searchIdentifier,
+  [DiskCommand.readData]: commands.readData,
+  [DiskCommand.readKeyAndData]: commands.readKeyAndData,
+  [DiskCommand.readCount]: commands.readCount,
+  [DiskCommand.readRecordZero]: commands.readRecordZero,
+  [DiskCommand.readHomeAddress]: commands.readHomeAddress,
+  [DiskCommand.readCountKeyAndData]: commands.readCountKeyAndData,
+  [DiskCommand.searchHomeAddress]: commands.searchHomeAddress,
+  [DiskCommand.searchKeyEqual]: commands.searchKey,
+  [DiskCommand.searchKeyHigh]: commands.searchKey,
+  [DiskCommand.searchKeyEqualOrHigh]: commands.searchKey,
+  [DiskCommand.searchIdentifierEqual]: commands.searchIdentifier,
+  [DiskCommand.searchIdentifierHigh]: commands.searchIdentifier,
+  [DiskCommand.searchIdentifierEqualOrHigh]: commands.searchIdentifier,
 };
 
 const ON_ONE_TRACK: Readonly<Record<number, commands.Command>> = {
-  1: commands.writeSpecial,
-  5: commands.writeData,
-  13: commands.writeKeyAndData,
-  15: commands.spaceCount,
-  17: commands.erase,
-  21: commands.writeRecordZero,
-  25: commands.writeHomeAddress,
-  29: commands.writeCountKeyAndData,
-  94: commands.readMultiple,
+  [DiskCommand.writeSpecial]: commands.writeSpecial,
+  [DiskCommand.writeData]: commands.writeData,
+  [DiskCommand.writeKeyAndData]: commands.writeKeyAndData,
+  [DiskCommand.spaceCount]: commands.spaceCount,
+  [DiskCommand.erase]: commands.erase,
+  [DiskCommand.writeRecordZero]: commands.writeRecordZero,
+  [DiskCommand.writeHomeAddress]: commands.writeHomeAddress,
+  [DiskCommand.writeCountKeyAndData]: commands.writeCountKeyAndData,
+  [DiskCommand.readMultiple]: commands.readMultiple,
 };
 
 /** These can go round a track for ever in a loop, so they count the index points. Any other starts the count again. */
@@ -98,7 +79,7 @@ class Disk implements Device {
     const work = SEARCHES_AND_READS[command & ~MULTITRACK] ?? ON_ONE_TRACK[command];
     const { footing } = this;
     this.footing = undefined;
-    if (!LOOKING.includes(work) && command !== Code.readSector) drive.hasPassedIndexPoint = false;
+    if (!LOOKING.includes(work) && command !== DiskCommand.readSector) drive.hasPassedIndexPoint = false;
     try {
       if (!work) return this.control(command, transfer);
       this.check = Checks.none;
@@ -122,46 +103,45 @@ class Disk implements Device {
 
   private control(command: number, transfer: Transfer): CommandEnd {
     const { drive, check } = this;
-    if (command === Code.noOperation) return { status: ENDED, isInitial: true };
+    if (command === DiskCommand.noOperation) return { status: ENDED, isInitial: true };
     this.check = Checks.none;
     if (drive.model.controlUnit !== "3830" && ONLY_ON_3830.includes(command)) throw Checks.invalidCommand;
     switch (command) {
-      case Code.seek:
-      case Code.seekCylinder:
-      case Code.seekHead:
+      case DiskCommand.seek:
+      case DiskCommand.seekCylinder:
+      case DiskCommand.seekHead:
         return this.seek(command, transfer);
-      case Code.recalibrate:
+      case DiskCommand.recalibrate:
         this.permitSeek(Seeks.all);
         return { ...this.moveTo(0, 0, transfer), isInitial: true };
-      case Code.restore:
+      case DiskCommand.restore:
         return { status: ENDED, isInitial: true };
-      case Code.readIpl:
+      case DiskCommand.readIpl:
         return this.readIpl(transfer);
-      case Code.setFileMask:
+      case DiskCommand.setFileMask:
         this.setFileMask(transfer);
         break;
       // No record is ever a wait away, so every sector is as good as sector 0.
-      case Code.setSector:
+      case DiskCommand.setSector:
         argumentOf(transfer, 1);
         break;
-      case Code.readSector:
+      case DiskCommand.readSector:
         transfer.give(Uint8Array.of(0));
         break;
       // With one path to the drive, reserving and releasing it are ways to sense.
-      case Code.reserve:
-      case Code.unconditionalReserve:
-      case Code.release:
-      case Code.sense:
-        if (command === Code.release ? this.hasFileMask : command !== Code.sense && transfer.isChained) {
-          throw Checks.invalidSequence;
-        }
+      case DiskCommand.reserve:
+      case DiskCommand.unconditionalReserve:
+      case DiskCommand.release:
+      case DiskCommand.sense:
+        if (command === DiskCommand.release && this.hasFileMask) throw Checks.invalidSequence;
+        if (RESERVING.includes(command) && transfer.isChained) throw Checks.invalidSequence;
         transfer.give(senseBytes(check, drive, this.unit));
         break;
-      case Code.readBufferedLog:
+      case DiskCommand.readBufferedLog:
         if (transfer.isChained) throw Checks.invalidSequence;
         transfer.give(new Uint8Array(BUFFERED_LOG));
         break;
-      case Code.senseId:
+      case DiskCommand.senseId:
         transfer.give(identityBytes(drive));
         break;
       default:
@@ -176,8 +156,8 @@ class Disk implements Device {
 
   private seek(command: number, transfer: Transfer): CommandEnd {
     const { drive } = this;
-    const isHeadOnly = command === Code.seekHead;
-    this.permitSeek(isHeadOnly ? Seeks.head : command === Code.seek ? Seeks.all : Seeks.cylinderAndHead);
+    const isHeadOnly = command === DiskCommand.seekHead;
+    this.permitSeek(isHeadOnly ? Seeks.head : command === DiskCommand.seek ? Seeks.all : Seeks.cylinderAndHead);
     const address = argumentOf(transfer, SEEK_ADDRESS);
     const bin = (address[0] << 8) | address[1];
     const cylinder = isHeadOnly ? drive.cylinder : (address[2] << 8) | address[3];
@@ -198,7 +178,7 @@ class Disk implements Device {
     const { drive } = this;
     if (this.hasFileMask) throw Checks.invalidSequence;
     drive.seek(0, 0);
-    const operation = { drive, transfer, command: Code.readIpl, isMultitrack: false, footing: undefined };
+    const operation = { drive, transfer, command: DiskCommand.readIpl, isMultitrack: false, footing: undefined };
     return { status: ENDED | commands.readData(operation) };
   }
 
@@ -230,9 +210,5 @@ function argumentOf(transfer: Transfer, length: number): Uint8Array {
 /** The last three bits of the device's `address` name the drive in its sense bytes. */
 export function openDisk(type: string, medium: Medium, address = 0): Device {
   const model = diskModel(type);
-  const { isCompressed, trackSize } = readHeader(medium, model);
-  const image = new (isCompressed ? CompressedImage : PlainImage)(medium, model.heads, trackSize);
-  // Other tracks are checked as they are met, since to read them all would delay every start.
-  image.read(0, 0);
-  return new Disk(new Drive(model, image, medium.isReadOnly), address & 7);
+  return new Disk(new Drive(model, openImage(medium, model), medium.isReadOnly), address & 7);
 }

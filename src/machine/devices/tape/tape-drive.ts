@@ -1,23 +1,14 @@
+import { TapeCommand } from "../command-codes.ts";
 import { type CommandEnd, type Device, ENDED, type Transfer, UnitStatus } from "../device.ts";
 import { DONE, DONE_AT_ONCE, mechanismMoves, SENSE, Sense, SenseByte } from "../sense.ts";
 import type { Reel, TapeRecord } from "./reel.ts";
 
-const Command = {
-  write: 0x01,
-  read: 0x02,
-  readBackward: 0x0c,
-  rewind: 0x07,
-  unload: 0x0f,
-  eraseGap: 0x17,
-  writeMark: 0x1f,
-  backspaceBlock: 0x27,
-  backspaceFile: 0x2f,
-  spaceBlock: 0x37,
-  spaceFile: 0x3f,
-  eraseRest: 0x97,
-  trackInError: 0x1b,
-} as const;
-const WRITING: readonly number[] = [Command.write, Command.eraseGap, Command.writeMark, Command.eraseRest];
+const WRITING: readonly number[] = [
+  TapeCommand.write,
+  TapeCommand.eraseGap,
+  TapeCommand.writeMark,
+  TapeCommand.eraseRest,
+];
 
 /** The second sense byte. */
 const Drive = { ready: 0x40, notReady: 0x20, loadPoint: 0x08, writing: 0x04, fileProtected: 0x02 } as const;
@@ -49,7 +40,7 @@ export class TapeDrive implements Device {
     if (!reel) return sense.refuse(Sense.interventionRequired);
     const common = sense.answer(command, transfer);
     if (common) return common;
-    if (command === Command.trackInError) {
+    if (command === TapeCommand.trackInError) {
       transfer.take(1);
       return DONE;
     }
@@ -57,9 +48,9 @@ export class TapeDrive implements Device {
     if ((command & 7) === 3) return DONE_AT_ONCE;
     if (WRITING.includes(command) && reel.isProtected) return sense.refuse(Sense.commandReject);
     this.isWriting = WRITING.includes(command);
-    if (command === Command.write) return this.write(reel, transfer);
-    if (command === Command.read) return this.read(reel, transfer, 1);
-    if (command === Command.readBackward) return this.read(reel, transfer, -1);
+    if (command === TapeCommand.write) return this.write(reel, transfer);
+    if (command === TapeCommand.read) return this.read(reel, transfer, 1);
+    if (command === TapeCommand.readBackward) return this.read(reel, transfer, -1);
     const status = this.move(reel, command);
     return status === undefined ? sense.refuse(Sense.commandReject) : mechanismMoves(MOTION_MICROSECONDS, true, status);
   }
@@ -67,26 +58,26 @@ export class TapeDrive implements Device {
   /** Gives the status that goes with device end, or nothing if there is no such command. */
   private move(reel: Reel, command: number): number | undefined {
     switch (command) {
-      case Command.rewind:
+      case TapeCommand.rewind:
         this.position = 0;
         return 0;
-      case Command.unload:
+      case TapeCommand.unload:
         this.close();
         return 0;
-      case Command.eraseGap:
+      case TapeCommand.eraseGap:
         return 0;
-      case Command.eraseRest:
+      case TapeCommand.eraseRest:
         reel.erase(this.position);
         return 0;
-      case Command.writeMark:
+      case TapeCommand.writeMark:
         return this.record(reel, "mark");
-      case Command.spaceBlock:
+      case TapeCommand.spaceBlock:
         return this.pass(reel, 1);
-      case Command.backspaceBlock:
+      case TapeCommand.backspaceBlock:
         return this.pass(reel, -1);
-      case Command.spaceFile:
+      case TapeCommand.spaceFile:
         return this.passFile(reel, 1);
-      case Command.backspaceFile:
+      case TapeCommand.backspaceFile:
         return this.passFile(reel, -1);
       default:
         return undefined;
