@@ -1,14 +1,66 @@
 /** The library. What this file exports is promised to every later release. */
+import { assembleOn } from "./library/assemble.ts";
 import { callOn } from "./library/call.ts";
-import { CALL_RULES, check, checkOptions, pathsOf, RUN_RULES, TEXT } from "./library/checks.ts";
+import {
+  ASSEMBLE_RULES,
+  CALL_RULES,
+  check,
+  checkOptions,
+  DEBUG_RULES,
+  LINK_RULES,
+  PATH,
+  pathsOf,
+  RUN_RULES,
+  TEXT,
+} from "./library/checks.ts";
 import { publishing } from "./library/diagnostics.ts";
+import { linkOn } from "./library/link.ts";
 import { MemoryHost } from "./library/memory-host.ts";
 import { OWN_FOLDERS } from "./library/own-folders.ts";
 import { runOn } from "./library/run.ts";
-import type { CallOptions, CallResult, NumberFormat, Numeric, RunOptions, RunResult, Typed } from "./library/types.ts";
+import { openSession } from "./library/session.ts";
+import type {
+  AssembleOptions,
+  AssembleResult,
+  CallOptions,
+  CallResult,
+  DebugOptions,
+  LinkOptions,
+  LinkResult,
+  NumberFormat,
+  Numeric,
+  RunOptions,
+  RunResult,
+  Session,
+  Typed,
+} from "./library/types.ts";
 
 export { GreenbarError } from "./library/error.ts";
 export type * from "./library/types.ts";
+
+/** Assembles a source file. Errors in it are a result, with its diagnostics. */
+export function assemble(path: string, options: AssembleOptions): Promise<AssembleResult> {
+  return publishing(async () => {
+    check(path, PATH, "the first argument of assemble");
+    checkOptions(options, ASSEMBLE_RULES, "assemble");
+    const host = new MemoryHost(options, OWN_FOLDERS);
+    const { deck, ...outcome } = assembleOn(host, path, options);
+    return { ...outcome, ...(deck && { deck: deck() }), ...host.reported };
+  });
+}
+
+/** Links object decks, load modules and files of control statements. */
+export function link(paths: string | readonly string[], options: LinkOptions): Promise<LinkResult> {
+  return publishing(async () => {
+    const all = pathsOf(paths, "link");
+    checkOptions(options, LINK_RULES, "link");
+    const host = new MemoryHost(options, OWN_FOLDERS);
+    const { severity, modules } = linkOn(host, all, { ...options, dd: Object.entries(options.dd ?? {}) });
+    const members = modules.flat();
+    const module = members.at(0)?.[1];
+    return { severity, ...(module && { module }), members: Object.fromEntries(members), ...host.reported };
+  });
+}
 
 /** Runs jobs; or assembles, links and runs a program of source and object files. */
 export function run(paths: string | readonly string[], options: RunOptions): Promise<RunResult> {
@@ -28,6 +80,15 @@ export function call(paths: string | readonly string[], routine: string, options
     checkOptions(options, CALL_RULES, "call");
     const host = new MemoryHost(options, OWN_FOLDERS);
     return { ...(await callOn(host, all, routine, options)), ...host.gathered };
+  });
+}
+
+/** Starts what `run` would, and stops at the entry of the first program. */
+export function debug(paths: string | readonly string[], options: DebugOptions): Promise<Session> {
+  return publishing(async () => {
+    const all = pathsOf(paths, "debug");
+    checkOptions(options, DEBUG_RULES, "debug");
+    return openSession(new MemoryHost(options, OWN_FOLDERS), all, options);
   });
 }
 

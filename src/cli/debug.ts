@@ -1,12 +1,14 @@
 /** The debugger in a terminal: one command a line, from the keyboard or from a pipe. */
-import { startSession } from "../debug/session.ts";
+
 import type { Breakpoint, DebugSession, Stop } from "../debug/views.ts";
+import { debugOn, refuseForNoProgram } from "../library/debug.ts";
 import { fromEbcdic, printable } from "../text/codepage.ts";
 import { type Note, Refusal, refuse } from "../text/diagnostic.ts";
 import { hex, hexBytes, withCommas } from "../text/format.ts";
 import { describePlace } from "../text/render.ts";
 import { didYouMean } from "../text/suggest.ts";
-import { type RunOptions, readLine, requestFor } from "./run.ts";
+import { settingsOf } from "./library-host.ts";
+import { type RunOptions, readLine, runningHost } from "./run.ts";
 import { Status } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 
@@ -242,14 +244,11 @@ export async function debugCommand(
   options: RunOptions & { readonly step?: string },
   terminal: Terminal,
 ): Promise<Outcome> {
-  const session = await startSession(requestFor(paths, options, terminal), options.step);
+  const session = await debugOn(runningHost(paths, options, terminal), paths, settingsOf(options));
   if (!session.hasProgram) {
     const worst = Math.max(0, ...(session.results ?? []).map(({ returnCode }) => returnCode));
     if (worst > 0) return { status: Math.min(worst, Status.highestReturnCode) };
-    refuse(
-      "no-program",
-      options.step ? `no program has run in a step named ${options.step}` : "the job runs no program of your own",
-    );
+    refuseForNoProgram(options.step);
   }
   const debugging = new Console(session, terminal);
   debugging.announce(session.stop);

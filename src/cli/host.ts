@@ -1,5 +1,5 @@
 import { type Dirent, mkdirSync, readdirSync, realpathSync, rmdirSync, rmSync, type Stats, statSync } from "node:fs";
-import { dirname, isAbsolute, join, relative, sep } from "node:path";
+import { isAbsolute, join, relative, sep } from "node:path";
 import { refuse } from "../text/diagnostic.ts";
 import type { Clock, Folder, HostFile } from "../text/host.ts";
 import type { Limits } from "../text/limits.ts";
@@ -131,11 +131,6 @@ export function outputFolder(path: string, limits?: Limits): Folder {
 export function ownFolder(name: "maclib" | "proclib"): Folder {
   const path = join(__dirname, "..", name);
   return new HostFolder(path, path, [], undefined, undefined, true);
-}
-
-/** Where macros and COPY members are looked for: the folders given, then beside the source, then greenbar's own. */
-export function librariesFor(source: string, given: readonly string[], limits?: Limits): Folder[] {
-  return [...[...given, dirname(source)].map((path) => hostFolder(path, [], limits)), ownFolder("maclib")];
 }
 
 const STARTED = Date.now() - 1000 * process.uptime();

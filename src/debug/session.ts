@@ -1,6 +1,6 @@
 /** The debugger: a run that can be stopped, gone through in both directions, looked at and changed. */
 import type { Pilot } from "../cpu/run.ts";
-import type { RunRequest } from "../jobs/request.ts";
+import type { RunRequest, StepResult } from "../jobs/request.ts";
 import { runFiles } from "../jobs/run.ts";
 import type { Observed, Observer } from "../os/observer.ts";
 import { type Diagnostic, type Note, Refusal, refuse } from "../text/diagnostic.ts";
@@ -27,9 +27,16 @@ function ifPossible<Result>(make: () => Result): Result[] {
   }
 }
 
-class Session implements DebugSession, Observer {
+/** The session, with what lies behind its views. */
+export interface Debugger extends DebugSession {
+  readonly timeline: Timeline;
+  /** Once the whole run is over. */
+  readonly steps: readonly StepResult[] | undefined;
+}
+
+class Session implements Debugger, Observer {
   stop: Stop = { reason: "entry" };
-  results: DebugSession["results"];
+  steps: Debugger["steps"];
   private shown: Timeline | undefined;
   /** The program that is running, or waits at its entry. It is not the one shown while the user looks at an abend before it. */
   private newest: Timeline | undefined;
@@ -47,7 +54,11 @@ class Session implements DebugSession, Observer {
     return this.shown !== undefined;
   }
 
-  private get timeline(): Timeline {
+  get results(): DebugSession["results"] {
+    return this.steps?.map(({ step, returnCode, failure }) => ({ step, returnCode, abend: failure?.id }));
+  }
+
+  get timeline(): Timeline {
     return this.shown ?? refuse("no-program", "no program has come to run");
   }
 
@@ -61,7 +72,7 @@ class Session implements DebugSession, Observer {
     const arrived = this.arrived();
     runFiles({ ...this.request, observer: this }).then(
       (results) => {
-        this.results = results.map(({ step, returnCode, failure }) => ({ step, returnCode, abend: failure?.id }));
+        this.steps = results;
         this.endNewest();
         this.arrival?.resolve(ENDED);
       },
@@ -281,7 +292,7 @@ class Session implements DebugSession, Observer {
 }
 
 /** Starts a run, and stops at the entry of its first program or, if one is named, of that step's. */
-export async function startSession(request: RunRequest, step?: string): Promise<DebugSession> {
+export async function startSession(request: RunRequest, step?: string): Promise<Debugger> {
   const session = new Session(
     { ...request, limits: { ...request.limits, runSeconds: Number.POSITIVE_INFINITY } },
     step,

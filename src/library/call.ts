@@ -87,7 +87,9 @@ class Call {
     const fields = new Fields(sources, address, this.values);
     const args = this.passArguments(system);
     const areas = this.loadRegisters(system, fields);
-    const written = Object.entries(given).map(([name, value]): Reader => [name, fields.write(system.cpu, name, value)]);
+    const written = Object.entries(given).map(
+      ([name, value]): Reader => [name, fields.writing(system.cpu, name, value)(system.cpu)],
+    );
     for (const name of read) fields.check(name);
     return (cpu) => ({
       args: args.map((reader) => reader()),

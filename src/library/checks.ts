@@ -2,10 +2,18 @@
 import { DIALECTS } from "../jobs/request.ts";
 import { refuse } from "../text/diagnostic.ts";
 import { didYouMean } from "../text/suggest.ts";
-import type { CallOptions, CommonOptions, RunOptions, SourceOptions } from "./types.ts";
+import type {
+  AssembleOptions,
+  CallOptions,
+  CommonOptions,
+  DebugOptions,
+  LinkOptions,
+  RunOptions,
+  SourceOptions,
+} from "./types.ts";
 
 type Rule = readonly [expected: string, test: (value: unknown) => boolean];
-export type Rules<Options> = { readonly [Name in keyof Options]-?: Rule };
+type Rules<Options> = { readonly [Name in keyof Options]-?: Rule };
 
 const MOST_SHOWN = 40;
 
@@ -26,7 +34,7 @@ export function shown(value: unknown): string {
   return `${/^[AEIO]/.test(classOf(value)) ? "an" : "a"} ${classOf(value).replace(/^(Object|Array|Function)$/, (name) => name.toLowerCase())}`;
 }
 
-const oneOf = (...choices: readonly string[]): Rule => [
+export const oneOf = (...choices: readonly string[]): Rule => [
   `one of ${choices.map(shown).join(", ")}`,
   (value) => choices.includes(value as string),
 ];
@@ -36,22 +44,27 @@ export const TEXTS: Rule = [
   "an array of strings",
   (value) => Array.isArray(value) && Array.from(value).every(isString),
 ];
-export const FLAG: Rule = ["true or false", (value) => typeof value === "boolean"];
-export const COUNT: Rule = [
-  "a whole number above zero",
-  (value) => Number.isSafeInteger(value) && (value as number) > 0,
+const FLAG: Rule = ["true or false", (value) => typeof value === "boolean"];
+const COUNT: Rule = ["a whole number above zero", (value) => Number.isSafeInteger(value) && (value as number) > 0];
+export const WHOLE_NUMBER: Rule = ["a whole number", Number.isSafeInteger];
+const isBreakpoint = (value: unknown): boolean =>
+  isString(value) || (isRecord(value) && isString(value.where) && isString(value.condition ?? ""));
+export const BREAKPOINTS: Rule = [
+  "an array of labels, line numbers as strings, or objects with where and condition",
+  (value) => Array.isArray(value) && Array.from(value).every(isBreakpoint),
 ];
 const CALLBACK: Rule = ["a function", (value) => typeof value === "function"];
 const RECORD: Rule = ["an object", isRecord];
 
-export const COMMON_RULES: Rules<CommonOptions> = {
+const COMMON_RULES: Rules<CommonOptions> = {
   files: ["an object of text or bytes by path", isRecord],
   dd: ["an object of paths by DD name", (value) => isRecord(value) && Object.values(value).every(isString)],
   parm: TEXT,
+  limits: RECORD,
   listing: FLAG,
 };
 
-export const SOURCE_RULES: Rules<SourceOptions> = {
+const SOURCE_RULES: Rules<SourceOptions> = {
   ...COMMON_RULES,
   include: TEXTS,
   dialect: oneOf("auto", ...DIALECTS),
@@ -71,6 +84,10 @@ export const RUN_RULES: Rules<RunOptions> = {
   onDiagnostic: CALLBACK,
   reply: CALLBACK,
 };
+
+export const ASSEMBLE_RULES: Rules<AssembleOptions> = { ...SOURCE_RULES, image: FLAG };
+export const LINK_RULES: Rules<LinkOptions> = { ...COMMON_RULES, library: TEXTS };
+export const DEBUG_RULES: Rules<DebugOptions> = { ...RUN_RULES, step: TEXT };
 
 const { parm: _, ...BUT_PARM } = RUN_RULES;
 

@@ -66,26 +66,24 @@ export class Fields {
     return this.values.read(cpu.storage.read(place.address, place.length * place.count), place);
   }
 
-  /** Gives a function that reads it again, from the same place and in the form that it was given in. */
-  write(cpu: Cpu, name: string, value: unknown): () => Value {
+  /** Refuses at once a value that does not suit. Gives the function that stores it, which gives one to read it back in the same form. */
+  writing(cpu: Cpu, name: string, value: unknown): (cpu: Cpu) => () => Value {
     const place = this.placeOf(cpu, name);
     if ("register" in place) {
-      cpu.gpr[place.register] = wordOf(value, name);
-      return () => cpu.gpr[place.register];
+      const word = wordOf(value, name);
+      return ({ gpr }) => {
+        gpr[place.register] = word;
+        return () => gpr[place.register];
+      };
     }
-    const isString =
-      Array.isArray(value) &&
-      "CXB".includes(place.type) &&
-      this.names.lineOf(name)?.placed.constants?.[0].lengthAttribute === 1;
-    const encoded = this.values.encodeAs(value, isString ? { ...place, length: 1 } : place, name);
-    const room = Math.max(place.length * place.count, this.names.lineOf(name)?.placed.length ?? 0);
-    if (encoded.bytes.length > room) {
-      badArgument(
-        `${name} has ${plural(room, "byte")}, and its value takes ${encoded.bytes.length}`,
-        `write ${name}(${encoded.bytes.length}) to store beyond it`,
-      );
-    }
-    return stored(cpu, place.address, encoded);
+    const placed = this.names.lineOf(name)?.placed;
+    const item = Array.isArray(value)
+      ? { ...place, length: placed?.constants?.[0].lengthAttribute ?? place.length }
+      : place;
+    const encoded = this.values.encodeAs(value, item, name);
+    const [size, room] = [encoded.bytes.length, Math.max(place.length * place.count, placed?.length ?? 0)];
+    if (size > room) badArgument(`${name} has ${plural(room, "byte")}, and its value takes ${size}`);
+    return (target) => stored(target, place.address, encoded);
   }
 }
 

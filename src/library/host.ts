@@ -4,6 +4,7 @@ import type { Given, RunRequest } from "../jobs/request.ts";
 import type { Observer } from "../os/observer.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import type { Clock, Folder, HostFile, Scratch } from "../text/host.ts";
+import type { CommonOptions } from "./types.ts";
 
 /** The folders that come with greenbar. */
 export interface OwnFolders {
@@ -27,7 +28,7 @@ export interface Store extends OwnFolders {
 }
 
 /** All that the library's work touches. Each front end has its own. */
-export interface Host extends Pick<RunRequest, "omitsListings" | "assembler"> {
+export interface Host extends Pick<RunRequest, "limits" | "omitsListings" | "assembler"> {
   readonly store: Store;
   readonly clock: Clock;
   /** If there is one, a listing is made. */
@@ -43,4 +44,13 @@ export interface Host extends Pick<RunRequest, "omitsListings" | "assembler"> {
 }
 
 /** The options of a function of the library, less those that a host stands for. */
-export type Settings<Options> = Omit<Options, "files" | "listing" | "signal" | "reply" | `on${string}`>;
+export type Settings<Options> = Omit<Options, "files" | "limits" | "listing" | "signal" | "reply" | `on${string}`>;
+
+/** Where macros and COPY members are looked for: the folders given, then beside the source, then greenbar's own. */
+export function librariesFor(store: Store, source: string, include: readonly string[] = []): Folder[] {
+  return [...[...include, store.folderOf(source)].map((path) => store.folder(path)), store.macros];
+}
+
+/** Paths by DD name, in upper case. */
+export const ddOf = ({ dd = {} }: Settings<CommonOptions>): Map<string, string> =>
+  new Map(Object.entries(dd).map(([name, path]) => [name.toUpperCase(), path]));

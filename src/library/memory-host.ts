@@ -1,6 +1,7 @@
 /** The host of a caller whose files are in memory. It gathers all that the work gives out. */
 import type { Diagnostic as Inner } from "../text/diagnostic.ts";
 import type { Clock, HostFile } from "../text/host.ts";
+import { checkedLimits, type Limits } from "../text/limits.ts";
 import { type MemoryFiles, memoryFile } from "../text/memory.ts";
 import { published } from "./diagnostics.ts";
 import type { Host, OwnFolders } from "./host.ts";
@@ -9,8 +10,11 @@ import type { Diagnostic, RunOptions, RunResult } from "./types.ts";
 
 const LISTING = "the listing";
 
+/** Taken now, so that a test which later fakes the clock cannot stop the limit of time. */
+const { now } = Date;
+
 /** Lets other work in. A timer would too, but only after some milliseconds, and not at all where a test has faked it. */
-function yieldToOthers(): Promise<void> {
+export function yieldToOthers(): Promise<void> {
   return new Promise((resume) => {
     if (typeof MessageChannel === "undefined") return void setTimeout(resume);
     const { port1, port2 } = new MessageChannel();
@@ -23,6 +27,7 @@ function yieldToOthers(): Promise<void> {
 }
 
 export class MemoryHost implements Host {
+  readonly limits: Limits;
   readonly store: MemoryStore;
   readonly listing: HostFile | undefined;
   private readonly listings: MemoryFiles = new Map();
@@ -35,7 +40,8 @@ export class MemoryHost implements Host {
     own: OwnFolders,
   ) {
     this.checkSignal();
-    this.store = new MemoryStore(options.files, own);
+    this.limits = checkedLimits({ ...options.limits });
+    this.store = new MemoryStore(options.files, own, this.limits);
     this.listing = options.listing ? memoryFile(this.listings, LISTING) : undefined;
   }
 
@@ -45,7 +51,7 @@ export class MemoryHost implements Host {
   }
 
   readonly clock: Clock = {
-    now: () => Date.now(),
+    now,
     pause: () => yieldToOthers().then(() => this.checkSignal()),
   };
 

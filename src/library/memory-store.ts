@@ -2,6 +2,7 @@
 import type { Given } from "../jobs/request.ts";
 import { refuse } from "../text/diagnostic.ts";
 import type { Folder, HostFile } from "../text/host.ts";
+import type { Limits } from "../text/limits.ts";
 import { decode, isText } from "../text/lines.ts";
 import { type MemoryFiles, memoryFile, memoryFolder } from "../text/memory.ts";
 import { didYouMean } from "../text/suggest.ts";
@@ -29,11 +30,15 @@ function bytesOf(path: string, content: unknown): Uint8Array {
 export class MemoryStore implements Store {
   readonly macros: Folder;
   readonly procedures: Folder;
-  private readonly contents: MemoryFiles = new Map();
+  readonly contents: MemoryFiles = new Map();
   /** What has not been written goes back as it came. */
   private readonly originals = new Map<Uint8Array, readonly [path: string, content: string | Uint8Array]>();
 
-  constructor(files: Files, { macros, procedures }: OwnFolders) {
+  constructor(
+    files: Files,
+    { macros, procedures }: OwnFolders,
+    private readonly limits?: Limits,
+  ) {
     [this.macros, this.procedures] = [macros, procedures];
     for (const [written, content] of Object.entries(files)) {
       const [path, bytes] = [normalized(written), bytesOf(written, content)];
@@ -50,7 +55,7 @@ export class MemoryStore implements Store {
 
   file(written: string): HostFile {
     const path = normalized(written);
-    if (this.contents.has(path)) return memoryFile(this.contents, path);
+    if (this.contents.has(path)) return memoryFile(this.contents, path, this.limits);
     if (this.hasFolder(path)) refuse("unusable-file", `${shown(written)} is a folder, where a file is needed`);
     const help = /\n| /.test(written)
       ? "put the text in files, and give its path"
@@ -62,17 +67,17 @@ export class MemoryStore implements Store {
     const path = normalized(written);
     if (this.contents.has(path)) refuse("unusable-file", `${path} is not a folder`);
     if (!this.hasFolder(path)) refuse("missing-file", `none of the files is in the folder ${shown(written)}`);
-    return memoryFolder(this.contents, path);
+    return this.outputFolder(path);
   }
 
   given(written: string): Given {
     const path = normalized(written);
     if (/[\\/]$/.test(written) || this.hasFolder(path)) return { folder: this.outputFolder(path) };
-    return { file: memoryFile(this.contents, path), exists: this.contents.has(path) };
+    return { file: memoryFile(this.contents, path, this.limits), exists: this.contents.has(path) };
   }
 
   outputFolder(path: string): Folder {
-    return memoryFolder(this.contents, normalized(path));
+    return memoryFolder(this.contents, normalized(path), false, this.limits);
   }
 
   folderOf(path: string): string {

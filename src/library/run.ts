@@ -2,22 +2,16 @@
 import { Explainer } from "../debug/explainer.ts";
 import type { Given, RunRequest, StepResult as Step } from "../jobs/request.ts";
 import { runFiles } from "../jobs/run.ts";
-import type { Folder } from "../text/host.ts";
-import type { Host, Settings, Store } from "./host.ts";
+import { ddOf, type Host, librariesFor, type Settings } from "./host.ts";
 import { Status, statusOfFailure } from "./status.ts";
 import type { RunOptions, RunResult } from "./types.ts";
 
 export type RunOutcome = Pick<RunResult, "status" | "returnCode" | "failure" | "steps">;
 
-/** Where macros and COPY members are looked for: the folders given, then beside the source, then greenbar's own. */
-export function librariesFor(store: Store, source: string, include: readonly string[] = []): Folder[] {
-  return [...[...include, store.folderOf(source)].map((path) => store.folder(path)), store.macros];
-}
-
 export function requestFor(host: Host, paths: readonly string[], settings: Settings<RunOptions>): RunRequest {
   const { store, engine = "auto", ...channels } = host;
   const { input, spool, datasets, include = [] } = settings;
-  const dd = Object.entries(settings.dd ?? {});
+  const dd = [...ddOf(settings)];
   const inputs = [...paths, ...(input ? [input] : []), ...dd.map(([, path]) => path)];
   const given = new Map(dd.map(([, path]) => [path, store.given(path)]));
   const beside = store.folderOf(paths[0]);
@@ -32,7 +26,7 @@ export function requestFor(host: Host, paths: readonly string[], settings: Setti
     libraries: librariesFor(store, paths[0], include),
     callLibraries: include.map((path) => store.folder(path)),
     procedures: store.procedures,
-    overrides: new Map(dd.map(([name, path]) => [name.toUpperCase(), given.get(path) as Given])),
+    overrides: new Map(dd.map(([name, path]) => [name, given.get(path) as Given])),
     input: input === undefined ? undefined : store.file(input),
     spool: spool === undefined ? undefined : store.outputFolder(spool),
     scratch: store.scratch,

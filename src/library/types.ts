@@ -27,12 +27,38 @@ export interface Diagnostic extends Note {
   readonly text: string;
 }
 
+/** Sizes are in bytes. The manual's page on limits says what each one counts, and its usual value. */
+export interface Limits {
+  readonly fileSize?: number;
+  readonly fileLines?: number;
+  readonly statements?: number;
+  readonly errors?: number;
+  readonly macroDepth?: number;
+  readonly macroTurns?: number;
+  readonly macroSteps?: number;
+  readonly setcLength?: number;
+  readonly nesting?: number;
+  readonly duplication?: number;
+  readonly objectSize?: number;
+  readonly copyDepth?: number;
+  readonly includeDepth?: number;
+  readonly procedureDepth?: number;
+  readonly jobStatements?: number;
+  readonly instructions?: number;
+  readonly seconds?: number;
+  readonly runSeconds?: number;
+  readonly lines?: number;
+  readonly dataSetSize?: number;
+  readonly tasks?: number;
+}
+
 export interface CommonOptions {
   /** All that the work can reach. Every path in the other options leads here. They are never changed. */
   readonly files: Files;
   /** The path of a file or a folder, by DD name or STEP.NAME. */
   readonly dd?: Readonly<Record<string, string>>;
   readonly parm?: string;
+  readonly limits?: Limits;
   /** Whether to give the listing. */
   readonly listing?: boolean;
 }
@@ -139,4 +165,102 @@ export interface CallResult extends RunResult {
   /** What has become of the arguments that were given for registers. */
   readonly areas: { readonly [Name in Register]?: Value };
   readonly conditionCode: number;
+}
+
+export interface AssembleOptions extends SourceOptions {
+  /** Whether to give a core image. */
+  readonly image?: boolean;
+}
+
+export interface AssembleResult {
+  /** The highest of the diagnostics. Above 4 there is no deck and no image. */
+  readonly severity: number;
+  /** A standard object deck of 80-byte cards. */
+  readonly deck?: Uint8Array;
+  /** The text, as it would lie in storage from address 0. */
+  readonly image?: Uint8Array;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly listing?: string;
+}
+
+export interface LinkOptions extends CommonOptions {
+  /** Folders of modules to search for unresolved names. */
+  readonly library?: readonly string[];
+}
+
+export interface LinkResult {
+  /** The highest of the diagnostics. */
+  readonly severity: number;
+  /** The load module, if it can be run; of several, the first. */
+  readonly module?: Uint8Array;
+  /** The files of a library that has each module and each alias, by name. */
+  readonly members: Readonly<Record<string, Uint8Array>>;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly listing?: string;
+}
+
+export interface DebugOptions extends RunOptions {
+  /** The step of a job to stop in. By default it is each that runs a program of yours. */
+  readonly step?: string;
+}
+
+/** Why the program stands still. After "ended" and "abend" its history can still be gone through. */
+export interface Stop {
+  readonly reason: "entry" | "step" | "breakpoint" | "watchpoint" | "paused" | "earliest" | "abend" | "ended";
+  /** What set off a breakpoint or a watchpoint, or what the abend was. */
+  readonly message?: string;
+}
+
+export interface Breakpoint {
+  /** A label, a line number or FILE:LINE. */
+  readonly where: string;
+  /** Such as `COUNT > 5 and R2 = 0`. */
+  readonly condition?: string;
+}
+
+export interface MachineState {
+  /** The program, with its step if it has one. */
+  readonly program: string;
+  /** In instructions from the program's start: now, the first that history still holds, and the furthest reached. */
+  readonly time: number;
+  readonly earliest: number;
+  readonly latest: number;
+  /** The instruction that runs next: its address, its text, and its statement if it has source. */
+  readonly address: number;
+  readonly instruction: string;
+  readonly position?: Position;
+  /** As signed numbers. */
+  readonly registers: { readonly [Name in Register]: number };
+  readonly conditionCode: number;
+  /** By the chain of save areas, innermost first. */
+  readonly callers: readonly Note[];
+}
+
+/** A run that can be stopped, and gone through in both directions. While a move is under way, only `pause` may be used. */
+export interface Session {
+  readonly stop: Stop;
+  /** Once the whole run is over. */
+  readonly result: RunResult | undefined;
+
+  /** Runs one statement, by default into a call; or to the end of this routine; or one instruction. */
+  step(stride?: "into" | "over" | "out" | "instruction"): Promise<Stop>;
+  stepBack(stride?: "into" | "instruction"): Promise<Stop>;
+  /** These go on to a breakpoint or a watchpoint, or as far as they can. */
+  run(): Promise<Stop>;
+  runBack(): Promise<Stop>;
+  /** Goes to a time between `earliest` and `latest`. */
+  seek(time: number): Promise<Stop>;
+  /** Ends the move that is under way. */
+  pause(): void;
+
+  /** These replace those that there were. A watchpoint is a field or a register, and stops when that changes. */
+  setBreakpoints(breakpoints: readonly (string | Breakpoint)[]): void;
+  setWatchpoints(names: readonly string[]): void;
+
+  state(): MachineState;
+  /** `name` is a field, a register, or an address such as `TABLE+8(4)` or `0(3,R5):P`. */
+  read(name: string): Value;
+  write(name: string, value: FieldValue): void;
+  /** Says which statement last wrote it, and where that value came from. */
+  lastWrite(name: string): Promise<Note[]>;
 }

@@ -19,6 +19,9 @@ function findChromium() {
   return path;
 }
 
+export const launchChromium = () =>
+  chromium.launch({ executablePath: findChromium(), args: ["--disable-gpu", "--disable-quic", "--disable-sync"] });
+
 /** Starts `greenbar web` on a free port. */
 export async function serve() {
   const server = spawn(process.execPath, [CLI, "web", "--port", "0"], { stdio: ["ignore", "pipe", "inherit"] });
@@ -79,8 +82,7 @@ export function useWorkbench() {
   let browser: Browser;
   let served: Awaited<ReturnType<typeof serve>>;
   beforeAll(async () => {
-    const args = ["--disable-gpu", "--disable-quic", "--disable-sync"];
-    [served, browser] = await Promise.all([serve(), chromium.launch({ executablePath: findChromium(), args })]);
+    [served, browser] = await Promise.all([serve(), launchChromium()]);
   }, 60_000);
   afterAll(async () => {
     served?.server.kill();

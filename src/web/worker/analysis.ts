@@ -12,12 +12,11 @@ import { readJobStream } from "../../jobs/jcl/stream.ts";
 import { type Diagnostic, type Line, Refusal } from "../../text/diagnostic.ts";
 import { hex, hexBytes, hexHalfwords } from "../../text/format.ts";
 import { type Folder, findFile, linesOf } from "../../text/host.ts";
-import { memoryFile } from "../../text/memory.ts";
 import { mendPasted } from "../../text/pasted.ts";
 import { isProgram, sourceRanges } from "../cards.ts";
 import type { WorkFile } from "../files/workspace.ts";
-import { folderAround, inMemory, MACROS, PROCEDURES } from "./folders.ts";
 import type { Analysis } from "./protocol.ts";
+import { storeOf } from "./store.ts";
 
 const BYTES_SHOWN = 6;
 
@@ -63,23 +62,23 @@ function assembliesOf(source: readonly Line[], runTime: RunTime, folders: readon
   return assembleBatch(input).members.map(({ assembly }) => assembly);
 }
 
-function checkJcl(lines: readonly Line[], folders: readonly Folder[]): readonly Diagnostic[] {
+function checkJcl(lines: readonly Line[], folders: readonly Folder[], procedures: Folder): readonly Diagnostic[] {
   const find = (name: string): Line[] | undefined => {
-    const file = [...folders, PROCEDURES].map((folder) => findFile(folder, name, ["proc", "jcl"])).find(Boolean);
+    const file = [...folders, procedures].map((folder) => findFile(folder, name, ["proc", "jcl"])).find(Boolean);
     return file && file.path !== lines[0].file ? linesOf(file) : undefined;
   };
-  return readJobStream(lines, { find, names: () => PROCEDURES.files().map((name) => name.split(".")[0]) }).diagnostics;
+  return readJobStream(lines, { find, names: () => procedures.files().map((name) => name.split(".")[0]) }).diagnostics;
 }
 
 function analyseProgram(files: readonly WorkFile[], { name, dialect = "auto" }: WorkFile): Analysis {
-  const memory = inMemory(files);
+  const store = storeOf(files);
   const diagnostics: Diagnostic[] = [];
-  const lines = mendPasted(linesOf(memoryFile(memory, name)), (diagnostic) => diagnostics.push(diagnostic));
-  const folder = folderAround(memory, name);
+  const lines = mendPasted(linesOf(store.file(name)), (diagnostic) => diagnostics.push(diagnostic));
+  const folder = store.folder(store.folderOf(name));
   const [isDos, isOs] = [isDosJob(lines), isJcl(lines) && !isDosJob(lines)];
   // A job may name any partitioned data set as its SYSLIB.
-  const folders = [folder, ...(isOs ? folder.folders().map(folder.folder) : []), MACROS];
-  if (isOs) diagnostics.push(...checkJcl(lines, folders));
+  const folders = [folder, ...(isOs ? folder.folders().map(folder.folder) : []), store.macros];
+  if (isOs) diagnostics.push(...checkJcl(lines, folders, store.procedures));
 
   const texts = lines.map(({ text }) => text);
   const sources = sourceRanges(name, texts).map(([from, to]) => {

@@ -1,29 +1,19 @@
 /** One run of a program or a job, always under the debugger, so that any run can be gone back through. */
-import { startSession } from "../../debug/session.ts";
 import type { DebugSession, Stop } from "../../debug/views.ts";
-import type { RunRequest } from "../../jobs/request.ts";
+import { debugOn } from "../../library/debug.ts";
+import type { Host } from "../../library/host.ts";
+import { yieldToOthers } from "../../library/memory-host.ts";
+import type { MemoryStore } from "../../library/memory-store.ts";
 import { type Note, Refusal, refuse } from "../../text/diagnostic.ts";
 import { type MemoryFiles, memoryFile } from "../../text/memory.ts";
 import { fileFromBytes, folderOf, type WorkFile } from "../files/workspace.ts";
-import { folderAround, inMemory, MACROS, PROCEDURES } from "./folders.ts";
 import { addressNamed, inspect } from "./inspection.ts";
 import type { Move, Progress, Snapshot, Stops } from "./protocol.ts";
+import { storeOf } from "./store.ts";
 
 const MILLISECONDS_BETWEEN_REPORTS = 150;
 
 const noProgress = (): Progress => ({ printed: "", logged: "", diagnostics: [], written: [], removed: [] });
-
-/** Lets the page's messages in. A timer would too, but only after some milliseconds. */
-function yielding(): () => Promise<void> {
-  const { port1, port2 } = new MessageChannel();
-  const waiting: (() => void)[] = [];
-  port1.onmessage = () => waiting.shift()?.();
-  return () =>
-    new Promise((resume) => {
-      waiting.push(resume);
-      port2.postMessage(undefined);
-    });
-}
 
 function perform(session: DebugSession, move: Move): Promise<Stop> {
   if (typeof move === "number") return session.seek(move);
@@ -35,7 +25,7 @@ function perform(session: DebugSession, move: Move): Promise<Stop> {
 }
 
 export class Run {
-  private readonly files: MemoryFiles;
+  private readonly store: MemoryStore;
   /** The files as the page knows them. */
   private known: MemoryFiles;
   private readonly listing: MemoryFiles = new Map();
@@ -52,30 +42,18 @@ export class Run {
     private readonly program: WorkFile,
     private readonly send: (progress: Progress) => void,
   ) {
-    this.files = inMemory(files);
-    this.known = new Map(this.files);
+    this.store = storeOf(files);
+    this.known = new Map(this.store.contents);
   }
 
-  private request(): RunRequest {
-    const { name, input, parm, limit, dialect } = this.program;
-    const folder = folderAround(this.files, name);
-    const letMessagesIn = yielding();
+  private host(): Host {
     const pause = (): Promise<void> => {
       if (performance.now() - this.reportedAt > MILLISECONDS_BETWEEN_REPORTS) this.report();
-      return letMessagesIn();
+      return yieldToOthers();
     };
     return {
-      files: [memoryFile(this.files, name)],
-      dialect,
-      parm,
-      instructionLimit: limit,
-      dataSets: folder,
-      libraries: [folder, MACROS],
-      procedures: PROCEDURES,
-      overrides: new Map(),
-      input: input ? memoryFile(this.files, folderOf(name) + input) : undefined,
+      store: this.store,
       listing: memoryFile(this.listing, "listing"),
-      engine: "auto",
       clock: { now: Date.now, pause },
       print: (text) => {
         this.progress.printed += text;
@@ -88,7 +66,8 @@ export class Run {
   }
 
   report(): void {
-    const { files, known, progress } = this;
+    const { known, progress } = this;
+    const files = this.store.contents;
     const listing = this.listing.get("listing");
     progress.listing = listing && new TextDecoder().decode(listing);
     progress.written = [...files].flatMap(([name, bytes]) =>
@@ -101,7 +80,9 @@ export class Run {
   }
 
   async start(): Promise<void> {
-    this.session = await startSession(this.request());
+    const { name, input, parm, limit, dialect } = this.program;
+    const options = { input: input ? folderOf(name) + input : undefined, parm, limit, dialect };
+    this.session = await debugOn(this.host(), [name], options);
   }
 
   private started(): DebugSession {
