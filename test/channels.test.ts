@@ -7,10 +7,10 @@ import { Channels } from "../src/machine/channels/channels.ts";
 import { CardPunch } from "../src/machine/devices/card-punch.ts";
 import { CardReader } from "../src/machine/devices/card-reader.ts";
 import { Console } from "../src/machine/devices/console.ts";
-import { memoryReel } from "../src/machine/devices/tape/reel.ts";
 import { TapeDrive } from "../src/machine/devices/tape/tape-drive.ts";
 import { bytesOfHex, hex, hexBytes } from "../src/text/format.ts";
 import { ROOT, workspace } from "./support/command.ts";
+import { memoryReel } from "./support/devices.ts";
 import "./support/seed.ts";
 
 const FIXTURES = join(ROOT, "test/fixtures/channels");

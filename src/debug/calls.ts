@@ -36,11 +36,12 @@ export function callChain({ gpr, storage }: Cpu, sources: Sources): Note[] {
     seen.add(area);
     area = addressIn(storage.word(area + SaveArea.previous));
     const call = isArea(area) ? callBefore(sources, storage.word(area + SaveArea.returnAddress)) : undefined;
-    if (call)
+    if (call) {
       notes.push({
         message: `called by ${textOfStatement(writtenStatement(call.line))}`,
         place: placeOfLine(call.line),
       });
+    }
   }
   return notes;
 }

@@ -8,9 +8,9 @@ import { ADDRESS_MASK } from "../cpu/memory.ts";
 import { findOperation } from "../cpu/operations.ts";
 import { disassemble } from "../isa/disassemble.ts";
 import { changedRegisters, isBranch, stores } from "../isa/effects.ts";
-import { type AddressOperand, instructionLength, readField } from "../isa/formats.ts";
+import { type AddressOperand, displacementIn, instructionLength, readField } from "../isa/formats.ts";
 import type { Instruction } from "../isa/table.ts";
-import { wordBytes } from "../text/bytes.ts";
+import { readNumber, wordBytes } from "../text/bytes.ts";
 import { bytesOfHex, hex, hexDoubleword } from "../text/format.ts";
 import type { Located, Sources } from "./sources.ts";
 import { describeBytes } from "./values.ts";
@@ -70,16 +70,19 @@ function lengthOf(
     return Math.ceil(cpu.storage.read(first.address, first.length).filter((byte) => byte >> 1 === 0x10).length / 2);
   }
   if (first) return /^TRT?$/.test(actsAs) ? 0 : first.length;
-  if (format === "XIO")
-    return Math.min(bytes[4] >> 4 ? cpu.gpr[bytes[4] >> 4] >>> 0 : ((bytes[4] << 8) | bytes[5]) & 0xfff, 256);
+  if (format === "XIO") {
+    const register = bytes[4] >> 4;
+    return Math.min(register ? cpu.gpr[register] >>> 0 : readNumber(bytes, 4, 2) & 0xfff, 256);
+  }
   if (actsAs === "LM" || actsAs === "STM") return 4 * (((right - left) & 15) + 1);
   if (/^(ICM|STCM|CLM)$/.test(actsAs)) return bitsIn(right);
   return LENGTHS[actsAs] ?? alignment?.boundary ?? 1;
 }
 
 function typeOf({ actsAs, operands, alignment }: Instruction, isFirst: boolean): string {
-  if (DECIMAL.test(actsAs) || (actsAs === "PACK" && isFirst) || (/^(UNPK|ED|EDMK)$/.test(actsAs) && !isFirst))
+  if (DECIMAL.test(actsAs) || (actsAs === "PACK" && isFirst) || (/^(UNPK|ED|EDMK)$/.test(actsAs) && !isFirst)) {
     return "P";
+  }
   if (operands[0].kind === "register" && /float|extended/.test(operands[0].use)) return "D";
   return alignment && !/^(LM|STM)$/.test(actsAs) ? "F" : "C";
 }
@@ -109,14 +112,12 @@ function decodeBytes(cpu: Cpu, sources: Sources, address: number, bytes: Uint8Ar
   for (const [i, operand] of instruction.operands.entries()) {
     if (operand.kind !== "address") continue;
     const [base, index] = [readField(bytes, operand.base), operand.index ? readField(bytes, operand.index) : 0];
-    const upper = operand.high ? (readField(bytes, operand.high) << 24) >> 12 : 0;
+
     const assembled = source?.line.code.storage?.[areas.length];
     const written = assembled && source?.line.statement.operands.slice(assembled.written.start, assembled.written.end);
     areas.push({
       text: written ?? disassembled.split(/ |,(?![^(]*\))/)[i + 1],
-      address:
-        (upper + readField(bytes, operand.displacement) + (base && cpu.gpr[base]) + (index && cpu.gpr[index])) &
-        ADDRESS_MASK,
+      address: (displacementIn(bytes, operand) + (base && cpu.gpr[base]) + (index && cpu.gpr[index])) & ADDRESS_MASK,
       length: lengthOf(cpu, instruction, bytes, operand, areas[0]),
       type: typeOf(instruction, areas.length === 0),
       base,
@@ -138,13 +139,18 @@ export function decode(cpu: Cpu, sources: Sources, address = cpu.instructionAddr
 /** For an EX, the instruction that it runs, as it changes that. */
 export function decodeSubject(cpu: Cpu, sources: Sources, address = cpu.instructionAddress): Decoded {
   const own = decode(cpu, sources, address);
-  if (own.bytes[0] !== EXECUTE_OPCODE || own.areas[0].address & 1 || !cpu.storage.canFetch(own.areas[0].address, 6))
+  if (own.bytes[0] !== EXECUTE_OPCODE || own.areas[0].address & 1 || !cpu.storage.canFetch(own.areas[0].address, 6)) {
     return own;
+  }
   const subject = currentSubject(cpu, address);
   const bytes = bytesAt(cpu, subject.address);
   bytes[1] = subject.head;
   return decodeBytes(cpu, sources, subject.address, bytes);
 }
+
+/** The register that the program itself has put an address in, or zero: a base that a USING chose does not count. */
+export const pointingRegister = ({ index, base, assembled }: AreaOperand): number =>
+  index || (assembled?.using ? 0 : base);
 
 export function valueOfRegister(cpu: Cpu, { register, isFloat }: Omit<RegisterOperand, "isChanged">): string {
   if (!isFloat) return describeBytes(wordBytes(cpu.gpr[register]), "F");

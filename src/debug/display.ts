@@ -31,8 +31,9 @@ function partsOf({ instruction, bytes }: Decoded): InstructionView["parts"] {
     if (operand.kind === "address" || operand.kind === "count") {
       name(operand.base, `B${number}`);
       name(operand.displacement, `D${number}`);
-    } else
+    } else {
       name(operand.field, `${{ register: "R", mask: "M", immediate: "I", relative: "RI" }[operand.kind]}${number}`);
+    }
   }
   const parts: { name: string; digits: string }[] = [];
   for (const [i, each] of names.entries()) {

@@ -89,8 +89,9 @@ export class Names {
     const fits = ({ section }: { section?: number }): boolean => section === index;
     const inForce = located?.home.assembly === assembly ? sources.usingsAt(located).findLast(fits) : undefined;
     const using = inForce ?? assembly.lines.flatMap(({ code }) => code.usings?.filter(fits) ?? [])[0];
-    if (!using)
+    if (!using) {
       return wrong(`${name} lies in ${assembly.layout.sections[index].name}, and no USING says where that is`);
+    }
     return {
       areaIn: ({ gpr }) => ({
         address: (gpr[using.register] - using.base + value.offset) & ADDRESS_MASK,

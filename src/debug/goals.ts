@@ -27,9 +27,9 @@ export function strideTest(stride: Stride, sources: Sources): Test {
       const index = returns.findLastIndex((each) => address >= each && address <= each + LONGEST_SKIP);
       const goesByRegister = /^(BCR|PR)$/.test(located.line.placed.parsed.instruction?.actsAs ?? "");
       if (isCallAt(located) && sources.at(address)) returns.push(next);
-      else if (index >= 0 && (goesByRegister || located.line.code.storage?.[0]?.using === undefined))
+      else if (index >= 0 && (goesByRegister || located.line.code.storage?.[0]?.using === undefined)) {
         returns.length = index;
-      else if (returns.length === 0 && goesByRegister && callBefore(sources, address)) hasLeft = true;
+      } else if (returns.length === 0 && goesByRegister && callBefore(sources, address)) hasLeft = true;
     }
     return hasLeft && returns.length === 0 && sources.startsStatement(address) ? STEPPED : undefined;
   };
@@ -54,8 +54,9 @@ function addressesOf(where: string, sources: Sources, cpu: Cpu): number[] {
     .map(({ address, line }) => ({ address, at: placeOfLine(line).line }))
     .filter(({ at }) => isInFile(at.file) && at.number >= Number(number));
   const first = later.reduce((least, { at }) => Math.min(least, at.number), Number.POSITIVE_INFINITY);
-  if (later.length === 0)
+  if (later.length === 0) {
     refuse("bad-expression", `this program has no instruction at ${file ? where : `line ${number}`}, or after it`);
+  }
   return later.filter(({ at }) => at.number === first).map(({ address }) => address);
 }
 

@@ -110,8 +110,9 @@ export class Origins {
     if (
       from.assembled?.written.value.kind === "literal" ||
       (does === "MVC" && Math.abs(to.address - from.address) === 1)
-    )
+    ) {
       return undefined;
+    }
     const skipped = area.address - to.address;
     const isPart = does === "MVC" && skipped >= 0 && area.length < to.length;
     const address = from.address + skipped;

@@ -56,27 +56,27 @@ export function floatBytes(value: number, length: number): Uint8Array {
   if (value === 0) return bytes;
   const exponent = Math.floor(Math.log2(Math.abs(value)) / 4) + 1;
   bytes[0] = (value < 0 ? 0x80 : 0) | (exponent + 64);
-  for (let i = 1, rest = (Math.abs(value) / 16 ** exponent) * 256; i < length; i++, rest = (rest % 1) * 256)
+  let rest = Math.abs(value) / 16 ** exponent;
+  for (let i = 1; i < length; i++) {
+    rest *= 256;
     bytes[i] = rest;
+    rest %= 1;
+  }
   return bytes;
 }
 
 export function numberBytes(value: bigint, type: string, length: number): Uint8Array | undefined {
   const [digits, sign] = [String(value < 0 ? -value : value), value < 0 ? "D" : type === "C" ? "F" : "C"];
-  if (type === "P")
+  if (type === "P") {
     return digits.length < 2 * length ? bytesOfHex((digits + sign).padStart(2 * length, "0")) : undefined;
+  }
   if (type === "Z" || type === "C") {
     const zoned = digits.padStart(length, "0").replace(/./g, "F$&");
     return digits.length <= length ? bytesOfHex(zoned.slice(0, -2) + sign + zoned.slice(-1)) : undefined;
   }
   const fits = BigInt.asIntN(8 * length, value) === value || BigInt.asUintN(8 * length, value) === value;
-  return fits
-    ? bytesOfHex(
-        BigInt.asUintN(8 * length, value)
-          .toString(16)
-          .padStart(2 * length, "0"),
-      )
-    : undefined;
+  const bits = BigInt.asUintN(8 * length, value);
+  return fits ? bytesOfHex(bits.toString(16).padStart(2 * length, "0")) : undefined;
 }
 
 /** What a value that the user has typed makes of a field: a number in the field's type, X'digits' or 'text'. */
@@ -87,11 +87,8 @@ export function bytesFor(written: string, type: string, length: number): Uint8Ar
     bytes = quoted.length <= 2 * length ? bytesOfHex(quoted.padStart(2 * length, "0")) : undefined;
   } else if (quoted !== undefined && letter.toUpperCase() !== "X") {
     const text = quoted.replaceAll("''", "'");
-    bytes = toEbcdic(text)
-      .subarray(length)
-      .every((byte) => byte === BLANK)
-      ? toEbcdicField(text, length)
-      : undefined;
+    const cut = toEbcdic(text).subarray(length);
+    bytes = cut.every((byte) => byte === BLANK) ? toEbcdicField(text, length) : undefined;
   } else if ("EDL".includes(type) && /^[+-]?[\d.]+(e[+-]?\d+)?$/i.test(written)) {
     const size = Math.abs(Number(written));
     bytes = size === 0 || (size > 1e-78 && size < 7e75) ? floatBytes(Number(written), length) : undefined;

@@ -1,5 +1,5 @@
 import { hex, hexBytes } from "../text/format.ts";
-import { type Operand, readField } from "./formats.ts";
+import { displacementIn, type Operand, readField } from "./formats.ts";
 import { hasCode, INSTRUCTIONS, type InstructionSet } from "./table.ts";
 
 function showOperand(bytes: Uint8Array, operand: Operand): string {
@@ -19,12 +19,12 @@ function showOperand(bytes: Uint8Array, operand: Operand): string {
       return register ? `(${register})` : String(readField(bytes, operand.displacement));
     }
     case "address": {
-      const { index, unit, length, base, high, displacement } = operand;
+      const { index, unit, length, base } = operand;
       const inner = [index, unit, length, base].flatMap((field) =>
         field ? readField(bytes, field) + Number(field === length) : [],
       );
-      const upper = high ? (readField(bytes, high) << 24) >> 12 : 0;
-      return `${upper + readField(bytes, displacement)}(${inner})`;
+
+      return `${displacementIn(bytes, operand)}(${inner})`;
     }
   }
 }

@@ -146,6 +146,11 @@ export function readField(bytes: Uint8Array, { at, bits }: BitField): number {
   return value;
 }
 
+/** A long one has a sign. */
+export function displacementIn(bytes: Uint8Array, { high, displacement }: AddressOperand): number {
+  return (high ? (readField(bytes, high) << 24) >> 12 : 0) + readField(bytes, displacement);
+}
+
 export function writeField(bytes: Uint8Array, { at, bits }: BitField, value: number): void {
   for (let nibble = (at + bits) / 4 - 1, rest = value; nibble >= at / 4; nibble--, rest >>= 4) {
     bytes[nibble >> 1] |= (rest & 15) << (nibble & 1 ? 0 : 4);

@@ -26,6 +26,11 @@ export class Abend {
     readonly details: AbendDetails = {},
   ) {}
 
+  /** For the PSW of a dump or an exit: that of the program exception, or else the SVC of ABEND. */
+  get interruptionCode(): number {
+    return this.code >> 16 === 0x0c ? (this.code >> 12) & 15 : 13;
+  }
+
   get id(): string {
     return this.details.id ?? completionName(this.code);
   }

@@ -58,16 +58,14 @@ function saveAreaTrace({ storage, task }: System): string[] {
   const names = ["WD1", "HSA", "LSA", "RET", "EPA", ...Array.from({ length: 13 }, (_, i) => `R${i}`)];
   const lines = ["0SAVE AREA TRACE"];
   const seen = new Set([0]);
-  for (
-    let area = storage.word(task.tcb + Tcb.firstSaveArea);
-    !seen.has(area) && seen.size <= MOST_SAVE_AREAS && storage.contains(area, SAVE_AREA_LENGTH);
-    area = addressIn(storage.word(area + 8))
-  ) {
+  let area = storage.word(task.tcb + Tcb.firstSaveArea);
+  while (!seen.has(area) && seen.size <= MOST_SAVE_AREAS && storage.contains(area, SAVE_AREA_LENGTH)) {
     const cells = names.map((name, i) => `${name.padEnd(3)} ${hex(storage.word(area + 4 * i), 8)}`);
     for (const row of [0, 6, 12]) {
       lines.push(`${row === 0 ? `0SA   ${hex(area, 6)}` : " ".repeat(12)}  ${cells.slice(row, row + 6).join("   ")}`);
     }
     seen.add(area);
+    area = addressIn(storage.word(area + 8));
   }
   return lines;
 }
@@ -106,14 +104,14 @@ function programData(system: System, parts: number, occasion: string): string[] 
   ];
 }
 
-export function writeAbendDump(system: System, { code, id }: Abend): void {
+export function writeAbendDump(system: System, { interruptionCode, id }: Abend): void {
   const { definitions } = system.settings;
   const name = DUMP_NAMES.find((each) => definitions.has(each));
   if (!name) return;
   const lines = [
     heading(system),
     `0COMPLETION CODE      ${id.startsWith("S") ? "SYSTEM" : "USER"} = ${id.slice(1)}`,
-    pswLine(system, "ABEND", code >> 16 === 0x0c ? (code >> 12) & 15 : 13),
+    pswLine(system, "ABEND", interruptionCode),
     ...controlBlocks(system),
     ...programData(system, 0xff, "ABEND"),
     "0END OF DUMP",

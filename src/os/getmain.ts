@@ -90,15 +90,9 @@ export const STORAGE_SERVICES: Services = {
     const { first, results, mode, subpool, lengths } = readList(system);
     const isVariable = (mode & Mode.variable) === Mode.variable;
     const isOnPage = (mode & Mode.onPage) !== 0;
+    const bound = (at: number): number => alignUp(fetchAddress(storage, at), 8);
     const available = (): number => region.largestFree - (isOnPage ? PAGE : 0);
-    const wanted = isVariable
-      ? [
-          Math.max(
-            alignUp(fetchAddress(storage, first), 8),
-            Math.min(alignUp(fetchAddress(storage, first + 4), 8), available()),
-          ),
-        ]
-      : lengths();
+    const wanted = isVariable ? [Math.max(bound(first), Math.min(bound(first + 4), available()))] : lengths();
     const addresses = new Request(system, 4, subpool).get(wanted, (mode & Mode.conditional) !== 0, isOnPage);
     const answers = addresses ? [...addresses, ...(isVariable ? wanted : [])] : [];
     for (const [i, answer] of answers.entries()) storage.storeWord(results + 4 * i, answer);

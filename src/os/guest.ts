@@ -9,6 +9,9 @@ export const addressIn = (word: number): number => word & 0xffffff;
 
 export const fetchAddress = (storage: Storage, at: number): number => addressIn(storage.fetchWord(at));
 
+/** A halfword with no sign. */
+export const fetchLength = (storage: Storage, at: number): number => storage.fetchHalfword(at) & 0xffff;
+
 export function fetchArea(storage: Storage, at: number, length: number): Uint8Array {
   if (length > 0) storage.checkFetch(at, length);
   return storage.read(at, length);
@@ -43,4 +46,18 @@ export function* listAt(storage: Storage, start: number): Iterable<{ at: number;
     word = storage.fetchWord(at);
     yield { at, word };
   }
+}
+
+export function setBits(storage: Storage, at: number, bits: number, areOn = true): void {
+  storage.setByte(at, areOn ? storage.byte(at) | bits : storage.byte(at) & ~bits);
+}
+
+export function setWords(storage: Storage, at: number, words: Iterable<number>): void {
+  for (const [i, word] of [...words].entries()) storage.setWord(at + 4 * i, word);
+}
+
+/** Whether the program itself could store there. */
+export function isOwnArea(storage: Storage, at: number, length: number): boolean {
+  const isOwn = (address: number): boolean => storage.key(address) >> 4 === storage.accessKey;
+  return storage.contains(at, length) && isOwn(at) && isOwn(at + length - 1);
 }

@@ -7,7 +7,7 @@ import { setHalfword, setName } from "./guest.ts";
  * A DCB that was never opened has its MACRF bits where the address of its access method belongs. Those make addresses
  * below X'6000', which are kept clear, so that GET or PUT ends in an operation exception as it does on a mainframe.
  */
-export const CVT = 0x800;
+const CVT = 0x800;
 export const ACCESS_METHODS = 0xc00;
 export const SYSTEM_AREA = 0x10000;
 export const REGION_START = 0x40000;

@@ -192,8 +192,9 @@ export class System implements Supervisor {
   /** Counts a task that is made, or with -1 one whose TCB is given up. */
   countTask(change: 1 | -1): void {
     const most = limitOf(this.limits, "tasks");
-    if (this.tasks + change > most)
+    if (this.tasks + change > most) {
       throw this.limit("task-limit", plural(most, "task"), raising("tasks", UNLESS_ENDLESS));
+    }
     this.tasks += change;
   }
 

@@ -57,8 +57,9 @@ export function linesOf(file: HostFile): Line[] {
 
 export function checkFileSize(path: string, size: number, limits: Limits | undefined): void {
   const most = limitOf(limits, "fileSize");
-  if (size > most)
+  if (size > most) {
     refuse("file-too-large", `${path} is larger than ${describeSize(most)}`, { help: raising("fileSize") });
+  }
 }
 
 /** Lists of names by their upper case. A folder gives the same list until it changes. */

@@ -23,3 +23,21 @@ export function commanding(device) {
     return { status: hex(csw.unitStatus, 2), bytes: moved, text: fromEbcdic(moved) };
   };
 }
+
+/** A reel that is no file. It changes `records` in place. */
+export function memoryReel(records, isProtected = false) {
+  return {
+    isProtected,
+    get length() {
+      return records.length;
+    },
+    isMark: (index) => records[index] === "mark",
+    block: (index) => {
+      const record = records[index];
+      return record === "mark" ? undefined : record;
+    },
+    erase: (index) => records.splice(index),
+    add: (record) => records.push(record),
+    close: () => {},
+  };
+}

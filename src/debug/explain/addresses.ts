@@ -2,7 +2,7 @@
 
 import { userPlaceOf } from "../../assembler/source/statement.ts";
 import { IMMEDIATE_FORMS, isBranch } from "../../isa/effects.ts";
-import { addressIn } from "../../os/guest.ts";
+import { addressIn, isOwnArea } from "../../os/guest.ts";
 import { hex, plural } from "../../text/format.ts";
 import { type AreaOperand, type Decoded, decode } from "../decode.ts";
 import type { Deed, Inquiry } from "../origins.ts";
@@ -91,17 +91,17 @@ export function* pointer(failure: Failure, register: number, time: number): Inqu
     failure.advise(`${change.text.split(" ")[0]} changes register ${register}; keep the address in another`);
   } else if (loadsContents(change, failure)) {
     const [area] = change.decoded.areas;
-    if (yield* origins.lastStore(area, change.time))
+    if (yield* origins.lastStore(area, change.time)) {
       failure.notes.push(...origins.describeChain(yield* origins.chain(area, area.text, change.time)));
+    }
     failure.advise(`L loads what ${area.text} holds; if its address was meant, write LA`);
   }
   return change;
 }
 
 function isForbidden({ cpu: { storage } }: Failure, { address, length, isChanged }: AreaOperand): boolean {
-  const hasKey = (at: number): boolean =>
-    storage.accessKey === 0 || storage.key(at & 0xffffff) >> 4 === storage.accessKey;
-  return !storage.canFetch(address, length) || (isChanged && !(hasKey(address) && hasKey(address + length - 1)));
+  const mayStore = (): boolean => storage.accessKey === 0 || isOwnArea(storage, address, length);
+  return !storage.canFetch(address, length) || (isChanged && !mayStore());
 }
 
 /** A number where an address belongs. */
@@ -140,7 +140,8 @@ export const outOfReach: Finder = function* (failure) {
   if (numberForAddress(failure, operand) || (yield* overrun(failure, operand, time))) return true;
   const register = operand.index || operand.base;
   yield* pointer(failure, register, time);
-  if (register === 13)
+  if (register === 13) {
     failure.help = "register 13 must point at a save area: L 13,4(,13) restores it, once, before the return";
+  }
   return true;
 };

@@ -1,8 +1,10 @@
 /** Data, specification and divide exceptions. */
+
 import { FORBIDDEN_REGISTER_BITS } from "../../isa/formats.ts";
 import { BLANK } from "../../text/codepage.ts";
 import { hex, hexBytes, plural } from "../../text/format.ts";
 import type { AreaOperand } from "../decode.ts";
+import { pointingRegister } from "../decode.ts";
 import type { Link } from "../origins.ts";
 import { fieldOf } from "../sources.ts";
 import { inHex, numberIn, packedFault } from "../values.ts";
@@ -27,21 +29,18 @@ function adviceFor(failure: Failure, links: readonly Link[]): string | undefined
     }
     return `PACK checks nothing: ${source.name} must hold only digits`;
   }
-  if (!store && field?.line.placed.parsed.directive === "DS")
+  if (!store && field?.line.placed.parsed.directive === "DS") {
     return "DS only reserves room; write DC with a value, or ZAP the field first";
+  }
   if (field?.type === "P" && field.address === area.address && field.length !== area.length && !store) {
     return `${field.name} has ${plural(field.length, "byte")}, and the instruction takes ${area.length}`;
   }
-  if (
-    store?.decoded.does === "MVC" &&
-    source?.area.length === area.length &&
-    packedFault(source.bytes) &&
-    field?.type === "P"
-  ) {
-    return "MVC copies characters; PACK converts them";
+  if (store?.decoded.does === "MVC" && field?.type === "P") {
+    const wasText = source?.area.length === area.length && packedFault(source.bytes);
+    return wasText
+      ? "MVC copies characters; PACK converts them"
+      : "MVC copies bytes from the left; ZAP copies a packed number";
   }
-  if (store?.decoded.does === "MVC" && field?.type === "P")
-    return "MVC copies bytes from the left; ZAP copies a packed number";
   if (numberIn(bytes, "Z") !== undefined || store?.input) return `${name} seems to hold characters: PACK them first`;
   return field && "FH".includes(field.type) ? `${name} is binary: CVD converts it` : undefined;
 }
@@ -118,7 +117,7 @@ export const badSpecification: Finder = function* (failure) {
   failure.note(
     `${operand.text} is at ${hex(operand.address, 6)}, and ${does} needs a ${BOUNDARIES[boundary]} boundary`,
   );
-  const register = operand.index || (operand.assembled?.using ? 0 : operand.base);
+  const register = pointingRegister(operand);
   if (register) yield* pointer(failure, register, failure.time);
   else failure.advise(`define it with the type ${"HF D"[(boundary >> 1) - 1]} and no length, which aligns it`);
   return true;
@@ -132,9 +131,9 @@ function* zeroDivisor(failure: Failure, divisor: AreaOperand | number): ReturnTy
       : numberIn(bytesOf(failure, divisor), divisor.type) === 0n;
   if (!isZero) return false;
   failure.note(`the divisor, ${typeof divisor === "number" ? `register ${divisor}` : divisor.text}, is zero`);
-  if (typeof divisor === "number")
+  if (typeof divisor === "number") {
     failure.notes.push(origins.describeChange(divisor, yield* origins.lastChange(divisor, time)));
-  else failure.notes.push(...origins.describeChain(yield* origins.chain(divisor, divisor.text, time)));
+  } else failure.notes.push(...origins.describeChain(yield* origins.chain(divisor, divisor.text, time)));
   failure.advise("test the divisor for zero first");
   return true;
 }

@@ -8,7 +8,7 @@ import { addressIn } from "../../os/guest.ts";
 import { sameBytes } from "../../text/bytes.ts";
 import { hex, hexBytes, plural } from "../../text/format.ts";
 import { callBefore } from "../calls.ts";
-import { decode } from "../decode.ts";
+import { decode, pointingRegister } from "../decode.ts";
 import type { Deed, Inquiry } from "../origins.ts";
 import { isInstruction, placeOfLine, writtenStatement } from "../sources.ts";
 import { brokenPromise, overrun, pointer } from "./addresses.ts";
@@ -43,20 +43,19 @@ function* branchTaken(failure: Failure, branch: Deed): Inquiry<void> {
   );
   if (yield* brokenPromise(failure, decoded, time)) return;
   const [area] = decoded.areas;
-  const register = area
-    ? area.index || (area.assembled?.using ? 0 : area.base)
-    : (decoded.registers.at(-1)?.register ?? 0);
-  if (register === 0 || (decoded.source?.line.statement.call?.fromLibrary === true && decoded.does !== "BCR")) {
-    if (register === 0)
-      failure.advise(
-        target & 1 ? "a label on DS 0H is always even; one on EQU * need not be" : `${name} is not an instruction`,
-      );
+  const register = area ? pointingRegister(area) : (decoded.registers.at(-1)?.register ?? 0);
+  if (register === 0) {
+    failure.advise(
+      target & 1 ? "a label on DS 0H is always even; one on EQU * need not be" : `${name} is not an instruction`,
+    );
     return;
   }
+  if (decoded.source?.line.statement.call?.fromLibrary && decoded.does !== "BCR") return;
   const change = yield* pointer(failure, register, time);
   if (change) yield* restoredFromWrongArea(failure, change);
-  if (decoded.does === "BCR")
+  if (decoded.does === "BCR") {
     failure.advise(`if register ${register} held a return address, store it before it is changed, and load it again`);
+  }
 }
 
 /** The bytes that ran are not an instruction of the program. */
@@ -77,8 +76,9 @@ export const strayed: Finder = function* (failure) {
     return true;
   }
   const data = ALIGNMENTS.map((boundary) => sources.at(alignUp(next, boundary))).find(Boolean);
-  if (last.decoded.source === undefined || !data || isInstruction(data.line))
+  if (last.decoded.source === undefined || !data || isInstruction(data.line)) {
     return yield* overwrittenAt(failure, last.decoded.address);
+  }
   failure.note(`no branch follows ${last.text}, so the processor ran on from it`, last.place);
   failure.note(
     `what follows is data: ${data.line.placed.literal?.text ?? textOfStatement(data.line.statement)}`,
@@ -124,8 +124,9 @@ export function describeLoop(failure: Failure): void {
     step(cpu);
     if (!sources.instructionAt(address)) continue;
     visits.set(address, (visits.get(address) ?? 0) + 1);
-    if (cpu.storage.byte(address) === 0x07 && cpu.instructionAddress !== address + 2)
+    if (cpu.storage.byte(address) === 0x07 && cpu.instructionAddress !== address + 2) {
       returns.set(address, cpu.instructionAddress);
+    }
   }
   const loop = [...visits]
     .flatMap(([address, count]) => (count > 2 && sources.instructionAt(address)) || [])

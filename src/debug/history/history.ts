@@ -44,8 +44,9 @@ export class History implements Pilot, Journal {
     const { storage, supervisor } = cpu;
     this.registers = registersOf(cpu);
     this.checkpoints.noteUse(0, systemEnd);
-    for (let at = 0; at < storage.size; at += 1 << BLOCK_SHIFT)
+    for (let at = 0; at < storage.size; at += 1 << BLOCK_SHIFT) {
       if (storage.key(at) !== 0) this.checkpoints.noteUse(at, 1);
+    }
     this.checkpoint();
     cpu.operations = withOutside(
       cpu.operations,

@@ -24,8 +24,9 @@ export class Effect implements Journal {
 
   hasStoredInto(address: number, length: number): boolean {
     const { stores } = this;
-    for (let i = 0; i < stores.length; i += 2)
+    for (let i = 0; i < stores.length; i += 2) {
       if (stores[i] < address + length && stores[i] + stores[i + 1] > address) return true;
+    }
     return false;
   }
 
@@ -95,8 +96,9 @@ export class Replay {
 
   private runTo(time: number): void {
     const { cpu, history } = this;
-    if (this.engine === interpret && history.translate && time - cpu.count > 10 * NEAR)
+    if (this.engine === interpret && history.translate && time - cpu.count > 10 * NEAR) {
       this.engine = history.translate(cpu);
+    }
     while (cpu.count < time) {
       cpu.stopAt = Math.min(time, history.log.timeAt(this.position));
       this.engine(cpu);
@@ -124,11 +126,8 @@ export class Replay {
   /** Finds the last instruction, up to the one that ends at `end`, for which the probe has an answer. */
   *findLast<Found>(end: number, probe: Probe<Found>): Search<Found> {
     const { earliest } = this.history;
-    for (
-      let to = end, length = SHORTEST_STRETCH;
-      to > earliest;
-      to -= length, length = Math.min(8 * length, LONGEST_STRETCH)
-    ) {
+    let [to, length] = [end, SHORTEST_STRETCH];
+    while (to > earliest) {
       this.seek(Math.max(to - length, earliest));
       const test = probe(this.cpu);
       let last: { time: number; found: Found } | undefined;
@@ -138,6 +137,8 @@ export class Replay {
       }
       if (last) return last;
       yield length;
+      to -= length;
+      length = Math.min(8 * length, LONGEST_STRETCH);
     }
     return undefined;
   }

@@ -27,8 +27,9 @@ function limitReached(
     };
   };
   if (code === 221) return stopped("instruction-limit", plural(instructions, "instruction"), "--limit N");
-  if (code === 222)
+  if (code === 222) {
     return stopped("record-limit", `${plural(records, "line")} of output`, "--max lines=N, or --parm R=N");
+  }
   return code === 223 ? stopped("time-limit", plural(seconds, "second"), "--max seconds=N, or --parm T=N") : undefined;
 }
 

@@ -91,8 +91,9 @@ async function execute(step: AssistStep, deck: Deck, assembly: Assembly, options
   if (completion) {
     const trace = await execution.replay(step);
     const area = options.dumpsStorage ? execution.dumpArea : undefined;
-    if (!step.omitsListings)
+    if (!step.omitsListings) {
       for (const record of completionDump(cpu, completion, trace, area)) step.print(record, "dump");
+    }
     failure = describeEnd(assembly, completion, trace, options);
     report(failure);
   } else {

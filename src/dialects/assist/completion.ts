@@ -2,7 +2,7 @@ import { EXCEPTION_NAMES, type ExceptionCode } from "../../cpu/exceptions.ts";
 import { hex } from "../../text/format.ts";
 
 /** ASSIST's own completion codes. */
-export const OWN_CODES = {
+const OWN_CODES = {
   220: "attempted read past end-file",
   221: "instruction limit exceeded",
   222: "record limit exceeded",

@@ -41,8 +41,9 @@ function leftSide({ placed, code, location = 0 }: AssembledLine): string {
       if (kind !== "address" && kind !== "relative") return undefined;
       return storage.find(({ written }) => written === placed.parsed.operands?.written[i])?.address ?? 0;
     });
-    const first = instruction.format === "XIO" ? (shown[0] ?? 0) : instruction.format === "RX" ? undefined : shown[0];
-    const second = (instruction.format === "RX" ? shown : shown.slice(1)).find((address) => address !== undefined);
+    const isIndexed = instruction.format === "RX";
+    const first = isIndexed ? undefined : (shown[0] ?? (instruction.format === "XIO" ? 0 : undefined));
+    const second = (isIndexed ? shown : shown.slice(1)).find((address) => address !== undefined);
     const columns = [first, second].map((address) =>
       address === undefined || !placed.parsed.operands ? "     " : hex(address, 5),
     );

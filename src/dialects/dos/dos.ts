@@ -36,8 +36,9 @@ function buildRegion(system: System, { date, name, userArea }: DosJob): number {
 /** The list that follows OPEN or CLOSE ends at their SVC. */
 function filesListed({ cpu, storage }: System): number[] {
   const files: number[] = [];
-  for (let at = addressIn(cpu.gpr[0]); storage.fetchByte(at) !== SUPERVISOR_CALL; at += 4)
+  for (let at = addressIn(cpu.gpr[0]); storage.fetchByte(at) !== SUPERVISOR_CALL; at += 4) {
     files.push(fetchAddress(storage, at));
+  }
   return files;
 }
 

@@ -1,6 +1,7 @@
 /** An open file. Its blocks lie in the program's own I/O area, where the program may work on their records. */
+
 import { DESCRIPTOR, isBlocked, isVariable } from "../../os/data/format.ts";
-import { fetchArea, storeArea } from "../../os/guest.ts";
+import { fetchArea, fetchLength, storeArea } from "../../os/guest.ts";
 import type { System } from "../../os/system.ts";
 import { cancel } from "./job.ts";
 import type { Table } from "./table.ts";
@@ -30,7 +31,7 @@ export class File {
 
   private lengthAt(record: number): number {
     const { format, lengthRegister } = this.table;
-    if (isVariable(format)) return this.system.storage.fetchHalfword(record) & 0xffff;
+    if (isVariable(format)) return fetchLength(this.system.storage, record);
     return format.lrecl || (lengthRegister ? this.system.cpu.gpr[lengthRegister] : format.blksize);
   }
 
@@ -82,8 +83,9 @@ export class File {
       cancel(`a record for ${name} has the length ${length}, and the most is ${format.blksize - this.start}`);
     }
     if (this.next + length > format.blksize) {
-      if (!options.workArea)
+      if (!options.workArea) {
         cancel(`a record runs past the end of the area of ${name}`, "test the VARBLD register, and TRUNC first");
+      }
       this.release();
     }
     if (options.workArea) storeArea(storage, area + this.next, fetchArea(storage, workArea, length));
@@ -96,8 +98,9 @@ export class File {
     const { storage } = this.system;
     const { area, options, name } = this.table;
     if (!options.update) cancel(`${name} is for input, so nothing can be written on it`, "give it TYPEFLE=OUTPUT");
-    if (options.workArea)
+    if (options.workArea) {
       storeArea(storage, area + this.current, fetchArea(storage, workArea, this.next - this.current));
+    }
     this.device.volume?.replaceLast(fetchArea(storage, area, this.end));
   }
 

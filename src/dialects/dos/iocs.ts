@@ -85,8 +85,9 @@ export class Iocs {
   private get(): Routine | undefined {
     const { file } = this;
     const { name, format, wrongLength } = file.table;
-    if (file.hasMetEnd)
+    if (file.hasMetEnd) {
       cancel(`GET reads ${name} again, after its end`, "the EOFADDR routine must not go back to the GET");
+    }
     const outcome = file.get(addressIn(this.system.cpu.gpr[0]));
     if (outcome === "record") return undefined;
     file.hasMetEnd = outcome === "end";

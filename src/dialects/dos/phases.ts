@@ -20,15 +20,11 @@ export class Phases {
   load(name: string, address?: number): number {
     const { contents, storage } = this.system;
     const libraries = this.job.phaseLibraries;
-    const member =
-      libraries.map((library) => library.find(name)).find(Boolean) ??
-      cancel(
-        `there is no phase ${name}`,
-        didYouMean(
-          name,
-          libraries.flatMap((library) => library.names()),
-        ),
-      );
+    const member = libraries.map((library) => library.find(name)).find(Boolean);
+    if (!member) {
+      const known = libraries.flatMap((library) => library.names());
+      cancel(`there is no phase ${name}`, didYouMean(name, known));
+    }
     const module = loadModuleOf(member);
     const { aliasOf } = member.header;
     const old = aliasOf ? contents.programs.find((program) => program.name === aliasOf) : this.copies.get(name);

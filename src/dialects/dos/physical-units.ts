@@ -101,8 +101,9 @@ export class PhysicalUnits {
     let [isAtEnd, endsRead] = [false, 0];
     const next = (): Uint8Array => {
       const text = this.units.nextCard(name, CARD_LENGTH) ?? ["/*", "/&"][endsRead++];
-      if (text === undefined)
+      if (text === undefined) {
         cancel(`the program reads on after the /& of ${name}`, "stop at the card that starts with /*");
+      }
       isAtEnd ||= END_OF_DATA.test(text);
       this.system.storage.journal?.read(name);
       return toEbcdicField(text, CARD_LENGTH);

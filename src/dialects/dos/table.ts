@@ -1,7 +1,8 @@
 /** The table that a DTF macro makes for a file. */
+
 import type { Storage } from "../../cpu/storage.ts";
 import { DESCRIPTOR, type Format } from "../../os/data/format.ts";
-import { fetchAddress, fetchName } from "../../os/guest.ts";
+import { fetchAddress, fetchLength, fetchName } from "../../os/guest.ts";
 import { cancel } from "./job.ts";
 
 /** Every table points at the entries of the file routines, which lie here. */
@@ -11,6 +12,24 @@ const RECORD_FORMS = ["F", "FB", "V", "VB", "U"];
 const USES = ["input", "output", "work"] as const;
 const CONTROLS = [undefined, "ASA", "machine"] as const;
 const Option = { workArea: 4, update: 8, noRewind: 16, backward: 32 } as const;
+/** Where the macros put its fields. */
+const Dtf = {
+  routines: 16,
+  kind: 20,
+  recordForm: 21,
+  name: 22,
+  unit: 30,
+  area: 36,
+  endOfFile: 40,
+  wrongLength: 44,
+  blockSize: 48,
+  recordSize: 50,
+  lengthRegister: 52,
+  recordRegister: 53,
+  roomRegister: 54,
+  options: 55,
+  use: 56,
+} as const;
 /** The area for output to a disk starts with room for the record's count field. */
 const COUNT_FIELD = 8;
 
@@ -33,32 +52,34 @@ export interface Table {
 
 export function readTable(storage: Storage, at: number): Table {
   const byte = (offset: number): number => storage.fetchByte(at + offset);
-  const size = (offset: number): number => storage.fetchHalfword(at + offset) & 0xffff;
-  const kind = KINDS[fetchName(storage, at + 20, 1) as keyof typeof KINDS];
-  const [recfm, use, flags] = [RECORD_FORMS[byte(21)], USES[byte(56)], byte(55)];
-  if (!kind || !recfm || !use || fetchAddress(storage, at + 16) !== ROUTINES) {
+  const size = (offset: number): number => fetchLength(storage, at + offset);
+  const kind = KINDS[fetchName(storage, at + Dtf.kind, 1) as keyof typeof KINDS];
+  const [recfm, use, flags] = [RECORD_FORMS[byte(Dtf.recordForm)], USES[byte(Dtf.use)], byte(Dtf.options)];
+  if (!kind || !recfm || !use || fetchAddress(storage, at + Dtf.routines) !== ROUTINES) {
     cancel("the operand is not the name of a DTF, or the DTF has been overwritten");
   }
-  const name = fetchName(storage, at + 22);
+  const name = fetchName(storage, at + Dtf.name);
   const skipped = kind === "disk" && use === "output" ? COUNT_FIELD : 0;
-  const blksize = size(48) - skipped;
-  const lrecl = recfm === "FB" ? size(50) : recfm === "F" ? blksize : recfm === "U" ? 0 : blksize - DESCRIPTOR;
-  if (blksize <= 0)
+  const blksize = size(Dtf.blockSize) - skipped;
+  const lrecl = { FB: size(Dtf.recordSize), F: blksize, U: 0 }[recfm] ?? blksize - DESCRIPTOR;
+  if (blksize <= 0) {
     cancel(`${name} has no BLKSIZE${skipped ? ", or it leaves out the 8 bytes of the count field" : ""}`);
-  if (recfm === "FB" && (lrecl === 0 || lrecl > blksize))
+  }
+  if (recfm === "FB" && (lrecl === 0 || lrecl > blksize)) {
     cancel(`${name} is blocked, and needs a RECSIZE that fits its BLKSIZE`);
+  }
   return {
     name,
     kind,
-    unit: fetchName(storage, at + 30, 6),
+    unit: fetchName(storage, at + Dtf.unit, 6),
     use,
     format: { recfm, lrecl, blksize },
-    area: fetchAddress(storage, at + 36) + skipped,
-    endOfFile: fetchAddress(storage, at + 40),
-    wrongLength: fetchAddress(storage, at + 44),
-    lengthRegister: byte(52) & 15,
-    recordRegister: byte(53) & 15,
-    roomRegister: byte(54) & 15,
+    area: fetchAddress(storage, at + Dtf.area) + skipped,
+    endOfFile: fetchAddress(storage, at + Dtf.endOfFile),
+    wrongLength: fetchAddress(storage, at + Dtf.wrongLength),
+    lengthRegister: byte(Dtf.lengthRegister) & 15,
+    recordRegister: byte(Dtf.recordRegister) & 15,
+    roomRegister: byte(Dtf.roomRegister) & 15,
     control: CONTROLS[flags & 3],
     options: {
       workArea: (flags & Option.workArea) !== 0,

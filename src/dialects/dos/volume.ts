@@ -45,8 +45,9 @@ export class Volume {
   /** Whatever lay beyond is lost. */
   write(block: Uint8Array | undefined): void {
     const end = (this.ends[this.position - 1] ?? 0) + (block?.length ?? 0) + GAP;
-    if (end > this.size)
+    if (end > this.size) {
       cancel(`the volume is full, at ${describeSize(this.size)}`, raising("fileSize", UNLESS_ENDLESS));
+    }
     this.blocks.length = this.ends.length = this.position++;
     this.blocks.push(block);
     this.ends.push(end);

@@ -1,7 +1,8 @@
 /** The screen and the keyboard. A program may write a character at a time; the host gets whole lines. */
+
 import { effectiveAddress } from "../../cpu/interpreter.ts";
 import { Abend } from "../../os/abend.ts";
-import { addressIn, fetchArea, storeArea } from "../../os/guest.ts";
+import { addressIn, fetchArea, fetchLength, storeArea } from "../../os/guest.ts";
 import type { Services, System } from "../../os/system.ts";
 import { fromEbcdic, toEbcdic, toEbcdicField } from "../../text/codepage.ts";
 import { asciiOf, ebcdicOf } from "./ascii.ts";
@@ -49,7 +50,7 @@ class Screen {
 /** The bytes to skip, the length and the address of a field follow the SVC. */
 function fieldAfterCall({ cpu, storage }: System): { address: number; length: number } {
   const at = cpu.instructionAddress;
-  const [skipped, length, field] = [0, 2, 4].map((offset) => storage.fetchHalfword(at + offset) & 0xffff);
+  const [skipped, length, field] = [0, 2, 4].map((offset) => fetchLength(storage, at + offset));
   const address = effectiveAddress(cpu, field);
   storage.checkFetch(address, length);
   cpu.instructionAddress += 6 + skipped;

@@ -66,8 +66,9 @@ class OpenFile {
 
   write(bytes: Uint8Array): void {
     const end = this.position + bytes.length;
-    if (end > this.largest)
+    if (end > this.largest) {
       fail(`${this.name} has grown past ${describeSize(this.largest)}`, raising("fileSize", UNLESS_ENDLESS));
+    }
     if (end > this.bytes.length) {
       const larger = new Uint8Array(Math.min(2 * end, this.largest));
       larger.set(this.bytes);
@@ -226,8 +227,9 @@ class Files {
   }
 
   private endOfData(file: OpenFile): void {
-    if (file.hasMetEnd)
+    if (file.hasMetEnd) {
       fail(`${file.name} is read again, after its end`, "the EODAD routine must not go back to the GET");
+    }
     file.hasMetEnd = true;
     const help = "name the place to go at the end of the data, as in EODAD=ATEND";
     this.system.cpu.branch(

@@ -4,12 +4,13 @@ import { noRoom } from "../../os/getmain.ts";
 import { addressIn, fetchArea, storeArea } from "../../os/guest.ts";
 import type { Services, System } from "../../os/system.ts";
 import { endTask } from "../../os/tasks/lifetime.ts";
+import { readNumber } from "../../text/bytes.ts";
 import { asciiOf, ebcdicOf } from "./ascii.ts";
 import { consoleServices } from "./console.ts";
 import type { Disk } from "./disk.ts";
 import { fileServices } from "./files.ts";
 
-const bytesAsWord = (...bytes: number[]): number => bytes.reduce((word, byte) => (word << 8) | byte);
+const bytesAsWord = (...bytes: number[]): number => readNumber(Uint8Array.from(bytes), 0, 4);
 
 function translate({ cpu, storage }: System, convert: (bytes: Uint8Array) => Uint8Array): void {
   const area = addressIn(cpu.gpr[1]);

@@ -15,7 +15,7 @@ export const CcwFlag = {
 } as const;
 
 const BLOCK = 1 << BLOCK_SHIFT;
-const TRANSFER_IN_CHANNEL = 0x08;
+export const TRANSFER_IN_CHANNEL = 0x08;
 const READ_BACKWARD = 0x0c;
 
 export class CcwChain implements Transfer {

@@ -9,7 +9,7 @@ export const Sense = {
 } as const;
 
 export const SENSE = 0x04;
-export const NO_OPERATION = 0x03;
+const NO_OPERATION = 0x03;
 
 export const DONE: CommandEnd = { status: ENDED };
 export const DONE_AT_ONCE: CommandEnd = { status: ENDED, isInitial: true };

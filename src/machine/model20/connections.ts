@@ -164,8 +164,9 @@ function tapes(attachment: Attachment): Wiring {
   const connect = (options: DeviceOptions, statement: DeviceStatement): Connection[] => {
     const plan = planDevice(statement);
     const number = statement.address & 0xff;
-    if (!plan || number === 0)
+    if (!plan || number === 0) {
       badStatement(statement.type, "a tape's address cannot end in 00", "the usual ones are 180 to 185");
+    }
     options.rest();
     if (!options.file) {
       unit.attach(number, new TapeDrive("2415", undefined));

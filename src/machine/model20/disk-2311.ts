@@ -179,9 +179,9 @@ export class Disks2311 implements Unit {
       if (command === Command.readCountAndData) {
         core.write(countAt, sector.count);
         core.write(dataAt, sector.data);
-      } else if (!sameBytes(sector.count, core.read(countAt, COUNT_AREA)))
+      } else if (!sameBytes(sector.count, core.read(countAt, COUNT_AREA))) {
         return this.unitCheck(Sense.noRecordFound, left);
-      else if (!sameBytes(sector.data, core.read(dataAt, DATA_AREA))) return this.unitCheck(Sense.dataCheck, left);
+      } else if (!sameBytes(sector.data, core.read(dataAt, DATA_AREA))) return this.unitCheck(Sense.dataCheck, left);
     }
     return { status: ENDED };
   }

@@ -71,9 +71,9 @@ export class Mfcm2560 implements Unit {
     if (this.isWorking || time.isBusy("2501 read")) return Condition.working;
     this.advance(side);
     this.lastCard.isOn = !feed.waiting;
-    if (feed.waiting)
+    if (feed.waiting) {
       time.start("2520 or 2560 read", CYCLE, reading(core, feed.waiting, specification, address, length));
-    else {
+    } else {
       // The feed stays ready until its last card is in a stacker.
       feed.isReady = this.passing?.side === side;
       time.channelEnd("2520 or 2560 read");

@@ -123,8 +123,9 @@ export class Model20 implements Attachment {
     while (processor.count < end) {
       processor.step();
       if (processor.stopped || time.events !== events) return false;
-      if (processor.psw === psw && processor.gpr.join() === registers && sameBytes(core.raw(0, core.size), storage))
+      if (processor.psw === psw && processor.gpr.join() === registers && sameBytes(core.raw(0, core.size), storage)) {
         return true;
+      }
     }
     return false;
   }

@@ -126,8 +126,9 @@ export class Processor extends Cpu {
     if (address & 1) stop(Exception.specification, "an instruction cannot start at an odd address");
     const code = core.byte(address);
     this.instructionAddress += instructionLength(code);
-    if (this.instructionAddress >= core.size)
+    if (this.instructionAddress >= core.size) {
       stop(Exception.addressing, "an instruction cannot use the last byte of storage");
+    }
     const operation = this.operations.simple[code];
     if (operation && operation.instruction.mnemonic in EXECUTIONS) return operation;
     return stop(Exception.operation, `the Model 20 has no instruction with the code X'${hex(code, 2)}'`);
@@ -149,8 +150,9 @@ export class Processor extends Cpu {
     }
     const first = this.operandAddress(this.lastAddress + 2);
     if (format === "RX") {
-      if (right !== 0)
+      if (right !== 0) {
         stop(Exception.specification, `it has the index register ${right}, and the Model 20 takes only a base`);
+      }
       execute(this, left, first, 0, 0);
     } else if (format === "SS2") execute(this, first, this.operandAddress(this.lastAddress + 4), left + 1, right + 1);
     else if (format !== "SS") execute(this, first, byte, 0, 0);

@@ -48,9 +48,9 @@ export class ReadPunch2520 implements Unit {
     }
     this.eject(feed.advance());
     this.lastCard.isOn = !feed.waiting;
-    if (feed.waiting)
+    if (feed.waiting) {
       time.start("2520 or 2560 read", CYCLE, reading(core, feed.waiting, specification, address, length));
-    else {
+    } else {
       feed.isReady = false;
       time.channelEnd("2520 or 2560 read");
     }

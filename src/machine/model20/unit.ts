@@ -26,8 +26,9 @@ export interface Unit {
 }
 
 export function checkLength(length: number, longest: number): void {
-  if (length > longest)
+  if (length > longest) {
     stop(Exception.specification, `the length is ${length}, and this device takes at most ${longest}`);
+  }
 }
 
 /** A condition that TIOB resets as it tests it. */

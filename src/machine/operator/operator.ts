@@ -9,7 +9,7 @@ import type { Transcript } from "./transcript.ts";
 /** A program that starts no input or output within any of these is taken to be waiting for its operator. */
 const PATIENCE = { microseconds: 3600e6, timers: 20_000, polls: 200_000, instructionsWhileReading: 2e7 };
 /** How long a program that never waits may compute with no input or output, before the operator moves on. */
-export const Instructions = { betweenCommands: 5e7, forAnAnswer: 1e10 } as const;
+const Instructions = { betweenCommands: 5e7, forAnAnswer: 1e10 } as const;
 
 /** "busy": the machine computes on, with nothing to show for it. */
 export type Stop = RunOutcome | "busy";

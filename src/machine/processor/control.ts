@@ -80,8 +80,9 @@ function stateInstructions(processor: Processor): Executions {
       const [count, format, table] = [registerCount(r1, r3), control[0] & TRANSLATION_FORMAT, control[1]];
       storage.checkFetch(address, 4 * count);
       for (let i = 0; i < count; i++) control[(r1 + i) & 15] = storage.word(address + 4 * i);
-      if (format !== (control[0] & TRANSLATION_FORMAT) || table !== control[1])
+      if (format !== (control[0] & TRANSLATION_FORMAT) || table !== control[1]) {
         processor.mapped?.lookaside.purgeTranslations();
+      }
       cpu.stopAt = 0;
     },
     STCTL({ storage, controlRegisters }, r1, address, r3) {

@@ -35,8 +35,9 @@ export class ProgramEvents implements Journal {
   }
 
   stored(address: number, length: number): void {
-    for (let i = 0; i < length && this.current; i++)
+    for (let i = 0; i < length && this.current; i++) {
       if (this.isMonitored(address + i)) this.current.code |= Event.store;
+    }
   }
 
   keyed(): void {}

@@ -188,10 +188,12 @@ export class Processor implements ProcessorPanel, IoRequester {
     if (code & Subclass.interval) timers.hasIntervalEnded = false;
     if (code & Subclass.key) this.isKeyPressed = false;
     if (code) return [code];
-    if (subclasses & Subclass.malfunction && this.malfunctionAlerts.size > 0)
+    if (subclasses & Subclass.malfunction && this.malfunctionAlerts.size > 0) {
       return [0x1200, this.firstOf(this.malfunctionAlerts)];
-    if (subclasses & Subclass.emergency && this.emergencySignals.size > 0)
+    }
+    if (subclasses & Subclass.emergency && this.emergencySignals.size > 0) {
       return [0x1201, this.firstOf(this.emergencySignals)];
+    }
     const caller = subclasses & Subclass.call ? this.externalCall : undefined;
     if (caller !== undefined) {
       this.externalCall = undefined;
@@ -287,8 +289,13 @@ export class Processor implements ProcessorPanel, IoRequester {
   machineCheck(): void {
     const { cpu, machine } = this;
     this.hasMachineCheck = true;
-    if (cpu.state & State.machineCheck || cpu.bit12 !== "extended" || !(cpu.controlRegisters[14] & CHECK_STOP_CONTROL))
+    if (
+      cpu.state & State.machineCheck ||
+      cpu.bit12 !== "extended" ||
+      !(cpu.controlRegisters[14] & CHECK_STOP_CONTROL)
+    ) {
       return;
+    }
     this.standing = "check stop";
     for (const other of machine.processors) if (other !== this) other.malfunctionAlerts.add(this.address);
   }

@@ -169,8 +169,9 @@ class Edit {
     const { limits } = this.surroundings;
     const [deepest, most] = [limitOf(limits, "includeDepth"), limitOf(limits, "jobStatements")];
     const giveUp = (cause: string, help: string): void => {
-      if (!this.hasGivenUp)
+      if (!this.hasGivenUp) {
         this.report("missing-include", ERROR, `${what} cannot be included: ${cause}`, place, { help });
+      }
       this.hasGivenUp = true;
     };
     if (depth >= deepest) {

@@ -9,7 +9,7 @@ export const SEGTAB_HEADER = 24;
 export const ENTAB_ENTRY = 12;
 /** The branch in an entry reaches the last one by a displacement. */
 export const MOST_ENTAB_ENTRIES = 340;
-export const NOT_IN_STORAGE = 3;
+const NOT_IN_STORAGE = 3;
 const IN_STORAGE = 2;
 
 interface Node {

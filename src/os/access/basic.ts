@@ -1,8 +1,9 @@
 /** BSAM and BPAM: READ, WRITE and CHECK, a block at a time. The work is done at once, so the ECB is always complete. */
+
 import { abend } from "../abend.ts";
 import { indexOfTtr, ttrOf } from "../data/blocks.ts";
 import { DESCRIPTOR, isFixed, isVariable } from "../data/format.ts";
-import { addressIn, fetchAddress, fetchArea, setHalfword, storeArea } from "../guest.ts";
+import { addressIn, fetchAddress, fetchArea, fetchLength, setBits, setHalfword, storeArea } from "../guest.ts";
 import type { Service, System } from "../system.ts";
 import type { Routine } from "../tasks/task.ts";
 import { Dcb, IS_WRITING } from "./dcb.ts";
@@ -30,10 +31,8 @@ function finish({ storage }: System, file: OpenFile, decb: number, status: numbe
 function requestedLength({ storage }: System, { opening: { dcb, format } }: OpenFile, decb: number): number {
   const isGiven =
     !isFixed(format) && !isVariable(format) && !(storage.fetchByte(decb + Decb.lengthType) & USES_BLOCK_SIZE);
-  return (
-    storage.halfword(isGiven ? decb + Decb.length : dcb + Dcb.blksize) +
-    (isGiven ? 0 : storage.byte(dcb + Dcb.keyLength))
-  );
+  if (isGiven) return storage.halfword(decb + Decb.length);
+  return storage.halfword(dcb + Dcb.blksize) + storage.byte(dcb + Dcb.keyLength);
 }
 
 function read(system: System, file: OpenFile, decb: number, area: number): void {
@@ -50,7 +49,7 @@ function read(system: System, file: OpenFile, decb: number, area: number): void 
 function write(system: System, file: OpenFile, decb: number, area: number): void {
   const { storage } = system;
   const { format, option, ddName } = file.opening;
-  const length = isVariable(format) ? storage.fetchHalfword(area) & 0xffff : requestedLength(system, file, decb);
+  const length = isVariable(format) ? fetchLength(storage, area) : requestedLength(system, file, decb);
   if (length < (isVariable(format) ? 2 * DESCRIPTOR : 1) || length > 32_767) {
     abend(0x002, `a block for ${ddName} has the length ${length}`);
   }
@@ -69,8 +68,7 @@ export const readOrWrite: Service = (system) => {
   const decb = addressIn(cpu.gpr[1]);
   const file = files.at(fetchAddress(storage, decb + Decb.dcb));
   const isRead = (storage.fetchByte(decb + Decb.type) & READS) !== 0;
-  const flags = file.opening.dcb + Dcb.openFlags;
-  storage.setByte(flags, isRead ? storage.byte(flags) & ~IS_WRITING : storage.byte(flags) | IS_WRITING);
+  setBits(storage, file.opening.dcb + Dcb.openFlags, IS_WRITING, !isRead);
   (isRead ? read : write)(system, file, decb, fetchAddress(storage, decb + Decb.area));
 };
 
@@ -84,13 +82,8 @@ export function check(system: System): Routine | undefined {
   }
   const status = storage.fetchHalfword(fetchAddress(storage, decb + Decb.iob) + Iob.status);
   if (!(status & Status.endOfFile)) {
-    return inputError(
-      system,
-      file,
-      "a block is longer than BLKSIZE",
-      storage.word(file.opening.dcb + Dcb.synad) % 2 === 0,
-      decb,
-    );
+    const goesOn = storage.word(file.opening.dcb + Dcb.synad) % 2 === 0;
+    return inputError(system, file, "a block is longer than BLKSIZE", goesOn, decb);
   }
   if (file.hasMetEnd && file.definition.dataSet?.device === "reader") {
     abend(0x001, `READ reads ${file.opening.ddName} again, after its end`);
@@ -99,13 +92,11 @@ export function check(system: System): Routine | undefined {
   return undefined;
 }
 
-const fileOf = ({ cpu, files }: System): OpenFile => files.at(addressIn(cpu.gpr[1]));
-
 /** The members that are being written have no names yet. */
 const UNSTOWED = "*";
 
 export const note: Service = (system) => {
-  const file = fileOf(system);
+  const file = system.files.addressed;
   const last = Math.max(file.position - 1, 0);
   if (file.opening.isPartitioned) {
     system.cpu.gpr[1] =
@@ -116,7 +107,7 @@ export const note: Service = (system) => {
 /** The last byte asks for the block after the one named; from FIND, which passes the DCB itself, it numbers the library. */
 export const point: Service = (system) => {
   const { cpu, storage, files } = system;
-  const file = fileOf(system);
+  const file = system.files.addressed;
   const word = storage.fetchWord(addressIn(cpu.gpr[0]));
   const isFind = addressIn(cpu.gpr[0]) === file.opening.dcb;
   // The blocks of a track count from 1, so the one after number 0 is the track's first.

@@ -10,12 +10,14 @@ export const POOL_HEADER = 8;
 
 function build(storage: Storage, pool: number, count: number, length: number): void {
   storage.checkStore(pool, POOL_HEADER + count * length);
-  for (let i = 0; i <= count; i++) {
-    storage.setWord(
-      i === 0 ? pool : pool + POOL_HEADER + (i - 1) * length,
-      i < count ? pool + POOL_HEADER + i * length : 0,
-    );
+  // The header leads to the first buffer, and each buffer to the next.
+  let link = pool;
+  for (let i = 0; i < count; i++) {
+    const buffer = pool + POOL_HEADER + i * length;
+    storage.setWord(link, buffer);
+    link = buffer;
   }
+  storage.setWord(link, 0);
   setHalfword(storage, pool + 4, count);
   setHalfword(storage, pool + 6, length);
 }

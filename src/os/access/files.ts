@@ -2,6 +2,7 @@ import { fromEbcdic } from "../../text/codepage.ts";
 import { Abend, abend } from "../abend.ts";
 import type { DataSet } from "../data/data-set.ts";
 import { BadBlock } from "../data/records.ts";
+import { addressIn } from "../guest.ts";
 import type { System } from "../system.ts";
 import type { Task } from "../tasks/task.ts";
 import { check, note, point, readOrWrite } from "./basic.ts";
@@ -41,7 +42,7 @@ export class Files {
   /** CNTRL for a printer: register 0 has the lines to space, or less than zero the channel to skip to. */
   private moveThePaper(): void {
     const { gpr } = this.system.cpu;
-    const file = this.at(gpr[1] & 0xffffff);
+    const file = this.addressed;
     file.blocker.flush();
     file.definition.dataSet?.moveThePaper(gpr[0] < 0 ? "page" : gpr[0] & 3);
   }
@@ -65,6 +66,11 @@ export class Files {
     if (file) return file;
     const { cause, help } = this.whyNotOpen(dcb);
     return abend(0x001, cause, help);
+  }
+
+  /** The one whose DCB register 1 points at, as it does in most calls of an access method. */
+  get addressed(): OpenFile {
+    return this.at(addressIn(this.system.cpu.gpr[1]));
   }
 
   whyNotOpen(dcb: number): { cause: string; help: string } {

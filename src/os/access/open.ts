@@ -1,4 +1,5 @@
 /** OPEN: merges what the DCB, the DD statement and the data set say, and connects the DCB to its access method. */
+
 import { didYouMean } from "../../text/suggest.ts";
 import { abend } from "../abend.ts";
 import { type Definition, outputFormat } from "../data/definitions.ts";
@@ -15,19 +16,20 @@ import {
   UNKNOWN_FORMAT,
 } from "../data/format.ts";
 import { formatOfExcpDcb, openForExcp } from "../excp/file.ts";
-import { addressIn, fetchName, setAddress, setHalfword } from "../guest.ts";
-import { Tcb } from "../nucleus.ts";
+import { addressIn, fetchLength, fetchName, setAddress, setHalfword } from "../guest.ts";
 import type { System } from "../system.ts";
 import { callExit } from "../tasks/linkage.ts";
 import type { Routine } from "../tasks/task.ts";
 import { Iob } from "./basic.ts";
 import { getPool, POOL_HEADER } from "./buffers.ts";
 import { Dcb, Exit, exitOf, formatIn, IS_OPEN, IS_WRITING, Macro, Organization, setFormat } from "./dcb.ts";
+import { chainDeb, Deb, unchainDeb } from "./deb.ts";
 import { DIRECTORY_BLOCK } from "./directory.ts";
 import { OpenFile, startsWithOutput } from "./open-file.ts";
 import { DEVICES, deviceOf, Jfcb } from "./tables.ts";
 
-const Deb = { tcb: 0, next: 4, option: 0x0c, extents: 0x10, dcb: 0x18, ucb: 0x20, size: 0x30 } as const;
+/** The DEB has one extent, and the IOBs lie after it. */
+const DEB_LENGTH = Deb.extents + Deb.extentSize;
 const OUTSTANDING_REQUESTS = 8;
 
 /** The program may put the name of another member in the JFCB, but not that of another data set. */
@@ -103,7 +105,7 @@ function provideBuffers(system: System, file: OpenFile, isQueued: boolean): void
   const needed = isQueued
     ? Math.max(format.lrecl, isFixed(format) ? 0 : format.blksize)
     : storage.halfword(dcb + Dcb.bufferLength) || format.blksize;
-  const hasPool = old % 2 === 0 && old !== 0 && (!isQueued || (storage.fetchHalfword(old + 6) & 0xffff) >= needed);
+  const hasPool = old % 2 === 0 && old !== 0 && (!isQueued || fetchLength(storage, old + 6) >= needed);
   const pool = hasPool || (!isQueued && count === 0) ? old : getPool(system, dcb, isQueued ? 2 : count, needed);
   if (isQueued) {
     file.buffers = [0, storage.byte(pool + 5) - 1].map((i) => pool + POOL_HEADER + i * storage.halfword(pool + 6));
@@ -111,36 +113,23 @@ function provideBuffers(system: System, file: OpenFile, isQueued: boolean): void
 }
 
 function connect(system: System, file: OpenFile, isQueued: boolean, deb: number): void {
-  const { storage, files, task } = system;
-  const { dcb, ddName, macros, option } = file.opening;
+  const { storage, files } = system;
+  const { dcb, ddName, macros, isPartitioned } = file.opening;
   const { routines, table } = files;
   const device = deviceOf(file.definition);
   setHalfword(storage, dcb + Dcb.tiotOffset, table.offsets.get(ddName) ?? 0);
   setHalfword(storage, dcb + Dcb.openMacros, macros);
   storage.setWord(dcb + Dcb.deb, deb);
   storage.setByte(dcb + Dcb.openFlags, IS_OPEN | 0x02 | (file.isWriting ? IS_WRITING : 0));
-  setAddress(
-    storage,
-    dcb + Dcb.routine,
-    !isQueued ? routines.readOrWrite : file.isWriting ? routines.put : routines.get,
-  );
+  const queued = file.isWriting ? routines.put : routines.get;
+  setAddress(storage, dcb + Dcb.routine, isQueued ? queued : routines.readOrWrite);
   if (!isQueued) setAddress(storage, dcb + Dcb.check, routines.check);
-  setAddress(
-    storage,
-    dcb + Dcb.position,
-    macros & Macro.point || file.opening.isPartitioned ? routines.position : routines.control,
-  );
+  const isPositioned = macros & Macro.point || isPartitioned;
+  setAddress(storage, dcb + Dcb.position, isPositioned ? routines.position : routines.control);
   if (device === "disk") storage.setByte(dcb + Dcb.deviceType, 0x20 | (DEVICES.disk[0] & 15));
-  const fields = {
-    [Deb.tcb]: task.tcb,
-    [Deb.next]: storage.word(task.tcb + Tcb.deb),
-    [Deb.option]: option << 24,
-    [Deb.extents]: 1 << 24,
-    [Deb.dcb]: (0x8f << 24) | dcb,
-    [Deb.ucb]: table.ucbs[device],
-  };
-  for (const [offset, value] of Object.entries(fields)) storage.setWord(deb + Number(offset), value);
-  storage.setWord(task.tcb + Tcb.deb, deb);
+  chainDeb(storage, deb, file.opening);
+  storage.setByte(deb + Deb.extentCount, 1);
+  storage.setWord(deb + Deb.extents, table.ucbs[device]);
 }
 
 /** Gives what puts back the DD name, and clears the attributes that OPEN filled in. */
@@ -155,10 +144,8 @@ function undoing(system: System, dcb: number, given: Format, deb: number): () =>
       lrecl: isFixed(now) ? given.lrecl && now.lrecl : given.lrecl,
       blksize: given.blksize && now.blksize,
     });
-    let link = task.tcb + Tcb.deb;
-    while (storage.word(link) !== deb && storage.word(link) !== 0) link = storage.word(link) + Deb.next;
-    storage.setWord(link, storage.word(deb + Deb.next));
-    system.freeControlBlock(deb, Deb.size + OUTSTANDING_REQUESTS * Iob.size);
+    unchainDeb(storage, deb, task);
+    system.freeControlBlock(deb, DEB_LENGTH + OUTSTANDING_REQUESTS * Iob.size);
   };
 }
 
@@ -221,10 +208,10 @@ export function* openDcb(system: System, dcb: number, option: number, usesJfcb: 
   setFormat(storage, dcb, format);
   if (!organization) setHalfword(storage, dcb + Dcb.organization, Organization.sequential);
 
-  const deb = system.controlBlock(Deb.size + OUTSTANDING_REQUESTS * Iob.size);
+  const deb = system.controlBlock(DEB_LENGTH + OUTSTANDING_REQUESTS * Iob.size);
   const restore = undoing(system, dcb, given, deb);
   const file = new OpenFile(system, { dcb, task, ddName, definitions, option, macros, isPartitioned, format, restore });
-  file.iobs = Array.from({ length: OUTSTANDING_REQUESTS }, (_, i) => deb + Deb.size + i * Iob.size);
+  file.iobs = Array.from({ length: OUTSTANDING_REQUESTS }, (_, i) => deb + DEB_LENGTH + i * Iob.size);
   provideBuffers(system, file, isQueued);
   connect(system, file, isQueued, deb);
   files.add(file);

@@ -1,14 +1,17 @@
 /** BLDL, FIND and STOW. */
+
 import { abend } from "../abend.ts";
 import { MEMBER_NAME } from "../data/library.ts";
 import { addressIn, fetchArea, fetchName, storeArea } from "../guest.ts";
 import type { Service, System } from "../system.ts";
 import { IS_ALIAS, USER_HALFWORDS, userFields } from "./directory.ts";
+import { Option } from "./open-file.ts";
 
 const Entry = { ttr: 8, library: 11, source: 12, fields: 13 } as const;
 /** In a directory, and for STOW, the count of the user data follows the TTR. */
 const STOWED_FIELDS = 11;
 const IN_STEP_LIBRARY = 2;
+const Stowed = { done: 0, nameTaken: 4, notFound: 8 } as const;
 
 function buildList({ cpu, storage, contents, files }: System, dcb: number): void {
   const list = addressIn(cpu.gpr[0]);
@@ -23,11 +26,8 @@ function buildList({ cpu, storage, contents, files }: System, dcb: number): void
     if (!isFound) cpu.gpr[15] = 4;
     else if (length > Entry.fields) {
       storage.storeByte(at + Entry.source, dcb ? 0 : IN_STEP_LIBRARY);
-      storeArea(
-        storage,
-        at + Entry.fields,
-        userFields(libraries[index]?.member(name).header ?? {}).subarray(0, length - Entry.fields),
-      );
+      const fields = userFields(libraries[index]?.member(name).header ?? {});
+      storeArea(storage, at + Entry.fields, fields.subarray(0, length - Entry.fields));
     }
   }
 }
@@ -48,23 +48,26 @@ export const findMembers: Service = (system) => {
 /** The signs of registers 0 and 1 choose between adding, replacing, deleting and renaming. */
 export const stow: Service = ({ cpu, storage, files }) => {
   const [area, dcb] = [cpu.gpr[0], cpu.gpr[1]].map((value) => addressIn(Math.abs(value)));
-  const [editsOnly, replaces] = [cpu.gpr[0] < 0, cpu.gpr[1] < 0];
+  const action = cpu.gpr[0] < 0 ? (cpu.gpr[1] < 0 ? "rename" : "delete") : cpu.gpr[1] < 0 ? "replace" : "add";
   const file = files.at(dcb);
   const [library] = file.libraries();
-  const [name, newName] = [fetchName(storage, area), editsOnly && replaces ? fetchName(storage, area + 8) : ""];
-  if (!library || file.opening.option === 0) abend(0x013, "STOW needs a library that is open for OUTPUT or UPDAT");
-  if (!MEMBER_NAME.test(newName || name) && !(editsOnly && !replaces)) {
+  const name = fetchName(storage, area);
+  const newName = action === "rename" ? fetchName(storage, area + 8) : "";
+  if (!library || file.opening.option === Option.input) {
+    abend(0x013, "STOW needs a library that is open for OUTPUT or UPDAT");
+  }
+  if (action !== "delete" && !MEMBER_NAME.test(newName || name)) {
     abend(0x013, `STOW names the member '${newName || name}', which cannot be the name of a file`);
   }
   const exists = library.find(name) !== undefined;
-  if (editsOnly) {
-    cpu.gpr[15] = !exists ? 8 : replaces && library.find(newName) ? 4 : 0;
-    if (cpu.gpr[15] === 0 && replaces) library.rename(name, newName);
-    else if (cpu.gpr[15] === 0) library.remove(name);
-    return;
-  }
-  cpu.gpr[15] = replaces ? (exists ? 0 : 8) : exists ? 4 : 0;
-  if (exists && !replaces) return;
+  if (action === "add") cpu.gpr[15] = exists ? Stowed.nameTaken : Stowed.done;
+  else if (!exists) cpu.gpr[15] = Stowed.notFound;
+  else cpu.gpr[15] = action === "rename" && library.find(newName) ? Stowed.nameTaken : Stowed.done;
+  // To replace what is not there is to add it.
+  if (cpu.gpr[15] !== Stowed.done && action !== "replace") return;
+  if (action === "rename") library.rename(name, newName);
+  if (action === "delete") library.remove(name);
+  if (action === "rename" || action === "delete") return;
   const flags = storage.fetchByte(area + STOWED_FIELDS);
   const userData = fetchArea(storage, area + STOWED_FIELDS + 1, 2 * (flags & USER_HALFWORDS));
   const { format } = file.opening;

@@ -1,8 +1,10 @@
 /** QSAM: GET and PUT, a record at a time. */
+
+import { splitBytes } from "../../text/bytes.ts";
 import { abend } from "../abend.ts";
 import { DESCRIPTOR, isFixed, isVariable, roomIn } from "../data/format.ts";
 import { BadBlock, withDescriptor } from "../data/records.ts";
-import { addressIn, fetchArea, setHalfword, storeArea } from "../guest.ts";
+import { addressIn, fetchArea, fetchLength, setHalfword, storeArea } from "../guest.ts";
 import type { Service, System } from "../system.ts";
 import type { Routine } from "../tasks/task.ts";
 import { Dcb, Macro } from "./dcb.ts";
@@ -10,8 +12,6 @@ import { endOfData, inputError } from "./exits.ts";
 import { type OpenFile, Option } from "./open-file.ts";
 
 const [ACCEPTS, SKIPS] = [0x80, 0x40];
-
-const fileOf = ({ cpu, files }: System): OpenFile => files.at(addressIn(cpu.gpr[1]));
 
 /** The buffers take turns, so that the record before stays whole. */
 function nextBuffer(file: OpenFile): number {
@@ -39,15 +39,13 @@ function* recover(system: System, file: OpenFile, problem: string): Routine {
   yield* inputError(system, file, problem, (option & (ACCEPTS | SKIPS)) !== 0);
   const { lrecl } = file.opening.format;
   if (option & ACCEPTS && isFixed(file.opening.format)) {
-    file.records = Array.from({ length: Math.ceil(file.block.length / lrecl) }, (_, i) =>
-      file.block.subarray(i * lrecl, (i + 1) * lrecl),
-    ).reverse();
+    file.records = splitBytes(file.block, lrecl).reverse();
   }
   yield* get(system) ?? [];
 }
 
 function get(system: System): Routine | undefined {
-  const file = fileOf(system);
+  const file = system.files.addressed;
   try {
     if (file.hasMetEnd) {
       abend(
@@ -69,7 +67,7 @@ function get(system: System): Routine | undefined {
 function takeRecord({ storage }: System, file: OpenFile, area: number): void {
   const { dcb, format, ddName } = file.opening;
   const skipped = isVariable(format) ? DESCRIPTOR : 0;
-  const length = isFixed(format) ? format.lrecl : storage.fetchHalfword(skipped ? area : dcb + Dcb.lrecl) & 0xffff;
+  const length = isFixed(format) ? format.lrecl : fetchLength(storage, skipped ? area : dcb + Dcb.lrecl);
   if (length < Math.max(skipped, 1) || length - skipped > roomIn(format)) {
     const help = skipped
       ? "a variable-length record starts with a halfword that counts itself, a halfword of zeros and the data"
@@ -88,7 +86,7 @@ export function takeLocated(system: System, file: OpenFile): void {
 
 const put: Service = (system) => {
   const { cpu } = system;
-  const file = fileOf(system);
+  const file = system.files.addressed;
   if (file.opening.macros & Macro.putMove) takeRecord(system, file, addressIn(cpu.gpr[0]));
   else takeLocated(system, file);
   cpu.gpr[1] = file.opening.macros & Macro.putMove ? addressIn(cpu.gpr[0]) : nextBuffer(file);
@@ -97,7 +95,7 @@ const put: Service = (system) => {
 /** Writes the record that the last GET located: back in its place, or on another data set. */
 const putExisting: Service = (system) => {
   const { cpu, storage, files } = system;
-  const file = fileOf(system);
+  const file = system.files.addressed;
   const source = file.isWriting ? files.at(addressIn(cpu.gpr[0])) : file;
   const { record, buffer, opening } = source;
   if (!record || buffer === undefined || (!file.isWriting && opening.option !== Option.update)) {
@@ -113,7 +111,7 @@ const putExisting: Service = (system) => {
 
 /** RELSE and TRUNC: the rest of the block is not wanted. */
 const endBlock: Service = (system) => {
-  const file = fileOf(system);
+  const file = system.files.addressed;
   takeLocated(system, file);
   file.blocker.flush();
   file.records = [];

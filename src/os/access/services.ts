@@ -59,8 +59,8 @@ export const FILE_SERVICES: Services = {
     }
   },
   /** FEOV: a data set has one volume, so the rest of it is passed over. */
-  31({ cpu, files }) {
-    const file = files.at(addressIn(cpu.gpr[1]));
+  31({ files }) {
+    const file = files.addressed;
     file.blocker.flush();
     file.point(file.blocks.length);
   },
@@ -82,7 +82,7 @@ export const FILE_SERVICES: Services = {
   68: analyzeError,
   /** BSP */
   69({ cpu, files }) {
-    const file = files.at(addressIn(cpu.gpr[1]));
+    const file = files.addressed;
     cpu.gpr[15] = file.position > 0 ? 0 : 4;
     // After the end of the data has been read, the first step back passes only its mark.
     file.point(Math.max(file.position - Number(!file.hasMetEnd), 0));

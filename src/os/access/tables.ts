@@ -24,7 +24,19 @@ export const Jfcb = {
   volumes: 117,
   size: 176,
 } as const;
-const Ucb = { name: 0x0d, type: 0x10, volume: 0x1c, size: 0x28 } as const;
+/** The unit control block. */
+export const Ucb = {
+  identifier: 2,
+  status: 3,
+  address: 4,
+  flags: 6,
+  logicalChannel: 10,
+  name: 13,
+  type: 16,
+  volume: 28,
+  size: 40,
+} as const;
+const UNIT_NAMES = { disk: "150", tape: "180", reader: "00C", printer: "00E", dummy: "000" } as const;
 const TIOT_HEADER = 24;
 const ENTRY_LENGTH = 20;
 const STATUS_BITS = { NEW: 0xc0, MOD: 0x80, OLD: 0x40, SHR: 0x48 } as const;
@@ -60,13 +72,8 @@ export function jfcbOf(definition: Definition): Uint8Array {
 }
 
 function buildUcb(storage: Storage, ucb: number, device: Device): number {
-  storage.setByte(ucb + 2, 0xff);
-  setName(
-    storage,
-    ucb + Ucb.name,
-    { disk: "150", tape: "180", reader: "00C", printer: "00E", dummy: "000" }[device],
-    3,
-  );
+  storage.setByte(ucb + Ucb.identifier, 0xff);
+  setName(storage, ucb + Ucb.name, UNIT_NAMES[device], 3);
   storage.setWord(ucb + Ucb.type, DEVICES[device][0]);
   setName(storage, ucb + Ucb.volume, VOLUME, 6);
   return ucb;

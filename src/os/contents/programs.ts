@@ -8,7 +8,7 @@ import { Abend, abend } from "../abend.ts";
 import { BUFFER_PROGRAMS } from "../access/buffers.ts";
 import type { Library } from "../data/library.ts";
 import { loadModuleOf } from "../data/modules.ts";
-import { setName } from "../guest.ts";
+import { setName, setWords } from "../guest.ts";
 import { Cde } from "../nucleus.ts";
 import type { LoadedSection } from "../observer.ts";
 import type { System } from "../system.ts";
@@ -116,8 +116,9 @@ export class Contents {
     for (const symbol of symbols.filter((each) => takesStorage(each) && each.segment === segment)) {
       const [found, address] = [this.system.settings.sources.find(symbol), base + symbol.address];
       const isThere = this.sections.findLast((each) => each.address === address)?.section === found?.section;
-      if (found && symbol.length > 0 && !isThere && this.sections.length < MOST_SECTIONS)
+      if (found && symbol.length > 0 && !isThere && this.sections.length < MOST_SECTIONS) {
         this.sections.push({ ...found, address });
+      }
     }
   }
 
@@ -127,7 +128,7 @@ export class Contents {
     setName(storage, cde + Cde.name, parts.name);
     // The list of its one extent follows it.
     const words = [parts.entry, cde + 0x20, 0, 0, 16, 1, 0x80000000 | (parts.module?.length ?? 0), parts.base];
-    for (const [i, word] of words.entries()) storage.setWord(cde + Cde.entry + 4 * i, word);
+    setWords(storage, cde + Cde.entry, words);
     const program = { ...parts, cde, segments: new Set([1]), uses: 0, hasRun: false };
     this.programs.push(program);
     return program;

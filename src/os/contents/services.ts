@@ -11,6 +11,8 @@ import type { Routine } from "../tasks/task.ts";
 import type { Program } from "./programs.ts";
 
 const NOT_FOUND = 0x806;
+/** The return codes of IDENTIFY. */
+const Identified = { done: 0, already: 4, nameOfProgram: 8, inNoProgram: 12, elsewhere: 20 } as const;
 
 /** Gives a program control, and lasts until it returns. */
 export type Start = (system: System, program: Program) => Routine;
@@ -64,14 +66,12 @@ function loadSegment({ storage, contents }: System, entry: number): void {
   const { program, section } = contents.locate(entry) ?? {};
   if (!program?.module || section?.type !== "table") return;
   const { module, base, segments } = program;
-  for (
-    let number = storage.byte(entry + 8);
-    number > 0 && !segments.has(number);
-    number = storage.byte(base + SEGTAB_HEADER + 4 * (number - 1))
-  ) {
+  const parentOf = (number: number): number => storage.byte(base + SEGTAB_HEADER + 4 * (number - 1));
+  const isAbove = (above: number, each: number): boolean =>
+    each > 0 && (each === above || isAbove(above, parentOf(each)));
+  for (let number = storage.byte(entry + 8); number > 0 && !segments.has(number); number = parentOf(number)) {
     const segment = module.segments[number - 1] ?? abend(0xd2d, `${program.name} has no segment ${number}`);
-    const isAbove = (above: number, each: number): boolean =>
-      each > 0 && (each === above || isAbove(above, storage.byte(base + SEGTAB_HEADER + 4 * (each - 1))));
+
     const overlaid = [...segments].filter((each) => module.segments[each - 1].origin === segment.origin);
     for (const each of [...segments]) if (overlaid.some((gone) => isAbove(gone, each))) segments.delete(each);
     storage.write(base + segment.origin, relocated(segment, base));
@@ -99,7 +99,9 @@ export const PROGRAM_SERVICES: Services = {
   },
   /** LOAD */
   8({ cpu, storage, contents, task }) {
-    const [name, dcb] = [fetchName(storage, addressIn(cpu.gpr[0] >> 24 === -1 ? -cpu.gpr[0] : cpu.gpr[0])), cpu.gpr[1]];
+    const isNegated = cpu.gpr[0] >> 24 === -1;
+    const name = fetchName(storage, addressIn(isNegated ? -cpu.gpr[0] : cpu.gpr[0]));
+    const dcb = cpu.gpr[1];
     const program = dcb < 0 ? contents.find(name, addressIn(dcb)) : contents.get(name, addressIn(dcb));
     if (program) task.loaded.push(program);
     if (program) cpu.gpr[0] = program.entry;
@@ -117,7 +119,9 @@ export const PROGRAM_SERVICES: Services = {
     const [name, entry] = [fetchName(storage, addressIn(cpu.gpr[0])), addressIn(cpu.gpr[1])];
     const [known, home] = [contents.programs.find((program) => program.name === name), contents.locate(entry)?.program];
     if (!known && home) contents.add({ name, entry, base: home.base });
-    cpu.gpr[15] = known ? (known.module ? 8 : known.entry === entry ? 4 : 0x14) : home ? 0 : 0x0c;
+    if (!known) cpu.gpr[15] = home ? Identified.done : Identified.inNoProgram;
+    else if (known.module) cpu.gpr[15] = Identified.nameOfProgram;
+    else cpu.gpr[15] = known.entry === entry ? Identified.already : Identified.elsewhere;
   },
   /** SEGLD and SEGWT */
   37(system) {

@@ -4,6 +4,15 @@ const PAGE_LINES = 66;
 const SPACING = ["+", " ", "0", "-"];
 const [MOVES_ONLY, SKIPS] = [0x02, 0x80];
 
+const channelOf = (code: number): number => (code >> 3) & 15;
+
+export const PRINT_AND_SPACE = 0x09;
+
+/** For paper whose only stop is the top of the page: a skip to any other channel is one line. */
+export function withoutStops(code: number): number {
+  return code & SKIPS && channelOf(code) !== 1 ? PRINT_AND_SPACE | (code & MOVES_ONLY) : code;
+}
+
 export type OverflowChannel = keyof typeof CHANNEL_LINES;
 
 export class Carriage {
@@ -51,7 +60,7 @@ export class Carriage {
   /** A printer's command prints and then moves, or only moves. */
   command(code: number, text = ""): void {
     if (!(code & MOVES_ONLY)) this.put(text);
-    if (code & SKIPS) this.skip((code >> 3) & 15);
+    if (code & SKIPS) this.skip(channelOf(code));
     else this.space((code >> 3) & 3);
   }
 

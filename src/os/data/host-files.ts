@@ -52,11 +52,8 @@ export function readContainerInto(file: HostFile, blocks: BlockList): void {
 function* plainRecords(path: string, { size, read }: OpenFile, format: Format): Iterable<Uint8Array> {
   const skipped = isVariable(format) ? DESCRIPTOR : 0;
   for (let at = 0, number = 1; at < size; number++) {
-    const length = skipped
-      ? readNumber(read(at, 2), 0, 2)
-      : isFixed(format)
-        ? format.lrecl
-        : Math.min(format.blksize, size - at);
+    const usual = isFixed(format) ? format.lrecl : Math.min(format.blksize, size - at);
+    const length = skipped ? readNumber(read(at, 2), 0, 2) : usual;
     if (length < skipped || length - skipped > roomIn(format) || at + length > size) {
       refuse(
         "damaged-data-set",

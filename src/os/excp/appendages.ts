@@ -1,10 +1,11 @@
 /** The program's own routines, that the I/O supervisor calls as a request goes its way. */
 
+import { Ucb } from "../access/tables.ts";
 import type { Program } from "../contents/programs.ts";
-import { addressIn, fetchName } from "../guest.ts";
+import { addressIn, fetchName, setWords } from "../guest.ts";
 import type { System } from "../system.ts";
 import { contextOf, RUNNING, restore } from "../tasks/task.ts";
-import { DcbPart, ExcpDcb, Rqe, setWords, Ucb } from "./blocks.ts";
+import { DcbPart, ExcpDcb, Rqe } from "./blocks.ts";
 import type { Request } from "./request.ts";
 
 /** In the order of the DEB's table, each with its place in the DCB's list. */

@@ -1,6 +1,3 @@
-/** The control blocks of the I/O supervisor, at IBM's offsets. */
-import type { Storage } from "../../cpu/storage.ts";
-
 /** The input/output block, which is the program's own. */
 export const Iob = {
   flags: 0,
@@ -32,34 +29,6 @@ export const IS_PURGED = 0x20;
 /** What the first byte of the ECB is posted with. */
 export const Completion = { normal: 0x7f, permanentError: 0x41, outOfExtent: 0x42, purged: 0x48 } as const;
 
-/** The data extent block. The table of appendages and a prefix lie before it. */
-export const Deb = {
-  prefix: 36,
-  tcb: 0,
-  next: 4,
-  status: 8,
-  option: 12,
-  extentCount: 16,
-  purged: 16,
-  priority: 20,
-  dcb: 24,
-  appendages: 28,
-  extents: 32,
-  extentSize: 16,
-} as const;
-
-/** The unit control block. */
-export const Ucb = {
-  identifier: 2,
-  status: 3,
-  address: 4,
-  flags: 6,
-  logicalChannel: 10,
-  name: 13,
-  type: 16,
-  size: 40,
-} as const;
-
 /** The request queue element, as an appendage sees it. */
 export const Rqe = { ucb: 0, iob: 4, deb: 8, tcb: 12, size: 16 } as const;
 
@@ -83,17 +52,3 @@ export const DcbPart = {
   disk: 0x000c,
   unitRecord: 0x0001,
 } as const;
-
-export function setBits(storage: Storage, at: number, bits: number, areOn = true): void {
-  storage.setByte(at, areOn ? storage.byte(at) | bits : storage.byte(at) & ~bits);
-}
-
-export function setWords(storage: Storage, at: number, words: readonly number[]): void {
-  for (const [i, word] of words.entries()) storage.setWord(at + 4 * i, word);
-}
-
-/** Whether the program itself could store there. */
-export function isOwnArea(storage: Storage, at: number, length: number): boolean {
-  const isOwn = (address: number): boolean => storage.key(address) >> 4 === storage.accessKey;
-  return storage.contains(at, length) && isOwn(at) && isOwn(at + length - 1);
-}

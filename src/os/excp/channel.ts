@@ -1,9 +1,11 @@
 /** What any supervisor does with a channel and a device. */
+
 import type { Storage } from "../../cpu/storage.ts";
 import type { Csw } from "../../machine/channels/csw.ts";
 import { type Device, UnitStatus } from "../../machine/devices/device.ts";
 import { SENSE } from "../../machine/devices/sense.ts";
 import { joinBytes } from "../../text/bytes.ts";
+import { addressIn } from "../guest.ts";
 
 export const CCW_LENGTH = 8;
 
@@ -37,7 +39,7 @@ export function ccwAt(storage: Storage, address: number): Ccw {
   const [left, right] = storage.contains(address, CCW_LENGTH)
     ? [storage.word(address), storage.word(address + 4)]
     : [0, 0];
-  return { address, command: left >>> 24, data: left & 0xffffff, flags: right >>> 24, count: right & 0xffff };
+  return { address, command: left >>> 24, data: addressIn(left), flags: right >>> 24, count: right & 0xffff };
 }
 
 export const lastCcw = (storage: Storage, csw: Csw): Ccw => ccwAt(storage, csw.commandAddress - CCW_LENGTH);

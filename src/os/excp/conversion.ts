@@ -1,7 +1,8 @@
 /** The routines of the CVT that turn a relative track address into a seek address, and back. Register 1 has the DEB. */
-import { addressIn } from "../guest.ts";
+
+import { Deb } from "../access/deb.ts";
+import { addressIn, fetchLength } from "../guest.ts";
 import type { Service, System } from "../system.ts";
-import { Deb } from "./blocks.ts";
 import { HEADS } from "./tracks.ts";
 
 const Extent = { cylinder: 6, head: 8, tracks: 14 } as const;
@@ -10,8 +11,7 @@ const OUTSIDE = 4;
 function extentsOf({ cpu, storage }: System): { readonly first: number; readonly count: number }[] {
   const deb = addressIn(cpu.gpr[1]);
   return Array.from({ length: storage.fetchByte(deb + Deb.extentCount) }, (_, i) => {
-    const field = (offset: number): number =>
-      storage.fetchHalfword(deb + Deb.extents + i * Deb.extentSize + offset) & 0xffff;
+    const field = (offset: number): number => fetchLength(storage, deb + Deb.extents + i * Deb.extentSize + offset);
     return { first: field(Extent.cylinder) * HEADS + field(Extent.head), count: field(Extent.tracks) };
   });
 }

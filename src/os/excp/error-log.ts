@@ -4,11 +4,12 @@ import { type Csw, cswBytes } from "../../machine/channels/csw.ts";
 import { writeNumber } from "../../text/bytes.ts";
 import { toEbcdicField } from "../../text/codepage.ts";
 import { clockTime } from "../../text/dates.ts";
+import { Ucb } from "../access/tables.ts";
 import type { RecordWriter } from "../data/definitions.ts";
 import { UNKNOWN_FORMAT } from "../data/format.ts";
 import { packedDate } from "../nucleus.ts";
 import type { System } from "../system.ts";
-import { Iob, Ucb } from "./blocks.ts";
+import { Iob } from "./blocks.ts";
 import { CCW_LENGTH } from "./channel.ts";
 import type { Request } from "./request.ts";
 

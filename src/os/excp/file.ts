@@ -1,18 +1,21 @@
 /** A DCB that is open for EXCP: its DEB, its appendages, and the unit that its data set is on. */
+
+import { CcwFlag, TRANSFER_IN_CHANNEL } from "../../machine/channels/ccw-chain.ts";
+import { DiskCommand, SEEK_ADDRESS } from "../../machine/devices/command-codes.ts";
 import { abend } from "../abend.ts";
 import { Dcb, Exit, exitOf, IS_OPEN } from "../access/dcb.ts";
+import { chainDeb, Deb, unchainDeb } from "../access/deb.ts";
 import { endOfData } from "../access/exits.ts";
 import { OpenFile, type Opening, Option, startsWithOutput } from "../access/open-file.ts";
 import { outputFormat } from "../data/definitions.ts";
 import { type Format, LARGEST_BLOCK, merged, recfmBits, recfmOf, UNKNOWN_FORMAT } from "../data/format.ts";
-import { setAddress, setHalfword } from "../guest.ts";
-import { PROGRAM_KEY, Tcb } from "../nucleus.ts";
+import { setBits, setHalfword, setWords } from "../guest.ts";
 import type { System } from "../system.ts";
 import { callExit } from "../tasks/linkage.ts";
 import type { Routine, Task } from "../tasks/task.ts";
 import { APPENDAGES, type Appendages, loadAppendages } from "./appendages.ts";
-import { DcbFlag, DcbPart, Deb, ExcpDcb, Iob, Rqe, setBits, setWords } from "./blocks.ts";
-import { CCW_LENGTH, ccwAt } from "./channel.ts";
+import { DcbFlag, DcbPart, ExcpDcb, Iob, Rqe } from "./blocks.ts";
+import { ccwAt } from "./channel.ts";
 import { HEADS, MOST_EXTENTS } from "./tracks.ts";
 import { kindByCommand, kindsFor, mount, type Unit, type UnitKind, USUAL_FORMATS, ucbFor } from "./units.ts";
 
@@ -25,8 +28,8 @@ const STATUS_BITS = { OLD: 0x40, SHR: 0x40, MOD: 0x80, NEW: 0xc0 } as const;
 /** Neither mask allows a seek or a switch of heads. */
 const FileMask = { reads: 0x58, writes: 0x18 } as const;
 const TAPE_MODE = 0xc3;
-const [SEEK, SET_FILE_MASK, TRANSFER] = [0x07, 0x1f, 0x08];
-const CHAINS = 0x40000000;
+
+const CHAINS = CcwFlag.chainCommand << 24;
 const TRACK_CAPACITY = 19_254;
 const MOST_COMMANDS_AT_CLOSE = 10_000;
 
@@ -92,13 +95,12 @@ export class ExcpFile {
     // An appendage that is not given returns at once.
     const entries = APPENDAGES.map((appendage) => this.appendages.get(appendage)?.entry ?? io.returns);
     setWords(storage, deb - Deb.prefix, entries);
-    setWords(storage, deb + Deb.tcb, [task.tcb, storage.word(task.tcb + Tcb.deb)]);
+    chainDeb(storage, deb, this.named);
     storage.setByte(deb + Deb.status, STATUS_BITS[this.data.definition.status]);
-    storage.setByte(deb + Deb.option, this.named.option);
+
     storage.setByte(deb + Deb.priority, task.priority);
-    storage.setWord(deb + Deb.dcb, (PROGRAM_KEY << 28) | (0x0f << 24) | this.dcb);
+
     storage.setWord(deb + Deb.appendages, deb - Deb.prefix);
-    storage.setWord(task.tcb + Tcb.deb, deb);
   }
 
   connect(): void {
@@ -132,8 +134,9 @@ export class ExcpFile {
       setWords(storage, deb + Deb.extents + i * Deb.extentSize, words);
     }
     if (macros & DcbPart.extension) storage.setByte(dcb + Dcb.deviceType, type);
-    if (extents && macros & DcbPart.extension && macros & DcbPart.disk)
+    if (extents && macros & DcbPart.extension && macros & DcbPart.disk) {
       this.noteLastRecord(extents[0].first, extents[0].count);
+    }
     return unit;
   }
 
@@ -176,10 +179,13 @@ export class ExcpFile {
     const { deb } = this;
     if (!this.unit.extents) return first;
     const [seekAddress, mask] = [deb + Work.seekAddress, deb + Deb.extents];
-    storage.write(seekAddress, storage.read(iob + Iob.seek + 1, 6));
-    setWords(storage, deb + Work.ccws, [SEEK << 24, CHAINS | 6, SET_FILE_MASK << 24, CHAINS | 1, TRANSFER << 24, 0]);
-    for (const [i, address] of [seekAddress, mask, first].entries())
-      setAddress(storage, deb + Work.ccws + i * CCW_LENGTH, address);
+    storage.write(seekAddress, storage.read(iob + Iob.seek + 1, SEEK_ADDRESS));
+    const ccws = [
+      [(DiskCommand.seek << 24) | seekAddress, CHAINS | SEEK_ADDRESS],
+      [(DiskCommand.setFileMask << 24) | mask, CHAINS | 1],
+      [(TRANSFER_IN_CHANNEL << 24) | first, 0],
+    ];
+    setWords(storage, deb + Work.ccws, ccws.flat());
     return deb + Work.ccws;
   }
 
@@ -215,9 +221,7 @@ export class ExcpFile {
     io.files.delete(this.dcb);
     storage.write(this.dcb + Dcb.ddName, this.foundation);
     if (this.named.macros & DcbPart.extension) storage.setByte(this.dcb + Dcb.recfm, recfmBits(this.given));
-    let link = this.task.tcb + Tcb.deb;
-    while (storage.word(link) !== deb && storage.word(link) !== 0) link = storage.word(link) + Deb.next;
-    storage.setWord(link, storage.word(deb + Deb.next));
+    unchainDeb(storage, deb, this.task);
     for (const { program } of requests) {
       for (let i = 0; i < MOST_COMMANDS_AT_CLOSE && program?.step() === "chaining"; i++);
     }

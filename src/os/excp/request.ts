@@ -1,13 +1,14 @@
 /** The way of one request, from its start to the posting of its ECB. */
+
 import { ChannelProgram } from "../../machine/channels/channel-program.ts";
 import { ChannelStatus, type Csw, cswBytes } from "../../machine/channels/csw.ts";
 import { UnitStatus } from "../../machine/devices/device.ts";
-import { addressIn, setHalfword } from "../guest.ts";
+import { addressIn, setBits, setHalfword } from "../guest.ts";
 import { PROGRAM_KEY } from "../nucleus.ts";
 import type { System } from "../system.ts";
 import type { RUNNING, Task } from "../tasks/task.ts";
 import { type Appendage, callAppendage, Return } from "./appendages.ts";
-import { Completion, DcbFlag, ExcpDcb, Iob, IobFlag, setBits } from "./blocks.ts";
+import { Completion, DcbFlag, ExcpDcb, Iob, IobFlag } from "./blocks.ts";
 import { senseOf, watched } from "./channel.ts";
 import { recover } from "./error-routines.ts";
 import type { ExcpFile } from "./file.ts";
@@ -17,7 +18,7 @@ export const BUSY = "busy";
 type Course<Result> = Generator<typeof BUSY | typeof RUNNING, Result, void>;
 
 /** A search loop needs no more, and between two turns a program can PURGE one that has no end. */
-export const COMMANDS_IN_TURN = 64;
+const COMMANDS_IN_TURN = 64;
 const STARTED = 0x40;
 
 export class Request {
@@ -47,7 +48,7 @@ export class Request {
     const { storage } = this.system;
     const { iob } = this;
     for (;;) {
-      storage.setByte(iob + Iob.flags, storage.byte(iob + Iob.flags) & ~(IobFlag.exception | IobFlag.restart));
+      setBits(storage, iob + Iob.flags, IobFlag.exception | IobFlag.restart, false);
       storage.setByte(iob + Iob.moreFlags, 0);
       storage.setByte(iob + Iob.code, Completion.normal);
       setHalfword(storage, iob + Iob.sense, 0);
@@ -97,8 +98,9 @@ export class Request {
     storage.setByte(this.iob + Iob.code, code);
     setBits(storage, this.iob + Iob.flags, IobFlag.exception);
     const answer = yield* this.call("abnormalEnd");
-    if (!(storage.byte(this.iob + Iob.flags) & IobFlag.exception))
+    if (!(storage.byte(this.iob + Iob.flags) & IobFlag.exception)) {
       storage.setByte(this.iob + Iob.code, Completion.normal);
+    }
     return answer;
   }
 

@@ -1,11 +1,13 @@
 /** EXCP, PURGE, RESTORE and EOV. */
+
 import { hex } from "../../text/format.ts";
 import { abend } from "../abend.ts";
 import { Dcb } from "../access/dcb.ts";
-import { addressIn, fetchAddress } from "../guest.ts";
+import { Deb } from "../access/deb.ts";
+import { addressIn, fetchAddress, isOwnArea } from "../guest.ts";
 import type { Services, System } from "../system.ts";
 import type { Routine } from "../tasks/task.ts";
-import { Completion, Deb, Iob, isOwnArea } from "./blocks.ts";
+import { Completion, Iob } from "./blocks.ts";
 import type { ExcpFile } from "./file.ts";
 import { Request } from "./request.ts";
 import { END_OF_CHAIN } from "./supervisor.ts";
@@ -21,8 +23,9 @@ function fileAt(system: System, dcb: number): ExcpFile {
     invalid(`${hex(dcb, 6)} is not the address of a DCB`, "an IOB has the address of its DCB at offset 20");
   }
   const file = io.files.get(dcb);
-  if (!file && files.find(dcb))
+  if (!file && files.find(dcb)) {
     invalid(`the DCB ${contents.nameOf(dcb)} is not for channel programs`, "give it MACRF=E");
+  }
   if (!file) {
     const { cause, help } = files.whyNotOpen(dcb);
     return invalid(cause, help);

@@ -1,13 +1,15 @@
 /** The I/O supervisor: keeps the requests in the queues of their channels, and gives each its turns by the clock. */
 
 import { abend } from "../abend.ts";
+import { Deb } from "../access/deb.ts";
+import { Ucb } from "../access/tables.ts";
 import { PROGRAM_SERVICES } from "../contents/services.ts";
-import { addressIn } from "../guest.ts";
+import { addressIn, isOwnArea, setBits } from "../guest.ts";
 import type { System } from "../system.ts";
 import { post } from "../tasks/events.ts";
 import { type Request as RequestBlock, type Routine, RUNNING, type Task } from "../tasks/task.ts";
 import { Return } from "./appendages.ts";
-import { Completion, DcbFlag, Deb, ExcpDcb, Iob, IS_PURGED, isOwnArea, setBits, Ucb } from "./blocks.ts";
+import { Completion, DcbFlag, ExcpDcb, Iob, IS_PURGED } from "./blocks.ts";
 import { ErrorLog } from "./error-log.ts";
 import type { ExcpFile } from "./file.ts";
 import { BUSY, type Request } from "./request.ts";

@@ -2,6 +2,7 @@ import { ProgramException } from "../../cpu/exceptions.ts";
 import { Refusal } from "../../text/diagnostic.ts";
 import { Abend } from "../abend.ts";
 import { BadBlock } from "../data/records.ts";
+import { addressIn, setWords } from "../guest.ts";
 import { setCurrentTcb, Tcb } from "../nucleus.ts";
 import type { System } from "../system.ts";
 import { abnormalEnd } from "./recovery.ts";
@@ -107,7 +108,7 @@ export class Dispatcher {
     if (current) {
       current.context = contextOf(cpu);
       current.instructions = this.instructionsOf(current);
-      for (const [i, value] of cpu.gpr.entries()) storage.setWord(current.tcb + Tcb.registers + 4 * i, value);
+      setWords(storage, current.tcb + Tcb.registers, cpu.gpr);
     }
     if (task.context) restore(cpu, task.context);
     [this.current, this.countAtSwitch] = [task, cpu.count];
@@ -122,7 +123,7 @@ export class Dispatcher {
     const notes = tasks.map((task) => {
       const { pause } = task.requests[task.requests.length - 1];
       const address =
-        (task === this.current ? system.cpu.instructionAddress : (task.context?.psw[1] ?? 0) & 0xffffff) - 2;
+        (task === this.current ? system.cpu.instructionAddress : addressIn(task.context?.psw[1] ?? 0)) - 2;
       return {
         message: `${task.name} waits for ${typeof pause === "object" ? pause.describe() : "nothing"}`,
         place: system.contents.placeOf(address),

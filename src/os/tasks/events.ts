@@ -1,6 +1,7 @@
 /** WAIT and POST. */
+
 import { abend } from "../abend.ts";
-import { addressIn, listAt } from "../guest.ts";
+import { addressIn, isOwnArea, listAt } from "../guest.ts";
 import type { Services, System } from "../system.ts";
 import type { Routine } from "./task.ts";
 
@@ -11,7 +12,7 @@ export function post({ storage }: System, ecb: number, code: number): void {
 }
 
 function checkEcb({ storage }: System, ecb: number, code: number): number {
-  if (ecb % 4 === 0 && storage.contains(ecb, 4) && storage.key(ecb) >> 4 === storage.accessKey) return ecb;
+  if (ecb % 4 === 0 && isOwnArea(storage, ecb, 4)) return ecb;
   return abend(code, "the address of the ECB is not that of a fullword in the program's storage");
 }
 

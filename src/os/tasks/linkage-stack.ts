@@ -11,8 +11,9 @@ export function linkageStackInstructions(system: System): Executions {
     BAKR: (cpu, r1, r2) =>
       system.within(() => {
         const { linkageStack } = system.task;
-        if (linkageStack.length >= DEEPEST_STACK)
+        if (linkageStack.length >= DEEPEST_STACK) {
           abend(0x0e0, "the linkage stack is full", "look for calls that never return with PR");
+        }
         linkageStack.push({ registers: cpu.gpr.slice(), address: r1 === 0 ? cpu.instructionAddress : cpu.gpr[r1] });
         if (r2 !== 0) cpu.branch(cpu.gpr[r2]);
       }),

@@ -6,6 +6,8 @@ import type { System } from "../system.ts";
 import { contextOf, type Routine, RUNNING, restore } from "./task.ts";
 
 export const SAVE_AREA_LENGTH = 72;
+/** The left of the PSW that the later exits are shown: extended control, key 8, problem state. */
+export const EXTENDED_PSW = 0x078d0000;
 
 /** Branches to a routine, whose return leads to the supervisor. */
 export function link(cpu: Cpu, address: number): void {

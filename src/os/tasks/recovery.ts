@@ -1,18 +1,18 @@
-/** SPIE, STAE and ESTAE, ABEND, and what happens to a task that fails. */
+/** STAE and ESTAE, ABEND, and what happens to a task that fails. */
+
 import type { ProgramException } from "../../cpu/exceptions.ts";
-import { currentPsw, loadPsw } from "../../cpu/psw.ts";
+import { currentPsw } from "../../cpu/psw.ts";
 import { Abend } from "../abend.ts";
 import { writeAbendDump } from "../dump.ts";
 import { describeAbend, programCheck } from "../explain.ts";
-import { addressIn, fetchAddress, setName } from "../guest.ts";
-import { EXIT_ADDRESS, Tcb } from "../nucleus.ts";
+import { addressIn, fetchAddress, setName, setWords } from "../guest.ts";
+import { EXIT_ADDRESS } from "../nucleus.ts";
 import type { Services, System } from "../system.ts";
 import { endTask, unwind } from "./lifetime.ts";
-import { callExit, enter } from "./linkage.ts";
+import { callExit, EXTENDED_PSW } from "./linkage.ts";
+import { programExit, spie } from "./spie.ts";
 import type { Recovery, Routine, Task } from "./task.ts";
 
-const Pie = { pica: 0, psw: 4, registers: 12, size: 32 } as const;
-const SAVED_IN_PIE = [14, 15, 0, 1, 2];
 /** The work area of a STAE exit is the start of the SDWA that an ESTAE exit gets. */
 const Sdwa = {
   parameter: 0x00,
@@ -36,85 +36,30 @@ const [WANTS_DUMP, ENDS_STEP] = [0x80, 0x40];
 const IS_ESTAE = 0x10;
 const RETRY = 4;
 
-const Epie = { parameter: 4, registers: 8, psw: 72, interruption: 80, size: 160 } as const;
-/** Our ESPIE is a SPIE with this flag in its PICA, and its parameter after that. */
-const IS_ESPIE = 0x80;
-
-function* espieExit(system: System, code: number): Routine {
-  const { cpu, storage, task } = system;
-  const epie = system.getMain(Epie.size, task);
-  const put = (offset: number, words: Iterable<number>): void => {
-    for (const [i, word] of [...words].entries()) storage.setWord(epie + offset + 4 * i, word);
-  };
-  const psw = currentPsw(cpu);
-  setName(storage, epie, "EPIE", 4);
-  put(Epie.parameter, [storage.word(task.pica + 8), ...cpu.gpr]);
-  put(Epie.psw, [0x078d0000 | (cpu.conditionCode << 12) | (cpu.programMask << 8), cpu.instructionAddress]);
-  put(Epie.interruption, [(cpu.instructionLength << 16) | code]);
-  cpu.gpr[1] = epie;
-  task.isInSpieExit = true;
-  try {
-    yield* enter(system, addressIn(storage.word(task.pica)));
-  } finally {
-    task.isInSpieExit = false;
-  }
-  cpu.gpr.set(cpu.gpr.map((_, i) => storage.word(epie + Epie.registers + 4 * i)));
-  loadPsw(cpu, psw);
-  cpu.branch(storage.word(epie + Epie.psw + 4));
-  system.region.free(epie, Epie.size, task);
-}
-
-function* spieExit(system: System, code: number): Routine {
-  const { cpu, storage, task } = system;
-  const pie = storage.word(task.tcb + Tcb.pie);
-  for (const [i, word] of currentPsw(cpu, code).entries()) storage.setWord(pie + Pie.psw + 4 * i, word);
-  for (const [i, register] of SAVED_IN_PIE.entries()) storage.setWord(pie + Pie.registers + 4 * i, cpu.gpr[register]);
-  cpu.gpr[1] = pie;
-  task.isInSpieExit = true;
-  try {
-    yield* enter(system, addressIn(storage.word(task.pica)));
-  } finally {
-    task.isInSpieExit = false;
-  }
-  for (const [i, register] of SAVED_IN_PIE.entries()) cpu.gpr[register] = storage.word(pie + Pie.registers + 4 * i);
-  loadPsw(cpu, [currentPsw(cpu)[0], storage.word(pie + Pie.psw + 4)]);
-}
-
 export function takeProgramInterruption(system: System, exception: ProgramException): Routine {
-  const { storage, task } = system;
-  const isTrapped =
-    task.pica &&
-    !task.isInSpieExit &&
-    addressIn(storage.word(task.pica)) &&
-    storage.halfword(task.pica + 4) & (0x8000 >> exception.code);
-  if (isTrapped) return (storage.byte(task.pica) & IS_ESPIE ? espieExit : spieExit)(system, exception.code);
+  const exit = programExit(system, exception.code);
+  if (exit) return exit;
   throw programCheck(system, exception);
 }
 
-function buildWorkArea(system: System, { parameter, isExtended }: Recovery, { code, details }: Abend): number {
+function buildWorkArea(
+  system: System,
+  { parameter, isExtended }: Recovery,
+  { code, details, interruptionCode }: Abend,
+): number {
   const { cpu, storage, task } = system;
   const size = isExtended ? Sdwa.size : Sdwa.staeSize;
   const area = system.getMain(size, task.subpool(0));
-  const interruption = code >> 16 === 0x0c ? (code >> 12) & 15 : 13;
-  const [left, right] = currentPsw(cpu, interruption);
-  const put = (offset: number, words: Iterable<number>): void => {
-    for (const [i, word] of [...words].entries()) storage.setWord(area + offset + 4 * i, word);
-  };
+  const psw = currentPsw(cpu, interruptionCode);
+  const completion = ((details.wantsDump === false ? 0 : WANTS_DUMP) << 24) | code;
   storage.fill(area, size, 0);
-  put(Sdwa.parameter, [
-    parameter,
-    ((details.wantsDump === false ? 0 : WANTS_DUMP) << 24) | code,
-    left,
-    right,
-    left,
-    right,
-    ...cpu.gpr,
-  ]);
+  setWords(storage, area + Sdwa.parameter, [parameter, completion, ...psw, ...psw, ...cpu.gpr]);
   setName(storage, area + Sdwa.name, task.programs.at(-1)?.name ?? "");
-  put(Sdwa.entry, [task.programs.at(-1)?.entry ?? 0]);
+  storage.setWord(area + Sdwa.entry, task.programs.at(-1)?.entry ?? 0);
   if (isExtended) {
-    put(Sdwa.extendedPsw, [0x078d0000, addressIn(right), (cpu.instructionLength << 16) | interruption]);
-    put(Sdwa.retryRegisters, cpu.gpr);
+    setWords(storage, area + Sdwa.extendedPsw, [EXTENDED_PSW, addressIn(psw[1])]);
+    storage.setWord(area + Sdwa.interruption, (cpu.instructionLength << 16) | interruptionCode);
+    setWords(storage, area + Sdwa.retryRegisters, cpu.gpr);
   }
   return area;
 }
@@ -183,17 +128,7 @@ export const RECOVERY_SERVICES: Services = {
       endsStep: (flags & ENDS_STEP) !== 0,
     });
   },
-  /** SPIE */
-  14(system) {
-    const { cpu, storage, task } = system;
-    const pica = addressIn(cpu.gpr[1]);
-    const pie = storage.word(task.tcb + Tcb.pie) || system.getMain(Pie.size, task);
-    if (pica) storage.checkFetch(pica, 6);
-    cpu.programMask = pica ? storage.byte(pica) & 15 : 0;
-    [cpu.gpr[1], task.pica] = [task.pica, pica];
-    storage.setWord(task.tcb + Tcb.pie, pie);
-    storage.setWord(pie + Pie.pica, pica);
-  },
+  14: spie,
   /** STAE and ESTAE: register 0 has 0 to set an exit, 4 to cancel the latest, and 8 to replace it. */
   60({ cpu, storage, task: { recoveries, requests } }) {
     const [action, list] = [cpu.gpr[0] & 0x0c, addressIn(cpu.gpr[1])];

@@ -1,5 +1,7 @@
-/** The clock, and TIME, STIMER and TTIMER. */
+/** The clock, and TIME, STIMER and TTIMER. Time goes by instructions, so a run takes the same course on any host. */
+
 import type { Alarm } from "../../cpu/run.ts";
+import { INSTRUCTIONS_IN_MICROSECOND } from "../../machine/processor/timers.ts";
 import { clockTime, twoDigits } from "../../text/dates.ts";
 import { plural } from "../../text/format.ts";
 import { Abend, abend } from "../abend.ts";
@@ -9,8 +11,6 @@ import type { Services, System } from "../system.ts";
 import { interruption } from "./linkage.ts";
 import type { Routine, Task } from "./task.ts";
 
-/** Time goes by the count of instructions, so that a run takes the same course on any host. */
-const INSTRUCTIONS_IN_MICROSECOND = 100;
 /** So that a program which reads the clock until it changes, or only sleeps, comes to an end. */
 const COST_OF_READING = 25;
 const COST_OF_SLEEPING = 10_000;

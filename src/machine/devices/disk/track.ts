@@ -68,8 +68,9 @@ export class Track {
   private findRecords(): string | undefined {
     const { bytes } = this;
     const [cylinder, head] = [(bytes[1] << 8) | bytes[2], (bytes[3] << 8) | bytes[4]];
-    if (cylinder !== this.cylinder || head !== this.head)
+    if (cylinder !== this.cylinder || head !== this.head) {
       return `has the home address of cylinder ${cylinder} head ${head}`;
+    }
     for (let at = HOME_ADDRESS; at + COUNT <= bytes.length; at = this.addRecordAt(at).end) {
       if (bytes[at] === 0xff && bytes.subarray(at, at + COUNT).every((byte) => byte === 0xff)) return undefined;
     }

@@ -53,8 +53,8 @@ function awsFormat(compresses: boolean): TapeFormat {
   };
 }
 
-export const AWS = awsFormat(false);
-export const HET = awsFormat(true);
+const AWS = awsFormat(false);
+const HET = awsFormat(true);
 
 const WORD = 4;
 const Simh = { mark: 0, endOfMedium: 0xffffffff, gap: 0xfffffffe, badBlock: 0x80000000, length: 0xffffff } as const;
@@ -92,7 +92,7 @@ function* simhEntries(medium: Medium): Iterable<TapeEntry> {
   }
 }
 
-export const SIMH: TapeFormat = {
+const SIMH: TapeFormat = {
   entries: simhEntries,
   block: (medium, { start }) => {
     const word = wordAt(medium, start) ?? Simh.badBlock;

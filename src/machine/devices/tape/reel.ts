@@ -18,21 +18,3 @@ export interface Reel {
   add(record: TapeRecord): void;
   close(): void;
 }
-
-/** A reel that is no file. It changes `records` in place. */
-export function memoryReel(records: TapeRecord[], isProtected = false): Reel {
-  return {
-    isProtected,
-    get length() {
-      return records.length;
-    },
-    isMark: (index) => records[index] === "mark",
-    block: (index) => {
-      const record = records[index];
-      return record === "mark" ? undefined : record;
-    },
-    erase: (index) => records.splice(index),
-    add: (record) => records.push(record),
-    close: () => {},
-  };
-}
