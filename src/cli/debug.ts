@@ -2,6 +2,7 @@
 
 import type { Breakpoint, DebugSession, Stop } from "../debug/views.ts";
 import { debugOn, refuseForNoProgram } from "../library/debug.ts";
+import { Status } from "../library/status.ts";
 import { fromEbcdic, printable } from "../text/codepage.ts";
 import { type Note, Refusal, refuse } from "../text/diagnostic.ts";
 import { hex, hexBytes, withCommas } from "../text/format.ts";
@@ -9,7 +10,6 @@ import { describePlace } from "../text/render.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { settingsOf } from "./library-host.ts";
 import { type RunOptions, readLine, runningHost } from "./run.ts";
-import { Status } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 
 interface Command {

@@ -21,4 +21,7 @@ function addLimit(text: string, earlier: Limits = {}): Limits {
 
 /** `--max`, which gives the command's options their `max`. */
 export const limitsOption = (): Option =>
-  new Option("--max <name=n>", "set a limit, such as seconds=10 or file-size=1G; may be repeated").argParser(addLimit);
+  new Option(
+    "--max <name=n>",
+    "set a limit, such as seconds=10 or file-size=1G; may be repeated (greenbar --help lists them)",
+  ).argParser(addLimit);

@@ -1,10 +1,10 @@
 import type { EngineName } from "../cpu/run.ts";
+import { statusOfFailure } from "../library/status.ts";
 import { Machine, type MachineSettings } from "../machine/machine.ts";
 import { type Diagnostic, refuse } from "../text/diagnostic.ts";
 import { hostFile } from "./files.ts";
 import { CLOCK } from "./host.ts";
 import { coreImageIn } from "./machine-files.ts";
-import { statusOfFailure } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 import { Watch } from "./watch.ts";
 

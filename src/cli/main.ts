@@ -1,13 +1,14 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { DIALECTS } from "../jobs/request.ts";
+import { Status } from "../library/status.ts";
 import type { AsmOptions } from "./asm.ts";
 import type { DiskFlags } from "./disk.ts";
+import { examples, exitStatuses, generalHelp } from "./help.ts";
 import { limitsOption } from "./limits.ts";
 import type { LinkFlags } from "./link.ts";
 import type { MachineOptions } from "./machine.ts";
 import type { RunOptions } from "./run.ts";
-import { Status } from "./status.ts";
 import { Stream } from "./streams.ts";
 import { perform } from "./terminal.ts";
 import type { WebOptions } from "./web.ts";
@@ -55,11 +56,11 @@ const dialect = (): Option =>
 const codePage = (): Option =>
   new Option("--codepage <number>", "the EBCDIC code page").choices(["037", "1047"]).default("037");
 
-const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  greenbar ${line}`).join("\n")}`;
-
 const program = new Command("greenbar")
   .description("An IBM System/370 assembler, linkage editor, processor and supervisor")
   .version(manifest.version)
+  .addHelpText("after", generalHelp)
+  .showHelpAfterError("(add --help for the options, with examples)")
   .configureOutput({ writeOut: (text) => new Stream("stdout").write(text) })
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : Status.cannotStart));
 
@@ -70,7 +71,11 @@ const running = (name: string, description: string): Command =>
     .description(description)
     .argument("<file...>", "JCL; or assembler source, object decks and load modules")
     .option("--input <file>", "the cards that the program reads")
-    .option("--dd <name=path>", "a file for a DD name, in place of its DD statement; may be repeated", dataDefinition)
+    .option(
+      "--dd <name=path>",
+      "a file or a folder for a DD NAME or STEP.NAME, in place of its DD statement; may be repeated",
+      dataDefinition,
+    )
     .option("--datasets <dir>", "the folder of data sets (default: the job's folder)")
     .option("--parm <text>", "the parameter of the program, as in the PARM of an EXEC statement")
     .addOption(include())
@@ -78,7 +83,7 @@ const running = (name: string, description: string): Command =>
     .addOption(codePage())
     .option("--listing <file>", "write the whole printout, with the listing and any dump")
     .option("--spool <dir>", "keep each SYSOUT data set as a file")
-    .option("--limit <n>", "stop a program after so many instructions", count)
+    .option("--limit <n>", "stop a program after so many instructions, however long they take", count)
     .addOption(limitsOption())
     .addOption(engine());
 
@@ -86,14 +91,25 @@ running("run", "run a job; or assemble, link and run a program")
   .option("--trace", "write each instruction and its effect on standard error")
   .addOption(statistics())
   .option("--json", "write the output, the diagnostics and the outcome as one JSON document")
-  .addHelpText("after", examples("run job.jcl", "run payroll.asm --input hours.txt --listing payroll.lst"))
+  .addHelpText("after", exitStatuses("the highest return code, or the severity of errors in the source", true))
+  .addHelpText(
+    "after",
+    examples(
+      "run job.jcl",
+      "run payroll.asm --input hours.txt --listing payroll.lst",
+      "run main.asm sub.obj -I macros --parm MONTHLY",
+      "run job.jcl --datasets data --dd GO.REPORT=report.txt",
+      "run slow.asm --max seconds=600",
+    ),
+  )
   .action((files: string[], options: RunOptions) =>
     perform(options.json ?? false, async (terminal) => (await import("./run.ts")).runCommand(files, options, terminal)),
   );
 
 running("debug", "run under the debugger, which can also step back")
   .option("--step <name>", "the step of a job to stop in (default: each that runs a program of yours)")
-  .addHelpText("after", `${examples("debug payroll.asm --input hours.txt")}\n\nType help there for its commands.`)
+  .addHelpText("after", examples("debug payroll.asm --input hours.txt", "debug job.jcl --step GO"))
+  .addHelpText("after", "\nType help there for its commands.")
   .action((files: string[], options: RunOptions) =>
     perform(false, async (terminal) => (await import("./debug.ts")).debugCommand(files, options, terminal)),
   );
@@ -116,7 +132,15 @@ program
   )
   .addOption(limitsOption())
   .option("--json", "write the diagnostics as one JSON document")
-  .addHelpText("after", examples("asm payroll.asm -o payroll.obj --listing payroll.lst"))
+  .addHelpText("after", exitStatuses("the highest severity: 4 for a warning, 8 or more for an error"))
+  .addHelpText(
+    "after",
+    examples(
+      "asm payroll.asm -o payroll.obj --listing payroll.lst",
+      "asm payroll.asm -I macros --parm SYSPARM=TEST",
+      "asm sieve.asm --image sieve.bin",
+    ),
+  )
   .action((file: string, options: AsmOptions) =>
     perform(options.json ?? false, async (terminal) => (await import("./asm.ts")).asmCommand(file, options, terminal)),
   );
@@ -132,7 +156,11 @@ program
   .option("--listing <file>", "write a map and a cross-reference")
   .addOption(limitsOption())
   .option("--json", "write the diagnostics as one JSON document")
-  .addHelpText("after", examples("link main.obj sub.obj -o payroll --listing payroll.map"))
+  .addHelpText("after", exitStatuses("the highest severity: 4 for a warning, 8 or more for an error"))
+  .addHelpText(
+    "after",
+    examples("link main.obj sub.obj -o payroll --listing payroll.map", "link main.obj -L subroutines -o MY.LOADLIB/"),
+  )
   .action((files: string[], options: LinkFlags) =>
     perform(options.json ?? false, async (terminal) =>
       (await import("./link.ts")).linkCommand(files, options, terminal),
@@ -151,6 +179,7 @@ program
   .option("--limit <n>", "stop after so many instructions (default: no limit)", count)
   .addOption(engine())
   .addOption(statistics())
+  .addHelpText("after", "\nAt the operator's prompt, or in a script, help lists the commands.")
   .addHelpText(
     "after",
     examples("machine system.cnf --model 360 --script ipl.txt", "machine --load sieve.bin --save storage.bin"),
@@ -184,7 +213,7 @@ program
   .command("web")
   .description("serve the workbench, to a browser on this computer only")
   .option("--port <n>", "the port to listen on; 0 takes any that is free (default: 3700)", port)
-  .addHelpText("after", examples("web"))
+  .addHelpText("after", examples("web", "web --port 8080"))
   .action((options: WebOptions) =>
     perform(false, async (terminal) => (await import("./web.ts")).webCommand(options, terminal)),
   );

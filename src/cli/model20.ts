@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { isatty } from "node:tty";
+import { statusOfFailure } from "../library/status.ts";
 import type { Configuration } from "../machine/configuration.ts";
 import { type Action, type Desk, model20ActionOf } from "../machine/model20/console.ts";
 import { Equipment } from "../machine/model20/equipment.ts";
@@ -13,7 +14,6 @@ import { CLOCK } from "./host.ts";
 import type { NamedFiles } from "./machine-files.ts";
 import { configurationIn, coreImageIn, deviceFiles, read } from "./machine-files.ts";
 import { HostKeyboard } from "./operator-keyboard.ts";
-import { statusOfFailure } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 
 export interface Model20Options extends NamedFiles {

@@ -2,6 +2,7 @@
 import { isatty } from "node:tty";
 import { MICROSECOND } from "../cpu/instructions/control.ts";
 import { Meter } from "../cpu/meter.ts";
+import { Status } from "../library/status.ts";
 import { Channels } from "../machine/channels/channels.ts";
 import { clockLead } from "../machine/configuration-clock.ts";
 import { actionOf } from "../machine/operator/commands.ts";
@@ -15,7 +16,6 @@ import { buildMachine, conclude, type MachineOptions } from "./machine.ts";
 import { configurationIn, deviceFiles, read } from "./machine-files.ts";
 import { HostKeyboard } from "./operator-keyboard.ts";
 import { statisticsOf } from "./statistics.ts";
-import { Status } from "./status.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 
 /** Standard output, as the paper of a typewriter. Whoever reads it through a pipe sees each message at once. */

@@ -1,5 +1,5 @@
 import { fstatSync, writeSync } from "node:fs";
-import { Status } from "./status.ts";
+import { Status } from "../library/status.ts";
 
 /** Standard output or standard error. Node's own streams are slow to set up, so only a terminal gets one. */
 export class Stream {

@@ -1,6 +1,6 @@
+import { Status } from "../library/status.ts";
 import { type Diagnostic, Refusal } from "../text/diagnostic.ts";
 import { diagnosticAsJson, PLAIN, renderDiagnostic } from "../text/render.ts";
-import { Status } from "./status.ts";
 import { Stream } from "./streams.ts";
 
 const FLUSH_AT = 1 << 16;

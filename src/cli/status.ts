@@ -1,1 +1,0 @@
-export { Status, statusOfFailure } from "../library/status.ts";
