@@ -51,8 +51,13 @@ writeFileSync("dist/package.json", `${JSON.stringify({ type: "commonjs" })}\n`);
 writeFileSync("dist/LICENSES.txt", licences(command));
 chmodSync("dist/cli.js", 0o755);
 
-// The first run leaves its bytecode for the later ones. That of an earlier build is stale.
+// The first run of a command leaves its bytecode for the later ones. That of an earlier build is stale.
 for (const name of readdirSync("dist")) if (name.endsWith(".cache")) rmSync(`dist/${name}`, { force: true });
-execFileSync(process.execPath, ["dist/cli.js", "run", "examples/payroll.jcl"], { stdio: "ignore" });
+const warm = (...args) => execFileSync(process.execPath, ["dist/cli.js", ...args], { stdio: "ignore" });
+warm("run", "examples/payroll.jcl");
+warm("asm", "examples/sum.asm", "-o", "dist/warm");
+warm("asm", "bench/workloads/payroll.asm", "--image", "dist/warm");
+warm("machine", "--load", "dist/warm");
+rmSync("dist/warm");
 
 if (process.argv[2] !== "command") await Promise.all([buildLibrary(), buildWeb()]);

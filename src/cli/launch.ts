@@ -4,8 +4,12 @@ import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
 
+/** Each has bytecode of its own, since reading what a command does not need takes time too. The others borrow the first. */
+const COMMANDS = ["run", "asm", "machine"];
+
+const command = COMMANDS.find((name) => name === process.argv[2]);
 const filename = join(__dirname, "main.js");
-const cache = join(__dirname, `v8-${process.versions.v8}.cache`);
+const cache = join(__dirname, `v8-${process.versions.v8}-${command ?? COMMANDS[0]}.cache`);
 
 function readCache(): Buffer | undefined {
   try {
@@ -28,5 +32,5 @@ function writeCache(script: Script): void {
 
 const cachedData = readCache();
 const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
-if (!cachedData && process.argv[2] === "run") process.once("exit", (status) => status === 0 && writeCache(script));
+if (!cachedData && command) process.once("exit", (status) => status === 0 && writeCache(script));
 script.runInThisContext()(require, __dirname);

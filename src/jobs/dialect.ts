@@ -49,6 +49,8 @@ function operationsIn(source: readonly Line[]): string[] {
 
 const SIGNS =
   /^(?!\.?\*)\S* +(?:(BEGIN|SUBENTRY|DTF[A-Z]{2}|EOJ|CCB|COMRG|PDUMP)(?: |$)|(SVC +209)\b|(?:\S+ +)?\S*?\b(DDNAME='|RECFM=[FV]T\b))/i;
+/** Far quicker, and so it goes first. */
+const MAY_BE_SIGN = /BEGIN|SUBENTRY|DTF|EOJ|CCB|COMRG|PDUMP|209|DDNAME=|RECFM=/i;
 const RUN_TIMES: Readonly<Record<string, RunTime>> = {
   BEGIN: "pc370",
   SVC: "pc370",
@@ -70,7 +72,7 @@ export function signOfRunTime(source: readonly Line[], folders: readonly Folder[
   const isOfZ390 = (): boolean =>
     !has(/DSORG=/i) || has(/RECORD=/i) || (has(/MACRF=\(?[RW]/i) && has(/^\S* +(GET|PUT) /i));
   const seen = new Set<string>();
-  for (const { text, number } of source) {
+  for (const { text, number } of source.filter((line) => MAY_BE_SIGN.test(line.text))) {
     const [, macro, call, operand] = SIGNS.exec(text) ?? [];
     const sign = (macro ?? call ?? operand)?.toUpperCase();
     if (!sign || seen.has(sign)) continue;

@@ -8,27 +8,27 @@ const ODD_QUOTES = /[‘’‚‛′]/g;
 const COMMENT_OR_LABEL = /^(\.?\*|\/\/|\S+ +(CSECT|START|EQU|DC|DS)\b)/i;
 const NEEDS_NO_LABEL = /^(USING +\S+,|(BALR|BASR|STM|MVC|LA|L) +\w+[,(]|BR +R?\d+\b|END( +\S+)? *$)/i;
 
-const isComment = (text: string): boolean => /^(\.?\*|\/\/\*)/.test(text);
+const COMMENT = /^(\.?\*|\/\/\*)/;
+const isComment = (text: string): boolean => COMMENT.test(text);
+const ODD = /[\u00a0\u2000-\ufeff]/;
+const isOdd = (text: string): boolean => ODD.test(text);
 const withoutStrings = (text: string): string => text.replace(/'[^']*'/g, "''");
 
 type Repair = (lines: readonly Line[]) => { at: Line; message: string; mend(text: string): string } | undefined;
 
 /** Where they separate fields, those in constants were blanks too. */
 const spaces: Repair = (lines) => {
-  const at = lines.find(
-    ({ text }) =>
-      !isComment(text) && /^[ -~]{0,15}[\u00a0\u2000-\u200d\u202f\u205f\u2060\u3000\ufeff]/.test(withoutStrings(text)),
-  );
+  const separates = /^[ -~]{0,15}[\u00a0\u2000-\u200d\u202f\u205f\u2060\u3000\ufeff]/;
+  const at = lines.find(({ text }) => isOdd(text) && !isComment(text) && separates.test(withoutStrings(text)));
   const mend = (text: string): string => text.replace(ODD_SPACES, " ").replace(INVISIBLE, "");
   return at && { at, message: "this file has no-break or other special spaces, which are read as blanks", mend };
 };
 
 /** A file that has plain quotes too is left to the assembler, which names each odd one. */
 const quotes: Repair = (lines) => {
-  const statements = lines.filter(({ text }) => !isComment(text));
-  const at = statements.find(({ text }) => /^\S* +\S+ +[^\s']*[‘’‚‛′]/.test(text));
+  const at = lines.find(({ text }) => isOdd(text) && !isComment(text) && /^\S* +\S+ +[^\s']*[‘’‚‛′]/.test(text));
   const mend = (text: string): string => text.replace(ODD_QUOTES, "'");
-  if (!at || statements.some(({ text }) => text.includes("'"))) return undefined;
+  if (!at || lines.some(({ text }) => text.includes("'") && !isComment(text))) return undefined;
   return { at, message: "this file has typographic quotes, which are read as plain ones", mend };
 };
 
@@ -59,7 +59,7 @@ function checkColumns(lines: readonly Line[]): void {
 /** Mends what can mean only one thing, and says so. */
 export function mendPasted(source: readonly Line[], report: (diagnostic: Diagnostic) => void): readonly Line[] {
   let lines = source;
-  const hasOddCharacters = source.some(({ text }) => /[\u00a0\u2000-\ufeff]/.test(text));
+  const hasOddCharacters = source.some(({ text }) => isOdd(text));
   for (const repair of hasOddCharacters ? [spaces, margin, quotes] : [margin]) {
     const found = repair(lines);
     if (!found) continue;
