@@ -9,7 +9,15 @@ import { imageOf } from "./support/assembly.ts";
 import { ENGINES, runImage, runProgram } from "./support/machine.ts";
 
 // So that short runs meet all that long ones do: profiles, wrong guesses and regions that are made anew.
-vi.mock("../src/cpu/translator/thresholds.ts", async (original) => ({ ...(await original()), HOT: 60, WARM: 6 }));
+vi.mock("../src/cpu/translator/thresholds.ts", async (original) => ({
+  ...(await original()),
+  HOT: 60,
+  WARM: 6,
+  LUKEWARM: 500,
+  WATCHED: 8,
+  UNWATCHED: 256,
+  WEIGHT: 1,
+}));
 
 const [CODE, DATA, SIZE] = [0x1000, 0x1f00, 0x2800];
 const [CODE_BASE, DATA_BASE, END_BASE] = [12, 13, 11];

@@ -16,13 +16,14 @@ function describe(departure: Departure): string {
 }
 
 export function statisticsOf(meter: Meter): string {
-  const { instructions, translatedInstructions, regions, translatingMilliseconds } = meter;
-  const share = ((100 * translatedInstructions) / Math.max(instructions, 1)).toFixed(1);
+  const { instructions, translatedInstructions, decodedInstructions, regions, translatingMilliseconds } = meter;
+  const share = (part: number): string => `${((100 * part) / Math.max(instructions, 1)).toFixed(1)}%`;
   const departures = meter.departures.slice(0, MOST_DEPARTURES);
   const width = withCommas(departures[0]?.times ?? 0).length;
   return [
     `instructions run: ${withCommas(instructions)}\n`,
-    `translated:       ${share}%\n`,
+    `translated:       ${share(translatedInstructions)}\n`,
+    decodedInstructions > 0 ? `decoding loop:    ${share(decodedInstructions)}\n` : "",
     `translating took: ${Math.round(translatingMilliseconds)} ms, for ${plural(regions, "region")}\n`,
     departures.length > 0 ? "left the fast path:\n" : "",
     ...departures.map(({ departure, times }) => `  ${withCommas(times).padStart(width)}  ${describe(departure)}\n`),

@@ -5,8 +5,6 @@
 import { BLOCK_SHIFT, BLOCKS, LOOKASIDE_TABLE } from "./memory.ts";
 
 export class Lookaside {
-  /** Goes up whenever entries are removed. */
-  purges = 0;
   /** For each absolute block, the entries that lead to it. */
   private readonly users = new Map<number, number[]>();
   private translated: number[] = [];
@@ -29,7 +27,6 @@ export class Lookaside {
   }
 
   purgeBlock(absolute: number): void {
-    this.purges++;
     for (const index of this.users.get(absolute >> BLOCK_SHIFT) ?? []) {
       this.entries[index] = 0;
       // The entry may have come to lead elsewhere. Even so, none for storing may outlive its fellow for fetching.
@@ -39,13 +36,11 @@ export class Lookaside {
   }
 
   purgeTranslations(): void {
-    this.purges++;
     for (const index of this.translated) this.entries[index] = 0;
     this.translated.length = 0;
   }
 
   purge(): void {
-    this.purges++;
     for (const block of [...this.users.keys()]) this.purgeBlock(block << BLOCK_SHIFT);
     this.translated.length = 0;
   }

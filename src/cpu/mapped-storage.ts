@@ -44,10 +44,6 @@ export class MappedStorage extends Storage {
     return (this.accessKey << 1) | Number(this.isTranslating);
   }
 
-  override get purges(): number {
-    return this.lookaside.purges;
-  }
-
   absoluteOfReal(address: number): number {
     const page = address & ~(PREFIXED - 1);
     return page === 0 || page === this.prefix ? address ^ this.prefix : address;

@@ -14,6 +14,8 @@ export const Offset = {
   region: 104,
   /** The mode of the regions that may run. */
   mode: 108,
+  /** How many more instructions the decoding loop may run before the profile takes a look. */
+  allowance: 112,
   /** The registers of a second processor lie this much further on. */
   secondProcessor: 128,
   /** Room for translated code to build a result that it may yet abandon. */
@@ -41,7 +43,7 @@ export const lookasideOffset = (storageSize: number): number => Offset.storage +
 export const LOOKASIDE_BIAS = 2 ** 26;
 
 /** Then come the links, which lead from an address to its region. */
-export const [LINKS, LINK_SIZE] = [1 << 14, 16];
+export const [LINKS, LINK_SIZE] = [1 << 16, 16];
 export const linksOffset = (storageSize: number): number => lookasideOffset(storageSize) + 4 * LOOKASIDE_ENTRIES;
 
 const PAGE = 65536;

@@ -7,6 +7,8 @@ export type Departure =
 export class Meter {
   instructions = 0;
   translatedInstructions = 0;
+  /** Those that the decoding loop ran. */
+  decodedInstructions = 0;
   regions = 0;
   translatingMilliseconds = 0;
   private readonly counts = new Map<string, { readonly departure: Departure; times: number }>();

@@ -61,11 +61,6 @@ export class Storage {
     return this.accessKey === 0 ? 0 : (this.accessKey << 1) | Number(this.hasFetchProtection);
   }
 
-  /** Changes whenever a view may have lost the right to a block, or moved it. */
-  get purges(): number {
-    return 0;
-  }
-
   absoluteOf(address: number): number {
     return address;
   }

@@ -1,21 +1,12 @@
-import { ADDRESS_MASK, Offset } from "../memory.ts";
+import { ADDRESS_MASK } from "../memory.ts";
 import { type Condition, known } from "./condition.ts";
 import type { Node, Plan } from "./discovery.ts";
-import { Frame } from "./frame.ts";
+import { lookasideEntry } from "./field.ts";
+import { RegionFrame } from "./frame.ts";
 import { translateInstruction } from "./instruction.ts";
+import { Exit, instantiate, type RegionFunction } from "./region-function.ts";
 import { type Edge, Structure } from "./structure.ts";
-import { block, type Code, encodeModule, i32, jump, jumpIf, Label, loop, set, store, when } from "./wasm.ts";
-
-/** A region returns the next instruction's address, with one of these above it if there is more to say. */
-export const Exit = {
-  /** The interpreter must run that instruction. */
-  declined: 1 << 24,
-  /** A base register is not what the region assumed, so nothing ran. */
-  wrongBase: 2 << 24,
-} as const;
-
-/** Leaves the condition code and the fuel in memory. It stops once the fuel is below zero. */
-export type RegionFunction = (address: number, conditionCode: number, fuel: number) => number;
+import { block, type Code, encodeModule, i32, jump, jumpIf, Label, loop, set, when } from "./wasm.ts";
 
 export interface Compiled {
   readonly run: RegionFunction;
@@ -40,7 +31,7 @@ function basicBlocks({ nodes, entries }: Plan): Node[][] {
 }
 
 class RegionCompiler {
-  private readonly frame = new Frame();
+  private readonly frame = new RegionFrame();
   private readonly exit = new Label();
   private readonly dispatch = new Label();
   private readonly blockAt: ReadonlyMap<number, number>;
@@ -62,18 +53,27 @@ class RegionCompiler {
   module(): Uint8Array<ArrayBuffer> {
     const { frame, plan } = this;
     const body = this.structure.code(this.blocks.map((nodes, index) => this.block(nodes, index)));
-    const baseChecks = [...plan.assumptions.bases].map(([r, value]) =>
-      when(i32.ne(i32.and(frame.gpr(r), ADDRESS_MASK), value), this.leave(i32.or(frame.address, Exit.wrongBase))),
+    const baseChecks = [...plan.bases].map(([r, value]) =>
+      this.expect(i32.and(frame.register("i32", r), ADDRESS_MASK), value, Exit.wrongBase),
+    );
+    const placeChecks = plan.blocks.map(([address, entry]) =>
+      this.expect(lookasideEntry(plan.assumptions.lookaside?.fetch ?? 0, address), entry, Exit.misplaced),
     );
     const findEntry = this.search([...plan.entries].sort((a, b) => a - b));
     return encodeModule(frame.parameters, frame.locals, [
       frame.loadRegisters(),
-      block(this.exit, [baseChecks, loop(this.dispatch, [jumpIf(i32.lt(frame.fuel, 0), this.exit), findEntry, body])]),
+      block(this.exit, [
+        placeChecks,
+        baseChecks,
+        loop(this.dispatch, [jumpIf(i32.lt(frame.fuel, 0), this.exit), findEntry, body]),
+      ]),
       frame.storeRegisters(),
-      store("i32", 4, Offset.conditionCode, frame.conditionCode),
-      store("i32", 4, Offset.fuel, frame.fuel),
-      frame.address,
+      frame.report(),
     ]);
+  }
+
+  private expect(actual: Code, value: number, otherwise: number): Code {
+    return when(i32.ne(actual, value), this.leave(i32.or(this.frame.address, otherwise)));
   }
 
   /** Sets `nextBlock` to the entry at the frame's address, or leaves the region if it has none there. */
@@ -115,7 +115,7 @@ class RegionCompiler {
 
   private block(nodes: readonly Node[], index: number): Code {
     const code: Code[] = [];
-    const constants = new Map(this.plan.assumptions.bases);
+    const constants = new Map<Code, number>(this.plan.bases);
     let condition = known(this.frame.conditionCode);
     for (const [done, node] of nodes.entries()) {
       const e = translateInstruction(node, this.frame, this.plan.assumptions, condition, constants);
@@ -139,7 +139,6 @@ class RegionCompiler {
 
 export function compile(plan: Plan, memory: WebAssembly.Memory): Compiled {
   const blocks = basicBlocks(plan);
-  const module = new WebAssembly.Module(new RegionCompiler(plan, blocks).module());
-  const run = new WebAssembly.Instance(module, { host: { memory } }).exports.run as RegionFunction;
+  const run = instantiate(new RegionCompiler(plan, blocks).module(), { memory });
   return { run, overrun: blocks.reduce((sum, nodes) => sum + nodes.length, 0) };
 }

@@ -2,13 +2,12 @@ import type { Format } from "../../isa/formats.ts";
 import type { Cpu } from "../cpu.ts";
 import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/branching.ts";
 import { effectiveAddress } from "../interpreter.ts";
-import { Lookaside } from "../lookaside.ts";
-import { ADDRESS_MASK, lookasideOffset } from "../memory.ts";
+import { ADDRESS_MASK, BLOCK_SHIFT } from "../memory.ts";
 import { findOperation, type Operation } from "../operations.ts";
+import { type Assumptions, assumptionsOf, modeOf } from "./assumptions.ts";
 import type { CodeMap } from "./code-map.ts";
 import { known } from "./condition.ts";
-import type { Assumptions } from "./emitter.ts";
-import { Frame } from "./frame.ts";
+import { RegionFrame } from "./frame.ts";
 import { Frontier } from "./frontier.ts";
 import { type Decoded, translateInstruction } from "./instruction.ts";
 import { Flag, type Profile } from "./profile.ts";
@@ -28,6 +27,10 @@ export interface Plan {
   /** Where the region can be entered. Each costs its loops a little speed, so not every block is one. */
   readonly entries: ReadonlySet<number>;
   readonly assumptions: Assumptions;
+  /** Base registers that the region never changes, with the address in each. */
+  readonly bases: ReadonlyMap<number, number>;
+  /** In a view of storage, an address in each block of the code, and the lookaside entry that it has. */
+  readonly blocks: readonly (readonly [address: number, entry: number])[];
 }
 
 export interface Survey {
@@ -104,23 +107,21 @@ function targetsOf({ cpu, profile }: Survey, { address, operation, head, tail }:
   return profile.targets.get(address) ?? [guess];
 }
 
-function currentAssumptions({ storage, programMask }: Cpu): Assumptions {
-  const { size: storageSize, floor: storageFloor, accessKey: key, hasFetchProtection: checksFetchKeys } = storage;
-  const tableOf = (isStore: boolean): number =>
-    lookasideOffset(storageSize) + 4 * Lookaside.tableOf(storage.mode, isStore);
-  const lookaside = storage === storage.main ? undefined : { fetch: tableOf(false), store: tableOf(true) };
-  return { storageSize, storageFloor, key, checksFetchKeys, lookaside, programMask, bases: new Map() };
+function blocksOf({ storage }: Cpu, nodes: Iterable<Node>): Plan["blocks"] {
+  if (storage === storage.main) return [];
+  const starts = new Set([...nodes].flatMap(bytesOf).map((address) => (address >> BLOCK_SHIFT) << BLOCK_SHIFT));
+  return [...starts].map((address) => [address, storage.entryFor(address)]);
 }
 
 /** Follows the code from `seed`, through its branches, calls and returns. */
 export function discover(survey: Survey, seed: number): Plan {
   const { cpu, profile, codeMap } = survey;
-  const assumptions = currentAssumptions(cpu);
+  const assumptions = assumptionsOf(cpu.storage, modeOf(cpu));
   const nodes = new Map<number, Node>();
   const entries = new Set([seed]);
   const steadyBases = new Map<number, boolean>();
   // A trial translation tells whether an instruction has one, whether it branches, and which registers it changes.
-  const trial = new Frame();
+  const trial = new RegionFrame();
   const frontier = new Frontier(seed);
 
   for (const address of frontier.addresses(() => nodes.size)) {
@@ -166,6 +167,8 @@ export function discover(survey: Survey, seed: number): Plan {
   return {
     nodes,
     entries: new Set([...entries].filter((address) => nodes.has(address))),
-    assumptions: { ...assumptions, bases: new Map(constant.map(([r]) => [r, cpu.gpr[r] & ADDRESS_MASK])) },
+    assumptions,
+    bases: new Map(constant.map(([r]) => [r, cpu.gpr[r] & ADDRESS_MASK])),
+    blocks: blocksOf(cpu, nodes.values()),
   };
 }

@@ -1,20 +1,8 @@
 import { ADDRESS_MASK } from "../memory.ts";
+import type { Assumptions } from "./assumptions.ts";
 import type { Condition } from "./condition.ts";
 import type { Frame } from "./frame.ts";
-import { block, type Code, i32, jump, jumpIf, Label, type Local, loop, set, when } from "./wasm.ts";
-
-/** What a region takes for granted. It is entered only while all of this holds. */
-export interface Assumptions {
-  readonly storageSize: number;
-  readonly storageFloor: number;
-  readonly key: number;
-  readonly checksFetchKeys: boolean;
-  /** For a view of storage, where in memory its lookaside entries for a fetch and for a store lie. */
-  readonly lookaside?: { readonly fetch: number; readonly store: number };
-  readonly programMask: number;
-  /** Base registers that the region never changes, with the address in each. */
-  readonly bases: ReadonlyMap<number, number>;
-}
+import { block, type Code, choose, i32, jump, jumpIf, Label, type Local, loop, set, when } from "./wasm.ts";
 
 export interface Branch {
   readonly condition: Code;
@@ -29,12 +17,9 @@ export interface Branch {
  * a register, storage or the condition code.
  */
 export class Emitter {
-  readonly declined = new Label();
   mayDecline = false;
   alwaysDeclines = false;
   branch: Branch | undefined;
-  /** The mask of BC or BCR, which is not a constant in a branch that the program patches. */
-  mask: Code = 0;
 
   private code: Code[] = [];
 
@@ -42,10 +27,11 @@ export class Emitter {
     private readonly frame: Frame,
     readonly assumptions: Assumptions,
     public condition: Condition,
-    /** The right half of the PSW after this instruction, but for the condition code. */
-    readonly link: number,
+    /** The length code and the next address, as the right half of the PSW has them. */
+    readonly link: Code,
     /** The registers whose addresses are known, which is kept up for the next instruction. */
-    private readonly constants: Map<number, number>,
+    private readonly constants: Map<Code, number>,
+    readonly declined = new Label(),
   ) {
     frame.releaseTemporaries();
   }
@@ -69,13 +55,18 @@ export class Emitter {
     this.declineIf(1);
   }
 
-  gpr(r: number): Code {
-    return this.frame.gpr(r);
+  /** For an exception that the program mask can turn off. */
+  declineIfEnabled(maskBit: number, condition: Code): void {
+    this.when(i32.and(this.assumptions.programMask, maskBit), () => this.declineIf(condition));
   }
 
-  setGpr(r: number, value: Code): void {
+  gpr(r: Code): Code {
+    return this.frame.register("i32", r);
+  }
+
+  setGpr(r: Code, value: Code): void {
     this.constants.delete(r);
-    this.emit(set(this.frame.gpr(r, true), value));
+    this.emit(this.frame.setRegister("i32", r, value));
   }
 
   expectBase(r: number, address: number): void {
@@ -84,12 +75,12 @@ export class Emitter {
     this.constants.set(r, address);
   }
 
-  fpr(r: number): Code {
-    return this.frame.fpr(r);
+  fpr(r: Code): Code {
+    return this.frame.register("i64", r);
   }
 
-  setFpr(r: number, value: Code): void {
-    this.emit(set(this.frame.fpr(r, true), value));
+  setFpr(r: Code, value: Code): void {
+    this.emit(this.frame.setRegister("i64", r, value));
   }
 
   /** Works out an i32 now, for use more than once or after its parts have changed. A constant stays one. */
@@ -122,11 +113,13 @@ export class Emitter {
     this.condition = decide(this.assign(first, a), typeof b === "bigint" ? b : this.assign(second, b));
   }
 
-  /** `field` is a base register and a displacement, in its low 16 bits. */
-  address(field: number, index = 0, added = 0): Code {
-    const registers = [(field >> 12) & 15, index].filter((r) => r !== 0);
-    const values = registers.map((r) => this.constants.get(r) ?? this.gpr(r));
-    return this.word(i32.and(values.reduce(i32.add, (field & 0xfff) + added), ADDRESS_MASK));
+  /** Register 0 as a base or an index stands for zero. */
+  private term(r: Code): Code {
+    return r === 0 ? 0 : choose(r, this.constants.get(r) ?? this.gpr(r), 0);
+  }
+
+  address(base: Code, displacement: Code = 0, index: Code = 0): Code {
+    return this.word(i32.and(i32.add(i32.add(this.term(base), displacement), this.term(index)), ADDRESS_MASK));
   }
 
   private capture(build: () => void): Code {

@@ -1,6 +1,6 @@
 import { BLOCK_SHIFT, FETCH_PROTECTED, LOOKASIDE_BIAS, Offset } from "../memory.ts";
 import type { Emitter } from "./emitter.ts";
-import { type Code, i32, i64, load, store, type ValueType, type Width } from "./wasm.ts";
+import { type Code, i32, i64, least, load, store, type ValueType, type Width, when } from "./wasm.ts";
 
 const LONGEST_UNROLLED = 64;
 const WIDTHS = [8, 4, 2, 1] as const;
@@ -11,7 +11,7 @@ const WIDTHS = [8, 4, 2, 1] as const;
  */
 export class Field {
   constructor(
-    private readonly position: Code,
+    readonly position: Code,
     private readonly offset: number = Offset.storage,
   ) {}
 
@@ -34,19 +34,45 @@ export class Field {
     return this.load("i32", 1, right);
   }
 
-  /** From one to eight bytes, as an i64. */
-  number(length: number, right = 0): Code {
+  /** The same field, less so many bytes at its right. */
+  without(right: Code): Field {
+    return right === 0 ? this : new Field(...this.locate(right));
+  }
+
+  /** Up to eight bytes, as an i64. */
+  number(length: Code, right = 0): Code {
+    if (typeof length !== "number") return i64.and(this.load("i64", 8, right), lowBytes(length));
+    if (length === 0) return 0n;
     const parts = split(length).map(([width, at]) => i64.shl(this.load("i64", width, right + at), BigInt(8 * at)));
     return parts.reduce((whole, part) => i64.or(whole, part));
   }
 
-  /** Stores the low `length` bytes of an i64; beyond eight, zeros. */
-  storeNumber(length: number, value: Code, right = 0): Code {
-    const low = split(Math.min(length, 8)).map(([width, at]) =>
-      this.store("i64", width, i64.shrUnsigned(value, BigInt(8 * at)), right + at),
-    );
-    return length > 8 ? [low, this.storeNumber(length - 8, 0n, right + 8)] : low;
+  /** Up to sixteen bytes, as two. */
+  longNumber(length: Code): [upper: Code, lower: Code] {
+    return [this.number(i32.sub(length, least(length, 8)), 8), this.number(least(length, 8))];
   }
+
+  storeLongNumber(length: Code, upper: Code, lower: Code): Code {
+    const rest = i32.sub(length, least(length, 8));
+    return [this.storeNumber(least(length, 8), lower), when(rest, this.storeNumber(rest, upper, 8))];
+  }
+
+  /** Stores up to eight of the low bytes of an i64. */
+  storeNumber(length: Code, value: Code, right = 0): Code {
+    if (typeof length === "number") {
+      return split(length).map(([width, at]) =>
+        this.store("i64", width, i64.shrUnsigned(value, BigInt(8 * at)), right + at),
+      );
+    }
+    const old = this.load("i64", 8, right);
+    return this.store("i64", 8, i64.xor(old, i64.and(i64.xor(old, value), lowBytes(length))), right);
+  }
+}
+
+/** A mask for from none to eight bytes. It takes two shifts, since one of 64 places would be one of none. */
+function lowBytes(length: Code): Code {
+  const half = i64.unsigned(i32.shl(length, 2));
+  return i64.sub(i64.shl(i64.shl(1n, half), half), 1n);
 }
 
 export const SCRATCH = new Field(0, Offset.scratch);
@@ -61,24 +87,28 @@ function split(length: number): [width: Width, right: number][] {
   return pieces;
 }
 
-/** Visits a field from the left, up to eight bytes at a time. */
-export function eachPiece(e: Emitter, length: Code, visit: (width: Width, right: Code) => void): void {
-  if (typeof length === "number" && length <= LONGEST_UNROLLED) {
-    for (const [width, right] of split(length)) visit(width, right);
-    return;
+/** Gives the part of a field that ends with the piece in hand. */
+type Piece = (field: Field) => Field;
+
+/** Visits fields of one length from the left, up to eight bytes at a time. */
+export function eachPiece(e: Emitter, length: Code, visit: (piece: Piece, size: Code) => void): void {
+  let rest = length;
+  if (typeof length !== "number" || length > LONGEST_UNROLLED) {
+    const right = e.variable(length);
+    e.while(i32.gt(right, 8), () => {
+      e.assign(right, i32.sub(right, 8));
+      visit((field) => field.without(right), 8);
+    });
+    rest = typeof length === "number" ? length % 8 || 8 : right;
   }
-  const right = e.variable(length);
-  const run = (width: Width): void =>
-    e.while(i32.gt(right, width - 1), () => visit(width, e.assign(right, i32.sub(right, width))));
-  run(8);
-  if (typeof length !== "number") run(1);
-  else for (const [width, at] of split(length % 8)) visit(width, at);
+  if (typeof rest !== "number") visit((field) => field, rest);
+  else for (const [width, right] of split(rest)) visit((field) => field.without(right), width);
 }
 
-/** Visits a field from the left, a byte at a time. */
-export function eachByte(e: Emitter, length: Code, visit: (right: Code) => void): void {
+/** Visits a field from the left, a byte at a time unless `step` says more. */
+export function eachByte(e: Emitter, length: Code, visit: (right: Code) => void, step = 1): void {
   const right = e.variable(length);
-  e.while(right, () => visit(e.assign(right, i32.sub(right, 1))));
+  e.while(right, () => visit(e.assign(right, i32.sub(right, step))));
 }
 
 const lastOf = (address: Code, length: Code): Code => i32.add(address, i32.sub(length, 1));
@@ -87,9 +117,13 @@ function isInOneBlock(address: Code, length: Code): boolean {
   return length === 1 || i32.eq(i32.shr(address, BLOCK_SHIFT), i32.shr(lastOf(address, length), BLOCK_SHIFT)) === 1;
 }
 
+export function lookasideEntry(table: Code, address: Code): Code {
+  return new Field(i32.shl(i32.shrUnsigned(address, BLOCK_SHIFT), 2), 0).load("i32", 4, table);
+}
+
 /** An operand may cross into the next block if that lies next in absolute storage too, and so has the same entry. */
-function lookUp(e: Emitter, table: number, address: Code, length: Code): Code {
-  const entryFor = (at: Code): Code => load("i32", 4, i32.shl(i32.shrUnsigned(at, BLOCK_SHIFT), 2), table);
+function lookUp(e: Emitter, table: Code, address: Code, length: Code): Code {
+  const entryFor = (at: Code): Code => lookasideEntry(table, at);
   const entry = e.word(entryFor(address));
   e.declineIf(i32.eq(entry, 0));
   if (!isInOneBlock(address, length)) e.declineIf(i32.ne(entry, entryFor(lastOf(address, length))));
@@ -103,13 +137,14 @@ function locate(e: Emitter, address: Code, length: Code, storing: boolean): Code
   e.declineIf(
     storageFloor === 0 ? i32.lt(position, 0) : i32.gtUnsigned(position, i32.sub(storageSize - storageFloor, length)),
   );
-  if (key === 0 || !(storing || checksFetchKeys)) return position;
-  // No operand is longer than a block, so its two ends meet every key that it has.
-  for (const end of isInOneBlock(address, length) ? [address] : [address, lastOf(address, length)]) {
-    const found = e.word(load("i32", 1, i32.shrUnsigned(end, BLOCK_SHIFT), Offset.keys));
-    const differs = i32.ne(i32.shrUnsigned(found, 4), key);
-    e.declineIf(storing ? differs : i32.mul(differs, i32.and(found, FETCH_PROTECTED)));
-  }
+  e.when(storing ? key : checksFetchKeys, () => {
+    // No operand is longer than a block, so its two ends meet every key that it has.
+    for (const end of isInOneBlock(address, length) ? [address] : [address, lastOf(address, length)]) {
+      const found = e.word(load("i32", 1, i32.shrUnsigned(end, BLOCK_SHIFT), Offset.keys));
+      const differs = i32.ne(i32.shrUnsigned(found, 4), key);
+      e.declineIf(storing ? differs : i32.mul(differs, i32.and(found, FETCH_PROTECTED)));
+    }
+  });
   return position;
 }
 
@@ -122,7 +157,7 @@ export function storable(e: Emitter, address: Code, length: Code): Field {
   const position = locate(e, address, length, true);
   const codeMap = new Field(position, Offset.storage + e.assumptions.storageSize);
   const marks = e.wide(0n);
-  eachPiece(e, length, (width, right) => e.assign(marks, i64.or(marks, codeMap.load("i64", width, right))));
+  eachPiece(e, length, (piece, size) => e.assign(marks, i64.or(marks, piece(codeMap).number(size))));
   e.declineIf(i64.ne(marks, 0n));
   return new Field(position);
 }

@@ -1,7 +1,11 @@
 import { Offset } from "../memory.ts";
-import { type Code, Local, load, set, store, type ValueType } from "./wasm.ts";
+import { type Code, i32, Local, load, set, store, type ValueType } from "./wasm.ts";
 
-/** The locals of a region's function. Registers live in them from its entry to its exit. */
+/** The general registers are i32, and the floating-point ones i64. Either kind lies at four times its number. */
+const ORIGINS = { i32: Offset.generalRegisters, i64: Offset.floatRegisters } as const;
+const WIDTHS = { i32: 4, i64: 8 } as const;
+
+/** The locals of a function that runs instructions. The registers stay in memory, where a number found at run time can name one. */
 export class Frame {
   readonly locals: Local[] = [];
 
@@ -11,42 +15,27 @@ export class Frame {
   readonly fuel = this.declare("i32");
   readonly parameters = this.locals.length;
 
-  /** The index of the block that a jump is heading for. */
-  readonly nextBlock = this.declare("i32");
   /** Keep the operands of a condition code that is not worked out yet. */
   readonly held = {
     i32: [this.declare("i32"), this.declare("i32")],
     i64: [this.declare("i64"), this.declare("i64")],
   };
 
-  private readonly registers = new Map<number, Local>();
-  private readonly written = new Set<number>();
   private readonly temporaries = { i32: [] as Local[], i64: [] as Local[] };
   private readonly inUse = { i32: 0, i64: 0 };
 
-  private declare(type: ValueType): Local {
+  declare(type: ValueType): Local {
     const local = new Local(this.locals.length, type);
     this.locals.push(local);
     return local;
   }
 
-  private register(offset: number, type: ValueType, writing: boolean): Local {
-    const local = this.registers.get(offset) ?? this.declare(type);
-    this.registers.set(offset, local);
-    if (writing) this.written.add(offset);
-    return local;
+  register(type: ValueType, r: Code): Code {
+    return load(type, WIDTHS[type], i32.shl(r, 2), ORIGINS[type]);
   }
 
-  gpr(r: number, writing = false): Local {
-    return this.register(Offset.generalRegisters + 4 * r, "i32", writing);
-  }
-
-  fpr(r: number, writing = false): Local {
-    return this.register(Offset.floatRegisters + 4 * r, "i64", writing);
-  }
-
-  writesGpr(r: number): boolean {
-    return this.written.has(Offset.generalRegisters + 4 * r);
+  setRegister(type: ValueType, r: Code, value: Code): Code {
+    return store(type, WIDTHS[type], i32.shl(r, 2), value, ORIGINS[type]);
   }
 
   /** A temporary lasts for one instruction. */
@@ -61,14 +50,48 @@ export class Frame {
     this.inUse.i64 = 0;
   }
 
-  loadRegisters(): Code {
-    return [...this.registers].map(([offset, local]) => set(local, load(local.type, widthOf(local), offset)));
-  }
-
-  storeRegisters(): Code {
-    const changed = [...this.registers].filter(([offset]) => this.written.has(offset));
-    return changed.map(([offset, local]) => store(local.type, widthOf(local), offset, local));
+  /** Ends the function: leaves the condition code and the fuel in memory, and gives the address. */
+  report(): Code {
+    return [
+      store("i32", 4, Offset.conditionCode, this.conditionCode),
+      store("i32", 4, Offset.fuel, this.fuel),
+      this.address,
+    ];
   }
 }
 
-const widthOf = ({ type }: Local): 4 | 8 => (type === "i32" ? 4 : 8);
+/** In a region every register's number is a constant, and the registers live in locals from its entry to its exit. */
+export class RegionFrame extends Frame {
+  /** The index of the block that a jump is heading for. */
+  readonly nextBlock = this.declare("i32");
+
+  private readonly registers = { i32: [] as Local[], i64: [] as Local[] };
+  private readonly written = new Set<Local>();
+
+  override register(type: ValueType, r: Code): Local {
+    this.registers[type][r as number] ??= this.declare(type);
+    return this.registers[type][r as number];
+  }
+
+  override setRegister(type: ValueType, r: Code, value: Code): Code {
+    const local = this.register(type, r);
+    this.written.add(local);
+    return set(local, value);
+  }
+
+  writesGpr(r: number): boolean {
+    return this.written.has(this.registers.i32[r]);
+  }
+
+  private eachRegister(code: (local: Local, r: number) => Code): Code {
+    return [this.registers.i32, this.registers.i64].map((locals) => locals.flatMap((local, r) => [code(local, r)]));
+  }
+
+  loadRegisters(): Code {
+    return this.eachRegister((local, r) => set(local, super.register(local.type, r)));
+  }
+
+  storeRegisters(): Code {
+    return this.eachRegister((local, r) => (this.written.has(local) ? super.setRegister(local.type, r, local) : []));
+  }
+}

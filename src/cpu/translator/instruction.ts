@@ -1,19 +1,12 @@
-import { upperDisplacement } from "../interpreter.ts";
-import { ADDRESS_MASK } from "../memory.ts";
+/** Translates one instruction of a region, where all but a patched byte is known. */
 import type { Operation } from "../operations.ts";
+import type { Assumptions } from "./assumptions.ts";
 import type { Condition } from "./condition.ts";
-import { type Assumptions, Emitter } from "./emitter.ts";
+import { Emitter } from "./emitter.ts";
 import { fetchable } from "./field.ts";
 import type { Frame } from "./frame.ts";
-import { BRANCHING } from "./templates/branching.ts";
-import { CHARACTERS } from "./templates/characters.ts";
-import { DECIMAL } from "./templates/decimal.ts";
-import { FLOATING_POINT } from "./templates/floating-point.ts";
-import { GENERAL } from "./templates/general.ts";
-import { merge } from "./templates/template.ts";
+import { emitOperation, nearAddress, type Parts } from "./operation.ts";
 import { type Code, i32 } from "./wasm.ts";
-
-const TEMPLATES = merge([GENERAL, BRANCHING, CHARACTERS, DECIMAL, FLOATING_POINT]);
 
 /** An instruction as it stood in storage when it was translated. */
 export interface Decoded {
@@ -37,9 +30,9 @@ export interface Guess {
   readonly value: number;
 }
 
-/** The bits of the second byte that a template can take at run time: a length, an immediate byte or a branch mask. */
+/** The bits of the second byte that a region can take at run time: lengths, an immediate byte or a branch mask. */
 function variableBits({ format, instruction }: Operation): number {
-  if (format === "SS" || format === "SI") return 0xff;
+  if (format === "SS" || format === "SS2" || format === "SI") return 0xff;
   return instruction.operands[0]?.kind === "mask" ? 0xf0 : 0;
 }
 
@@ -47,77 +40,36 @@ function secondByteOf(e: Emitter, { address, secondByte, patched }: Decoded): Co
   return patched ? e.word(fetchable(e, address + 1, 1).byte()) : secondByte;
 }
 
-function emitOperation(e: Emitter, decoded: Decoded, secondByte: Code): void {
-  const { operation, head, tail, subject } = decoded;
-  const mnemonic = operation.instruction.actsAs;
-  const [left, right] = [(head >> 4) & 15, head & 15];
-  const fixedBits = 0xff ^ variableBits(operation);
-  if (fixedBits !== 0) e.declineIf(i32.ne(i32.and(secondByte, fixedBits), head & fixedBits));
-  e.mask = i32.shrUnsigned(secondByte, 4);
-
-  const near = (index = 0): Code => {
-    const address = e.address(tail >> 16, index, operation.format.endsWith("Y") ? upperDisplacement(tail) : 0);
-    if (operation.alignmentMask !== 0) e.declineIf(i32.and(address, operation.alignmentMask));
-    return address;
-  };
-  const decline = (): void => e.decline();
-  if (subject) {
-    e.declineIf(i32.ne(near(right), subject.address));
-    const modifier = left === 0 ? 0 : i32.and(e.gpr(left), 0xff);
-    emitOperation(e, subject, e.word(i32.or(secondByteOf(e, subject), modifier)));
-    return;
-  }
-  switch (operation.format) {
-    case "RR":
-      (TEMPLATES.RR[mnemonic] ?? decline)(e, left, right);
-      break;
-    case "RRE":
-      (TEMPLATES.RR[mnemonic] ?? decline)(e, (tail >> 20) & 15, (tail >> 16) & 15);
-      break;
-    case "RX":
-    case "RXY":
-      (TEMPLATES.RX[mnemonic] ?? decline)(e, left, near(right), 0);
-      break;
-    case "RI":
-      (TEMPLATES.RX[mnemonic] ?? decline)(e, left, tail >> 16, 0);
-      break;
-    case "RSI":
-    case "RIL": {
-      const halfwords = operation.format === "RSI" ? tail >> 16 : tail;
-      (TEMPLATES.RX[mnemonic] ?? decline)(e, left, (decoded.address + 2 * halfwords) & ADDRESS_MASK, right);
-      break;
-    }
-    case "RS":
-    case "RSY":
-      (TEMPLATES.RX[mnemonic] ?? decline)(e, left, near(), right);
-      break;
-    case "SI":
-    case "SIY":
-      (TEMPLATES.SI[mnemonic] ?? decline)(e, near(), secondByte);
-      break;
-    case "SS":
-      (TEMPLATES.SS[mnemonic] ?? decline)(e, near(), e.address(tail), e.word(i32.add(secondByte, 1)));
-      break;
-    case "SS2":
-      (TEMPLATES.SS2[mnemonic] ?? decline)(e, near(), e.address(tail), left + 1, right + 1);
-      break;
-    default:
-      decline();
-  }
+function partsOf(e: Emitter, { address, operation, head, tail }: Decoded, secondByte: Code): Parts {
+  const variable = variableBits(operation);
+  e.declineIf(i32.ne(i32.and(secondByte, 0xff ^ variable), head & (0xff ^ variable)));
+  const half = (shift: number): Code => i32.and(i32.shr((variable >> shift) & 15 ? secondByte : head, shift), 15);
+  return { address, secondByte, left: half(4), right: half(0), tail };
 }
 
-/** Translates one instruction, given the condition code and the constant base registers before it. The emitter holds the outcome. */
+function emitInstruction(e: Emitter, decoded: Decoded, secondByte: Code): void {
+  const { operation, subject } = decoded;
+  const parts = partsOf(e, decoded, secondByte);
+  if (!subject) {
+    emitOperation(e, operation, parts);
+    return;
+  }
+  e.declineIf(i32.ne(nearAddress(e, operation, parts), subject.address));
+  const modifier = parts.left === 0 ? 0 : i32.and(e.gpr(parts.left), 0xff);
+  emitInstruction(e, subject, e.word(i32.or(secondByteOf(e, subject), modifier)));
+}
+
+/** Takes the condition code and the constant base registers before the instruction. The emitter holds the outcome. */
 export function translateInstruction(
   decoded: Decoded,
   frame: Frame,
   assumptions: Assumptions,
   before: Condition,
-  constants: Map<number, number>,
+  constants: Map<Code, number>,
 ): Emitter {
   const { address, length } = decoded;
-  const link = (length << 29) | (assumptions.programMask << 24) | (address + length);
-  const e = new Emitter(frame, assumptions, before, link, constants);
+  const e = new Emitter(frame, assumptions, before, (length << 29) | (address + length), constants);
   for (const { register, value } of decoded.guesses) e.expectBase(register, value);
-  emitOperation(e, decoded, secondByteOf(e, decoded));
+  emitInstruction(e, decoded, secondByteOf(e, decoded));
   return e;
 }

@@ -1,7 +1,8 @@
 /** Passes control from one region to the next inside WebAssembly, which is far quicker than a return to JavaScript. */
 import { ADDRESS_MASK, LINK_SIZE, LINKS, linksOffset, Offset } from "../memory.ts";
 import type { Storage } from "../storage.ts";
-import type { Compiled } from "./compile.ts";
+import { Frame } from "./frame.ts";
+import { instantiate, type RegionFunction } from "./region-function.ts";
 import {
   block,
   type Code,
@@ -11,84 +12,91 @@ import {
   jump,
   jumpIf,
   Label,
-  Local,
   load,
   loop,
   set,
   store,
+  when,
 } from "./wasm.ts";
 
-/** The words of a link. The tag is one more than the address, and so an empty link has none. */
-const Word = { tag: 0, mode: 1, slot: 2, overrun: 3 } as const;
-const WORDS = LINK_SIZE / 4;
-const NO_MODE = -1;
+/** The offsets of a link's words. The tag is one more than the address, and so an empty link has none. */
+const Word = { tag: 0, mode: 4, slot: 8, overrun: 12 } as const;
 
-/** As a region is called, but it never spends more than its fuel. */
-type Follow = (address: number, conditionCode: number, fuel: number) => number;
+/** The slot of the decoding loop. Those of regions follow it. */
+export const LOOP_SLOT = 0;
 
-function follower(links: number): Uint8Array<ArrayBuffer> {
-  const locals = Array.from({ length: 5 }, (_, index) => new Local(index, "i32"));
-  const [address, conditionCode, fuel, link, overrun] = locals;
+/** Where in the table the link for an address would be. Constants give a number. */
+function placeOf(address: Code, mode: Code): Code {
+  return i32.mul(i32.and(i32.add(i32.shrUnsigned(address, 1), i32.mul(mode, 61)), LINKS - 1), LINK_SIZE);
+}
+
+export function isLinked({ size }: Storage, address: Code, mode: Code): Code {
+  const word = (offset: number): Code => load("i32", 4, placeOf(address, mode), linksOffset(size) + offset);
+  return i32.and(i32.eq(word(Word.tag), i32.add(address, 1)), i32.eq(word(Word.mode), mode));
+}
+
+/** Calls a region where one is linked and the fuel is enough for it, and else the decoding loop while that is allowed. */
+function follower(storage: Storage): Uint8Array<ArrayBuffer> {
+  const frame = new Frame();
+  const { address, conditionCode, fuel } = frame;
+  const [mode, slot, overrun] = [frame.declare("i32"), frame.declare("i32"), frame.declare("i32")];
   const [again, done] = [new Label(), new Label()];
-  const word = (index: number): Code => load("i32", 4, link, links + 4 * index);
+  const word = (offset: number): Code => load("i32", 4, placeOf(address, mode), linksOffset(storage.size) + offset);
+  const decodeInstead = [
+    jumpIf(i32.or(i32.isZero(fuel), i32.le(load("i32", 4, Offset.allowance), 0)), done),
+    set(slot, LOOP_SLOT),
+    set(overrun, 0),
+  ];
   const follow = [
-    set(link, i32.mul(i32.and(i32.shrUnsigned(address, 1), LINKS - 1), LINK_SIZE)),
-    jumpIf(i32.ne(word(Word.tag), i32.add(address, 1)), done),
-    jumpIf(i32.ne(word(Word.mode), load("i32", 4, Offset.mode)), done),
+    set(slot, word(Word.slot)),
     set(overrun, word(Word.overrun)),
-    jumpIf(i32.lt(fuel, overrun), done),
-    store("i32", 4, Offset.region, word(Word.slot)),
-    set(address, callSlot(word(Word.slot), [address, conditionCode, i32.sub(fuel, overrun)])),
+    when(i32.or(i32.isZero(isLinked(storage, address, mode)), i32.lt(fuel, overrun)), decodeInstead),
+    store("i32", 4, Offset.region, slot),
+    set(address, callSlot(slot, [address, conditionCode, i32.sub(fuel, overrun)])),
     set(conditionCode, load("i32", 4, Offset.conditionCode)),
     set(fuel, i32.add(load("i32", 4, Offset.fuel), overrun)),
     jumpIf(i32.gt(address, ADDRESS_MASK), done),
     jump(again),
   ];
-  const report = [store("i32", 4, Offset.conditionCode, conditionCode), store("i32", 4, Offset.fuel, fuel), address];
-  return encodeModule(3, locals, [block(done, loop(again, follow)), report], true);
+  const body = [set(mode, load("i32", 4, Offset.mode)), block(done, loop(again, follow)), frame.report()];
+  return encodeModule(frame.parameters, frame.locals, body, true);
 }
 
 export class Links {
-  readonly follow: Follow;
+  /** As a region is called, but it never spends more than its fuel. */
+  readonly follow: RegionFunction;
   private readonly table: WebAssembly.Table;
-  private readonly words: Int32Array;
-  private readonly used = new Set<number>();
+  private readonly view: DataView;
 
-  constructor({ memory, size }: Storage, slots: number) {
+  constructor(storage: Storage, slots: number) {
+    const { memory, size } = storage;
     this.table = new WebAssembly.Table({ element: "anyfunc", initial: slots });
-    this.words = new Int32Array(memory.buffer, linksOffset(size), LINKS * WORDS).fill(0);
-    const module = new WebAssembly.Module(follower(linksOffset(size)));
-    this.follow = new WebAssembly.Instance(module, { host: { memory, table: this.table } }).exports.run as Follow;
+    this.view = new DataView(memory.buffer, linksOffset(size), LINKS * LINK_SIZE);
+    // Another translator may have had this storage before.
+    if (storage.main.watcher) new Uint8Array(memory.buffer, linksOffset(size), LINKS * LINK_SIZE).fill(0);
+    this.follow = instantiate(follower(storage), { memory, table: this.table });
   }
 
-  private indexOf(address: number): number {
-    return ((address >> 1) & (LINKS - 1)) * WORDS;
-  }
-
-  place(slot: number, compiled: Compiled | undefined): void {
-    this.table.set(slot, compiled?.run ?? null);
+  place(slot: number, run: RegionFunction | undefined): void {
+    this.table.set(slot, run ?? null);
   }
 
   has(mode: number, address: number): boolean {
-    const index = this.indexOf(address);
-    return this.words[index + Word.tag] === address + 1 && this.words[index + Word.mode] === mode;
+    const place = placeOf(address, mode) as number;
+    return (
+      this.view.getInt32(place + Word.tag, true) === address + 1 && this.view.getInt32(place + Word.mode, true) === mode
+    );
   }
 
   add(mode: number, address: number, slot: number, overrun: number): void {
-    const index = this.indexOf(address);
-    this.words[index + Word.tag] = address + 1;
-    this.words[index + Word.mode] = mode;
-    this.words[index + Word.slot] = slot;
-    this.words[index + Word.overrun] = overrun;
-    this.used.add(index);
+    const place = placeOf(address, mode) as number;
+    this.view.setInt32(place + Word.tag, address + 1, true);
+    this.view.setInt32(place + Word.mode, mode, true);
+    this.view.setInt32(place + Word.slot, slot, true);
+    this.view.setInt32(place + Word.overrun, overrun, true);
   }
 
-  remove(address: number): void {
-    this.words[this.indexOf(address) + Word.mode] = NO_MODE;
-  }
-
-  clear(): void {
-    for (const index of this.used) this.words[index + Word.mode] = NO_MODE;
-    this.used.clear();
+  remove(mode: number, address: number): void {
+    if (this.has(mode, address)) this.view.setInt32((placeOf(address, mode) as number) + Word.tag, 0, true);
   }
 }

@@ -3,7 +3,7 @@ import type { Cpu } from "../cpu.ts";
 import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/branching.ts";
 import { step } from "../interpreter.ts";
 import { ADDRESS_MASK, LARGEST_STORAGE } from "../memory.ts";
-import { HOT, LONG_RUN, MOST_DOUBLINGS, SAMPLE, WARM } from "./thresholds.ts";
+import { HOT, LUKEWARM, MOST_DOUBLINGS, SAMPLE, UNWATCHED, WARM, WATCHED, WEIGHT } from "./thresholds.ts";
 
 /** What is known of the instruction at an address. */
 export const Flag = {
@@ -29,8 +29,10 @@ export class Profile {
   /** By halfword: how often the instruction has been interpreted, and how often translated. */
   private readonly counts = new Int32Array(LARGEST_STORAGE / 2);
   private readonly translations = new Uint8Array(LARGEST_STORAGE / 2);
-  private hot = HOT;
-  private interpreted = 0;
+  /** How many instructions it has yet to watch before it looks away, and whether it has ever done so. */
+  private toWatch = LUKEWARM;
+  private isSampling = false;
+  private seed = 1;
 
   /** Nothing is noted of an instruction until it has run `cold` times. */
   constructor(
@@ -44,7 +46,7 @@ export class Profile {
 
   isHot(address: number): boolean {
     const count = this.counts[address >> 1];
-    return count >= this.hot && count >= this.hot << this.translations[address >> 1];
+    return count >= HOT && count >= HOT << this.translations[address >> 1];
   }
 
   noteTranslated(address: number): void {
@@ -55,9 +57,13 @@ export class Profile {
   step(): void {
     const { cpu } = this;
     const address = cpu.instructionAddress;
-    const count = ++this.counts[address >> 1];
-    if (count <= this.cold || (count > 2 * WARM && count % SAMPLE !== 0)) step(cpu);
-    else this.stepAndRecord(address);
+    const count = this.counts[address >> 1] + (this.isSampling ? WEIGHT : 1);
+    this.counts[address >> 1] = count;
+    this.toWatch--;
+    cpu.branched = false;
+    if (this.isSampling || (count > this.cold && (count <= 2 * WARM || count % SAMPLE === 0)))
+      this.stepAndRecord(address);
+    else step(cpu);
   }
 
   private stepAndRecord(address: number): void {
@@ -65,7 +71,6 @@ export class Profile {
     const opcode = cpu.storage.byte(address);
     for (let field = 2; field < instructionLength(opcode); field += 2) this.recordBase(address + field);
     if (opcode === EXECUTE_OPCODE) this.subjects.set(address, currentSubject(cpu, address));
-    cpu.branched = false;
     step(cpu);
     if (cpu.branched) this.recordBranch(address, cpu.instructionAddress);
   }
@@ -73,11 +78,22 @@ export class Profile {
   /** Runs up to where a region may start, or should. */
   runStretch(): void {
     const { cpu, flags } = this;
-    const before = cpu.count;
-    do this.step();
-    while (cpu.count < cpu.stopAt && flags[cpu.instructionAddress] === 0 && !this.isHot(cpu.instructionAddress));
-    this.interpreted += cpu.count - before;
-    if (this.interpreted > LONG_RUN) this.hot = HOT >> 2;
+    do {
+      this.step();
+      if (cpu.branched && (this.toWatch <= 0 || this.isHot(cpu.instructionAddress))) return;
+    } while (cpu.count < cpu.stopAt && flags[cpu.instructionAddress] === 0);
+  }
+
+  get hasSeenEnough(): boolean {
+    return this.toWatch <= 0;
+  }
+
+  /** Gives the number of instructions that may run unseen. It varies, so as not to fall in step with a loop. */
+  lookAway(): number {
+    this.isSampling = true;
+    this.toWatch = WATCHED;
+    this.seed = (this.seed * 75) % 65537;
+    return (UNWATCHED >> 1) + (this.seed % UNWATCHED);
   }
 
   private recordBase(field: number): void {

@@ -1,7 +1,8 @@
 import type { CodeMap } from "./code-map.ts";
 import type { Compiled } from "./compile.ts";
+import type { Plan } from "./discovery.ts";
 import type { Guess } from "./instruction.ts";
-import type { Links } from "./links.ts";
+import { type Links, LOOP_SLOT } from "./links.ts";
 
 export const MOST_REGIONS = 2048;
 const MOST_INSTRUCTIONS = 150_000;
@@ -12,8 +13,7 @@ export interface Region extends Compiled {
   readonly entries: ReadonlySet<number>;
   /** The addresses of its instructions. */
   readonly instructions: readonly number[];
-  /** In a view of storage, an address in each block of its code, and the lookaside entry that it had. */
-  readonly blocks: readonly (readonly [address: number, entry: number])[];
+  readonly blocks: Plan["blocks"];
   /** The bytes of absolute storage that it was made from, in rising order. */
   readonly bytes: Int32Array;
   /** By the address of their instruction; and how often one has been wrong. */
@@ -25,7 +25,7 @@ export interface Region extends Compiled {
 export class Regions {
   private readonly slots = new Map<Region, number>();
   private readonly bySlot: (Region | undefined)[] = [];
-  private readonly freeSlots = Array.from({ length: MOST_REGIONS }, (_, slot) => slot).reverse();
+  private readonly freeSlots = Array.from({ length: MOST_REGIONS }, (_, i) => LOOP_SLOT + MOST_REGIONS - i);
   private readonly byMode: Map<number, Region>[] = [];
   private instructions = 0;
 
@@ -56,17 +56,17 @@ export class Regions {
       if (this.hasRoomFor(region)) break;
       this.remove(oldest);
     }
+    const slot = this.freeSlots.pop() as number;
     this.byMode[region.mode] ??= new Map();
     const table = this.byMode[region.mode];
     const displaced = new Set([...region.entries].flatMap((address) => table.get(address) ?? []));
     for (const address of region.entries) {
       table.set(address, region);
-      this.links.remove(address);
+      this.links.add(region.mode, address, slot, region.overrun);
     }
-    const slot = this.freeSlots.pop() as number;
     this.slots.set(region, slot);
     this.bySlot[slot] = region;
-    this.links.place(slot, region);
+    this.links.place(slot, region.run);
     this.instructions += region.instructions.length;
     this.codeMap.mark(region.bytes, 1);
     for (const older of displaced) {
@@ -79,7 +79,7 @@ export class Regions {
     for (const address of region.entries) {
       if (table.get(address) !== region) continue;
       table.delete(address);
-      this.links.remove(address);
+      this.links.remove(region.mode, address);
     }
     const slot = this.slots.get(region) as number;
     this.slots.delete(region);

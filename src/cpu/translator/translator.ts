@@ -1,18 +1,23 @@
 import type { Cpu } from "../cpu.ts";
 import { step } from "../interpreter.ts";
-import { ADDRESS_MASK, BLOCK_SHIFT, Offset } from "../memory.ts";
+import { ADDRESS_MASK, Offset } from "../memory.ts";
 import type { Meter } from "../meter.ts";
 import { findOperation } from "../operations.ts";
+import { modeOf } from "./assumptions.ts";
 import { CodeMap } from "./code-map.ts";
-import { compile, Exit } from "./compile.ts";
+import { compile } from "./compile.ts";
+import { decodingLoop } from "./decoding-loop.ts";
 import { bytesOf, discover, type Plan } from "./discovery.ts";
-import { Links } from "./links.ts";
+import { Links, LOOP_SLOT } from "./links.ts";
+import { hasTemplate } from "./operation.ts";
 import { Flag, Profile } from "./profile.ts";
+import { Exit } from "./region-function.ts";
 import { MOST_REGIONS, type Region, Regions } from "./regions.ts";
 import { LARGEST_ABSORBED, PATIENCE } from "./thresholds.ts";
 
 /** V8 swaps in optimised code only between calls, so a region must come back this often. */
 const MOST_FUEL = 200_000;
+const ALLOWANCE = Offset.allowance >> 2;
 
 /** Runs hot code as WebAssembly and the rest on the interpreter, with the same results either way. */
 export class Translator {
@@ -23,7 +28,7 @@ export class Translator {
   /** Instructions of regions that were entered with another base than they were made for. */
   private readonly rebased = new Set<number>();
   private readonly words: Int32Array;
-  private purges = 0;
+  private hasLoop = false;
 
   /** An eager translator takes all code at first sight. */
   constructor(
@@ -33,35 +38,43 @@ export class Translator {
   ) {
     this.profile = eager ? new Profile(cpu, 0) : new Profile(cpu);
     this.codeMap = new CodeMap(cpu.storage);
-    this.links = new Links(cpu.storage, MOST_REGIONS);
+    this.links = new Links(cpu.storage, 1 + MOST_REGIONS);
     this.regions = new Regions(this.codeMap, this.links);
     this.words = new Int32Array(cpu.storage.memory.buffer);
+    this.words[ALLOWANCE] = 0;
     cpu.storage.main.watcher = (address, length) => this.beforeStore(address, length);
   }
 
   run(): void {
-    const { cpu, profile } = this;
-    let wasTranslated = false;
+    const { cpu, profile, words } = this;
     while (cpu.count < cpu.stopAt) {
       const address = cpu.instructionAddress;
-      const isLinked = (profile.flags[address] & Flag.entry) !== 0 && this.link(address);
-      if (this.meter && wasTranslated && !isLinked) this.noteDeparture(this.meter, false);
-      wasTranslated = false;
-      if (isLinked) wasTranslated = this.enter();
-      else if (profile.flags[address] & Flag.interpreted) profile.step();
-      else if (!this.eager && !profile.isHot(address)) profile.runStretch();
-      else if (cpu.storage.canFetch(address, 6)) this.translate(address);
-      else profile.step();
+      if (words[ALLOWANCE] > 0 || (profile.flags[address] & Flag.entry && this.link(address))) this.enter();
+      else if (profile.flags[address] & Flag.interpreted) this.takeUntranslated();
+      else if (this.eager || profile.isHot(address)) this.translate(address);
+      else if (profile.hasSeenEnough) this.startDecoding();
+      else profile.runStretch();
     }
   }
 
-  private noteDeparture(meter: Meter, wasDeclined: boolean): void {
+  private startDecoding(): void {
+    if (!this.hasLoop) this.timed(() => this.links.place(LOOP_SLOT, decodingLoop(this.cpu)));
+    this.hasLoop = true;
+    this.words[ALLOWANCE] = this.profile.lookAway();
+  }
+
+  private timed(work: () => void): void {
+    const start = performance.now();
+    work();
+    if (this.meter) this.meter.translatingMilliseconds += performance.now() - start;
+  }
+
+  private noteDeparture(meter: Meter): void {
     const { storage, operations, instructionAddress: address } = this.cpu;
-    if (wasDeclined || this.profile.flags[address] & Flag.interpreted) {
-      const operation = findOperation(operations, storage.halfword(address), storage.word(address + 2));
-      const mnemonic = operation?.instruction.mnemonic ?? "an invalid instruction";
-      meter.depart({ reason: wasDeclined ? "unusual" : "untranslated", mnemonic });
-    } else meter.depart({ reason: "cold" });
+    const operation = findOperation(operations, storage.halfword(address), storage.word(address + 2));
+    const mnemonic = operation?.instruction.mnemonic ?? "an invalid instruction";
+    const isUsual = operation && (hasTemplate(operation) || mnemonic === "EX");
+    meter.depart({ reason: isUsual ? "unusual" : "untranslated", mnemonic });
   }
 
   private drop(region: Region, reason: "overwritten" | "rebased" | "moved"): void {
@@ -69,51 +82,54 @@ export class Translator {
     this.meter?.depart({ reason });
   }
 
-  private mode(): number {
-    return (this.cpu.storage.mode << 4) | this.cpu.programMask;
-  }
-
-  /** Says whether a region starts at the address, and makes sure of the link to it. */
+  /** Says whether a region starts at the address, and makes sure of the link to it, which another may have displaced. */
   private link(address: number): boolean {
-    const { links, regions } = this;
-    const [mode, purges] = [this.mode(), this.cpu.storage.purges];
-    if (purges !== this.purges) links.clear();
-    this.purges = purges;
-    if (links.has(mode, address)) return true;
-    const region = regions.at(mode, address);
-    if (!region) return false;
-    const isInPlace = this.isInPlace(region);
-    if (isInPlace) regions.link(region, address);
-    else this.drop(region, "moved");
-    return isInPlace;
+    const mode = modeOf(this.cpu);
+    if (this.links.has(mode, address)) return true;
+    const region = this.regions.at(mode, address);
+    if (region) this.regions.link(region, address);
+    return region !== undefined;
   }
 
-  /** Its pages may have been moved, taken away or protected. */
-  private isInPlace({ blocks }: Region): boolean {
+  /** Its pages may have been moved, taken away or protected; or the lookaside buffer has only forgotten them. */
+  private checkPlace(region: Region): void {
     const { storage } = this.cpu;
-    for (let i = 0; i < blocks.length; i++) {
-      const address = blocks[i][0];
-      if (!storage.canFetch(address, 1) || storage.entryFor(address) !== blocks[i][1]) return false;
-    }
-    return true;
+    const isInPlace = region.blocks.every(
+      ([address, entry]) => storage.canFetch(address, 1) && storage.entryFor(address) === entry,
+    );
+    if (!isInPlace) this.drop(region, "moved");
   }
 
-  /** Runs regions for as long as one leads to another. Says whether the last came to its end in the usual way. */
-  private enter(): boolean {
+  /** Runs regions, and the decoding loop between them, for as long as one leads to another. */
+  private enter(): void {
     const { cpu, words, meter } = this;
-    const fuel = Math.min(cpu.stopAt - cpu.count, MOST_FUEL);
-    words[Offset.mode >> 2] = this.mode();
+    const [fuel, allowance] = [Math.min(cpu.stopAt - cpu.count, MOST_FUEL), words[ALLOWANCE]];
+    words[Offset.mode >> 2] = modeOf(cpu);
     const exit = this.links.follow(cpu.instructionAddress, cpu.conditionCode, fuel);
     const done = fuel - words[Offset.fuel >> 2];
     cpu.instructionAddress = exit & ADDRESS_MASK;
     cpu.conditionCode = words[Offset.conditionCode >> 2];
     cpu.count += done;
-    if (meter) meter.translatedInstructions += done;
-    if (exit & Exit.declined) this.takeDeclined(this.regions.inSlot(words[Offset.region >> 2]));
-    else if (exit & Exit.wrongBase) this.rebase(this.regions.inSlot(words[Offset.region >> 2]));
+    if (meter) this.measure(meter, done, allowance - words[ALLOWANCE], exit);
+    const slot = words[Offset.region >> 2];
+    if (exit & Exit.declined && slot === LOOP_SLOT) this.takeUntranslated();
+    else if (exit & Exit.declined) this.takeDeclined(this.regions.inSlot(slot));
+    else if (exit & Exit.wrongBase) this.rebase(this.regions.inSlot(slot));
+    else if (exit & Exit.misplaced) this.checkPlace(this.regions.inSlot(slot));
     // The interpreter takes the last few, so that the run stops at exactly the count asked for.
     else if (done === 0) while (cpu.count < cpu.stopAt) step(cpu);
-    return exit <= ADDRESS_MASK && done > 0;
+  }
+
+  private measure(meter: Meter, done: number, decoded: number, exit: number): void {
+    meter.decodedInstructions += decoded;
+    meter.translatedInstructions += done - decoded;
+    const isPlain = exit <= ADDRESS_MASK && !(this.profile.flags[exit] & (Flag.entry | Flag.interpreted));
+    if (isPlain && done > 0 && this.words[Offset.region >> 2] !== LOOP_SLOT) meter.depart({ reason: "cold" });
+  }
+
+  private takeUntranslated(): void {
+    if (this.meter) this.noteDeparture(this.meter);
+    step(this.cpu);
   }
 
   private takeDeclined(region: Region): void {
@@ -121,7 +137,7 @@ export class Translator {
     const guesses = region.guesses.get(cpu.instructionAddress);
     if (guesses?.some(({ register, value }) => (cpu.gpr[register] & ADDRESS_MASK) !== value)) {
       if (++region.wrongGuesses > PATIENCE * region.instructions.length) this.drop(region, "rebased");
-    } else if (meter) this.noteDeparture(meter, true);
+    } else if (meter) this.noteDeparture(meter);
     if (cpu.count < cpu.stopAt) this.profile.step();
   }
 
@@ -131,14 +147,13 @@ export class Translator {
   }
 
   private translate(seed: number): void {
-    const start = performance.now();
-    this.install(this.plan(seed));
-    if (this.meter) this.meter.translatingMilliseconds += performance.now() - start;
+    if (this.cpu.storage.canFetch(seed, 6)) this.timed(() => this.install(this.plan(seed)));
+    else this.profile.step();
   }
 
   private plan(seed: number): Plan {
     const { cpu, profile, codeMap } = this;
-    const mode = this.mode();
+    const mode = modeOf(cpu);
     const wanted = (address: number): boolean => {
       if ((this.regions.at(mode, address)?.instructions.length ?? 0) > LARGEST_ABSORBED) return false;
       return this.eager || profile.isWarm(address);
@@ -147,14 +162,11 @@ export class Translator {
   }
 
   private install(plan: Plan): void {
-    const { entries, nodes } = plan;
+    const { entries, nodes, blocks } = plan;
     if (entries.size === 0) return;
     const { storage } = this.cpu;
     const addresses = [...nodes.values()].flatMap(bytesOf);
     const bytes = Int32Array.from(new Set(addresses.map((address) => storage.absoluteOf(address)))).sort();
-    const starts =
-      storage === storage.main ? [] : [...new Set(addresses.map((address) => (address >> BLOCK_SHIFT) << BLOCK_SHIFT))];
-    const blocks = starts.map((address) => [address, storage.entryFor(address)] as const);
     const compiled = compile(plan, this.cpu.storage.memory);
     const guesses = new Map(
       [...nodes.values()].flatMap((node) => (node.guesses.length > 0 ? [[node.address, node.guesses]] : [])),
@@ -162,7 +174,7 @@ export class Translator {
     const instructions = [...nodes.keys()];
     this.regions.add({
       ...compiled,
-      mode: this.mode(),
+      mode: modeOf(this.cpu),
       entries,
       instructions,
       blocks,

@@ -89,24 +89,32 @@ function folding(opcode: number, fold: (a: number, b: number) => number | boolea
   return (a, b) => (typeof a === "number" && typeof b === "number" ? Number(fold(a, b)) | 0 : general(a, b));
 }
 
+/** The same, for an operation in which a zero on the right changes nothing. */
+function ignoringZero(opcode: number, fold: (a: number, b: number) => number): (a: Code, b: Code) => Code {
+  const general = folding(opcode, fold);
+  return (a, b) => (b === 0 ? a : general(a, b));
+}
+
+const [isZero, and] = [operator(0x45), folding(0x71, (a, b) => a & b)];
+
 export const i32 = {
-  isZero: operator(0x45),
+  isZero: (a: Code): Code => (typeof a === "number" ? Number(a === 0) : isZero(a)),
   eq: folding(0x46, (a, b) => a === b),
   ne: folding(0x47, (a, b) => a !== b),
   lt: folding(0x48, (a, b) => a < b),
   ltUnsigned: folding(0x49, (a, b) => a >>> 0 < b >>> 0),
   gt: folding(0x4a, (a, b) => a > b),
   gtUnsigned: folding(0x4b, (a, b) => a >>> 0 > b >>> 0),
-  le: operator(0x4c),
-  add: folding(0x6a, (a, b) => a + b),
-  sub: folding(0x6b, (a, b) => a - b),
-  mul: operator(0x6c),
-  and: folding(0x71, (a, b) => a & b),
-  or: folding(0x72, (a, b) => a | b),
-  xor: operator(0x73),
-  shl: folding(0x74, (a, b) => a << b),
-  shr: folding(0x75, (a, b) => a >> b),
-  shrUnsigned: folding(0x76, (a, b) => a >>> b),
+  le: folding(0x4c, (a, b) => a <= b),
+  add: ignoringZero(0x6a, (a, b) => a + b),
+  sub: ignoringZero(0x6b, (a, b) => a - b),
+  mul: folding(0x6c, Math.imul),
+  and: (a: Code, b: Code): Code => (a === 0 || b === 0 ? 0 : and(a, b)),
+  or: ignoringZero(0x72, (a, b) => a | b),
+  xor: ignoringZero(0x73, (a, b) => a ^ b),
+  shl: ignoringZero(0x74, (a, b) => a << b),
+  shr: ignoringZero(0x75, (a, b) => a >> b),
+  shrUnsigned: ignoringZero(0x76, (a, b) => a >>> b),
   low: operator(0xa7),
   extendHalfword: operator(0xc1),
 };
@@ -142,6 +150,8 @@ export function choose(condition: Code, then: Code, otherwise: Code): Code {
   if (typeof condition === "number") return condition ? then : otherwise;
   return selection(then, otherwise, condition);
 }
+
+export const least = (a: Code, b: Code): Code => choose(i32.lt(a, b), a, b);
 
 /** Bytes in one access to memory. */
 export type Width = 1 | 2 | 4 | 8;

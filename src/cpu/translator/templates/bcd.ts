@@ -8,7 +8,7 @@ const CARRIES = 0x1111_1111_1111_1110n;
 const EIGHTS = 0x8888_8888_8888_8888n;
 
 /** `bits` ones at the foot of each lane of twice that width. */
-function lowHalves(bits: bigint): bigint {
+export function lowHalves(bits: bigint): bigint {
   return ((1n << 64n) - 1n) / ((1n << bits) + 1n);
 }
 
@@ -35,9 +35,9 @@ export function subtractDigits(e: Emitter, a: Code, b: Code): Code {
 }
 
 /** Joins neighbouring digits into hundreds, those into ten thousands, and so on. */
-export function toBinary(e: Emitter, digits: Code, count: number): Code {
+export function toBinary(e: Emitter, digits: Code, count: Code): Code {
   const value = e.wide(digits);
-  for (let group = 1n; group < count; group *= 2n) {
+  for (let group = 1n; group < (typeof count === "number" ? count : 16); group *= 2n) {
     const upper = i64.and(i64.shrUnsigned(value, 4n * group), lowHalves(4n * group));
     e.assign(value, i64.sub(value, i64.mul(upper, 16n ** group - 10n ** group)));
   }

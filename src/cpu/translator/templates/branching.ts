@@ -1,60 +1,65 @@
 import { ADDRESS_MASK } from "../../memory.ts";
 import { testValue } from "../condition.ts";
 import type { Emitter } from "../emitter.ts";
-import { type Code, i32 } from "../wasm.ts";
-import type { Templates } from "./template.ts";
+import { type Code, choose, i32 } from "../wasm.ts";
+import type { RrTemplate, RxTemplate, Templates } from "./template.ts";
+
+/** Does all but the branch, and gives the condition for that. */
+type Decision = (e: Emitter, r1: Code, r3: Code) => Code;
+
+function branchIf(e: Emitter, condition: Code, target: Code): void {
+  if (condition !== 0) e.branch = { condition, target };
+}
+
+const toAddress =
+  (decide: Decision): RxTemplate =>
+  (e, r1, address, r3) =>
+    branchIf(e, decide(e, r1, r3), address);
 
 /** Register 0 as R2 means no branch. */
-type Target = Code | undefined;
+const toRegister =
+  (decide: Decision): RrTemplate =>
+  (e, r1, r2) => {
+    const target = e.address(r2);
+    branchIf(e, choose(r2, decide(e, r1, 0), 0), target);
+  };
 
-function inRegister(e: Emitter, r2: number): Target {
-  return r2 === 0 ? undefined : e.address(r2 << 12);
-}
+const onCondition: Decision = ({ condition }, mask) => {
+  if (typeof mask !== "number") return testValue(condition.value, mask);
+  return mask === 0 || mask === 15 ? mask & 1 : condition.test(mask);
+};
 
-function branchIf(e: Emitter, condition: Code, target: Target): void {
-  if (target !== undefined && condition !== 0) e.branch = { condition, target };
-}
+const andLink: Decision = (e, r1) => {
+  e.setGpr(r1, i32.or(i32.or(e.link, i32.shl(e.assumptions.programMask, 24)), i32.shl(e.condition.value, 28)));
+  return 1;
+};
 
-function onCondition(e: Emitter, target: Target): void {
-  const { mask, condition } = e;
-  if (typeof mask !== "number") branchIf(e, testValue(condition.value, mask), target);
-  else if (mask !== 0) branchIf(e, mask === 15 ? 1 : condition.test(mask), target);
-}
+const andSave: Decision = (e, r1) => {
+  e.setGpr(r1, i32.and(e.link, ADDRESS_MASK));
+  return 1;
+};
 
-function andLink(e: Emitter, r1: number, target: Target): void {
-  e.setGpr(r1, i32.or(e.link, i32.shl(e.condition.value, 28)));
-  branchIf(e, 1, target);
-}
-
-function andSave(e: Emitter, r1: number, target: Target): void {
-  e.setGpr(r1, e.link & ADDRESS_MASK);
-  branchIf(e, 1, target);
-}
-
-function onCount(e: Emitter, r1: number, target: Target): void {
+const onCount: Decision = (e, r1) => {
   e.setGpr(r1, i32.sub(e.gpr(r1), 1));
-  branchIf(e, e.gpr(r1), target);
-}
+  return e.gpr(r1);
+};
 
-function onIndex(e: Emitter, r1: number, r3: number, holds: (sum: Code, comparand: Code) => Code, target: Code): void {
-  const comparand = e.word(e.gpr(r3 | 1));
-  e.setGpr(r1, i32.add(e.gpr(r1), e.gpr(r3)));
-  branchIf(e, holds(e.gpr(r1), comparand), target);
-}
+const onIndex =
+  (holds: (sum: Code, comparand: Code) => Code): Decision =>
+  (e, r1, r3) => {
+    const comparand = e.word(e.gpr(i32.or(r3, 1)));
+    e.setGpr(r1, i32.add(e.gpr(r1), e.gpr(r3)));
+    return holds(e.gpr(r1), comparand);
+  };
 
 export const BRANCHING: Templates = {
-  RR: {
-    BCR: (e, _mask, r2) => onCondition(e, inRegister(e, r2)),
-    BALR: (e, r1, r2) => andLink(e, r1, inRegister(e, r2)),
-    BASR: (e, r1, r2) => andSave(e, r1, inRegister(e, r2)),
-    BCTR: (e, r1, r2) => onCount(e, r1, inRegister(e, r2)),
-  },
+  RR: { BCR: toRegister(onCondition), BALR: toRegister(andLink), BASR: toRegister(andSave), BCTR: toRegister(onCount) },
   RX: {
-    BC: (e, _mask, address) => onCondition(e, address),
-    BAL: andLink,
-    BAS: andSave,
-    BCT: onCount,
-    BXH: (e, r1, address, r3) => onIndex(e, r1, r3, i32.gt, address),
-    BXLE: (e, r1, address, r3) => onIndex(e, r1, r3, i32.le, address),
+    BC: toAddress(onCondition),
+    BAL: toAddress(andLink),
+    BAS: toAddress(andSave),
+    BCT: toAddress(onCount),
+    BXH: toAddress(onIndex(i32.gt)),
+    BXLE: toAddress(onIndex(i32.le)),
   },
 };

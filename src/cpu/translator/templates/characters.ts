@@ -3,22 +3,23 @@ import { ADDRESS_MASK } from "../../memory.ts";
 import { known, wideLogicalOrder, zeroOrNot } from "../condition.ts";
 import type { Emitter } from "../emitter.ts";
 import { eachByte, eachPiece, type Field, fetchable, SCRATCH, storable } from "../field.ts";
-import { type Code, choose, i32, i64, jump, jumpIf } from "../wasm.ts";
+import { type Code, choose, i32, i64, jump, jumpIf, least } from "../wasm.ts";
 import type { SsTemplate, Templates } from "./template.ts";
 
 const EVERY_BYTE = 0x0101010101010101n;
 
 /**
  * Eight bytes at a time give what one at a time would, unless the first operand starts
- * less than eight bytes into the second. Those overlaps are declined, from `least` bytes on.
+ * less than eight bytes into the second. Those overlaps are declined, from `closest` bytes on.
  */
-function declineCloseOverlap(e: Emitter, lead: Code, length: Code, least: number): void {
-  const beyond = typeof length === "number" ? Math.min(length, 8) : 8;
-  if (beyond > least) e.declineIf(i32.ltUnsigned(i32.sub(lead, least), beyond - least));
+function declineCloseOverlap(e: Emitter, lead: Code, length: Code, closest: number): void {
+  const beyond = least(length, 8);
+  if (typeof beyond === "number" && beyond <= closest) return;
+  e.declineIf(i32.and(i32.gt(lead, closest - 1), i32.lt(lead, beyond)));
 }
 
 function copy(e: Emitter, to: Field, from: Field, length: Code): void {
-  eachPiece(e, length, (width, right) => e.emit(to.store("i64", width, from.load("i64", width, right), right)));
+  eachPiece(e, length, (piece, size) => e.emit(piece(to).storeNumber(size, piece(from).number(size))));
 }
 
 const move: SsTemplate = (e, first, second, length) => {
@@ -27,7 +28,7 @@ const move: SsTemplate = (e, first, second, length) => {
   declineCloseOverlap(e, lead, length, 2);
   const propagate = (): void => {
     const bytes = e.wide(i64.mul(from.load("i64", 1, i32.sub(length, 1)), EVERY_BYTE));
-    eachPiece(e, length, (width, right) => e.emit(to.store("i64", width, bytes, right)));
+    eachPiece(e, length, (piece, size) => e.emit(piece(to).storeNumber(size, bytes)));
   };
   e.when(i32.eq(lead, 1), propagate, () => copy(e, to, from, length));
 };
@@ -36,11 +37,11 @@ function combining(combine: (first: Code, second: Code) => Code, setsCondition: 
   return (e, first, second, length) => {
     const [to, from] = [storable(e, first, length), fetchable(e, second, length)];
     declineCloseOverlap(e, i32.sub(first, second), length, 1);
-    const [ones, piece] = [e.wide(0n), e.wide(0n)];
-    eachPiece(e, length, (width, right) => {
-      e.assign(piece, combine(to.load("i64", width, right), from.load("i64", width, right)));
-      e.emit(to.store("i64", width, piece, right));
-      e.assign(ones, i64.or(ones, piece));
+    const [ones, result] = [e.wide(0n), e.wide(0n)];
+    eachPiece(e, length, (piece, size) => {
+      e.assign(result, combine(piece(to).number(size), piece(from).number(size)));
+      e.emit(piece(to).storeNumber(size, result));
+      e.assign(ones, i64.or(ones, result));
     });
     if (setsCondition) e.setCondition(zeroOrNot, i64.ne(ones, 0n));
   };
@@ -55,10 +56,10 @@ const compare: SsTemplate = (e, first, second, length) => {
   const [one, other] = [fetchable(e, first, length), fetchable(e, second, length)];
   const [a, b] = [e.wide(0n), e.wide(0n)];
   e.block((done) =>
-    eachPiece(e, length, (width, right) => {
-      e.assign(a, one.load("i64", width, right));
-      e.assign(b, other.load("i64", width, right));
-      if (right !== 0) e.emit(jumpIf(i64.ne(a, b), done));
+    eachPiece(e, length, (piece, size) => {
+      e.assign(a, piece(one).number(size));
+      e.assign(b, piece(other).number(size));
+      if (piece(one) !== one) e.emit(jumpIf(i64.ne(a, b), done));
     }),
   );
   e.setWideCondition(wideLogicalOrder, a, b);

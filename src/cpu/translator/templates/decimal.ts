@@ -1,9 +1,8 @@
-import { lengthsSuitMultiplying } from "../../instructions/decimal.ts";
-import { digitsIn, PLUS, POWERS_OF_TEN } from "../../instructions/packed.ts";
+import { PLUS, POWERS_OF_TEN } from "../../instructions/packed.ts";
 import { known, wideSignedOrder } from "../condition.ts";
 import type { Emitter } from "../emitter.ts";
 import { type Field, fetchable, storable } from "../field.ts";
-import { type Code, choose, i32, i64 } from "../wasm.ts";
+import { type Code, choose, i32, i64, least } from "../wasm.ts";
 import { addDigits, hasInvalidDigit, subtractDigits, toBinary, toDigits } from "./bcd.ts";
 import type { Ss2Template, Templates } from "./template.ts";
 
@@ -18,34 +17,35 @@ interface Decimal {
   readonly negative: Code;
 }
 
-function read(e: Emitter, field: Field, length: number): Decimal {
-  if (length > 8) e.declineIf(i64.ne(field.number(length - 8, 8), 0n));
-  const bits = e.wide(field.number(Math.min(length, 8)));
+function read(e: Emitter, field: Field, length: Code): Decimal {
+  const [upper, lower] = field.longNumber(length);
+  if (upper !== 0n) e.declineIf(i64.ne(upper, 0n));
+  const bits = e.wide(lower);
   const sign = e.word(i32.and(i32.low(bits), 15));
   const digits = e.wide(i64.shrUnsigned(bits, 4n));
   e.declineIf(i32.or(i32.lt(sign, 0xa), hasInvalidDigit(digits)));
   return { digits, negative: e.word(i32.and(i32.shrUnsigned(MINUS_SIGNS, sign), 1)) };
 }
 
-function fetch(e: Emitter, address: Code, length: number): Decimal {
+function fetch(e: Emitter, address: Code, length: Code): Decimal {
   return read(e, fetchable(e, address, length), length);
 }
 
-function write(e: Emitter, field: Field, length: number, { digits, negative }: Decimal, right = 0): void {
+function write(e: Emitter, field: Field, length: Code, { digits, negative }: Decimal): void {
   const bits = e.wide(i64.or(i64.shl(digits, 4n), i64.unsigned(i32.add(PLUS, negative))));
-  e.emit(field.storeNumber(length, bits, right));
+  e.emit(field.storeLongNumber(length, 0n, bits));
 }
 
-const capacity = (length: number): number => Math.min(digitsIn(length), MOST_DIGITS);
+const capacity = (length: Code): Code => least(i32.sub(i32.shl(length, 1), 1), MOST_DIGITS);
 
-function declineIfLongerThan(e: Emitter, digits: Code, count: number): void {
-  e.declineIf(i64.ne(i64.shrUnsigned(digits, BigInt(4 * Math.max(count, 0))), 0n));
+function declineIfLongerThan(e: Emitter, digits: Code, count: Code): void {
+  e.declineIf(i64.ne(i64.shrUnsigned(digits, i64.unsigned(i32.shl(count, 2))), 0n));
 }
 
 /** Works for digits as it does for binary: either orders as its number does. */
 const withSign = (magnitude: Code, negative: Code): Code => choose(negative, i64.sub(0n, magnitude), magnitude);
 
-function setResult(e: Emitter, field: Field, length: number, result: Decimal): void {
+function setResult(e: Emitter, field: Field, length: Code, result: Decimal): void {
   declineIfLongerThan(e, result.digits, capacity(length));
   write(e, field, length, { digits: result.digits, negative: i32.and(result.negative, i64.ne(result.digits, 0n)) });
   e.setWideCondition(wideSignedOrder, withSign(result.digits, result.negative));
@@ -71,13 +71,14 @@ function addOrSubtract(subtracting: number): Ss2Template {
 const multiply: Ss2Template = (e, first, second, length1, length2) => {
   const field = storable(e, first, length1);
   const [a, b] = [read(e, field, length1), fetch(e, second, length2)];
-  declineIfLongerThan(e, a.digits, capacity(length1 - length2));
-  const [x, y] = [toBinary(e, a.digits, capacity(length1 - length2)), toBinary(e, b.digits, capacity(length2))];
+  const room = capacity(i32.sub(length1, length2));
+  declineIfLongerThan(e, a.digits, room);
+  const [x, y] = [toBinary(e, a.digits, room), toBinary(e, b.digits, capacity(length2))];
   const product = e.wide(i64.mul(x, y));
-  if (length1 > 8) {
+  e.when(i32.gt(length1, 8), () => {
     const mayWrap = i64.lt(i64.add(i64.leadingZeros(x), i64.leadingZeros(y)), 64n);
     e.declineIf(i32.or(mayWrap, i64.gtUnsigned(product, POWERS_OF_TEN[MOST_DIGITS] - 1n)));
-  }
+  });
   write(e, field, length1, { digits: toDigits(e, product), negative: i32.xor(a.negative, b.negative) });
 };
 
@@ -88,20 +89,23 @@ const divide: Ss2Template = (e, first, second, length1, length2) => {
   const [x, y] = [toBinary(e, a.digits, capacity(length1)), toBinary(e, b.digits, capacity(length2))];
   const quotient = e.wide(i64.divUnsigned(x, y));
   const digits = toDigits(e, quotient);
-  declineIfLongerThan(e, digits, capacity(length1 - length2));
-  write(e, field, length1 - length2, { digits, negative: i32.xor(a.negative, b.negative) }, length2);
+  const split = i32.sub(length1, length2);
+  declineIfLongerThan(e, digits, capacity(split));
+  write(e, field.without(length2), split, { digits, negative: i32.xor(a.negative, b.negative) });
   write(e, field, length2, { digits: toDigits(e, i64.sub(x, i64.mul(quotient, y))), negative: a.negative });
 };
 
 function ifLengthsSuit(template: Ss2Template): Ss2Template {
-  return (e, first, second, length1, length2) =>
-    lengthsSuitMultiplying(length1, length2) ? template(e, first, second, length1, length2) : e.decline();
+  return (e, first, second, length1, length2) => {
+    e.declineIf(i32.or(i32.gt(length2, 8), i32.le(length1, length2)));
+    if (!e.alwaysDeclines) template(e, first, second, length1, length2);
+  };
 }
 
 const shiftAndRound: Ss2Template = (e, first, shift, length1, length2) => {
-  const rounding = BigInt(length2 - 1);
+  const rounding = i32.sub(length2, 1);
   const places = e.word(i32.shr(i32.shl(shift, 26), 26));
-  e.declineIf(i32.or(Number(rounding > 9), i32.gtUnsigned(i32.add(places, MOST_DIGITS), 2 * MOST_DIGITS)));
+  e.declineIf(i32.or(i32.gt(rounding, 9), i32.gtUnsigned(i32.add(places, MOST_DIGITS), 2 * MOST_DIGITS)));
   const field = storable(e, first, length1);
   const { digits: before, negative } = read(e, field, length1);
   const digits = e.wide(0n);
@@ -111,23 +115,11 @@ const shiftAndRound: Ss2Template = (e, first, shift, length1, length2) => {
   };
   const right = (): void => {
     const withLastLost = e.wide(i64.shrUnsigned(before, bits(i32.sub(-1, places))));
-    e.assign(digits, i64.shrUnsigned(addDigits(e, withLastLost, rounding), 4n));
+    e.assign(digits, i64.shrUnsigned(addDigits(e, withLastLost, i64.unsigned(rounding)), 4n));
   };
   e.when(i32.lt(places, 0), right, left);
   setResult(e, field, length1, { digits, negative });
 };
-
-const swapNibbles = (byte: Code): Code => i32.or(i32.shl(byte, 4), i32.shrUnsigned(byte, 4));
-
-/** As in the interpreter, the bytes go one at a time from the right, so that overlapping operands come out right. */
-function rightToLeft(convert: (e: Emitter, nextByte: () => Code, last: Code) => (i: number) => Code): Ss2Template {
-  return (e, first, second, length1, length2) => {
-    const [to, from] = [storable(e, first, length1), fetchable(e, second, length2)];
-    let done = 0;
-    const resultByte = convert(e, () => (done < length2 ? e.word(from.byte(done++)) : 0), to.byte());
-    for (let i = 0; i < length1; i++) e.emit(to.store("i32", 1, resultByte(i), i));
-  };
-}
 
 export const DECIMAL: Templates = {
   RX: {
@@ -152,10 +144,10 @@ export const DECIMAL: Templates = {
     DP: ifLengthsSuit(divide),
     SRP: shiftAndRound,
     TP(e, first, _second, length) {
-      const field = fetchable(e, first, length);
-      const bits = e.wide(field.number(Math.min(length, 8)));
-      const isUpperInvalid = length > 8 ? hasInvalidDigit(e.wide(field.number(length - 8, 8))) : 0;
-      const digits = i32.or(hasInvalidDigit(e.wide(i64.shrUnsigned(bits, 4n))), isUpperInvalid);
+      const [upper, bits] = fetchable(e, first, length)
+        .longNumber(length)
+        .map((half) => e.wide(half));
+      const digits = i32.or(hasInvalidDigit(e.wide(i64.shrUnsigned(bits, 4n))), hasInvalidDigit(upper));
       e.setCondition(known, i32.or(i32.lt(i32.and(i32.low(bits), 15), 0xa), i32.shl(digits, 1)));
     },
     ZAP(e, first, second, length1, length2) {
@@ -165,25 +157,5 @@ export const DECIMAL: Templates = {
       const [a, b] = [fetch(e, first, length1), fetch(e, second, length2)];
       e.setWideCondition(wideSignedOrder, withSign(a.digits, a.negative), withSign(b.digits, b.negative));
     },
-    PACK: rightToLeft((_e, nextByte) => (i) => {
-      return i === 0 ? swapNibbles(nextByte()) : i32.or(i32.and(nextByte(), 15), i32.shl(nextByte(), 4));
-    }),
-    UNPK: rightToLeft((_e, nextByte) => {
-      let byte: Code = 0;
-      return (i) => {
-        if (i === 0) return swapNibbles(nextByte());
-        byte = i & 1 ? nextByte() : i32.shrUnsigned(byte, 4);
-        return i32.or(byte, 0xf0);
-      };
-    }),
-    MVO: rightToLeft((e, nextByte, last) => {
-      let carried = e.word(i32.and(last, 15));
-      return () => {
-        const byte = nextByte();
-        const result = i32.or(i32.shl(byte, 4), carried);
-        carried = i32.shrUnsigned(byte, 4);
-        return result;
-      };
-    }),
   },
 };

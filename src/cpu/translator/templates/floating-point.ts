@@ -21,11 +21,11 @@ function withSignOf(bits: Code, value: Code): Code {
   return i64.sub(i64.xor(value, ones), ones);
 }
 
-function register(e: Emitter, r: number, short: boolean): Code {
+function register(e: Emitter, r: Code, short: boolean): Code {
   return e.wide(short ? i64.and(e.fpr(r), ~RIGHT_HALF) : e.fpr(r));
 }
 
-function setRegister(e: Emitter, r: number, short: boolean, bits: Code): void {
+function setRegister(e: Emitter, r: Code, short: boolean, bits: Code): void {
   e.setFpr(r, short ? i64.or(i64.and(bits, ~RIGHT_HALF), i64.and(e.fpr(r), RIGHT_HALF)) : bits);
 }
 
@@ -54,11 +54,11 @@ function intermediateSum(e: Emitter, a: Code, b: Code, short: boolean): { charac
 }
 
 /** What an instruction does with its first operand's register and the value of its second operand. */
-type Action = (e: Emitter, r1: number, second: Code, short: boolean) => void;
+type Action = (e: Emitter, r1: Code, second: Code, short: boolean) => void;
 
 const add: Action = (e, r1, second, short) => {
   const { characteristic, sum } = intermediateSum(e, register(e, r1, short), second, short);
-  if (e.assumptions.programMask & ProgramMask.significance) e.declineIf(i64.isZero(sum));
+  e.declineIfEnabled(ProgramMask.significance, i64.isZero(sum));
   setRegister(e, r1, short, normalized(e, sum, characteristic, e.wide(withSignOf(sum, sum))));
   e.setWideCondition(wideSignedOrder, sum);
 };

@@ -1,13 +1,13 @@
 import { ProgramMask } from "../../exceptions.ts";
-import { registerCount, SELECTED_BYTES } from "../../instructions/load-store.ts";
+import { SELECTED_BYTES } from "../../instructions/load-store.ts";
 import { known, logicalOrder, orThree, signedOrder, wideSignedOrder, zeroOrNot } from "../condition.ts";
 import type { Emitter } from "../emitter.ts";
-import { fetchable, fetchHalfword, fetchWord, storable } from "../field.ts";
+import { eachByte, type Field, fetchable, fetchHalfword, fetchWord, storable } from "../field.ts";
 import { type Code, choose, i32, i64 } from "../wasm.ts";
 import { merge, type RxTemplate, type Templates } from "./template.ts";
 
 /** What an instruction does with its first operand's register and the value of its second operand. */
-type Action = (e: Emitter, r1: number, second: Code) => void;
+type Action = (e: Emitter, r1: Code, second: Code) => void;
 
 /** The RR and RX forms of an action and, if it has one, the halfword form. */
 function forms(stem: string, action: Action, halfword?: string): Templates {
@@ -17,8 +17,8 @@ function forms(stem: string, action: Action, halfword?: string): Templates {
 }
 
 /** The result has overflowed if `overflow` is negative. */
-function setSigned(e: Emitter, r1: number, result: Code, overflow: Code): void {
-  if (e.assumptions.programMask & ProgramMask.fixedPointOverflow) e.declineIf(i32.lt(overflow, 0));
+function setSigned(e: Emitter, r1: Code, result: Code, overflow: Code): void {
+  e.declineIfEnabled(ProgramMask.fixedPointOverflow, i32.lt(overflow, 0));
   e.setCondition((value, flag) => orThree(i32.lt(flag, 0), signedOrder(value, 0)), result, overflow);
   e.setGpr(r1, result);
 }
@@ -28,12 +28,12 @@ const add: Action = (e, r1, second) => {
   setSigned(e, r1, sum, i32.and(i32.xor(sum, e.gpr(r1)), i32.xor(sum, second)));
 };
 
-function setDifference(e: Emitter, r1: number, first: Code, second: Code): void {
+function setDifference(e: Emitter, r1: Code, first: Code, second: Code): void {
   const difference = e.word(i32.sub(first, second));
   setSigned(e, r1, difference, i32.and(i32.xor(first, second), i32.xor(first, difference)));
 }
 
-function setLogical(e: Emitter, r1: number, result: Code, carry: Code): void {
+function setLogical(e: Emitter, r1: Code, result: Code, carry: Code): void {
   e.setCondition((value, carried) => known(i32.or(i32.ne(value, 0), i32.shl(carried, 1))), result, carry);
   e.setGpr(r1, result);
 }
@@ -46,19 +46,21 @@ const addLogical: Action = (e, r1, second) => {
 const subtractLogical: Action = (e, r1, second) =>
   setLogical(e, r1, i32.sub(e.gpr(r1), second), i32.isZero(i32.ltUnsigned(e.gpr(r1), second)));
 
-function pair(e: Emitter, even: number): Code {
-  return i64.or(i64.shl(i64.unsigned(e.gpr(even)), 32n), i64.unsigned(e.gpr(even + 1)));
+const oddOf = (even: Code): Code => i32.or(even, 1);
+
+function pair(e: Emitter, even: Code): Code {
+  return i64.or(i64.shl(i64.unsigned(e.gpr(even)), 32n), i64.unsigned(e.gpr(oddOf(even))));
 }
 
-function setPair(e: Emitter, even: number, value: Code): Code {
+function setPair(e: Emitter, even: Code, value: Code): Code {
   const result = e.wide(value);
   e.setGpr(even, i32.low(i64.shr(result, 32n)));
-  e.setGpr(even + 1, i32.low(result));
+  e.setGpr(oddOf(even), i32.low(result));
   return result;
 }
 
 const multiply: Action = (e, r1, second) => {
-  setPair(e, r1, i64.mul(i64.signed(e.gpr(r1 + 1)), i64.signed(second)));
+  setPair(e, r1, i64.mul(i64.signed(e.gpr(oddOf(r1))), i64.signed(second)));
 };
 
 const divide: Action = (e, r1, second) => {
@@ -68,7 +70,7 @@ const divide: Action = (e, r1, second) => {
   const quotient = e.wide(i64.div(dividend, divisor));
   e.declineIf(i64.ne(quotient, i64.signed(i32.low(quotient))));
   e.setGpr(r1, i32.low(i64.sub(dividend, i64.mul(quotient, divisor))));
-  e.setGpr(r1 + 1, i32.low(quotient));
+  e.setGpr(oddOf(r1), i32.low(quotient));
 };
 
 function connective(letter: string, combine: (first: Code, second: Code) => Code): Templates {
@@ -88,7 +90,7 @@ function connective(letter: string, combine: (first: Code, second: Code) => Code
   };
 }
 
-function loadAndTest(e: Emitter, r1: number, value: Code): void {
+function loadAndTest(e: Emitter, r1: Code, value: Code): void {
   e.setGpr(r1, value);
   e.setCondition(signedOrder, e.gpr(r1));
 }
@@ -104,16 +106,25 @@ function shiftedLeft(e: Emitter, value: Code, address: Code): Code {
 }
 
 /** The selected bytes of a register, side by side. */
-function gather(e: Emitter, r1: number, mask: number): Code {
+function gather(e: Emitter, r1: Code, mask: number): Code {
   const bytes = SELECTED_BYTES[mask].map((shift) => i32.and(i32.shrUnsigned(e.gpr(r1), shift), 0xff));
   return mask === 15 ? e.gpr(r1) : bytes.reduce((whole, byte) => i32.or(i32.shl(whole, 8), byte));
 }
 
-function underMask(
-  template: (e: Emitter, r1: number, address: Code, mask: number, length: number) => void,
-): RxTemplate {
+function underMask(template: (e: Emitter, r1: Code, address: Code, mask: number, length: number) => void): RxTemplate {
   return (e, r1, address, mask) =>
-    mask === 0 ? e.decline() : template(e, r1, address, mask, SELECTED_BYTES[mask].length);
+    typeof mask === "number" && mask !== 0 ? template(e, r1, address, mask, SELECTED_BYTES[mask].length) : e.decline();
+}
+
+/** Register 0 follows register 15. */
+function multiple(access: typeof fetchable, move: (e: Emitter, r: Code, word: Field) => void): RxTemplate {
+  return (e, r1, address, r3) => {
+    const length = e.word(i32.shl(i32.add(i32.and(i32.sub(r3, r1), 15), 1), 2));
+    const field = access(e, address, length);
+    const visit = (right: Code): void => move(e, i32.and(i32.sub(r3, i32.shr(right, 2)), 15), field.without(right));
+    if (typeof length === "number") for (let right = length - 4; right >= 0; right -= 4) visit(right);
+    else eachByte(e, length, visit, 4);
+  };
 }
 
 function storeLow(width: 1 | 2 | 4): RxTemplate {
@@ -136,7 +147,7 @@ function testHalf(shift: number): Action {
 const LATER: Templates = {
   RR: {
     IPM(e, r1) {
-      const top = i32.or(i32.shl(e.condition.value, 28), e.assumptions.programMask << 24);
+      const top = i32.or(i32.shl(e.condition.value, 28), i32.shl(e.assumptions.programMask, 24));
       e.setGpr(r1, i32.or(i32.and(e.gpr(r1), 0xffffff), top));
     },
   },
@@ -166,16 +177,8 @@ const OTHERS: Templates = {
     ST: storeLow(4),
     STH: storeLow(2),
     STC: storeLow(1),
-    LM(e, r1, address, r3) {
-      const count = registerCount(r1, r3);
-      const field = fetchable(e, address, 4 * count);
-      for (let i = 0; i < count; i++) e.setGpr((r1 + i) & 15, field.load("i32", 4, 4 * (count - 1 - i)));
-    },
-    STM(e, r1, address, r3) {
-      const count = registerCount(r1, r3);
-      const field = storable(e, address, 4 * count);
-      for (let i = 0; i < count; i++) e.emit(field.store("i32", 4, e.gpr((r1 + i) & 15), 4 * (count - 1 - i)));
-    },
+    LM: multiple(fetchable, (e, r, word) => e.setGpr(r, word.load("i32", 4))),
+    STM: multiple(storable, (e, r, word) => e.emit(word.store("i32", 4, e.gpr(r)))),
     ICM: underMask((e, r1, address, mask, length) => {
       const inserted = e.word(i32.shl(i32.low(fetchable(e, address, length).number(length)), 32 - 8 * length));
       SELECTED_BYTES[mask].forEach((shift, i) => {
@@ -206,6 +209,11 @@ const OTHERS: Templates = {
   },
   SI: {
     MVI: (e, address, immediate) => e.emit(storable(e, address, 1).store("i32", 1, immediate)),
+    TS(e, address) {
+      const field = storable(e, address, 1);
+      e.setCondition(known, i32.shrUnsigned(field.byte(), 7));
+      e.emit(field.store("i32", 1, 0xff));
+    },
     CLI: (e, address, immediate) => e.setCondition(logicalOrder, fetchable(e, address, 1).byte(), immediate),
     TM(e, address, mask) {
       const allOnes = (selected: Code, all: Code): Code => i32.and(i32.eq(selected, all), i32.ne(all, 0));

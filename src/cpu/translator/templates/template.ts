@@ -1,12 +1,12 @@
 import type { Emitter } from "../emitter.ts";
 import type { Code } from "../wasm.ts";
 
-export type RrTemplate = (e: Emitter, r1: number, r2: number) => void;
+export type RrTemplate = (e: Emitter, r1: Code, r2: Code) => void;
 /** `r3` is for the RS format. */
-export type RxTemplate = (e: Emitter, r1: number, address: Code, r3: number) => void;
+export type RxTemplate = (e: Emitter, r1: Code, address: Code, r3: Code) => void;
 export type SiTemplate = (e: Emitter, address: Code, immediate: Code) => void;
 export type SsTemplate = (e: Emitter, first: Code, second: Code, length: Code) => void;
-export type Ss2Template = (e: Emitter, first: Code, second: Code, length1: number, length2: number) => void;
+export type Ss2Template = (e: Emitter, first: Code, second: Code, length1: Code, length2: Code) => void;
 
 /**
  * How to translate instructions, by format and mnemonic. Each mirrors the interpreter's function of the same name,

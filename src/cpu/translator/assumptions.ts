@@ -1,0 +1,35 @@
+import type { Cpu } from "../cpu.ts";
+import { LOOKASIDE_TABLE, lookasideOffset } from "../memory.ts";
+import type { Storage } from "../storage.ts";
+import { type Code, i32 } from "./wasm.ts";
+
+/** What code takes for granted while it runs. A region has it as constants, and the decoding loop reads it as it starts. */
+export interface Assumptions {
+  readonly storageSize: number;
+  readonly storageFloor: number;
+  readonly key: Code;
+  readonly checksFetchKeys: Code;
+  /** For a view of storage, where in memory its lookaside entries for a fetch and for a store lie. */
+  readonly lookaside?: { readonly fetch: Code; readonly store: Code };
+  readonly programMask: Code;
+}
+
+/** The parts of the processor's state that the assumptions come from, as one number. */
+export function modeOf({ storage, programMask }: Cpu): number {
+  return (storage.mode << 4) | programMask;
+}
+
+/** `keep` can put a value where it need not be worked out again. */
+export function assumptionsOf(storage: Storage, mode: Code, keep = (value: Code): Code => value): Assumptions {
+  const tableSize = 4 * LOOKASIDE_TABLE;
+  const fetchTable = (): Code => keep(i32.add(i32.mul(i32.shr(mode, 4), 2 * tableSize), lookasideOffset(storage.size)));
+  const fetch = storage === storage.main ? undefined : fetchTable();
+  return {
+    storageSize: storage.size,
+    storageFloor: storage.floor,
+    key: i32.shr(mode, 5),
+    checksFetchKeys: i32.and(mode, 16),
+    lookaside: fetch === undefined ? undefined : { fetch, store: i32.add(fetch, tableSize) },
+    programMask: i32.and(mode, 15),
+  };
+}

@@ -1,0 +1,221 @@
+/**
+ * An interpreter in WebAssembly, for code that is not hot enough to translate. It is made from the templates that
+ * regions are made from, with the parts of each instruction found at run time, and it declines what they decline.
+ */
+import { isBranch } from "../../isa/effects.ts";
+import type { Cpu } from "../cpu.ts";
+import { EXECUTE_OPCODE } from "../instructions/branching.ts";
+import { BLOCK_SHIFT, Offset } from "../memory.ts";
+import type { Operation } from "../operations.ts";
+import { type Assumptions, assumptionsOf } from "./assumptions.ts";
+import { known } from "./condition.ts";
+import { Emitter } from "./emitter.ts";
+import { Field, fetchable } from "./field.ts";
+import { Frame } from "./frame.ts";
+import { isLinked } from "./links.ts";
+import { emitOperation, hasTemplate, nearAddress, type Parts } from "./operation.ts";
+import { Exit, instantiate, type RegionFunction } from "./region-function.ts";
+import {
+  block,
+  type Code,
+  choose,
+  encodeModule,
+  i32,
+  jump,
+  jumpBy,
+  jumpIf,
+  Label,
+  type Local,
+  least,
+  load,
+  loop,
+  set,
+  store,
+  when,
+} from "./wasm.ts";
+
+/** So many bytes are read for an instruction of any length. The interpreter takes one that has fewer after it. */
+const WINDOW = 8;
+const EXECUTE_LENGTH = 4;
+
+/** Picks one of several pieces of code, none of which may run off its end. */
+function oneOf(index: Code, cases: readonly Code[]): Code {
+  const labels = cases.map(() => new Label());
+  return cases.reduce((before, code, i) => [block(labels[i], before), code], jumpBy(index, labels));
+}
+
+class LoopBuilder {
+  private readonly frame = new Frame();
+  private readonly declare = (): Local => this.frame.declare("i32");
+  private readonly mode = this.declare();
+  /** The fuel below which the loop stops at a branch, to let the profile take a look. */
+  private readonly lowFuel = this.declare();
+  /** An instruction up to `lastAddress` lies in memory at `origin` less its address. */
+  private readonly origin = this.declare();
+  private readonly lastAddress = this.declare();
+  /** Of the instruction in hand, or of the EX that runs it. */
+  private readonly start = this.declare();
+  private readonly opcode = this.declare();
+  private readonly secondByte = this.declare();
+  private readonly tail = this.declare();
+
+  private readonly labels = { next: new Label(), branched: new Label(), declined: new Label() };
+  private readonly prologue: Code[] = [set(this.mode, load("i32", 4, Offset.mode))];
+  private readonly assumptions: Assumptions;
+  private readonly parts: Parts;
+
+  constructor(private readonly cpu: Cpu) {
+    const { secondByte, tail, start } = this;
+    this.assumptions = assumptionsOf(cpu.storage, this.mode, (value) => {
+      const local = this.declare();
+      this.prologue.push(set(local, value));
+      return local;
+    });
+    this.parts = {
+      address: start,
+      secondByte,
+      left: i32.shrUnsigned(secondByte, 4),
+      right: i32.and(secondByte, 15),
+      tail,
+    };
+  }
+
+  module(): Uint8Array<ArrayBuffer> {
+    const { frame, labels } = this;
+    const { address, fuel } = frame;
+    const [exit, relocate] = [new Label(), new Label()];
+    const next = [
+      jumpIf(i32.gt(address, this.lastAddress), relocate),
+      jumpIf(i32.isZero(fuel), exit),
+      set(this.start, address),
+      this.read(new Field(i32.sub(this.origin, address))),
+      this.dispatch(),
+    ];
+    const afterBranch = [
+      jumpIf(i32.lt(fuel, this.lowFuel), exit),
+      jumpIf(isLinked(this.cpu.storage, address, this.mode), exit),
+      jump(relocate),
+    ];
+    const run = loop(relocate, [this.locate(exit), block(labels.branched, loop(labels.next, next)), afterBranch]);
+    const body = [
+      this.prologue,
+      set(this.lowFuel, i32.sub(fuel, load("i32", 4, Offset.allowance))),
+      block(exit, [block(labels.declined, run), set(address, i32.or(this.start, Exit.declined))]),
+      store("i32", 4, Offset.allowance, i32.sub(fuel, this.lowFuel)),
+      frame.report(),
+    ];
+    return encodeModule(frame.parameters, frame.locals, body);
+  }
+
+  private emitter(length = 0): Emitter {
+    const { frame } = this;
+    const link = i32.or(i32.add(frame.address, length), length << 29);
+    return new Emitter(frame, this.assumptions, known(frame.conditionCode), link, new Map(), this.labels.declined);
+  }
+
+  /** The right to fetch holds for a whole block, so it is checked only after a branch and at the end of one. */
+  private locate(exit: Label): Code {
+    const { address, fuel } = this.frame;
+    const e = this.emitter();
+    e.emit([jumpIf(i32.isZero(fuel), exit), set(this.start, address)]);
+    e.assign(this.origin, i32.add(this.window(e, address).position, address));
+    const lastInBlock = e.word(least(i32.sub(i32.or(address, (1 << BLOCK_SHIFT) - 1), WINDOW - 1), this.origin));
+    e.assign(this.lastAddress, choose(i32.gt(address, lastInBlock), address, lastInBlock));
+    return e.body;
+  }
+
+  private window(e: Emitter, address: Code): Field {
+    e.declineIf(i32.and(address, 1));
+    return fetchable(e, address, WINDOW);
+  }
+
+  private read(window: Field, modifier: Code = 0): Code {
+    return [
+      set(this.opcode, window.byte(WINDOW - 1)),
+      set(this.secondByte, i32.or(window.byte(WINDOW - 2), modifier)),
+      set(this.tail, window.load("i32", 4, WINDOW - 6)),
+    ];
+  }
+
+  private dispatch(): Code {
+    const { simple, extended } = this.cpu.operations;
+    const handlers = simple.map((operation, opcode) => {
+      const operations = (operation ? [operation] : extended[opcode]).filter(hasTemplate);
+      return operations.length > 0 ? { label: new Label(), operations } : undefined;
+    });
+    const execute = { label: new Label(), operation: simple[EXECUTE_OPCODE] as Operation };
+    const labels = handlers.map((handler) => handler?.label ?? this.labels.declined);
+    // A branch needs to know its own address and length, which under EX are those of the EX.
+    const subjects = handlers.map((handler) =>
+      handler?.operations.every(isIndifferentToPlace) ? handler.label : this.labels.declined,
+    );
+    labels[EXECUTE_OPCODE] = execute.label;
+    let code: Code = [
+      block(execute.label, jumpBy(this.opcode, labels)),
+      this.execute(execute.operation),
+      jumpBy(this.opcode, subjects),
+    ];
+    for (const handler of handlers) {
+      if (handler) code = [block(handler.label, code), this.anyOf(handler.operations)];
+    }
+    return code;
+  }
+
+  /** Reads the subject, and sets the address so that the subject's own length leads to what follows the EX. */
+  private execute(operation: Operation): Code {
+    const { address } = this.frame;
+    const e = this.emitter();
+    const window = this.window(e, nearAddress(e, operation, this.parts));
+    const { left } = this.parts;
+    e.emit(this.read(window, e.word(choose(left, i32.and(e.gpr(left), 0xff), 0))));
+    const length = i32.and(i32.add(i32.shrUnsigned(this.opcode, 6), 3), 6);
+    e.assign(address, i32.sub(i32.add(address, EXECUTE_LENGTH), length));
+    return e.body;
+  }
+
+  /** Of the operations whose codes have the same first byte. */
+  private anyOf(operations: readonly Operation[]): Code {
+    const cases = operations.map((operation) => {
+      const { opcode, opcodeMask, lastByte } = operation.instruction;
+      const hasSecond = i32.eq(i32.and(this.secondByte, opcodeMask & 0xff), opcode & 0xff);
+      const hasLast = lastByte === undefined ? 1 : i32.eq(i32.and(this.tail, 0xff), lastByte);
+      return when(i32.and(hasSecond, hasLast), this.handler(operation));
+    });
+    return [cases, jump(this.labels.declined)];
+  }
+
+  /** A mask of bytes decides what code a template gives, so each has its own. */
+  private handler(operation: Operation): Code {
+    const { parts } = this;
+    if (operation.instruction.operands[1]?.kind !== "mask") return this.perform(operation, parts);
+    return oneOf(
+      parts.right,
+      Array.from({ length: 16 }, (_, right) => this.perform(operation, { ...parts, right })),
+    );
+  }
+
+  private perform(operation: Operation, parts: Parts): Code {
+    const { address, conditionCode, fuel } = this.frame;
+    const { length } = operation.instruction;
+    const e = this.emitter(length);
+    e.declineIf(i32.and(this.secondByte, operation.forbiddenRegisterBits));
+    emitOperation(e, operation, parts);
+    return [
+      e.body,
+      set(conditionCode, e.condition.value),
+      set(fuel, i32.sub(fuel, 1)),
+      e.branch ? when(e.branch.condition, [set(address, e.branch.target), jump(this.labels.branched)]) : [],
+      set(address, i32.add(address, length)),
+      jump(this.labels.next),
+    ];
+  }
+}
+
+function isIndifferentToPlace({ instruction, format }: Operation): boolean {
+  return !isBranch(instruction) && format !== "RSI" && format !== "RIL";
+}
+
+/** It is called as a region is, at any address, and never spends more than its fuel. */
+export function decodingLoop(cpu: Cpu): RegionFunction {
+  return instantiate(new LoopBuilder(cpu).module(), { memory: cpu.storage.memory });
+}

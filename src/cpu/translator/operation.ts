@@ -1,0 +1,104 @@
+/** Takes an instruction apart by its format, and hands the operands to its template. */
+import type { Format } from "../../isa/formats.ts";
+import { ADDRESS_MASK } from "../memory.ts";
+import type { Operation } from "../operations.ts";
+import type { Emitter } from "./emitter.ts";
+import { BRANCHING } from "./templates/branching.ts";
+import { CHARACTERS } from "./templates/characters.ts";
+import { CONVERSIONS } from "./templates/conversions.ts";
+import { DECIMAL } from "./templates/decimal.ts";
+import { FLOATING_POINT } from "./templates/floating-point.ts";
+import { GENERAL } from "./templates/general.ts";
+import { merge, type Templates } from "./templates/template.ts";
+import { type Code, i32 } from "./wasm.ts";
+
+const TEMPLATES = merge([GENERAL, BRANCHING, CHARACTERS, CONVERSIONS, DECIMAL, FLOATING_POINT]);
+
+const KINDS: Readonly<Record<Format, keyof Templates | undefined>> = {
+  RR: "RR",
+  RRE: "RR",
+  RX: "RX",
+  RXY: "RX",
+  RS: "RX",
+  RSY: "RX",
+  RI: "RX",
+  RSI: "RX",
+  RIL: "RX",
+  S: "SI",
+  SI: "SI",
+  SIY: "SI",
+  SS: "SS",
+  SS2: "SS2",
+  XIO: undefined,
+};
+
+/** The parts of an instruction. Each is a constant, or is found at run time. */
+export interface Parts {
+  readonly address: Code;
+  readonly secondByte: Code;
+  /** Its halves. */
+  readonly left: Code;
+  readonly right: Code;
+  /** The four bytes after it. */
+  readonly tail: Code;
+}
+
+export function hasTemplate({ format, instruction }: Operation): boolean {
+  const kind = KINDS[format];
+  return kind !== undefined && instruction.actsAs in TEMPLATES[kind];
+}
+
+const bitsOf = (word: Code, shift: number, mask: number): Code => i32.and(i32.shrUnsigned(word, shift), mask);
+
+/** The address that the second halfword gives, with the upper part of a long displacement. */
+export function nearAddress(e: Emitter, { format, alignmentMask }: Operation, { right, tail }: Parts): Code {
+  const upper = format.endsWith("Y") ? i32.shl(i32.shr(i32.shl(tail, 16), 24), 12) : 0;
+  const index = format.startsWith("RX") ? right : 0;
+  const address = e.address(i32.shrUnsigned(tail, 28), i32.add(bitsOf(tail, 16, 0xfff), upper), index);
+  e.declineIf(i32.and(address, alignmentMask));
+  return address;
+}
+
+/** What stands in the place of an address, in the formats that have a register and one more operand. */
+function secondOperand(e: Emitter, operation: Operation, parts: Parts): Code {
+  const relative = (halfwords: Code): Code =>
+    e.word(i32.and(i32.add(parts.address, i32.shl(halfwords, 1)), ADDRESS_MASK));
+  switch (operation.format) {
+    case "RI":
+      return i32.shr(parts.tail, 16);
+    case "RSI":
+      return relative(i32.shr(parts.tail, 16));
+    case "RIL":
+      return relative(parts.tail);
+    default:
+      return nearAddress(e, operation, parts);
+  }
+}
+
+export function emitOperation(e: Emitter, operation: Operation, parts: Parts): void {
+  const { secondByte, left, right, tail } = parts;
+  const mnemonic = operation.instruction.actsAs;
+  const near = (): Code => nearAddress(e, operation, parts);
+  const far = (): Code => e.address(bitsOf(tail, 12, 15), bitsOf(tail, 0, 0xfff));
+  const length = (code: Code): Code => e.word(i32.add(code, 1));
+  switch (hasTemplate(operation) ? KINDS[operation.format] : undefined) {
+    case "RR":
+      if (operation.format === "RRE") TEMPLATES.RR[mnemonic](e, bitsOf(tail, 20, 15), bitsOf(tail, 16, 15));
+      else TEMPLATES.RR[mnemonic](e, left, right);
+      break;
+    case "RX":
+      TEMPLATES.RX[mnemonic](e, left, secondOperand(e, operation, parts), right);
+      break;
+    case "SI":
+      TEMPLATES.SI[mnemonic](e, near(), secondByte);
+      break;
+    case "SS":
+      TEMPLATES.SS[mnemonic](e, near(), far(), length(secondByte));
+      break;
+    case "SS2":
+      TEMPLATES.SS2[mnemonic](e, near(), far(), length(left), length(right));
+      break;
+    default:
+      e.decline();
+  }
+}
