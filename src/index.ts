@@ -7,13 +7,14 @@ import {
   check,
   checkOptions,
   DEBUG_RULES,
+  FORMAT,
   LINK_RULES,
   PATH,
   pathsOf,
   RUN_RULES,
   TEXT,
 } from "./library/checks.ts";
-import { publishing } from "./library/diagnostics.ts";
+import { publishing, publishingAtOnce } from "./library/diagnostics.ts";
 import { linkOn } from "./library/link.ts";
 import { MemoryHost } from "./library/memory-host.ts";
 import { OWN_FOLDERS } from "./library/own-folders.ts";
@@ -68,6 +69,7 @@ export function run(paths: string | readonly string[], options: RunOptions): Pro
     const all = pathsOf(paths, "run");
     checkOptions(options, RUN_RULES, "run");
     const host = new MemoryHost(options, OWN_FOLDERS);
+    await host.takeTurn();
     return { ...(await runOn(host, all, options)), ...host.gathered };
   });
 }
@@ -79,6 +81,7 @@ export function call(paths: string | readonly string[], routine: string, options
     check(routine, TEXT, "the name of the routine");
     checkOptions(options, CALL_RULES, "call");
     const host = new MemoryHost(options, OWN_FOLDERS);
+    await host.takeTurn();
     return { ...(await callOn(host, all, routine, options)), ...host.gathered };
   });
 }
@@ -97,17 +100,27 @@ export function character(value: string, length: number = value?.length): Typed 
   return { type: "character", value, length };
 }
 
+function numberOf(
+  type: "packed" | "zoned" | "binary",
+  value: Numeric,
+  length: number,
+  format: NumberFormat = {},
+): Typed {
+  publishingAtOnce(() => check(format, FORMAT, `the third argument of ${type}`));
+  return { ...format, type, value, length };
+}
+
 /** Packed decimal of `length` bytes, as PL`length` is. */
 export function packed(value: Numeric, length: number, format?: NumberFormat): Typed {
-  return { ...format, type: "packed", value, length };
+  return numberOf("packed", value, length, format);
 }
 
 /** Zoned decimal of `length` digits. */
 export function zoned(value: Numeric, length: number, format?: NumberFormat): Typed {
-  return { ...format, type: "zoned", value, length };
+  return numberOf("zoned", value, length, format);
 }
 
 /** A binary number of `length` bytes: by default a fullword. */
 export function binary(value: Numeric, length: number = 4, format?: NumberFormat): Typed {
-  return { ...format, type: "binary", value, length };
+  return numberOf("binary", value, length, format);
 }

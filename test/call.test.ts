@@ -100,6 +100,39 @@ test("a label inside a program gets its base register, and returns through the r
   });
 });
 
+test.each([
+  ["an ENTRY that its own program calls by BAL", "M CSECT ;  ENTRY S ;  USING M,12 ;  BAL 9,S ; S L 2,N ;  BR 9"],
+  [
+    "a label that is called through registers",
+    "M CSECT ;  USING M,12 ;  L 5,=A(S) ;  BALR 6,5 ;  USING S,5 ; S L 2,N ;  BR 6",
+  ],
+  [
+    "a label whose address is loaded into R15",
+    "M CSECT ;  USING M,15 ;  LA 15,S ;  BALR 14,15 ; S L 2,N-S(15) ;  BR 14",
+  ],
+  ["a label in a table of addresses", "M CSECT ;  USING M,15 ;  DC A(S) ; S L 2,N-S(15) ;  BR 14"],
+  [
+    "a label under the second of two base registers",
+    "M START 256 ;  USING M,12,11 ;  DS 5000X ; S DS 0H ;  L 2,N ;  BR 14",
+  ],
+  ["a label in an ASSIST deck", "$JOB ;  USING *,12 ; S L 2,N ;  BR 14"],
+  ["a DOS routine that ends the job", "M CSECT ;  USING M,12 ; S L 2,N ;  EOJ"],
+])("%s can be called", async (_, source) => {
+  expect(await callIn(`${source} ; N DC F'9' ;  END`, "S")).toMatchObject({ status: 0, registers: { R2: 9 } });
+});
+
+test("a field that a failing routine has put out of reach is empty", async () => {
+  const source = "S CSECT ;  USING D,4 ;  L 2,F ;  BR 14 ; D DSECT ; F DS F ;  END";
+  const { failure, fields } = await callIn(source, "S", { registers: { R4: 0xffff00 }, read: ["F"] });
+  expect([failure, fields.F]).toEqual([expect.stringMatching(/^S0C[45]$/), bytes("")]);
+});
+
+test("a scale must be named", () => {
+  expect(() => packed(5, 3, 2)).toThrow(
+    "the third argument of packed must be an object such as { scale: 2 }, and is 2",
+  );
+});
+
 test("fields are read as they are defined", async () => {
   const read = ["TABLE", "TABLE+4", "NAME", "NAME(2):X", "LINE", "FLAGS", "RATE"];
   expect(
@@ -171,6 +204,10 @@ test.each([
   ["ADD", { fields: { AMOUNT: 100000 } }, "bad-argument", /AMOUNT is 100000, which does not fit in 3 bytes/],
   ["ADD", { fields: { NAME: "JOHNSON" } }, "bad-argument", /does not fit in 6 characters/],
   ["ADD", { fields: { TABLE: [1, 2, 3, 4] } }, "bad-argument", /TABLE has 12 bytes, and its value takes 16/],
+  ["TOTAL", {}, "unknown-routine", /TOTAL is a field/],
+  ["ADD", { fields: { TOTAL: packed(1, 3) } }, "bad-argument", /TOTAL has 4 bytes, and its value takes 3/],
+  ["CLEAR", { fields: { COUNT: 1 } }, "bad-argument", /COUNT lies outside.*base register/s],
+  ["ADD", { args: [packed(5, 3, { scal: 2 })] }, "bad-argument", /did you mean scale/],
   ["ADD", { args: [5] }, "bad-argument", /args\[0\] is 5.*packed\(\)/s],
   [
     "ADD",

@@ -30,6 +30,16 @@ describe("run", () => {
     }
   });
 
+  test.each(["", "/", "/home/pat/", "../src/"])(
+    "keeps the paths of the caller's own disk, under %j",
+    async (folder) => {
+      const job = COPY_JOB("DSN=OLD,DISP=SHR", "DSN=NEW,DISP=(NEW,CATLG)");
+      const files = { [`${folder}job`]: job, [`${folder}OLD`]: "ONE\n", [`${folder}a.asm`]: example("abend.asm") };
+      expect((await run(`${folder}job`, { files })).files[`${folder}NEW`]).toBe("ONE\n");
+      expect((await run(`${folder}a.asm`, { files })).diagnostics[0].file).toBe(`${folder}a.asm`);
+    },
+  );
+
   test("leaves the caller's files alone, and gives them back with what was written and without what was deleted", async () => {
     const files = Object.freeze({
       "a/job": COPY_JOB("DSN=OLD,DISP=(OLD,DELETE)", "DSN=PDS(ONE),DISP=(NEW,CATLG)"),
@@ -66,6 +76,7 @@ describe("run", () => {
     const { output } = await run("p", options);
     expect(output).toMatch(/^04\/07\/64\n.*WHO\?\n.*TOM\n$/s);
     expect(heard.join("")).toBe(output);
+    await expect(run("p", { files, reply: async () => "TOM" })).rejects.toThrow("must be a string, and is a Promise");
   });
 
   test("many runs share a process, and an endless one holds up none and can be aborted", async () => {
@@ -100,7 +111,6 @@ describe("run", () => {
     [["a.asm", { files: new Map() }], /files must be .*, and is a Map/],
     [["a.asm", { files: { "a.asm": 5 } }], /"a.asm" must be a string or a Uint8Array, and is 5/],
     [["a.asm", { files: { ...files, "./a.asm": "" } }], /a.asm twice/],
-    [["a.asm", { files: { ...files, "../b": "" } }], /leads outside/],
     [["b.asm", { files }], /"b.asm" is not among the files.*did you mean a.asm/s],
     [[HELLO, { files }], /put the text in files/],
     [["lib", { files }], /is a folder/],

@@ -1,3 +1,4 @@
+import { splitDecks } from "../dialects/assist/deck.ts";
 import { isObjectDeck } from "../object/deck-reader.ts";
 import type { Ending } from "../os/system.ts";
 import { isContainer } from "../text/container.ts";
@@ -45,6 +46,13 @@ async function runBare(texts: readonly (Text | undefined)[], bare: BareStep): Pr
     return bare.runAssist(source, "the program has its instructions or its cards, and needs no supervisor");
   }
   const { assembleAndExecute, linkAndGo } = await import("./link-and-go.ts");
+  // A routine of an ASSIST program is called without its $JOB card.
+  if (start)
+    return linkAndGo(
+      texts.map((text) => text && splitDecks(text)[0].cards),
+      bare,
+      choice,
+    );
   return source && asksForExecute ? assembleAndExecute(source, bare) : linkAndGo(texts, bare, choice);
 }
 

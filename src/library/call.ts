@@ -39,10 +39,22 @@ function allocate({ region, task }: System, length: number, what: string): numbe
   );
 }
 
+/** A routine in error may leave the base register of a DSECT pointing nowhere, and its abend must not be lost for that. */
+function readIfThere(fields: Fields, cpu: Cpu, name: string): Value {
+  try {
+    return fields.read(cpu, name);
+  } catch (thrown) {
+    if (!(thrown instanceof Refusal)) throw thrown;
+    return new Uint8Array();
+  }
+}
+
 /** The caller's side of one call. */
 class Call {
   /** A refusal is held here until the run is over, since the supervisor would make an abend of it. */
-  result: Aftermath | Refusal | undefined;
+  private refusal: Refusal | undefined;
+  private look: (() => Aftermath) | undefined;
+  private seen: Aftermath | undefined;
   private readonly values: Values;
   private readonly args: readonly Encoded[];
 
@@ -82,53 +94,59 @@ class Call {
   }
 
   /** Sets up registers and storage, and gives the function that reads them back. */
-  private prepare(system: System, address: number, sources: Sources): (cpu: Cpu) => Aftermath {
+  private prepare(system: System, address: number, sources: Sources): () => Aftermath {
+    const { cpu, region } = system;
     const { fields: given = {}, read = [] } = this.settings;
     const fields = new Fields(sources, address, this.values);
     const args = this.passArguments(system);
     const areas = this.loadRegisters(system, fields);
-    const written = Object.entries(given).map(
-      ([name, value]): Reader => [name, fields.writing(system.cpu, name, value)(system.cpu)],
-    );
+    const written = Object.entries(given).map(([name, value]): Reader => {
+      if (fields.liesBelow(cpu, name, region.start)) {
+        badArgument(
+          `${name} lies outside the program's storage`,
+          "a field of a DSECT needs its base register in registers",
+        );
+      }
+      return [name, fields.writing(cpu, name, value)(cpu)];
+    });
     for (const name of read) fields.check(name);
-    return (cpu) => ({
+    return () => ({
       args: args.map((reader) => reader()),
-      fields: readAll([...read.map((name): Reader => [name, () => fields.read(cpu, name)]), ...written]),
+      fields: readAll([...read.map((name): Reader => [name, () => readIfThere(fields, cpu, name)]), ...written]),
       registers: registersIn(cpu.gpr),
       areas: readAll(areas),
       conditionCode: cpu.conditionCode,
     });
   }
 
-  private holdingRefusal<Result>(work: () => Result): Result | undefined {
-    try {
-      return work();
-    } catch (thrown) {
-      if (!(thrown instanceof Refusal)) throw thrown;
-      this.result = thrown;
-      return undefined;
-    }
-  }
-
   *start(system: System, program: Program): Routine {
     const { cpu } = system;
     const sources = new Sources(system.contents.sections);
-    let atEntry = 0;
-    const look = this.holdingRefusal(() => {
+    let atEntry: number;
+    try {
       const { address, registers } = entryOf(this.routine.toUpperCase(), program, sources);
       link(cpu, address);
       for (const [number, value] of registers) cpu.gpr[number] = value;
       atEntry = cpu.gpr[15];
-      return this.prepare(system, address, sources);
-    });
-    if (!look) return;
+      this.look = this.prepare(system, address, sources);
+    } catch (thrown) {
+      if (!(thrown instanceof Refusal)) throw thrown;
+      this.refusal = thrown;
+      return;
+    }
     try {
       yield RUNNING;
     } finally {
-      this.result = this.holdingRefusal(() => look(cpu)) ?? this.result;
+      this.seen = this.look();
     }
     // The address that the routine was given is no return code.
     if (cpu.gpr[15] === atEntry) cpu.gpr[15] = 0;
+  }
+
+  /** Once the run is over. A routine that ends the job itself, as EOJ does, never comes back to `start`. */
+  finish(): Aftermath | undefined {
+    if (this.refusal) throw this.refusal;
+    return this.seen ?? this.look?.();
   }
 }
 
@@ -149,8 +167,7 @@ export async function callOn(
       host.report(diagnostic);
     },
   });
-  const { result } = call;
-  if (result instanceof Refusal) throw result;
+  const result = call.finish();
   if (result) return { ...outcomeOf(results), ...result };
   throw new Refusal(errors.length > 0 ? errors : [terminalError("no-program", `${paths[0]} has no code to call`)]);
 }

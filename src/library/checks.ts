@@ -30,6 +30,7 @@ export function badArgument(message: string, help?: string): never {
 
 export function shown(value: unknown): string {
   if (isString(value)) return JSON.stringify(value.length > MOST_SHOWN ? `${value.slice(0, MOST_SHOWN)}...` : value);
+  if (typeof value === "bigint") return `${value}n`;
   if (Object(value) !== value) return String(value);
   return `${/^[AEIO]/.test(classOf(value)) ? "an" : "a"} ${classOf(value).replace(/^(Object|Array|Function)$/, (name) => name.toLowerCase())}`;
 }
@@ -53,6 +54,7 @@ export const BREAKPOINTS: Rule = [
   "an array of labels, line numbers as strings, or objects with where and condition",
   (value) => Array.isArray(value) && Array.from(value).every(isBreakpoint),
 ];
+export const FORMAT: Rule = ["an object such as { scale: 2 }", isRecord];
 const CALLBACK: Rule = ["a function", (value) => typeof value === "function"];
 const RECORD: Rule = ["an object", isRecord];
 

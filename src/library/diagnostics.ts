@@ -9,8 +9,16 @@ export function published(diagnostic: Inner): Diagnostic {
 }
 
 /** A refusal becomes the library's one kind of error, and anything else stays as it is. */
-export function publishedError(thrown: unknown): unknown {
+function publishedError(thrown: unknown): unknown {
   return thrown instanceof Refusal ? new GreenbarError(thrown.diagnostics.map(published)) : thrown;
+}
+
+export function publishingAtOnce<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (thrown) {
+    throw publishedError(thrown);
+  }
 }
 
 export async function publishing<Result>(work: () => Promise<Result>): Promise<Result> {

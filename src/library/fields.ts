@@ -4,7 +4,7 @@ import { areaOf, Names } from "../debug/expressions.ts";
 import type { Sources } from "../debug/sources.ts";
 import { plural } from "../text/format.ts";
 import { badArgument, shown } from "./checks.ts";
-import type { CallResult, Value } from "./types.ts";
+import type { CallResult, Typed, Value } from "./types.ts";
 import type { Encoded, Shape, Values } from "./values.ts";
 
 export const REGISTERS = Array.from({ length: 16 }, (_, number) => `R${number}`);
@@ -60,6 +60,11 @@ export class Fields {
     return "register" in place ? badArgument(`${name} is a register, and has no address`) : place.address;
   }
 
+  liesBelow(cpu: Cpu, name: string, address: number): boolean {
+    const place = this.placeOf(cpu, name);
+    return "address" in place && place.address < address;
+  }
+
   read(cpu: Cpu, name: string): Value {
     const place = this.placeOf(cpu, name);
     if ("register" in place) return cpu.gpr[place.register];
@@ -82,7 +87,9 @@ export class Fields {
       : place;
     const encoded = this.values.encodeAs(value, item, name);
     const [size, room] = [encoded.bytes.length, Math.max(place.length * place.count, placed?.length ?? 0)];
-    if (size > room) badArgument(`${name} has ${plural(room, "byte")}, and its value takes ${size}`);
+    // A number that filled only a part of its field would be another number.
+    const isPartial = /^(packed|zoned|binary)$/.test((value as Typed).type) && size !== place.length && size !== room;
+    if (size > room || isPartial) badArgument(`${name} has ${plural(room, "byte")}, and its value takes ${size}`);
     return (target) => stored(target, place.address, encoded);
   }
 }

@@ -3,7 +3,8 @@ import type { Diagnostic as Inner } from "../text/diagnostic.ts";
 import type { Clock, HostFile } from "../text/host.ts";
 import { checkedLimits, type Limits } from "../text/limits.ts";
 import { type MemoryFiles, memoryFile } from "../text/memory.ts";
-import { published } from "./diagnostics.ts";
+import { check, TEXT } from "./checks.ts";
+import { published, publishingAtOnce } from "./diagnostics.ts";
 import type { Host, OwnFolders } from "./host.ts";
 import { MemoryStore } from "./memory-store.ts";
 import type { Diagnostic, RunOptions, RunResult } from "./types.ts";
@@ -71,7 +72,17 @@ export class MemoryHost implements Host {
     this.options.onDiagnostic?.(diagnostic);
   };
 
-  readonly reply = (): string | undefined => this.options.reply?.();
+  /** A plain refusal would become an abend of the program, which is not at fault. */
+  readonly reply = (): string | undefined => {
+    const reply = this.options.reply?.();
+    if (reply !== undefined) publishingAtOnce(() => check(reply, TEXT, "what reply gives"));
+    return reply;
+  };
+
+  /** Runs that are started together then take turns, and each short one is done with its storage before the next needs any. */
+  async takeTurn(): Promise<void> {
+    await this.clock.pause();
+  }
 
   get reported(): Pick<RunResult, "diagnostics" | "listing"> {
     const listing = this.listings.get(LISTING);

@@ -10,14 +10,14 @@ import { badArgument, isBytes, shown } from "./checks.ts";
 import type { OwnFolders, Store } from "./host.ts";
 import type { Files } from "./types.ts";
 
-/** Paths that differ only in their separators, or in `.` and `..`, are one. */
+/** Paths that differ only in their separators, or in `.` and `..`, are one. They may be those of the caller's own disk. */
 function normalized(path: string): string {
   const names: string[] = [];
   for (const name of path.split(/[\\/]/)) {
-    if (name === ".." && names.pop() === undefined) refuse("outside-folder", `${shown(path)} leads outside the files`);
-    if (!/^\.{0,2}$/.test(name)) names.push(name);
+    if (name === ".." && (names.at(-1) ?? "..") !== "..") names.pop();
+    else if (name !== "" && name !== ".") names.push(name);
   }
-  return names.join("/");
+  return (/^[\\/]/.test(path) ? "/" : "") + names.join("/");
 }
 
 /** Bytes are copied, so that the caller may go on using them. A Buffer becomes a plain array. */
@@ -50,7 +50,7 @@ export class MemoryStore implements Store {
   }
 
   private hasFolder(path: string): boolean {
-    return path === "" || [...this.contents.keys()].some((each) => each.startsWith(`${path}/`));
+    return /^\/?$/.test(path) || [...this.contents.keys()].some((each) => each.startsWith(`${path}/`));
   }
 
   file(written: string): HostFile {
@@ -81,7 +81,7 @@ export class MemoryStore implements Store {
   }
 
   folderOf(path: string): string {
-    return normalized(path).replace(/\/?[^/]*$/, "");
+    return normalized(path).replace(/(?<=.)\/[^/]*$|[^/]*$/, "");
   }
 
   /** As they are now. */

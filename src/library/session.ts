@@ -4,7 +4,7 @@ import { refuse } from "../text/diagnostic.ts";
 import { noteAsJson, positionOf } from "../text/render.ts";
 import { BREAKPOINTS, check, oneOf, TEXT, TEXTS, WHOLE_NUMBER } from "./checks.ts";
 import { debugOn, refuseForNoProgram } from "./debug.ts";
-import { publishedError, publishing } from "./diagnostics.ts";
+import { publishing, publishingAtOnce } from "./diagnostics.ts";
 import { GreenbarError } from "./error.ts";
 import { Fields, registersIn } from "./fields.ts";
 import type { MemoryHost } from "./memory-host.ts";
@@ -31,15 +31,12 @@ function stateOf(inner: Debugger): MachineState {
 function sessionOver(inner: Debugger, host: MemoryHost, values: Values): Session {
   let isBusy = false;
   let result: RunResult | undefined;
-  function atRest<Result>(work: () => Result): Result {
-    try {
+  const atRest = <Result>(work: () => Result): Result =>
+    publishingAtOnce(() => {
       if (isBusy)
         refuse("bad-command", "the session is still on the move", { help: "await that move first; pause ends it" });
       return work();
-    } catch (thrown) {
-      throw publishedError(thrown);
-    }
-  }
+    });
   const waiting = <Result>(work: () => Promise<Result>): Promise<Result> =>
     publishing(async () => {
       const move = atRest(work);

@@ -4,7 +4,8 @@ import { joinBytes } from "../text/bytes.ts";
 import { foreignCharacter, fromEbcdic, toEbcdicField } from "../text/codepage.ts";
 import { plural } from "../text/format.ts";
 import { type CodePage, exchanged } from "../text/recoding.ts";
-import { badArgument, isBytes, shown } from "./checks.ts";
+import { didYouMean } from "../text/suggest.ts";
+import { badArgument, check, isBytes, shown, TEXT } from "./checks.ts";
 import type { Numeric, Typed, Value } from "./types.ts";
 
 /** Bytes for storage, and how to read them after the routine has had its way. */
@@ -24,6 +25,7 @@ type TypedNumber = Exclude<Typed, { type: "character" }>;
 
 const LETTERS = { packed: "P", zoned: "Z", binary: "F" } as const;
 const LONGEST = { character: 2 ** 24, packed: 16, zoned: 31, binary: 8 } as const;
+const PARTS = ["type", "value", "length", "scale", "signed"];
 const LARGEST_SCALE = 31;
 /** A JavaScript number keeps any decimal of so many digits. */
 const EXACT_DIGITS = 15;
@@ -106,7 +108,6 @@ export class Values {
   }
 
   private encodeText(text: string, length: number, what: string): Encoded {
-    if (typeof text !== "string") badArgument(`${what} must be a string, and is ${shown(text)}`);
     const foreign = foreignCharacter(text);
     if (foreign) badArgument(`${what} has "${foreign.character}", for which EBCDIC has no form`);
     if (/[^ ]/.test(text.slice(length))) {
@@ -124,10 +125,13 @@ export class Values {
       const help = "wrap it in character(), packed(), zoned() or binary(), or give a Uint8Array";
       badArgument(`${what} is ${shown(argument)}, which has no form in storage`, help);
     }
-    if (typed.type === "character" && typeof typed.value !== "string") this.encodeText(typed.value, 0, what);
-    if (!isWithin(typed.length, 1, LONGEST[typed.type])) {
+    if (typed.type === "character") check(typed.value, TEXT, what);
+    const stray = Object.keys(typed).find((key) => !PARTS.includes(key));
+    if (stray) badArgument(`${what} has no such part as ${stray}`, didYouMean(stray, PARTS));
+    const least = typed.type === "character" ? 0 : 1;
+    if (!isWithin(typed.length, least, LONGEST[typed.type])) {
       badArgument(
-        `the length of ${what} must be from 1 to ${LONGEST[typed.type]} bytes, and is ${shown(typed.length)}`,
+        `the length of ${what} must be from ${least} to ${LONGEST[typed.type]} bytes, and is ${shown(typed.length)}`,
       );
     }
     return typed.type === "character" ? this.encodeText(typed.value, typed.length, what) : encodeNumber(typed, what);

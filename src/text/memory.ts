@@ -32,7 +32,7 @@ export function memoryFile(files: MemoryFiles, path: string, limits?: Limits): H
 
 /** `path` is empty for the folder that holds everything. */
 export function memoryFolder(files: MemoryFiles, path = "", isOwn = false, limits?: Limits): Folder {
-  const prefix = path && `${path}/`;
+  const prefix = path.replace(/[^/]$/, "$&/");
   /** Those that have been made, and may have no file yet. */
   const made = new Set<string>();
   const below = (): string[] =>
