@@ -32,7 +32,8 @@ export function shown(value: unknown): string {
   if (isString(value)) return JSON.stringify(value.length > MOST_SHOWN ? `${value.slice(0, MOST_SHOWN)}...` : value);
   if (typeof value === "bigint") return `${value}n`;
   if (Object(value) !== value) return String(value);
-  return `${/^[AEIO]/.test(classOf(value)) ? "an" : "a"} ${classOf(value).replace(/^(Object|Array|Function)$/, (name) => name.toLowerCase())}`;
+  const name = classOf(value).replace(/^(Object|Array|Function)$/, (common) => common.toLowerCase());
+  return `${/^[aeio]/i.test(name) ? "an" : "a"} ${name}`;
 }
 
 export const oneOf = (...choices: readonly string[]): Rule => [

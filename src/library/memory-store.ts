@@ -3,7 +3,7 @@ import type { Given } from "../jobs/request.ts";
 import { refuse } from "../text/diagnostic.ts";
 import type { Folder, HostFile } from "../text/host.ts";
 import type { Limits } from "../text/limits.ts";
-import { decode, isText } from "../text/lines.ts";
+import { isText } from "../text/lines.ts";
 import { type MemoryFiles, memoryFile, memoryFolder } from "../text/memory.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { badArgument, isBytes, shown } from "./checks.ts";
@@ -25,6 +25,17 @@ function bytesOf(path: string, content: unknown): Uint8Array {
   if (typeof content === "string") return new TextEncoder().encode(content);
   if (isBytes(content)) return new Uint8Array(content);
   return badArgument(`the file ${shown(path)} must be a string or a Uint8Array, and is ${shown(content)}`);
+}
+
+/** A string only if that would give the same bytes again. */
+function contentOf(bytes: Uint8Array): string | Uint8Array {
+  try {
+    return isText(bytes.subarray(0, 4096))
+      ? new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes)
+      : bytes;
+  } catch {
+    return bytes;
+  }
 }
 
 export class MemoryStore implements Store {
@@ -87,9 +98,7 @@ export class MemoryStore implements Store {
   /** As they are now. */
   get files(): Files {
     return Object.fromEntries(
-      [...this.contents].map(
-        ([path, bytes]) => this.originals.get(bytes) ?? [path, isText(bytes.subarray(0, 4096)) ? decode(bytes) : bytes],
-      ),
+      [...this.contents].map(([path, bytes]) => this.originals.get(bytes) ?? [path, contentOf(bytes)]),
     );
   }
 }
