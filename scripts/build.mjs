@@ -5,6 +5,7 @@ import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { buildLibrary } from "./build-library.mjs";
 import { licences } from "./build-licences.mjs";
+import { buildTestCommand, withTestCommandApart } from "./build-test-command.mjs";
 import { buildWeb } from "./build-web.mjs";
 
 const FOR_NODE = { bundle: true, format: "cjs", platform: "node", target: "node20", logLevel: "warning" };
@@ -39,7 +40,8 @@ const command = await build({
   banner: { js: "(function (require, __dirname) {" },
   footer: { js: "})" },
   minify: true,
-  plugins: [withoutChildProcesses, withLateCompression],
+  plugins: [withoutChildProcesses, withLateCompression, withTestCommandApart],
+  supported: { "dynamic-import": false },
   metafile: true,
   write: false,
 });
@@ -48,7 +50,10 @@ const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padSta
 writeFileSync("dist/main.js", command.outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped));
 // CommonJS starts sooner than a module does.
 writeFileSync("dist/package.json", `${JSON.stringify({ type: "commonjs" })}\n`);
-writeFileSync("dist/LICENSES.txt", licences(command));
+writeFileSync(
+  "dist/LICENSES.txt",
+  licences(command, ...(await buildTestCommand({ ...FOR_NODE, plugins: [withLateCompression] }))),
+);
 chmodSync("dist/cli.js", 0o755);
 
 // The first run of a command leaves its bytecode for the later ones. That of an earlier build is stale.

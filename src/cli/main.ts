@@ -11,6 +11,8 @@ import type { MachineOptions } from "./machine.ts";
 import type { RunOptions } from "./run.ts";
 import { Stream } from "./streams.ts";
 import { perform } from "./terminal.ts";
+import type { TestFlags } from "./test.ts";
+import { addTestOptions } from "./test-options.ts";
 import type { WebOptions } from "./web.ts";
 
 function count(text: string): number {
@@ -113,6 +115,19 @@ running("debug", "run under the debugger, which can also step back")
   .action((files: string[], options: RunOptions) =>
     perform(false, async (terminal) => (await import("./debug.ts")).debugCommand(files, options, terminal)),
   );
+
+addTestOptions(program.command("test"), count)
+  .addHelpText(
+    "after",
+    examples(
+      "test",
+      "test payroll.test.yaml --update",
+      "test tests --coverage lcov.info --junit results.xml",
+      "test payroll.test.yaml --submissions class --csv grades.csv --date 2026-03-31",
+      "test payroll.test.yaml --submissions class --shard 2/4 --json",
+    ),
+  )
+  .action(async (paths: string[], flags: TestFlags) => (await import("./test.ts")).testCommand(paths, flags));
 
 program
   .command("asm")

@@ -48,7 +48,10 @@ export const linksOffset = (storageSize: number): number => lookasideOffset(stor
 
 const PAGE = 65536;
 
+export const pagesFor = (storageSize: number): number =>
+  Math.ceil((linksOffset(storageSize) + LINKS * LINK_SIZE) / PAGE);
+
 export function createMemory(storageSize: number): WebAssembly.Memory {
-  const pages = Math.ceil((linksOffset(storageSize) + LINKS * LINK_SIZE) / PAGE);
+  const pages = pagesFor(storageSize);
   return new WebAssembly.Memory({ initial: pages, maximum: pages });
 }

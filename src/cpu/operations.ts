@@ -80,7 +80,20 @@ export function withExecutions(
     const execute = choose(operation);
     return execute === operation.execute ? operation : { ...operation, execute };
   };
-  return { simple: simple.map((each) => each && changed(each)), extended: extended.map((list) => list.map(changed)) };
+  return {
+    simple: simple.map((each) => each && changed(each)),
+    extended: extended.map((list) => (list.length > 0 ? list.map(changed) : list)),
+  };
+}
+
+/** For a model that many runs share, each with some functions of its own. The rest of its table is built only once. */
+export function operationsOf(model: Model): (own: Executions) => OperationTable {
+  let shared: OperationTable | undefined;
+  return (own) => {
+    shared ??= buildOperations(model);
+    const byName = new Map(Object.entries(own));
+    return withExecutions(shared, ({ instruction, execute }) => byName.get(instruction.actsAs) ?? execute);
+  };
 }
 
 export function findOperation(table: OperationTable, head: number, tail: number): Operation | undefined {

@@ -1,6 +1,7 @@
 import type { Assembler } from "../assembler/reuse.ts";
 import type { Meter } from "../cpu/meter.ts";
 import type { EngineName } from "../cpu/run.ts";
+import type { StorageSource } from "../cpu/spare-storage.ts";
 import type { Start } from "../os/contents/services.ts";
 import type { Observer } from "../os/observer.ts";
 import type { Ending } from "../os/system.ts";
@@ -55,7 +56,9 @@ export interface RunRequest {
   readonly date?: number;
   /** SYSOUT gets no listing of an assembly or a link, and no abend dump. */
   readonly omitsListings?: boolean;
+  /** Whoever runs many programs can have these two use again what they have made. */
   readonly assembler?: Assembler;
+  readonly storage?: StorageSource;
   readonly observer?: Observer;
   /** Takes what the program or the job printed. */
   print(text: string): void;

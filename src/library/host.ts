@@ -28,7 +28,7 @@ export interface Store extends OwnFolders {
 }
 
 /** All that the library's work touches. Each front end has its own. */
-export interface Host extends Pick<RunRequest, "limits" | "omitsListings" | "assembler"> {
+export interface Host extends Pick<RunRequest, "limits" | "omitsListings" | "assembler" | "storage"> {
   readonly store: Store;
   readonly clock: Clock;
   /** If there is one, a listing is made. */

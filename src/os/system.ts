@@ -4,9 +4,10 @@ import { ProgramException } from "../cpu/exceptions.ts";
 import { LARGEST_STORAGE } from "../cpu/memory.ts";
 import type { Meter } from "../cpu/meter.ts";
 import { WITH_LATER_INSTRUCTIONS } from "../cpu/models.ts";
-import { buildOperations, type Executions } from "../cpu/operations.ts";
+import { type Executions, operationsOf } from "../cpu/operations.ts";
 import { type EngineName, run } from "../cpu/run.ts";
-import { Storage } from "../cpu/storage.ts";
+import { newStorage, type StorageSource } from "../cpu/spare-storage.ts";
+import type { Storage } from "../cpu/storage.ts";
 import type { LoadModule } from "../object/load-module.ts";
 import { alignUp } from "../object/module.ts";
 import { toEbcdic } from "../text/codepage.ts";
@@ -78,6 +79,7 @@ export interface SystemSettings {
   readonly limits?: Limits;
   readonly engine: EngineName;
   readonly meter?: Meter;
+  readonly storage?: StorageSource;
   readonly clock: Clock;
   /** The time at the start, if not the clock's. */
   readonly date?: number;
@@ -97,6 +99,8 @@ export interface Ending {
 /** The name of the job that a program runs in when it comes with none. */
 export const NO_JOB = "GREENBAR";
 const USUAL_REGION = 8 * 2 ** 20;
+const PLAIN = operationsOf(WITH_LATER_INSTRUCTIONS);
+const WITH_ADDED = operationsOf({ ...WITH_LATER_INSTRUCTIONS, sets: [...WITH_LATER_INSTRUCTIONS.sets, "assist"] });
 const STUB = Uint8Array.of(0x0a, 0xff, 0x07, 0xfe);
 
 export const OS_SERVICES: Services = {
@@ -140,7 +144,7 @@ export class System implements Supervisor {
 
   constructor(readonly settings: SystemSettings) {
     const size = Math.min(REGION_START + alignUp(settings.region ?? USUAL_REGION, 4096), LARGEST_STORAGE);
-    const storage = new Storage(size);
+    const storage = (settings.storage ?? newStorage)(size);
     this.storage = storage;
     this.region = new Pool(storage, REGION_START, size, PROGRAM_KEY);
     this.systemArea = new SystemArea(storage, this.region);
@@ -149,13 +153,8 @@ export class System implements Supervisor {
       instructions === undefined ? { ...limits } : { lines: Infinity, seconds: Infinity, ...limits, instructions };
     const start = Math.floor(settings.date ?? settings.clock.now());
     this.timers = new Timers(this, start * 1000, settings.seconds);
-    const { sets, executions } = WITH_LATER_INSTRUCTIONS;
     const added = settings.instructions?.(this);
-    const operations = buildOperations({
-      ...WITH_LATER_INSTRUCTIONS,
-      sets: added ? [...sets, "assist"] : sets,
-      executions: { ...executions, ...linkageStackInstructions(this), ...added },
-    });
+    const operations = (added ? WITH_ADDED : PLAIN)({ ...linkageStackInstructions(this), ...added });
     this.cpu = new Cpu({ storage, operations, supervisor: this, timeOfDay: () => this.timers.now });
     buildNucleus(storage, new Date(start));
     this.files = new Files(this);

@@ -18,7 +18,7 @@ function share(bytes: Uint8Array, test: (byte: number, index: number) => boolean
   return sample.filter(test).length / Math.max(sample.length, 1);
 }
 
-function utf16Encoding(bytes: Uint8Array): string | undefined {
+export function utf16Encoding(bytes: Uint8Array): string | undefined {
   if (bytes[0] < 0xfe && !bytes.subarray(0, 4096).includes(0)) return undefined;
   const zerosAt = (parity: number): number => share(bytes, (byte, index) => byte === 0 && index % 2 === parity);
   if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (zerosAt(1) > 0.45 && zerosAt(0) === 0)) return "utf-16le";

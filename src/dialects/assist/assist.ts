@@ -3,6 +3,7 @@ import type { Assembler } from "../../assembler/reuse.ts";
 import { libraryOf } from "../../assembler/source/library.ts";
 import type { Meter } from "../../cpu/meter.ts";
 import type { EngineName } from "../../cpu/run.ts";
+import type { StorageSource } from "../../cpu/spare-storage.ts";
 import { STANDARD_REPERTOIRE } from "../../isa/repertoires.ts";
 import type { Observer } from "../../os/observer.ts";
 import type { Ending } from "../../os/system.ts";
@@ -37,6 +38,7 @@ export interface AssistStep {
   /** Only the part "program" is printed. */
   readonly omitsListings?: boolean;
   readonly assembler?: Assembler;
+  readonly storage?: StorageSource;
   /** These go before the options I=, R= and T=, which the program's own cards may have. */
   readonly instructionLimit?: number;
   readonly limits?: Limits;
@@ -66,7 +68,7 @@ async function execute(step: AssistStep, deck: Deck, assembly: Assembly, options
   const start = clock.now();
   const startTime = step.date ?? start;
   const inputs = { module: assembly.module, options, cards: cardsFor(step, deck, assembly), definitions, startTime };
-  const execution = new Execution(inputs, { print: (record) => step.print(record, "program"), report });
+  const execution = new Execution(inputs, { print: (record) => step.print(record, "program"), report }, step.storage);
   list("0*** PROGRAM EXECUTION BEGINNING - ANY OUTPUT BEFORE EXECUTION TIME MESSAGE IS PRODUCED BY USER PROGRAM ***");
   const { cpu } = execution;
   const sections = assembly.layout.sections.flatMap((section) =>

@@ -2,9 +2,9 @@ import { Cpu, State, type Supervisor } from "../../cpu/cpu.ts";
 import { Exception, type ProgramException, raise } from "../../cpu/exceptions.ts";
 import { ADDRESS_MASK, LARGEST_STORAGE } from "../../cpu/memory.ts";
 import { SYSTEM_370 } from "../../cpu/models.ts";
-import { buildOperations } from "../../cpu/operations.ts";
+import { operationsOf } from "../../cpu/operations.ts";
 import { type RunSettings, run } from "../../cpu/run.ts";
-import { Storage } from "../../cpu/storage.ts";
+import { newStorage } from "../../cpu/spare-storage.ts";
 import { coreImage } from "../../object/image.ts";
 import { alignUp, isControlSection, type ObjectModule } from "../../object/module.ts";
 import type { DataDefinitions } from "../../text/data-definitions.ts";
@@ -22,6 +22,9 @@ const STORAGE_FILL = 0xf5;
 const RETURN_ADDRESS = -100_000;
 /** After the program come the first save area and 256 spare bytes. */
 const BEYOND_PROGRAM = 72 + 256;
+const [ALIGNED, UNALIGNED] = [true, false].map((aligned) =>
+  operationsOf({ ...SYSTEM_370, sets: [...SYSTEM_370.sets, "assist"], aligned }),
+);
 
 /** All that a run depends on. Two runs of the same inputs take the same course. */
 export interface Inputs {
@@ -58,6 +61,7 @@ export class Execution implements Supervisor, Services {
   constructor(
     private readonly inputs: Inputs,
     private readonly outputs: Outputs,
+    storageFor = newStorage,
   ) {
     const { module, options, startTime } = inputs;
     const { bytes } = coreImage(module, STORAGE_FILL);
@@ -70,7 +74,7 @@ export class Execution implements Supervisor, Services {
         `the program leaves no room in ${LARGEST_STORAGE / 2 ** 20} MB for ASSIST's save area`,
       );
     }
-    const storage = new Storage(size, start);
+    const storage = storageFor(size, start);
     storage.fill(0, size, STORAGE_FILL);
     storage.write(0, bytes);
     storage.setWord(saveArea + 4, 0);
@@ -78,13 +82,7 @@ export class Execution implements Supervisor, Services {
     this.files = new Files(inputs.definitions, outputs.report);
     this.cards = new Reader(inputs.cards, outputs.report);
     this.dumpArea = { from: start, to: size };
-    const executions = { ...SYSTEM_370.executions, ...assistInstructions(this) };
-    const operations = buildOperations({
-      ...SYSTEM_370,
-      sets: [...SYSTEM_370.sets, "assist"],
-      aligned: options.aligned,
-      executions,
-    });
+    const operations = (options.aligned ? ALIGNED : UNALIGNED)(assistInstructions(this));
     const cpu = new Cpu({ storage, operations, supervisor: this, timeOfDay: () => startTime * 1000 + this.cpu.count });
     cpu.state = State.problem;
     cpu.instructionAddress = module.entry?.address ?? start;

@@ -17,6 +17,36 @@ export const FILES: ProblemTable = {
     "Leave out one of those that the message names.",
     "greenbar asm pay.asm --parm EXECUTE -o pay.obj",
   ],
+  "bad-case-file": [
+    "A case file is not valid YAML, or has a key or a value that greenbar test does not take.",
+    "Mend the place that is shown. greenbar test --help has a small case file.",
+    "    expect: {ouput: HELLO}",
+  ],
+  "no-cases": [
+    "greenbar test has found no case to run.",
+    "Name a case file, or give it a name that ends in .test.yaml. Check the text after --only.",
+    "greenbar test payroll.asm",
+  ],
+  "no-submissions": [
+    "The folder has nothing to grade. Hidden files, and those that the cases use, do not count.",
+    "Put a file or a folder there for each student.",
+    "greenbar test --submissions empty",
+  ],
+  "bad-submission": [
+    "A submission has no file that could be its program, or has several, or is a link.",
+    "Give its program the name that the case file has for it. Replace a link by a copy.",
+    "greenbar test --submissions class     where one folder has both try1.asm and try2.asm",
+  ],
+  "not-recorded": [
+    "greenbar test --update has left a file as it is, since writing it would lose something.",
+    "Give each case its own file of expected text, and do not edit a case file while it is updated.",
+    "      output: {file: out.txt}     in two cases that print different lines",
+  ],
+  "worker-lost": [
+    "The process that ran a case has ended, twice. Most often the case needed more memory than a worker may take.",
+    "Look for a macro or a job that produces without end, or raise --memory.",
+    "greenbar test --memory 128",
+  ],
   "bad-argument": [
     "A function of the library was given something that it cannot use, or a value does not fit its field.",
     "Mend the argument or the option that the message names.",

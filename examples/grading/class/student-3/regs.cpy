@@ -1,0 +1,3 @@
+REST     EQU   2
+TOTAL    EQU   3
+HOWMANY  EQU   4

@@ -1,0 +1,26 @@
+import { Offset, pagesFor } from "./memory.ts";
+import { Storage } from "./storage.ts";
+
+export type StorageSource = (size: number, floor?: number) => Storage;
+
+export const newStorage: StorageSource = (size, floor) => new Storage(size, floor);
+
+const MOST_KEPT = 4;
+
+/**
+ * For programs that run one after another: to ask for storage is to be done with all that was given before.
+ * A WebAssembly memory takes longer to make and to collect than a short program takes to run, so it is wiped and used again.
+ */
+export function reusingStorage(): StorageSource {
+  const lastByPages = new Map<number, Storage>();
+  return (size, floor) => {
+    const last = lastByPages.get(pagesFor(size));
+    // Only the translator writes beyond storage itself, and it leaves a watcher.
+    const memory = last?.watcher ? undefined : last?.memory;
+    if (last && memory) new Uint8Array(memory.buffer).fill(0, 0, Offset.storage + last.size);
+    if (!last && lastByPages.size === MOST_KEPT) lastByPages.clear();
+    const storage = new Storage(size, floor, memory);
+    lastByPages.set(pagesFor(size), storage);
+    return storage;
+  };
+}

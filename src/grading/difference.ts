@@ -1,0 +1,114 @@
+/** Compares printed text with what is expected, and shows where they part. */
+import { diffArrays } from "diff";
+import { plural } from "../text/format.ts";
+import { splitLines } from "../text/lines.ts";
+import type { Difference } from "./case.ts";
+
+/** YAML has no way to write a form feed in a block of text. */
+export const NEW_PAGE = "<new page>";
+const CONTEXT = 2;
+const MOST_SHOWN = 30;
+const MOST_COMPARED = 300;
+const WIDEST = 200;
+
+interface Row {
+  readonly number: number;
+  readonly text: string;
+  /** What counts of it. */
+  readonly key: string;
+}
+
+export function withPagesShown(text: string): string {
+  return text.replace(/(?<=[^\n\r\f])\f/g, "\n\f").replaceAll("\f", `${NEW_PAGE}\n`);
+}
+
+function keyOf(text: string, ignored: readonly Difference[]): string {
+  const spaced = ignored.includes("spacing") ? text.replace(/ +/g, " ").trim() : text;
+  return ignored.includes("case") ? spaced.toUpperCase() : spaced;
+}
+
+function rowsOf(text: string, ignored: readonly Difference[], hasPages: boolean): Row[] {
+  const rows = splitLines("", withPagesShown(text))
+    .filter((line) => hasPages || line.text !== NEW_PAGE)
+    .map((line, i) => ({ number: i + 1, text: line.text.trimEnd(), key: keyOf(line.text.trimEnd(), ignored) }));
+  while (rows.at(-1)?.key === "") rows.pop();
+  return ignored.includes("blank-lines") ? rows.filter(({ key }) => key !== "") : rows;
+}
+
+const marksPages = (text: string): boolean => text.includes("\f") || text.includes(NEW_PAGE);
+
+function caretFor(expected: Row, found: Row, ignored: readonly Difference[]): string[] {
+  const agreesUpTo = (end: number): boolean =>
+    keyOf(expected.text, ignored).startsWith(keyOf(found.text.slice(0, end), ignored));
+  let column = 0;
+  while (column < Math.min(found.text.length, WIDEST) && agreesUpTo(column + 1)) column++;
+  return column > 0 && column < WIDEST ? [`${" ".repeat(column)}^`] : [];
+}
+
+/** Both lists start with the rows that they have in common before the first difference. */
+function shown(expected: readonly Row[], found: readonly Row[], ignored: readonly Difference[]): string[] {
+  const width = String(Math.max(expected.at(-1)?.number ?? 0, found.at(-1)?.number ?? 0)).length;
+  const line = (sign: string, number: number | string, text: string): string =>
+    `${sign} ${String(number).padStart(width)} | ${text.length > WIDEST ? `${text.slice(0, WIDEST)}...` : text}`.trimEnd();
+  const lines = (sign: string, rows: readonly Row[]): string[] =>
+    rows.map(({ number, text }) => line(sign, number, text));
+  const some = (sign: string, rows: readonly Row[]): string[] =>
+    rows.length > MOST_SHOWN / 3
+      ? [...lines(sign, rows.slice(0, MOST_SHOWN / 3 - 1)), `${sign} ...`]
+      : lines(sign, rows);
+  const changes = diffArrays([...expected], [...found], { comparator: (a, b) => a.key === b.key });
+  return changes.flatMap(({ added, removed, value }, i) => {
+    if (removed) return some("-", value);
+    if (added) {
+      const [first, ...rest] = some("+", value);
+      const carets = changes[i - 1]?.removed ? caretFor(changes[i - 1].value[0], value[0], ignored) : [];
+      return [first, ...carets.map((caret) => line(" ", "", caret)), ...rest];
+    }
+    if (i === changes.length - 1) return lines(" ", value.slice(0, CONTEXT));
+    if (value.length <= 2 * CONTEXT + 1) return lines(" ", value);
+    return [...lines(" ", value.slice(0, CONTEXT)), "  ...", ...lines(" ", value.slice(-CONTEXT))];
+  });
+}
+
+export interface Disagreement {
+  /** It follows the name of the text. */
+  readonly summary: string;
+  readonly detail: readonly string[];
+}
+
+/** Blanks at the end of a line and blank lines at the end never count. Pages count if the expected text marks any. */
+export function differenceOf(
+  expectedText: string,
+  foundText: string,
+  ignored: readonly Difference[],
+): Disagreement | undefined {
+  if (expectedText === foundText) return undefined;
+  const [expected, found] = [expectedText, foundText].map((text) => rowsOf(text, ignored, marksPages(expectedText)));
+  let same = 0;
+  while (same < expected.length && expected[same].key === found[same]?.key) same++;
+  if (same === expected.length && same === found.length) return undefined;
+
+  const part = (rows: readonly Row[]): Row[] => rows.slice(Math.max(same - CONTEXT, 0), same + MOST_COMPARED);
+  const lines = shown(part(expected), part(found), ignored);
+  const counts = `${plural(found.length, "line")}, and ${expected.length} ${expected.length === 1 ? "is" : "are"} expected`;
+  const summary =
+    same < Math.min(expected.length, found.length) ? `differs at line ${found[same].number}` : `has ${counts}`;
+  return {
+    summary: `${summary} (- expected, + found)`,
+    detail: lines.length > MOST_SHOWN ? [...lines.slice(0, MOST_SHOWN), "  ... and more"] : lines,
+  };
+}
+
+export function contains(text: string, part: string, ignored: readonly Difference[]): boolean {
+  const [whole, wanted] = [text, part].map((each) =>
+    rowsOf(each, ignored, marksPages(part))
+      .map(({ key }) => key)
+      .join("\n"),
+  );
+  return whole.includes(wanted);
+}
+
+/** The start of a text, for where there is nothing to compare it with. */
+export function excerptOf(text: string): string[] {
+  return shown([], rowsOf(text, [], false).slice(0, MOST_SHOWN), []);
+}
