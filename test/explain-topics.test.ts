@@ -11,6 +11,7 @@ import { ABEND_NAMES } from "../src/debug/topics/abend-topic.ts";
 import { explainTopic, topicsNamed } from "../src/debug/topics/explain.ts";
 import { PROBLEM_NAMES } from "../src/debug/topics/problem-topic.ts";
 import { MNEMONICS } from "../src/isa/mnemonics.ts";
+import { namedFields } from "../src/isa/operand-names.ts";
 import { STANDARD_REPERTOIRE } from "../src/isa/repertoires.ts";
 import { Refusal } from "../src/text/diagnostic.ts";
 import { splitLines } from "../src/text/lines.ts";
@@ -154,6 +155,9 @@ test.each([
   ["ICM", "ICM R1,M3,D2(B2)", "X'BF'"],
   ["SRP", "SRP D1(L1,B1),D2(B2),I3", "X'F0'"],
   ["SIOF", "SIOF D2(B2)", "X'9C01'"],
+  ["MVC", "MVC D1(L,B1),D2(B2)", "X'D2'"],
+  ["AP", "AP D1(L1,B1),D2(L2,B2)", "X'FA'"],
+  ["BR", "BR R2", "X'07Fx'"],
   ["AHI", "AHI R1,I2", "X'A7xA'"],
   ["LY", "Like L,", "X'E3', with X'58' last; format RXY, 6 bytes"],
   ["BNE", "BC with a mask of 7", "X'477x'"],
@@ -162,6 +166,14 @@ test.each([
 ])("%s shows its form and its code", (mnemonic, form, code) => {
   expect(explainTopic(mnemonic)).toContain(form);
   expect(explainTopic(mnemonic)).toContain(code);
+});
+
+test.each([
+  ["STCK", "D2 B2"],
+  ["BNE", "D2 X2 B2"],
+  ["LMY", "R1 R3 D2 B2 DH2"],
+])("the workbench names the fields of %s as the manual does", (mnemonic, names) => {
+  expect(namedFields(MNEMONICS.get(mnemonic)).map(([name]) => name)).toEqual(names.split(" "));
 });
 
 function helpFor(topic) {

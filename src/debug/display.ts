@@ -2,7 +2,7 @@
 
 import type { Cpu } from "../cpu/cpu.ts";
 import { currentPsw } from "../cpu/psw.ts";
-import type { BitField } from "../isa/formats.ts";
+import { namedFields } from "../isa/operand-names.ts";
 import { hex, hexBytes, hexDoubleword } from "../text/format.ts";
 import { callChain } from "./calls.ts";
 import { type Decoded, decode, REPLACES_FIRST, valueOfArea, valueOfRegister } from "./decode.ts";
@@ -16,25 +16,8 @@ const LONGEST_VIEW = 1 << 16;
 function partsOf({ instruction, bytes }: Decoded): InstructionView["parts"] {
   const digits = hexBytes(bytes);
   const names: string[] = Array.from(digits, () => "op");
-  const name = (field: BitField | undefined, text: string): void => {
-    if (field) names.fill(text, field.at / 4, (field.at + field.bits) / 4);
-  };
-  const { operands = [], format } = instruction ?? {};
-  for (const [i, operand] of operands.entries()) {
-    // Of three operands the manuals call the middle one the third.
-    const number = operands.length === 3 && format !== "SS2" ? [1, 3, 2][i] : i + 1;
-    if (operand.kind === "address") {
-      name(operand.index, `X${number}`);
-      name(operand.length, format === "SS" ? "L" : `L${number}`);
-      name(operand.high, `DH${number}`);
-    }
-    if (operand.kind === "address" || operand.kind === "count") {
-      name(operand.base, `B${number}`);
-      name(operand.displacement, `D${number}`);
-    } else {
-      name(operand.field, `${{ register: "R", mask: "M", immediate: "I", relative: "RI" }[operand.kind]}${number}`);
-    }
-  }
+  for (const [name, { at, bits }] of instruction ? namedFields(instruction) : [])
+    names.fill(name, at / 4, (at + bits) / 4);
   const parts: { name: string; digits: string }[] = [];
   for (const [i, each] of names.entries()) {
     if (each === names[i - 1]) parts[parts.length - 1].digits += digits[i];

@@ -51,6 +51,11 @@ export function describeBytes(bytes: Uint8Array, type: string): string {
   return meaning ? `${inHex(bytes)} (${meaning})` : inHex(bytes);
 }
 
+export function fitsFloat(value: number): boolean {
+  const size = Math.abs(value);
+  return size === 0 || (size > 1e-78 && size < 7e75);
+}
+
 export function floatBytes(value: number, length: number): Uint8Array {
   const bytes = new Uint8Array(length);
   if (value === 0) return bytes;
@@ -90,8 +95,7 @@ export function bytesFor(written: string, type: string, length: number): Uint8Ar
     const cut = toEbcdic(text).subarray(length);
     bytes = cut.every((byte) => byte === BLANK) ? toEbcdicField(text, length) : undefined;
   } else if ("EDL".includes(type) && /^[+-]?[\d.]+(e[+-]?\d+)?$/i.test(written)) {
-    const size = Math.abs(Number(written));
-    bytes = size === 0 || (size > 1e-78 && size < 7e75) ? floatBytes(Number(written), length) : undefined;
+    bytes = fitsFloat(Number(written)) ? floatBytes(Number(written), length) : undefined;
   } else if (/^[+-]?\d+$/.test(written)) bytes = numberBytes(BigInt(written), type, length);
   else refuse("bad-expression", `${written} is not a value`, { help: "write a number, X'digits' or 'text'" });
   return bytes ?? refuse("bad-expression", `${written} does not fit in ${plural(length, "byte")}`);

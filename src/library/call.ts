@@ -1,4 +1,5 @@
 /** Calls one routine of a program, on any host. */
+
 import type { Cpu } from "../cpu/cpu.ts";
 import { Sources } from "../debug/sources.ts";
 import { runFiles } from "../jobs/run.ts";
@@ -7,7 +8,7 @@ import type { Program } from "../os/contents/programs.ts";
 import type { System } from "../os/system.ts";
 import { link } from "../os/tasks/linkage.ts";
 import { type Routine, RUNNING } from "../os/tasks/task.ts";
-import { type Diagnostic, Refusal, terminalError } from "../text/diagnostic.ts";
+import { type Diagnostic, isSerious, Refusal, terminalError, unlessRefused } from "../text/diagnostic.ts";
 import { plural } from "../text/format.ts";
 import { badArgument } from "./checks.ts";
 import { entryOf } from "./entry.ts";
@@ -41,12 +42,7 @@ function allocate({ region, task }: System, length: number, what: string): numbe
 
 /** A routine in error may leave the base register of a DSECT pointing nowhere, and its abend must not be lost for that. */
 function readIfThere(fields: Fields, cpu: Cpu, name: string): Value {
-  try {
-    return fields.read(cpu, name);
-  } catch (thrown) {
-    if (!(thrown instanceof Refusal)) throw thrown;
-    return new Uint8Array();
-  }
+  return unlessRefused(() => fields.read(cpu, name)) ?? new Uint8Array();
 }
 
 /** The caller's side of one call. */
@@ -163,7 +159,7 @@ export async function callOn(
     ...requestFor(host, paths, settings),
     start: (system, program) => call.start(system, program),
     report(diagnostic) {
-      if (diagnostic.kind !== "note" && diagnostic.kind !== "warning") errors.push(diagnostic);
+      if (isSerious(diagnostic)) errors.push(diagnostic);
       host.report(diagnostic);
     },
   });

@@ -1,6 +1,7 @@
 /** The caller's view of the debugger: checked arguments, plain data, and one thing at a time. */
+
 import type { Debugger } from "../debug/session.ts";
-import { refuse } from "../text/diagnostic.ts";
+import { isSerious, refuse } from "../text/diagnostic.ts";
 import { noteAsJson, positionOf } from "../text/render.ts";
 import { BREAKPOINTS, check, oneOf, TEXT, TEXTS, WHOLE_NUMBER } from "./checks.ts";
 import { debugOn, refuseForNoProgram } from "./debug.ts";
@@ -33,8 +34,9 @@ function sessionOver(inner: Debugger, host: MemoryHost, values: Values): Session
   let result: RunResult | undefined;
   const atRest = <Result>(work: () => Result): Result =>
     publishingAtOnce(() => {
-      if (isBusy)
+      if (isBusy) {
         refuse("bad-command", "the session is still on the move", { help: "await that move first; pause ends it" });
+      }
       return work();
     });
   const waiting = <Result>(work: () => Promise<Result>): Promise<Result> =>
@@ -104,7 +106,7 @@ function sessionOver(inner: Debugger, host: MemoryHost, values: Values): Session
 export async function openSession(host: MemoryHost, paths: readonly string[], options: DebugOptions): Promise<Session> {
   const inner = await debugOn(host, paths, options);
   if (inner.hasProgram) return sessionOver(inner, host, new Values(options.codepage));
-  const errors = host.reported.diagnostics.filter(({ kind }) => kind !== "note" && kind !== "warning");
+  const errors = host.reported.diagnostics.filter(isSerious);
   if (errors.length > 0) throw new GreenbarError(errors);
   return refuseForNoProgram(options.step);
 }

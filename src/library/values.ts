@@ -1,5 +1,5 @@
 /** The caller's values as bytes in storage, and back. */
-import { floatBytes, floatIn, numberBytes, numberIn } from "../debug/values.ts";
+import { fitsFloat, floatBytes, floatIn, numberBytes, numberIn } from "../debug/values.ts";
 import { joinBytes } from "../text/bytes.ts";
 import { foreignCharacter, fromEbcdic, toEbcdicField } from "../text/codepage.ts";
 import { plural } from "../text/format.ts";
@@ -140,26 +140,25 @@ export class Values {
   /** A bare number or string takes the form of the field. */
   encodeAs(value: unknown, shape: Shape, what: string): Encoded {
     const { type, length } = shape;
-    if (Array.isArray(value))
+    if (Array.isArray(value)) {
       return joined(Array.from(value, (each, i) => this.encodeAs(each, shape, `${what}[${i}]`)));
+    }
     if (typeof value === "object" || value === undefined) return this.encode(value, what);
     const numeric = value as Numeric;
     const read = (bytes: Uint8Array): Value => this.read(bytes, { ...shape, count: 1 });
     if (typeof value === "string" && type === "C") return this.encodeText(value, length, what);
     if ("EDL".includes(type)) {
-      const size = Math.abs(typeof value === "number" ? value : Number(String(value).trim() || Number.NaN));
-      if (size !== 0 && !(size > 1e-78 && size < 7e75))
-        badArgument(`${what} is floating point, and cannot hold ${shown(value)}`);
-      return { bytes: floatBytes(Number(value), length), read };
+      const number = typeof value === "number" ? value : Number(String(value).trim() || Number.NaN);
+      if (!fitsFloat(number)) badArgument(`${what} is floating point, and cannot hold ${shown(value)}`);
+      return { bytes: floatBytes(number, length), read };
     }
+    const isNegative = scaled(numeric, 0, what) < 0;
     if (type === "C")
-      return {
-        ...encodeNumber({ type: "zoned", value: numeric, length, signed: scaled(numeric, 0, what) < 0 }, what),
-        read,
-      };
-    if (type === "P" || type === "Z")
+      return { ...encodeNumber({ type: "zoned", value: numeric, length, signed: isNegative }, what), read };
+    if (type === "P" || type === "Z") {
       return encodeNumber({ type: type === "P" ? "packed" : "zoned", value: numeric, length }, what);
-    const signed = "FH".includes(type) || scaled(numeric, 0, what) < 0;
+    }
+    const signed = "FH".includes(type) || isNegative;
     return encodeNumber({ type: "binary", value: numeric, length, signed }, what);
   }
 

@@ -59,6 +59,9 @@ export function highestSeverity(diagnostics: readonly Diagnostic[]): number {
 }
 
 /** The work cannot start or go on, for a reason that the user can mend. */
+/** An error, an abend or a limit. */
+export const isSerious = ({ kind }: Pick<Diagnostic, "kind">): boolean => kind !== "note" && kind !== "warning";
+
 export class Refusal extends Error {
   constructor(readonly diagnostics: readonly Diagnostic[]) {
     super(diagnostics[0].message);
@@ -67,4 +70,13 @@ export class Refusal extends Error {
 
 export function refuse(id: string, message: string, details: Details = {}): never {
   throw new Refusal([terminalError(id, message, details)]);
+}
+
+export function unlessRefused<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (thrown) {
+    if (thrown instanceof Refusal) return undefined;
+    throw thrown;
+  }
 }

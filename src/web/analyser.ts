@@ -2,11 +2,10 @@ import { Refusal, warning } from "../text/diagnostic.ts";
 import { Engine } from "./engine.ts";
 import type { WorkFile } from "./files/workspace.ts";
 import type { Analysis } from "./worker/protocol.ts";
+import { NO_ANALYSIS } from "./worker/protocol.ts";
 
 const TYPING_PAUSE = 200;
 const PATIENCE = 15_000;
-
-export const NO_ANALYSIS: Analysis = { diagnostics: [], code: new Map(), symbols: [], macros: [] };
 
 /** Has the open file assembled whenever the typing pauses. Only the answer for the latest text counts. */
 export class Analyser {

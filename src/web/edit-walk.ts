@@ -20,11 +20,11 @@ export interface EditWalk {
   readonly mark?: number;
 }
 
-const ROLES: Readonly<Record<number, EditStep["role"]>> = {
-  32: "digit selector",
-  33: "significance starter",
-  34: "field separator",
-};
+const ROLES: ReadonlyMap<number, EditStep["role"]> = new Map([
+  [0x20, "digit selector"],
+  [0x21, "significance starter"],
+  [0x22, "field separator"],
+]);
 
 export const isPlus = (sign: number): boolean => sign !== 0xb && sign !== 0xd;
 
@@ -43,7 +43,7 @@ export function walkEdit(patterns: Uint8Array, source: Uint8Array): EditWalk {
   let [significance, isZero] = [false, true];
   let mark: number | undefined;
   for (const pattern of patterns) {
-    const role = ROLES[pattern] ?? "message";
+    const role = ROLES.get(pattern) ?? "message";
     if (role === "field separator") [significance, isZero] = [false, true];
     if (role === "field separator" || role === "message") {
       steps.push({

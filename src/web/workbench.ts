@@ -1,14 +1,14 @@
 import type { Diagnostic, Place } from "../text/diagnostic.ts";
-import { Analyser, NO_ANALYSIS } from "./analyser.ts";
+import { isSerious } from "../text/diagnostic.ts";
+import { Analyser } from "./analyser.ts";
 import { loadWorkerScript } from "./engine.ts";
 import type { WorkFile } from "./files/workspace.ts";
 import { Runner } from "./runner.ts";
 import { type Notice, Shelf } from "./shelf.ts";
 import type { Analysis, Move, Stops } from "./worker/protocol.ts";
+import { NO_ANALYSIS } from "./worker/protocol.ts";
 
 export type OutputTab = "Printer" | "Messages" | "Listing" | "Job log";
-
-const isSerious = ({ kind }: Diagnostic): boolean => kind !== "note" && kind !== "warning";
 
 /** The state of the page. The views draw it, and call it to change it. */
 export class Workbench {

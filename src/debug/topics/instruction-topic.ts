@@ -1,7 +1,9 @@
 /** Joins what the instruction table says of a mnemonic to our text for its family. */
-import type { Operand, RegisterUse } from "../../isa/formats.ts";
+
+import type { RegisterUse } from "../../isa/formats.ts";
 import { SYNONYMS } from "../../isa/later.ts";
 import { isExtendedMnemonic, MNEMONICS } from "../../isa/mnemonics.ts";
+import { writtenForm } from "../../isa/operand-names.ts";
 import { hasCode, INSTRUCTIONS, type Instruction, type InstructionSet } from "../../isa/table.ts";
 import { describeUnsupported } from "../../isa/unsupported.ts";
 import { hex } from "../../text/format.ts";
@@ -36,30 +38,13 @@ const REGISTER_RULES: Readonly<Partial<Record<RegisterUse, string>>> = {
   extended: "S0C6 unless an extended operand is in register 0 or 4.",
 };
 
-function operandForm(operand: Operand, number: number): string {
-  if (operand.kind === "count") return "LENGTH";
-  if (operand.kind === "relative") return "LABEL";
-  if (operand.kind !== "address") return { register: "R", mask: "M", immediate: "I" }[operand.kind] + number;
-  const first = operand.index ? `X${number},` : operand.length ? `L${number},` : operand.unit ? "UF," : "";
-  return `D${number}(${first}B${number})`;
-}
-
-/** The manual numbers operands by their part in the operation, which is not always their order. */
-function operandNumbers(instruction: Instruction): number[] {
-  const { format, operands } = instruction;
-  if (format === "S" || isExtendedMnemonic(instruction)) return [2];
-  return operands.length === 3 && format !== "SS2" ? [1, 3, 2] : [1, 2, 3];
-}
-
-function writtenForm(instruction: Instruction): string {
-  const numbers = operandNumbers(instruction);
-  return `${instruction.mnemonic} ${instruction.operands.map((operand, i) => operandForm(operand, numbers[i])).join(",")}`;
-}
-
 function encoding({ opcode, opcodeMask, lastByte, format, length }: Instruction): string {
+  // An x stands for a digit of the second byte that belongs to an operand.
   const second = hex(opcode, 2).replace(/./g, (digit, i) => (opcodeMask & (0xf0 >> (4 * i)) ? digit : "x"));
-  const code = hex(opcode >> 8, 2) + ((opcodeMask & 0xff) === 1 ? hex(opcode, 2) : second.replace("xx", ""));
-  return `X'${code}'${lastByte === undefined ? "" : `, with X'${hex(lastByte, 2)}' last`}; format ${format}, ${length} bytes`;
+  const differsInLastBit = (opcodeMask & 0xff) === 1;
+  const code = hex(opcode >> 8, 2) + (differsInLastBit ? hex(opcode, 2) : second.replace("xx", ""));
+  const ending = lastByte === undefined ? "" : `, with X'${hex(lastByte, 2)}' last`;
+  return `X'${code}'${ending}; format ${format}, ${length} bytes`;
 }
 
 function impliedExceptions({ privileged, operands, alignment }: Instruction): (string | undefined)[] {

@@ -1,4 +1,5 @@
 /** Completion, hover help and going to a definition. */
+
 import {
   autocompletion,
   type Completion,
@@ -8,34 +9,14 @@ import {
 import type { EditorState, Extension } from "@codemirror/state";
 import { EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
 import { DIRECTIVES } from "../../assembler/directives.ts";
-import type { Format, Operand } from "../../isa/formats.ts";
 import { MNEMONICS } from "../../isa/mnemonics.ts";
-import type { Instruction } from "../../isa/table.ts";
+import { writtenForm } from "../../isa/operand-names.ts";
 import type { Place } from "../../text/diagnostic.ts";
 import { hex } from "../../text/format.ts";
 import type { Analysis } from "../worker/protocol.ts";
 import { kindAt, tokensAround } from "./syntax.ts";
 
 const JCL_OPERATIONS = "JOB EXEC DD PROC PEND IF ELSE ENDIF SET INCLUDE JCLLIB".split(" ");
-const LETTERS = { register: "R", mask: "M", immediate: "I", relative: "RI" };
-
-function operandForm(operand: Operand, number: number, format: Format): string {
-  if (operand.kind === "count") return `D${number}(B${number})`;
-  if (operand.kind !== "address") return LETTERS[operand.kind] + number;
-  return `D${number}(${operand.index ? `X${number},` : operand.length ? `L${format === "SS2" ? number : ""},` : ""}B${number})`;
-}
-
-/** The manual numbers the operands by their use: in the RS format the one written second is the third. */
-function formOf({ mnemonic, operands, format }: Instruction): string {
-  const endsInSecond = /^R[RXSI]/.test(format) && format !== "RR";
-  const numbers =
-    operands.length === 3 && endsInSecond
-      ? [1, 3, 2]
-      : operands.length === 1 && /^(RX|S$)/.test(format)
-        ? [2]
-        : [1, 2, 3];
-  return `${mnemonic} ${operands.map((operand, i) => operandForm(operand, numbers[i], format))}`.trim();
-}
 
 export interface Help {
   readonly title: string;
@@ -46,8 +27,9 @@ function helpOnOperation(word: string, { macros }: Analysis): Help | undefined {
   const instruction = MNEMONICS.get(word);
   if (instruction) {
     const { description, format, opcode, length, privileged } = instruction;
-    const facts = `${format.replace("SS2", "SS")} format, code ${hex(opcode >> 8, 2)}, ${length} bytes${privileged ? ", privileged" : ""}`;
-    return { title: formOf(instruction), text: `${description}. ${facts}.` };
+    const facts = [`${format.replace("SS2", "SS")} format`, `code ${hex(opcode >> 8, 2)}`, `${length} bytes`];
+    if (privileged) facts.push("privileged");
+    return { title: writtenForm(instruction), text: `${description}. ${facts.join(", ")}.` };
   }
   if (Object.hasOwn(DIRECTIVES, word)) return { title: word, text: "An instruction to the assembler." };
   return macros.includes(word) ? { title: word, text: "A macro." } : undefined;

@@ -30,8 +30,9 @@ export function tokensAround(state: EditorState, position: number): (Token & { r
 function highlights({ state, viewport }: EditorView): DecorationSet {
   const builder = new RangeSetBuilder<Decoration>();
   for (let at = viewport.from; at <= viewport.to; at = state.doc.lineAt(at).to + 1) {
-    for (const { type, from, to } of tokensAround(state, at))
+    for (const { type, from, to } of tokensAround(state, at)) {
       builder.add(from, to, Decoration.mark({ class: `token-${type}` }));
+    }
   }
   return builder.finish();
 }

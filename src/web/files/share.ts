@@ -1,5 +1,7 @@
 /** A link that holds a program. It lies after the `#`, which a browser never sends to a server. */
-import { strFromU8, strToU8, unzlibSync, zlibSync } from "fflate";
+
+import { strFromU8, strToU8, zlibSync } from "fflate";
+import { inflate } from "../../text/zlib.ts";
 import { fromBase64, fromRecords, toBase64, toRecords } from "./records.ts";
 import { baseNameOf, folderOf, type WorkFile } from "./workspace.ts";
 
@@ -19,22 +21,10 @@ export function fragmentFor(files: readonly WorkFile[]): string | undefined {
   return `#share=${VERSION}.${digits.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
 }
 
-/** The check sum that ends a zlib stream. The library writes it, and does not test it. */
-function adler32(bytes: Uint8Array): number {
-  let [low, high] = [1, 0];
-  for (const byte of bytes) {
-    low = (low + byte) % 65521;
-    high = (high + low) % 65521;
-  }
-  return high * 0x10000 + low;
-}
-
 function unpack(digits: string): WorkFile[] {
   try {
     const packed = fromBase64(digits.replaceAll("-", "+").replaceAll("_", "/"));
-    const json = unzlibSync(packed, { out: new Uint8Array(MOST_BYTES) });
-    const isWhole = adler32(json) === new DataView(packed.slice(-4).buffer).getUint32(0);
-    return isWhole ? fromRecords(JSON.parse(strFromU8(json))) : [];
+    return fromRecords(JSON.parse(strFromU8(inflate(packed, MOST_BYTES))));
   } catch {
     return [];
   }

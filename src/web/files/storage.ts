@@ -35,8 +35,9 @@ export class WorkspaceStore {
   /** Says whether it is saved. */
   save({ files, open, program }: Workspace): boolean {
     try {
-      if (this.unreadable !== undefined)
+      if (this.unreadable !== undefined) {
         localStorage.setItem(`${STORAGE_KEY}.unreadable.${Date.now()}`, this.unreadable);
+      }
       this.unreadable = undefined;
       localStorage.setItem(STORAGE_KEY, JSON.stringify({ version: VERSION, open, program, files: toRecords(files) }));
       return true;

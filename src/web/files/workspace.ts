@@ -1,5 +1,7 @@
 /** The user's files, and the rules for their names. */
+
 import { DIALECTS, type RunRequest } from "../../jobs/request.ts";
+import { sameBytes } from "../../text/bytes.ts";
 import { decode, isText } from "../../text/lines.ts";
 
 export interface WorkFile {
@@ -36,11 +38,6 @@ export function fileFromBytes(name: string, bytes: Uint8Array): WorkFile {
   return { name, content: isText(bytes.subarray(0, 4096)) ? decode(bytes) : bytes };
 }
 
-export function haveSameContent(one: WorkFile, other: WorkFile): boolean {
-  const [left, right] = [bytesOf(one), bytesOf(other)];
-  return left.length === right.length && left.every((byte, i) => byte === right[i]);
-}
-
 /** Data sets are found in any letter case, so names must differ in more than that. */
 export function isTaken(files: readonly WorkFile[], name: string): boolean {
   const wanted = `${name.toUpperCase()}/`;
@@ -63,7 +60,7 @@ export function freeName(files: readonly WorkFile[], name: string): string {
 export function withGroup(workspace: Workspace, group: readonly WorkFile[], folder: string, apart: boolean): Workspace {
   const { files } = workspace;
   const isThere = (file: WorkFile): boolean =>
-    files.some((each) => each.name === file.name && haveSameContent(each, file));
+    files.some((each) => each.name === file.name && sameBytes(bytesOf(each), bytesOf(file)));
   const under = (prefix: string): WorkFile[] => group.map((file) => ({ ...file, name: prefix + file.name }));
   const fits = !apart && group.every((file) => isThere(file) || !isTaken(files, file.name));
   const earlier = files.map(({ name }) => under(folderOf(name))).find((placed) => placed.every(isThere));

@@ -35,8 +35,9 @@ function bringIntoSight(box: HTMLElement, rows: readonly HTMLElement[]): void {
   const last = rows[rows.length - 1];
   const allFit = bottomOf(last) - rows[0].offsetTop <= box.clientHeight;
   const [top, bottom] = allFit ? [rows[0].offsetTop, bottomOf(last)] : [target.offsetTop, bottomOf(target)];
-  if (top < box.scrollTop || bottom > box.scrollTop + box.clientHeight)
+  if (top < box.scrollTop || bottom > box.scrollTop + box.clientHeight) {
     box.scrollTop = (top + bottom - box.clientHeight) / 2;
+  }
 }
 
 export function StorageTable({ workbench, machine }: MachineProps): VNode {

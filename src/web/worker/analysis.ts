@@ -1,4 +1,5 @@
 /** Assembles the source in the editor, whether alone or inside a job, for what the editor shows of it. */
+
 import { type AssembledLine, type Assembly, assemble } from "../../assembler/assemble.ts";
 import { assembleBatch } from "../../assembler/batch.ts";
 import { DEFAULT_OPTIONS, settingsFrom } from "../../assembler/options.ts";
@@ -16,6 +17,7 @@ import { mendPasted } from "../../text/pasted.ts";
 import { isProgram, sourceRanges } from "../cards.ts";
 import type { WorkFile } from "../files/workspace.ts";
 import type { Analysis } from "./protocol.ts";
+import { NO_ANALYSIS } from "./protocol.ts";
 import { storeOf } from "./store.ts";
 
 const BYTES_SHOWN = 6;
@@ -33,8 +35,9 @@ function codeOf(assemblies: readonly Assembly[], file: string): Analysis["code"]
     const { location, placed, statement } = each;
     const { line } = userPlaceOf(statement, "operation");
     const takesStorage = placed.length > 0 || placed.parsed.directive === "DS";
-    if (location === undefined || !takesStorage || placed.literal || line.file !== file || code.has(line.number))
+    if (location === undefined || !takesStorage || placed.literal || line.file !== file || code.has(line.number)) {
       continue;
+    }
     code.set(line.number, {
       location: hex(location, 6),
       bytes: callsOf(statement).length > 0 ? "+" : bytesShown(each),
@@ -56,8 +59,9 @@ function symbolsOf({ layout }: Assembly): Analysis["symbols"] {
 function assembliesOf(source: readonly Line[], runTime: RunTime, folders: readonly Folder[]): Assembly[] {
   const common = { library: libraryOf(macroFolders(runTime, folders)), date: new Date() };
   const options = { ...DEFAULT_OPTIONS.own, dos: runTime === "dos" };
-  if (runTime === "assist")
+  if (runTime === "assist") {
     return [assemble(source, { ...settingsFrom(options), ...common, severities: SEVERITIES, nullIsNoNumber: true })];
+  }
   const input = { ...common, source, changes: [], options, continuesAfterComma: runTime === "pc370" };
   return assembleBatch(input).members.map(({ assembly }) => assembly);
 }
@@ -105,13 +109,12 @@ function analyseProgram(files: readonly WorkFile[], { name, dialect = "auto" }: 
 }
 
 export function analyse(files: readonly WorkFile[], name: string): Analysis {
-  const nothing = { diagnostics: [], code: new Map(), symbols: [], macros: [] };
   const file = files.find((each) => each.name === name);
-  if (!file || typeof file.content !== "string" || file.content.trim() === "" || !isProgram(file)) return nothing;
+  if (!file || typeof file.content !== "string" || file.content.trim() === "" || !isProgram(file)) return NO_ANALYSIS;
   try {
     return analyseProgram(files, file);
   } catch (thrown) {
     if (!(thrown instanceof Refusal)) throw thrown;
-    return { ...nothing, diagnostics: thrown.diagnostics };
+    return { ...NO_ANALYSIS, diagnostics: thrown.diagnostics };
   }
 }

@@ -1,6 +1,7 @@
 /** Gathers all that the page shows of a machine that stands still. */
+
 import type { DebugSession, MachineView, StorageView } from "../../debug/views.ts";
-import { Refusal, refuse } from "../../text/diagnostic.ts";
+import { refuse, unlessRefused } from "../../text/diagnostic.ts";
 import { walkEdit } from "../edit-walk.ts";
 import type { Machine } from "./protocol.ts";
 
@@ -10,24 +11,17 @@ const LONGEST_OPERAND = 256;
 
 /** A program in error may well point outside storage. */
 function storageAt(session: DebugSession, address: number, length: number): StorageView {
-  try {
-    return session.storage(address, length);
-  } catch (thrown) {
-    if (!(thrown instanceof Refusal)) throw thrown;
-    return { address, bytes: new Uint8Array(), fields: [] };
-  }
+  return unlessRefused(() => session.storage(address, length)) ?? { address, bytes: new Uint8Array(), fields: [] };
 }
 
 /** A field goes before a hexadecimal address that is spelled like it. */
 export function addressNamed(session: DebugSession, where: string): number {
   const isField = session.fields().some(({ name }) => name === where.toUpperCase());
   if (!isField && /^[\dA-F]{1,6}$/i.test(where)) return Number.parseInt(where, 16);
-  try {
-    return session.addressOf(where);
-  } catch (thrown) {
-    if (!(thrown instanceof Refusal)) throw thrown;
-    return refuse("unknown-name", `${where} is not a field of this program, a register or a hexadecimal address`);
-  }
+  return (
+    unlessRefused(() => session.addressOf(where)) ??
+    refuse("unknown-name", `${where} is not a field of this program, a register or a hexadecimal address`)
+  );
 }
 
 /** The start of the stretch that shows the next instruction's operands: all if they fit, or else the one that changes. */

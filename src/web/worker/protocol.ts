@@ -68,3 +68,5 @@ export type Reply =
   | { readonly id: number; readonly value: unknown }
   | { readonly id: number; readonly refused: readonly Diagnostic[] }
   | { readonly progress: Progress };
+
+export const NO_ANALYSIS: Analysis = { diagnostics: [], code: new Map(), symbols: [], macros: [] };

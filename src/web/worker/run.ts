@@ -1,10 +1,11 @@
 /** One run of a program or a job, always under the debugger, so that any run can be gone back through. */
+
 import type { DebugSession, Stop } from "../../debug/views.ts";
 import { debugOn } from "../../library/debug.ts";
 import type { Host } from "../../library/host.ts";
 import { yieldToOthers } from "../../library/memory-host.ts";
 import type { MemoryStore } from "../../library/memory-store.ts";
-import { type Note, Refusal, refuse } from "../../text/diagnostic.ts";
+import { type Note, refuse, unlessRefused } from "../../text/diagnostic.ts";
 import { type MemoryFiles, memoryFile } from "../../text/memory.ts";
 import { fileFromBytes, folderOf, type WorkFile } from "../files/workspace.ts";
 import { addressNamed, inspect } from "./inspection.ts";
@@ -94,15 +95,11 @@ export class Run {
     const { session } = this;
     if (!session?.hasProgram) return;
     const setUsable = <Each>(all: readonly Each[], set: (some: readonly Each[]) => void): void => {
-      const isUsable = (each: Each): boolean => {
-        try {
+      const isUsable = (each: Each): boolean | undefined =>
+        unlessRefused(() => {
           set([each]);
           return true;
-        } catch (thrown) {
-          if (!(thrown instanceof Refusal)) throw thrown;
-          return false;
-        }
-      };
+        });
       set(all.filter(isUsable));
     };
     setUsable(breakpoints, (some) =>
@@ -119,8 +116,9 @@ export class Run {
     const entry = this.isNew ? session.view().place?.line : undefined;
     this.isNew = false;
     // Running on from the entry would pass a breakpoint that is there.
-    if (!stops.breakpoints.some(({ file, line }) => file === entry?.file && line === entry.number))
+    if (!stops.breakpoints.some(({ file, line }) => file === entry?.file && line === entry.number)) {
       await perform(session, move);
+    }
     return this.snapshot();
   }
 

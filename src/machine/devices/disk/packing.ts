@@ -1,13 +1,13 @@
 /** A track as a compressed image stores it: its home address, with the method in the place of the flag byte, and the rest. */
-import { unzlibSync, zlibSync } from "fflate";
+
+import { zlibSync } from "fflate";
 import { joinBytes } from "../../../text/bytes.ts";
 import { unbzip2 } from "../../../text/bzip2.ts";
-import { viewOf } from "./image.ts";
+import { inflate } from "../../../text/zlib.ts";
 import { COUNT, formattedTrack, HOME_ADDRESS, type Track } from "./track.ts";
 
 const Method = { none: 0, zlib: 1, bzip2: 2 } as const;
 const EmptyForm = { withEndOfFile: 0, onlyRecordZero: 1 } as const;
-const ADLER_MODULUS = 65521;
 
 export function emptyTrack(cylinder: number, head: number, form: number): Uint8Array {
   const nothing = new Uint8Array();
@@ -38,20 +38,4 @@ export function unpacked(stored: Uint8Array, room: number): Uint8Array | undefin
   } catch {
     return undefined;
   }
-}
-
-function inflate(stored: Uint8Array, room: number): Uint8Array {
-  const records = unzlibSync(stored, { out: new Uint8Array(room) });
-  // fflate leaves the checksum unchecked.
-  if (checksumOf(records) !== viewOf(stored).getUint32(stored.length - 4)) throw new Error("the checksum is wrong");
-  return records;
-}
-
-function checksumOf(bytes: Uint8Array): number {
-  let [low, high] = [1, 0];
-  for (let at = 0; at < bytes.length; at++) {
-    low += bytes[at];
-    high += low;
-  }
-  return (high % ADLER_MODULUS) * 0x10000 + (low % ADLER_MODULUS);
 }
