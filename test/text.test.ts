@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { fromEbcdic, toEbcdic, toEbcdicField } from "../src/text/codepage.ts";
 import { hexBytes } from "../src/text/format.ts";
-import { columns, readLines } from "../src/text/lines.ts";
+import { columns, isText, readLines } from "../src/text/lines.ts";
 import { printedLine } from "../src/text/printout.ts";
 import { renderDiagnostic } from "../src/text/render.ts";
 import { didYouMean } from "../src/text/suggest.ts";
@@ -57,6 +57,12 @@ test("columns count characters", () => {
 
 test("a binary file is refused", () => {
   expect(() => textsOf([0x7f, 0x45, 0x4c, 0x46, 2, 1, 1, 0, 0, 0, 0])).toThrow("f is a binary file");
+});
+
+test.each([0, 1, 2])("UTF-8 is text wherever its sample happens to end (%i)", (shift) => {
+  const bytes = new TextEncoder().encode(" ".repeat(shift) + `* ${"あいうえお".repeat(4)}\n`.repeat(2000));
+  expect(isText(bytes)).toBe(true);
+  expect(readLines("f", bytes)).toHaveLength(2000);
 });
 
 test("carriage control becomes blank lines and form feeds", () => {

@@ -1,17 +1,15 @@
 import { InvalidArgumentError, Option } from "commander";
 import { Refusal } from "../text/diagnostic.ts";
-import { checkedLimits, type Limits } from "../text/limits.ts";
-
-const UNITS: Readonly<Record<string, number>> = { "": 1, K: 2 ** 10, M: 2 ** 20, G: 2 ** 30 };
+import { AMOUNT, amountOf, checkedLimits, type Limits } from "../text/limits.ts";
 
 function addLimit(text: string, earlier: Limits = {}): Limits {
-  const [, name, digits, unit] = /^([\w-]+)=(\d[\d,_]*(?:\.\d+)?)([KMG]?)B?$/i.exec(text) ?? [];
-  if (!name || (unit && !/size$/i.test(name))) {
+  const [, name, amount = ""] = /^([\w-]+)=(.*)$/.exec(text) ?? [];
+  const hasStrayUnit = /[KMG]/i.test(amount) && !/size$/i.test(name);
+  if (!AMOUNT.test(amount) || hasStrayUnit) {
     throw new InvalidArgumentError("It must be a name, an equals sign and a number, as in lines=5000 or file-size=1G.");
   }
   try {
-    const value = Number(digits.replace(/[,_]/g, "")) * UNITS[unit.toUpperCase()];
-    return { ...earlier, ...checkedLimits({ [name]: value }) };
+    return { ...earlier, ...checkedLimits({ [name]: amountOf(amount) }) };
   } catch (thrown) {
     if (!(thrown instanceof Refusal)) throw thrown;
     const [{ message, help }] = thrown.diagnostics;

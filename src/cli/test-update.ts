@@ -18,7 +18,7 @@ type OfFile = Extract<Recording, { file: string }>;
 function writeAnswer({ file, content }: OfFile): void {
   explaining("make", dirname(file), () => mkdirSync(dirname(file), { recursive: true }));
   const before = kindOf(file) ? hostFile(file).read() : undefined;
-  const old = new TextFile(file, before && isText(before.subarray(0, 4096)) ? before : new Uint8Array());
+  const old = new TextFile(file, before && isText(before) ? before : new Uint8Array());
   hostFile(file).write(
     typeof content === "string" ? old.edited([{ start: 0, end: old.text.length, text: content }]) : content,
   );

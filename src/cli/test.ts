@@ -68,10 +68,12 @@ const shareOf = <Item>(all: readonly Item[], shard: Shard | undefined): readonly
 function reportPathsOf({ junit, csv, coverage }: Request, own: readonly string[]): string[] {
   const paths = [junit, csv, coverage].flatMap((path) => path ?? []);
   for (const [i, path] of paths.entries()) {
-    if (own.includes(realPath(path)) || /\.ya?ml$/i.test(path))
+    if (own.includes(realPath(path)) || /\.ya?ml$/i.test(path)) {
       refuse("unusable-file", `${path} is an input, and would be overwritten`);
-    if (paths.slice(0, i).map(realPath).includes(realPath(path)))
+    }
+    if (paths.slice(0, i).map(realPath).includes(realPath(path))) {
       refuse("unusable-file", `two reports cannot both go to ${path}`);
+    }
   }
   return paths.map(realPath);
 }

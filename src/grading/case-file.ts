@@ -1,13 +1,15 @@
 /** Reads a case file, and refuses whatever in it could only fail later. */
+
 import { DIALECTS } from "../jobs/request.ts";
 import { REGISTERS } from "../library/fields.ts";
 import { Values } from "../library/values.ts";
-import { checkedLimits, type Limits } from "../text/limits.ts";
+import { baseName } from "../text/format.ts";
+import { AMOUNT, amountOf, checkedLimits, type Limits, spelling } from "../text/limits.ts";
 import { didYouMean } from "../text/suggest.ts";
-import { baseName, type Case, type Content, DIFFERENCES, type Expectations, type Setup, type Written } from "./case.ts";
+import { type Case, type Content, DIFFERENCES, type Expectations, type Setup, type Written } from "./case.ts";
 import { areaOf, argumentOf, checkWritten, registerValueOf, wordOf } from "./constants.ts";
 import { DATE_FORM, dateOf } from "./date.ts";
-import { type Readers, spelled, YamlFile, type YamlValue } from "./yaml-value.ts";
+import { type Readers, YamlFile, type YamlValue } from "./yaml-value.ts";
 
 const VERSION = 1;
 const DEEPEST_LIST = 8;
@@ -46,10 +48,11 @@ function argument(value: YamlValue): Written {
 function register(value: YamlValue, isExpected: boolean): Written {
   const read = written(value);
   const area = areaOf(read);
-  if (!isExpected)
+  if (!isExpected) {
     value.placing(() => (area ? new Values().encode(argumentOf(area), value.name) : registerValueOf(read)));
-  else if (!area && value.placing(() => wordOf(read as string)) === undefined)
+  } else if (!area && value.placing(() => wordOf(read as string)) === undefined) {
     value.refuse(`${read} is not a value for a register`);
+  }
   return read;
 }
 
@@ -74,11 +77,8 @@ const byFileName = <Item>(read: (value: YamlValue) => Item) =>
 
 function limits(value: YamlValue): Limits {
   const one = (each: YamlValue): Limits => {
-    const [, digits, unit] =
-      /^([\d.]+)(\w?)/.exec(each.matching(/^\d[\d,_.]*([KMG]B?)?$/i, "a number").replace(/[,_]/g, "")) ?? [];
-    return each.placing(() =>
-      checkedLimits({ [each.name]: Number(digits) * 1024 ** " KMG".indexOf(unit.toUpperCase()) }),
-    );
+    const amount = amountOf(each.matching(AMOUNT, "a number"));
+    return each.placing(() => checkedLimits({ [each.name]: amount }));
   };
   return Object.assign({}, ...value.entries().map(one));
 }
@@ -179,7 +179,7 @@ class CaseReader {
   };
 
   private readonly underExpect = (key: string): string | undefined =>
-    Object.keys(this.expectations).map(spelled).includes(key) ? "it goes under expect, indented further" : undefined;
+    Object.keys(this.expectations).map(spelling).includes(key) ? "it goes under expect, indented further" : undefined;
 
   private readonly besideExpect = (key: string): string | undefined =>
     key === "name" || Object.hasOwn(this.setup, key) ? "it goes beside expect, indented as that is" : undefined;
@@ -198,11 +198,12 @@ class CaseReader {
       Object.entries(expect.registers ?? {}).find(
         ([name, area]) => areaOf(area) && !pointers.includes(name.toUpperCase()),
       ) ?? [];
-    if (stray)
+    if (stray) {
       value.refuse(
         `this case checks the storage of ${stray}, and gives it none`,
         `a field such as 0(4,${stray}) checks what it points at`,
       );
+    }
   }
 
   private readCase(value: YamlValue, index: number, common: Setup): Case {

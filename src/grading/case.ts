@@ -103,5 +103,3 @@ export interface Submission {
   readonly path: string;
   readonly kind: "file" | "folder" | "other";
 }
-
-export const baseName = (path: string): string => path.replace(/^.*[\\/]/s, "");

@@ -110,8 +110,9 @@ export class Checks {
       return expect.abend === undefined;
     }
     const isExpected = expectsAbend(expect, failure);
-    if (expect.abend === null || (expect.abend && !isExpected))
+    if (expect.abend === null || (expect.abend && !isExpected)) {
       this.checkValue(["abend"], "the abend", expect.abend, failure);
+    }
     if (isExpected) return true;
     const reported = this.run.diagnostics.find(({ id }) => id === failure);
     this.problems.push(reported ? problemOf([reported]) : { id: failure, message: `abend ${failure}`, detail: [] });
@@ -140,7 +141,7 @@ export class Checks {
     this.fail(keys[0], `${subject} ${difference.summary}`, difference.detail);
     if (!this.records) return;
     if (expected && "file" in expected) this.recordings.push({ keys, file: expected.file, content: found });
-    else
+    else {
       this.recordings.push({
         keys,
         value: withPagesShown(found)
@@ -148,12 +149,13 @@ export class Checks {
           .replace(/\n*$/, "\n")
           .replace(/^\n$/, ""),
       });
+    }
   }
 
   private checkFile(keys: readonly string[], expected: Content | null, found: Uint8Array | undefined): void {
     const subject = keys[0] === "dd" ? `DD ${keys[1]}` : `the file ${keys[1]}`;
     if (!found) this.fail(keys[0], `${subject} was not written`);
-    else if (isText(found.subarray(0, 4096))) this.checkText(keys, subject, expected, decode(found));
+    else if (isText(found)) this.checkText(keys, subject, expected, decode(found));
     else if (expected && "file" in expected) this.checkBytes(keys, subject, expected.file, found);
     else this.fail(keys[0], `${subject} is not text, so only {file: PATH} can match it`);
   }
@@ -205,10 +207,12 @@ export class Checks {
       this.fail("contains", `the output does not contain ${JSON.stringify(part)}`, i === 0 ? excerptOf(output) : []);
     }
     this.checkNumber("return-code", expect.returnCode, outcome.returnCode);
-    for (const [name, content] of Object.entries(expect.dd ?? {}))
+    for (const [name, content] of Object.entries(expect.dd ?? {})) {
       this.checkFile(["dd", name], content, sandbox.contentsOfDd(name));
-    for (const [name, content] of Object.entries(expect.files ?? {}))
+    }
+    for (const [name, content] of Object.entries(expect.files ?? {})) {
       this.checkFile(["files", name], content, sandbox.contentsOfFile(name));
+    }
     if (call) this.checkCall(outcome as CallOutcome);
   }
 }

@@ -1,8 +1,9 @@
 /** The values of a case file, which are written as DC writes them: what a call is given, and what is found after it. */
+
 import type { Argument, FieldValue, Value } from "../library/types.ts";
 import { fromEbcdic } from "../text/codepage.ts";
 import { refuse } from "../text/diagnostic.ts";
-import { bytesOfHex, hex, hexBytes } from "../text/format.ts";
+import { bytesOfHex, hex, hexBytes, withPoint } from "../text/format.ts";
 import type { Written } from "./case.ts";
 
 const CONSTANT = /^(\d*)([CXPZFH])(?:L(\d+))?'(.*)'$/is;
@@ -31,12 +32,14 @@ function constantOf(written: string): Constant | undefined {
   const type = letter.toUpperCase();
   const head = written.slice(0, written.indexOf("'"));
   const length = stated ? Number(stated) : { F: 4, H: 2, X: Math.ceil(body.length / 2) }[type];
-  if (length !== undefined && (length < 1 || length > MOST_BYTES))
+  if (length !== undefined && (length < 1 || length > MOST_BYTES)) {
     wrong(`the length of ${written} must be from 1 to ${MOST_BYTES}`);
+  }
   if (type === "C") return { type, length, head, decimals: 0, value: body.replaceAll("''", "'") };
   if (type === "X") {
-    if (!/^[\da-f]+$/i.test(body) || body.length > 2 * Number(length))
+    if (!/^[\da-f]+$/i.test(body) || body.length > 2 * Number(length)) {
       wrong(`${written} is not a hexadecimal constant that fits`);
+    }
     return { type, length, head, decimals: 0, value: body.toUpperCase().padStart(2 * Number(length), "0") };
   }
   const pattern = "PZ".includes(type) ? /^([+-]?\d+|[+-]?(?=\.\d))(?:\.(\d*))?$/ : /^([+-]?\d+)$/;
@@ -128,13 +131,6 @@ function areEqualNumbers(expected: string, found: string): boolean {
   if (!/[.e]/i.test(expected + found)) return BigInt(expected) === BigInt(found);
   const tolerance = /[.e]/i.test(found) ? FLOAT_TOLERANCE * Math.abs(Number(found)) : 0;
   return Math.abs(Number(expected) - Number(found)) <= tolerance;
-}
-
-function withPoint(number: string, decimals: number): string {
-  const digits = number.replace("-", "").padStart(decimals + 1, "0");
-  return decimals === 0
-    ? number
-    : `${number.startsWith("-") ? "-" : ""}${digits.slice(0, -decimals)}.${digits.slice(-decimals)}`;
 }
 
 function itemFoundAs(expected: string | null, found: Exclude<Value, readonly Value[]>): string {

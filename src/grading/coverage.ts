@@ -33,8 +33,9 @@ export class Coverage implements Observer {
     const addSections = (): void => {
       for (const { assembly, section, address } of sections.slice(known)) {
         // It takes the place of whatever was loaded there before.
-        for (const each of byAddress.keys())
+        for (const each of byAddress.keys()) {
           if (each >= address && each < address + section.length) byAddress.delete(each);
+        }
         for (const line of assembly.lines.filter((each) => each.placed.section === section && isInstruction(each))) {
           const counter = this.counters.get(line) ?? { times: 0, taken: 0 };
           this.counters.set(line, counter);

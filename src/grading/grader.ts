@@ -1,4 +1,5 @@
 /** Runs cases, on the programs that they name or on a submission. */
+
 import { type Assembler, reusingAssembler } from "../assembler/reuse.ts";
 import type { StorageSource } from "../cpu/spare-storage.ts";
 import { Explainer } from "../debug/explainer.ts";
@@ -6,7 +7,7 @@ import { callOn } from "../library/call.ts";
 import type { Host } from "../library/host.ts";
 import { runOn } from "../library/run.ts";
 import type { Observer } from "../os/observer.ts";
-import { type Diagnostic, Refusal } from "../text/diagnostic.ts";
+import { type Diagnostic, isSerious, Refusal } from "../text/diagnostic.ts";
 import type { Clock } from "../text/host.ts";
 import type { Limits } from "../text/limits.ts";
 import type { Case, Named, Problem, Result, Submission, Written } from "./case.ts";
@@ -76,8 +77,7 @@ export class Grader {
       storage: this.host.storage,
       print: (text) => printed.push(text),
       log: () => undefined,
-      report: (diagnostic) =>
-        diagnostic.kind !== "note" && diagnostic.kind !== "warning" && diagnostics.push(diagnostic),
+      report: (diagnostic) => isSerious(diagnostic) && diagnostics.push(diagnostic),
     };
     const {
       dialect,

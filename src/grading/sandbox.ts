@@ -1,11 +1,13 @@
 /** All the files that one run of a case can reach. Nothing that it writes leaves memory. */
+
 import type { Given } from "../jobs/request.ts";
 import type { OwnFolders, Settings, Store } from "../library/host.ts";
 import type { RunOptions } from "../library/types.ts";
 import { EXTENSIONS } from "../os/data/stored.ts";
+import { baseName } from "../text/format.ts";
 import { type Folder, findFile, findName, type HostFile } from "../text/host.ts";
 import { memoryFile } from "../text/memory.ts";
-import { baseName, type Case, type Content } from "./case.ts";
+import type { Case, Content } from "./case.ts";
 import { copyOnWrite, type Layer, Layers, layerOf } from "./layers.ts";
 import type { Handed } from "./submission.ts";
 

@@ -1,8 +1,10 @@
 /** Finds the program in what a student has handed in. */
+
 import { refuse } from "../text/diagnostic.ts";
+import { baseName } from "../text/format.ts";
 import type { Folder, HostFile } from "../text/host.ts";
 import { decode, isEbcdicCards } from "../text/lines.ts";
-import { baseName, type Submission } from "./case.ts";
+import type { Submission } from "./case.ts";
 import type { Disk } from "./sandbox.ts";
 
 const DEEPEST_FOLDER = 8;
@@ -71,8 +73,9 @@ function find(levels: readonly Found[][], wanted: string, isAlone: boolean, { na
     for (const level of levels) {
       const fitting = level.filter(test);
       if (fitting.length === 1) return fitting[0];
-      if (fitting.length > 1)
+      if (fitting.length > 1) {
         refuse("bad-submission", `${who} has no one file for ${wanted}: it could be any of ${namesOf(fitting)}`);
+      }
     }
   }
   const all = levels.flat();

@@ -32,7 +32,7 @@ export class TextFile {
     path: string,
     private readonly bytes: Uint8Array,
   ) {
-    if (!isText(bytes.subarray(0, 4096))) refuse("binary-file", `${path} is a binary file, where text is needed`);
+    if (!isText(bytes)) refuse("binary-file", `${path} is a binary file, where text is needed`);
     this.original = decode(bytes);
     this.text = this.original.replace(LINE_END, "\n").split("\x1a")[0];
   }

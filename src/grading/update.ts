@@ -154,9 +154,9 @@ class Editor {
     for (const [key, value] of tree) {
       const pair = map.items.find((each) => isScalar(each.key) && each.key.value === key);
       if (!pair) this.add(map, key, value);
-      else if (!(value instanceof Map))
+      else if (!(value instanceof Map)) {
         this.updateItems(pair.value, value) || this.replace(pair, value, map.flow === true);
-      else if (isMap(pair.value)) this.update(pair.value, value);
+      } else if (isMap(pair.value)) this.update(pair.value, value);
       else if (!isAlias(pair.value)) this.replace(pair, value, map.flow === true);
     }
   }

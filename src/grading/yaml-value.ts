@@ -1,4 +1,5 @@
 /** The values of a YAML file, each with its place, so that whatever is wrong with one can be pointed at. */
+
 import {
   type Document,
   isAlias,
@@ -11,6 +12,7 @@ import {
   type YAMLError,
 } from "yaml";
 import { type Place, Refusal, refuse, terminalError } from "../text/diagnostic.ts";
+import { spelling } from "../text/limits.ts";
 import { didYouMean } from "../text/suggest.ts";
 
 const ID = "bad-case-file";
@@ -76,8 +78,6 @@ export const isEmptyNode = (node: unknown): boolean =>
   !node || (isScalar(node) && node.type === "PLAIN" && node.value === "");
 
 export type Readers<Shape> = { readonly [Key in keyof Shape]-?: (value: YamlValue) => Shape[Key] };
-
-export const spelled = (key: string): string => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 export class YamlValue {
   readonly place: Place;
@@ -151,8 +151,9 @@ export class YamlValue {
 
   entries(): YamlValue[] {
     if (this.kind === "empty") return [];
-    if (!isMap(this.node))
+    if (!isMap(this.node)) {
       return this.mustBe("a set of keys", "write each as key: value, with a blank after the colon");
+    }
     return this.node.items.map(({ key, value }) => {
       const name = new YamlValue(this.file, key, "a key", this.place);
       return new YamlValue(this.file, value, name.text(), name.place);
@@ -170,7 +171,7 @@ export class YamlValue {
     what: string,
     elsewhere?: (key: string) => string | undefined,
   ): Partial<Shape> {
-    const keys = new Map(Object.keys(readers).map((key) => [spelled(key), key as keyof Shape]));
+    const keys = new Map(Object.keys(readers).map((key) => [spelling(key), key as keyof Shape]));
     const read = (value: YamlValue): [keyof Shape, unknown] => {
       const key = keys.get(value.name);
       if (key) return [key, readers[key](value)];

@@ -1,9 +1,11 @@
 /** Links object decks and load modules, on any host. */
+
 import { libraryMember, linkInputsOf, moduleFile } from "../object/files.ts";
 import { CALL_LIBRARY, type Linked, type LinkSurroundings, linkEdit } from "../object/linker/link.ts";
 import { linkListing } from "../object/linker/map.ts";
 import { readLinkOptions } from "../object/linker/options.ts";
 import { highestSeverity, refuse } from "../text/diagnostic.ts";
+import { baseName } from "../text/format.ts";
 import { findName } from "../text/host.ts";
 import { printedLine } from "../text/printout.ts";
 import type { Host, Settings } from "./host.ts";
@@ -53,12 +55,7 @@ function surroundingsFor(
 /** A module with no NAME statement is named after the first input. */
 function membersOf({ name, module, aliases }: Linked, first: string): Member[] {
   if (!module?.attributes.executable) return [];
-  const main =
-    name ??
-    first
-      .replace(/^.*[\\/]/s, "")
-      .split(".")[0]
-      .toUpperCase();
+  const main = name ?? baseName(first).split(".")[0].toUpperCase();
   const others = aliases.map((alias): Member => [alias.name, moduleFile(module, { entry: alias.entry, main })]);
   return [[main, moduleFile(module)], ...others];
 }

@@ -30,9 +30,7 @@ function bytesOf(path: string, content: unknown): Uint8Array {
 /** A string only if that would give the same bytes again. */
 function contentOf(bytes: Uint8Array): string | Uint8Array {
   try {
-    return isText(bytes.subarray(0, 4096))
-      ? new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes)
-      : bytes;
+    return isText(bytes) ? new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes) : bytes;
   } catch {
     return bytes;
   }

@@ -1,8 +1,9 @@
 /** The caller's values as bytes in storage, and back. */
+
 import { fitsFloat, floatBytes, floatIn, numberBytes, numberIn } from "../debug/values.ts";
 import { joinBytes } from "../text/bytes.ts";
 import { foreignCharacter, fromEbcdic, toEbcdicField } from "../text/codepage.ts";
-import { plural } from "../text/format.ts";
+import { plural, withPoint } from "../text/format.ts";
 import { type CodePage, exchanged } from "../text/recoding.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { badArgument, check, isBytes, shown, TEXT } from "./checks.ts";
@@ -55,11 +56,10 @@ function scaled(value: Numeric, scale: number, what: string): bigint {
 
 /** Gives the kind of value that `like` is, or a string where that could not be exact. */
 function unscaled(stored: bigint, scale: number, like: Numeric): Numeric {
-  const digits = String(stored < 0 ? -stored : stored).padStart(scale + 1, "0");
-  const text = (stored < 0 ? "-" : "") + (scale > 0 ? `${digits.slice(0, -scale)}.${digits.slice(-scale)}` : digits);
+  const text = withPoint(String(stored), scale);
   if (typeof like === "bigint" && scale === 0) return stored;
   const isExact =
-    String(BigInt(digits)).length <= EXACT_DIGITS || (scale === 0 && Number.isSafeInteger(Number(stored)));
+    String(stored).replace("-", "").length <= EXACT_DIGITS || (scale === 0 && Number.isSafeInteger(Number(stored)));
   return typeof like === "number" && isExact ? Number(text) : text;
 }
 

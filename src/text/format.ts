@@ -29,3 +29,13 @@ export function withCommas(value: number): string {
 export function plural(count: number, noun: string): string {
   return `${withCommas(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+/** Writes a whole number as if it had so many decimal places. */
+export function withPoint(whole: string, decimals: number): string {
+  if (decimals === 0) return whole;
+  const digits = whole.replace("-", "").padStart(decimals + 1, "0");
+  return `${whole.startsWith("-") ? "-" : ""}${digits.slice(0, -decimals)}.${digits.slice(-decimals)}`;
+}
+
+/** The last name of a path, with either kind of separator. */
+export const baseName = (path: string): string => path.replace(/^.*[\\/]/s, "");

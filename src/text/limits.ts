@@ -50,6 +50,14 @@ export const raising = (name: LimitName, before = ""): string =>
 
 export const UNLESS_ENDLESS = "if it is not in an endless loop, ";
 
+/** As a limit is written: 5000, 1,000,000, 0.5 or 64M. */
+export const AMOUNT = /^(\d[\d,_]*(?:\.\d+)?)([KMG]?)B?$/i;
+
+export function amountOf(written: string): number {
+  const [, digits = "NaN", unit = ""] = AMOUNT.exec(written) ?? [];
+  return Number(digits.replace(/[,_]/g, "")) * 1024 ** ["", "K", "M", "G"].indexOf(unit.toUpperCase());
+}
+
 export function describeSize(bytes: number): string {
   const [unit, size] = Object.entries({ GB: 2 ** 30, MB: 2 ** 20 }).find(([, each]) => bytes % each === 0) ?? [];
   return size ? `${bytes / size} ${unit}` : plural(bytes, "byte");

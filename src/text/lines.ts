@@ -9,6 +9,8 @@ const TAB_STOP = 8;
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 const PIECE = 1 << 16;
+/** So much of a file's start tells what kind it is. It is a whole number of cards. */
+export const SAMPLE = 100 * CARD_LENGTH;
 const CTRL_Z = "\x1a";
 // What Windows-1252 has at 80 to 9F, where Latin-1 has control characters. Node 20's decoder lacks these.
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
@@ -31,11 +33,12 @@ export function isEbcdicCards(bytes: Uint8Array): boolean {
   return share(bytes, (byte) => byte === BLANK || byte > 0x80) > 0.5;
 }
 
-export function decode(bytes: Uint8Array): string {
+/** A start that `isCut` from a longer text may end inside a character. */
+export function decode(bytes: Uint8Array, isCut = false): string {
   const utf16 = utf16Encoding(bytes);
   if (utf16) return new TextDecoder(utf16).decode(bytes);
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes, { stream: isCut });
   } catch {
     const text = new TextDecoder("latin1").decode(bytes);
     return text.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
@@ -48,8 +51,8 @@ function withoutEndMark(text: string): string {
   return mark >= 0 && !/[^\p{Cc}\s]/u.test(text.slice(mark)) ? text.slice(0, mark) : text;
 }
 
-function isBinary(text: string): boolean {
-  const sample = text.slice(0, 4096);
+function isBinary(bytes: Uint8Array): boolean {
+  const sample = withoutEndMark(decode(bytes.subarray(0, PIECE), true)).slice(0, 4096);
   const controls = sample.match(/[^\P{Cc}\t\n\f\r]/gu)?.length ?? 0;
   return controls * 25 > sample.length;
 }
@@ -102,7 +105,7 @@ export function readLines(file: string, bytes: Uint8Array, limits?: Limits): Lin
     refuse("file-too-large", `${file} has more than ${plural(most, "line")}`, { help: raising("fileLines") });
   }
   if (isEbcdicCards(bytes)) return cardLines(file, bytes);
-  if (isBinary(withoutEndMark(decode(bytes.subarray(0, PIECE))))) {
+  if (isBinary(bytes)) {
     refuse("binary-file", `${file} is a binary file, where text is needed`);
   }
   const read = (position: number, length: number): Uint8Array => bytes.subarray(position, position + length);
@@ -110,12 +113,10 @@ export function readLines(file: string, bytes: Uint8Array, limits?: Limits): Lin
 }
 
 /** Tells text from EBCDIC records and other binary data, by the start of a file. */
-export function isText(start: Uint8Array): boolean {
+export function isText(bytes: Uint8Array): boolean {
+  const start = bytes.subarray(0, SAMPLE);
   const looksEbcdic = !start.includes(LINE_FEED) && share(start, (byte) => byte === BLANK || byte > 0x80) > 0.5;
-  return (
-    utf16Encoding(start) !== undefined ||
-    !(looksEbcdic || isEbcdicCards(start) || isBinary(withoutEndMark(decode(start))))
-  );
+  return utf16Encoding(start) !== undefined || !(looksEbcdic || isEbcdicCards(start) || isBinary(start));
 }
 
 /** Reads a text of any size. */

@@ -15,7 +15,7 @@ const PAIRS: Readonly<Record<string, string>> = { "[": "Ý", Ý: "[", "]": "¨",
 export const exchanged = (text: string): string => text.replace(/[[\]^Ý¨¬]/g, (character) => PAIRS[character]);
 
 function exchangedIfText(bytes: Uint8Array): Uint8Array {
-  if (isContainer(bytes) || !isText(bytes.subarray(0, 8000))) return bytes;
+  if (isContainer(bytes) || !isText(bytes)) return bytes;
   const text = decode(bytes);
   return exchanged(text) === text ? bytes : new TextEncoder().encode(exchanged(text));
 }

@@ -34,7 +34,7 @@ function cardOf(line: Line, truncates: boolean): Uint8Array {
 }
 
 export function deckOf(path: string, bytes: Uint8Array, { code, truncates = false, pads }: DeckFormat): Uint8Array[] {
-  if (code === "ascii" || (!code && isText(bytes.subarray(0, 4096)))) {
+  if (code === "ascii" || (!code && isText(bytes))) {
     return readLines(path, bytes).map((line) => cardOf(line, truncates));
   }
   if (bytes.length % CARD_LENGTH !== 0 && !pads) {

@@ -13,13 +13,11 @@ import {
 } from "../../text/container.ts";
 import { type Line, refuse } from "../../text/diagnostic.ts";
 import type { HostFile, OpenFile } from "../../text/host.ts";
-import { CARD_LENGTH, eachLine, isText } from "../../text/lines.ts";
+import { CARD_LENGTH, eachLine, isText, SAMPLE } from "../../text/lines.ts";
 import { type BlockList, eachBlock } from "./blocks.ts";
 import { DESCRIPTOR, type Format, isFixed, isMarkedText, isVariable, roomIn } from "./format.ts";
 import { BadBlock, Blocker, recordsOf } from "./records.ts";
 import { areAllText, textChunks } from "./text.ts";
-
-const SAMPLE = 8000;
 
 export type FileKind = "text" | "bytes" | ContainerHeader;
 
@@ -88,7 +86,7 @@ function staysText(header: ContainerHeader, blocks: BlockList): boolean {
       return false;
     }
     const [start] = textChunks(recordsOf(eachBlock(blocks), header), header);
-    return isText(start.subarray(0, SAMPLE)) && !isContainer(start);
+    return isText(start) && !isContainer(start);
   } catch (thrown) {
     if (thrown instanceof BadBlock) return false;
     throw thrown;

@@ -1,9 +1,10 @@
 import { zipSync } from "fflate";
-import { baseNameOf, bytesOf, type WorkFile } from "./workspace.ts";
+import { baseName } from "../../text/format.ts";
+import { bytesOf, type WorkFile } from "./workspace.ts";
 
 export function download(file: WorkFile): void {
   const url = URL.createObjectURL(new Blob([bytesOf(file).slice()], { type: "application/octet-stream" }));
-  Object.assign(document.createElement("a"), { href: url, download: baseNameOf(file.name) }).click();
+  Object.assign(document.createElement("a"), { href: url, download: baseName(file.name) }).click();
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }
 

@@ -1,5 +1,6 @@
 import texts from "folder:examples";
-import { baseNameOf, type WorkFile } from "./workspace.ts";
+import { baseName } from "../../text/format.ts";
+import type { WorkFile } from "./workspace.ts";
 
 export interface Example {
   readonly title: string;
@@ -9,7 +10,7 @@ export interface Example {
 }
 
 function example(title: string, about: string, paths: string, settings: Partial<WorkFile> = {}): Example {
-  const [program, ...data] = paths.split(" ").map((path) => ({ name: baseNameOf(path), content: texts[path] }));
+  const [program, ...data] = paths.split(" ").map((path) => ({ name: baseName(path), content: texts[path] }));
   return { title, about, files: [{ ...program, ...settings }, ...data] };
 }
 

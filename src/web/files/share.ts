@@ -1,9 +1,10 @@
 /** A link that holds a program. It lies after the `#`, which a browser never sends to a server. */
 
 import { strFromU8, strToU8, zlibSync } from "fflate";
+import { baseName } from "../../text/format.ts";
 import { inflate } from "../../text/zlib.ts";
 import { fromBase64, fromRecords, toBase64, toRecords } from "./records.ts";
-import { baseNameOf, folderOf, type WorkFile } from "./workspace.ts";
+import { folderOf, type WorkFile } from "./workspace.ts";
 
 const VERSION = 1;
 const MOST_BYTES = 4 * 2 ** 20;
@@ -45,6 +46,6 @@ export function isNeededBy(program: WorkFile, file: WorkFile): boolean {
   const source = typeof program.content === "string" ? program.content.toUpperCase() : "";
   const words = new Set(source.split(/[^\w$#@.]+/));
   const first = name.split("/")[0].toUpperCase();
-  const isSibling = baseNameOf(program.name).toUpperCase().split(".")[0] === first.split(".")[0];
+  const isSibling = baseName(program.name).toUpperCase().split(".")[0] === first.split(".")[0];
   return name === program.input || words.has(first) || (!isSibling && words.has(first.replace(/\.[^.]*$/, "")));
 }

@@ -25,7 +25,6 @@ export interface Workspace {
 export const DIALECT_CHOICES = ["auto", ...DIALECTS] as const;
 
 export const folderOf = (name: string): string => name.slice(0, name.lastIndexOf("/") + 1);
-export const baseNameOf = (name: string): string => name.slice(name.lastIndexOf("/") + 1);
 
 export const isFileName = (name: string): boolean =>
   name.length <= 200 && name.split("/").every((part) => !/[\\\p{Cc}]|^\.{0,2}$/u.test(part));
@@ -35,7 +34,7 @@ export const bytesOf = ({ content }: WorkFile): Uint8Array =>
 
 /** Text in any usual encoding can be edited. Anything else, such as a deck or EBCDIC records, keeps its bytes. */
 export function fileFromBytes(name: string, bytes: Uint8Array): WorkFile {
-  return { name, content: isText(bytes.subarray(0, 4096)) ? decode(bytes) : bytes };
+  return { name, content: isText(bytes) ? decode(bytes) : bytes };
 }
 
 /** Data sets are found in any letter case, so names must differ in more than that. */

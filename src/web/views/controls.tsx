@@ -1,7 +1,7 @@
 /** The buttons and keys that move a run, and its timeline. */
+
 import type { VNode } from "preact";
-import { withCommas } from "../../text/format.ts";
-import { baseNameOf } from "../files/workspace.ts";
+import { baseName, withCommas } from "../../text/format.ts";
 import type { Runner } from "../runner.ts";
 import type { Workbench } from "../workbench.ts";
 import { Button, type Props } from "./parts.tsx";
@@ -85,7 +85,7 @@ export function Controls({ workbench }: Props): VNode {
         isOff={!isUnderWay}
         onClick={() => workbench.advance("out")}
       />
-      <span class="program">{baseNameOf(program)}</span>
+      <span class="program">{baseName(program)}</span>
     </div>
   );
 }

@@ -1,10 +1,11 @@
 /** What a run gives out: the printer, messages, the listing and the job log. */
+
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Diagnostic } from "../../text/diagnostic.ts";
+import { baseName } from "../../text/format.ts";
 import { PLAIN, renderDiagnostic } from "../../text/render.ts";
 import { download } from "../files/download.ts";
-import { baseNameOf } from "../files/workspace.ts";
 import type { Printout } from "../printout.ts";
 import type { OutputTab } from "../workbench.ts";
 import { Button, Notes, PlaceLink, type Props, scrollable, Tabs } from "./parts.tsx";
@@ -115,7 +116,7 @@ export function OutputPanel({ workbench }: Props): VNode {
   const countOf = (name: OutputTab): number =>
     (name === "Messages" ? diagnostics : (printouts[name]?.lines ?? [])).length;
   const save = (): void => {
-    const stem = baseNameOf(workbench.shelf.workspace.program).replace(/\.[^.]*$/, "");
+    const stem = baseName(workbench.shelf.workspace.program).replace(/\.[^.]*$/, "");
     const content = printouts[tab]?.text() ?? diagnostics.map((each) => renderDiagnostic(each, PLAIN)).join("");
     download({ name: `${stem}-${tab.toLowerCase().replace(" ", "-")}.txt`, content });
   };

@@ -1,8 +1,9 @@
 /** Small parts that the views share. */
+
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Note, Place } from "../../text/diagnostic.ts";
-import { baseNameOf } from "../files/workspace.ts";
+import { baseName } from "../../text/format.ts";
 import type { Workbench } from "../workbench.ts";
 
 export interface Props {
@@ -138,7 +139,7 @@ export function Dialog({
 /** A place in one of our own macros is named, and cannot be gone to. */
 export function PlaceLink({ workbench, place }: Props & { place: Place }): VNode {
   const { file, number } = place.line;
-  const text = `${baseNameOf(file)}:${number}`;
+  const text = `${baseName(file)}:${number}`;
   if (!workbench.shelf.file(file)) return <span class="place">{text}</span>;
   return (
     <button type="button" class="place link" onClick={() => workbench.goTo(place)}>
