@@ -21,8 +21,10 @@ export const Offset = {
   /** Room for translated code to build a result that it may yet abandon. */
   scratch: 256,
   keys: 1024,
+  /** For each number below 10,000, a halfword with its decimal digits. */
+  digits: 10240,
   /** Main storage, then the code map: one byte for each of storage, in the same order. */
-  storage: 16384,
+  storage: 32768,
 } as const;
 
 export const ADDRESS_MASK = 0xffffff;
@@ -46,10 +48,15 @@ export const LOOKASIDE_BIAS = 2 ** 26;
 export const [LINKS, LINK_SIZE] = [1 << 16, 16];
 export const linksOffset = (storageSize: number): number => lookasideOffset(storageSize) + 4 * LOOKASIDE_ENTRIES;
 
+/** Last is a summary of the code map: for each line of it, a word that counts the marks in that line and the next. */
+export const LINE_SHIFT = 8;
+export const summaryOffset = (storageSize: number): number => linksOffset(storageSize) + LINKS * LINK_SIZE;
+export const summaryWords = (storageSize: number): number => (storageSize >> LINE_SHIFT) + 1;
+
 const PAGE = 65536;
 
 export const pagesFor = (storageSize: number): number =>
-  Math.ceil((linksOffset(storageSize) + LINKS * LINK_SIZE) / PAGE);
+  Math.ceil((summaryOffset(storageSize) + 4 * summaryWords(storageSize)) / PAGE);
 
 export function createMemory(storageSize: number): WebAssembly.Memory {
   const pages = pagesFor(storageSize);

@@ -39,7 +39,7 @@ export interface RunSettings {
 export type RunEnd = "halted" | "instructions" | "seconds";
 
 /** A run that ends within so many instructions never loads the translator. */
-export const WARM_UP = 20_000;
+export const WARM_UP = 10_000;
 const SHORTEST_SLICE = 1_000;
 const LONGEST_SLICE = 1 << 28;
 const SLICE_MILLISECONDS = 20;

@@ -12,6 +12,8 @@ export interface Assumptions {
   /** For a view of storage, where in memory its lookaside entries for a fetch and for a store lie. */
   readonly lookaside?: { readonly fetch: Code; readonly store: Code };
   readonly programMask: Code;
+  /** Undertakes, if it can, that an area will hold no translated code for as long as this code is in use. */
+  readonly vouchesFor?: (address: number, length: number) => boolean;
 }
 
 /** The parts of the processor's state that the assumptions come from, as one number. */

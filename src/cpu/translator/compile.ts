@@ -4,6 +4,7 @@ import type { Node, Plan } from "./discovery.ts";
 import { lookasideEntry } from "./field.ts";
 import { RegionFrame } from "./frame.ts";
 import { translateInstruction } from "./instruction.ts";
+import { Knowledge } from "./knowledge.ts";
 import { Exit, instantiate, type RegionFunction } from "./region-function.ts";
 import { type Edge, Structure } from "./structure.ts";
 import { block, type Code, encodeModule, i32, jump, jumpIf, Label, loop, set, when } from "./wasm.ts";
@@ -115,10 +116,10 @@ class RegionCompiler {
 
   private block(nodes: readonly Node[], index: number): Code {
     const code: Code[] = [];
-    const constants = new Map<Code, number>(this.plan.bases);
+    const knowledge = new Knowledge(this.plan.bases);
     let condition = known(this.frame.conditionCode);
     for (const [done, node] of nodes.entries()) {
-      const e = translateInstruction(node, this.frame, this.plan.assumptions, condition, constants);
+      const e = translateInstruction(node, this.frame, this.plan.assumptions, condition, knowledge);
       const accepted = new Label();
       const decline = [this.settle(done, condition), this.leave(node.address | Exit.declined)];
       code.push(e.mayDecline ? block(accepted, [block(e.declined, [e.body, jump(accepted)]), decline]) : e.body);

@@ -12,6 +12,7 @@ import { known } from "./condition.ts";
 import { Emitter } from "./emitter.ts";
 import { Field, fetchable } from "./field.ts";
 import { Frame } from "./frame.ts";
+import { Knowledge } from "./knowledge.ts";
 import { isLinked } from "./links.ts";
 import { emitOperation, hasTemplate, nearAddress, type Parts } from "./operation.ts";
 import { Exit, instantiate, type RegionFunction } from "./region-function.ts";
@@ -110,7 +111,14 @@ class LoopBuilder {
   private emitter(length = 0): Emitter {
     const { frame } = this;
     const link = i32.or(i32.add(frame.address, length), length << 29);
-    return new Emitter(frame, this.assumptions, known(frame.conditionCode), link, new Map(), this.labels.declined);
+    return new Emitter(
+      frame,
+      this.assumptions,
+      known(frame.conditionCode),
+      link,
+      new Knowledge(),
+      this.labels.declined,
+    );
   }
 
   /** The right to fetch holds for a whole block, so it is checked only after a branch and at the end of one. */

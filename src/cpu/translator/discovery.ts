@@ -10,6 +10,7 @@ import { known } from "./condition.ts";
 import { RegionFrame } from "./frame.ts";
 import { Frontier } from "./frontier.ts";
 import { type Decoded, translateInstruction } from "./instruction.ts";
+import { Knowledge } from "./knowledge.ts";
 import { Flag, type Profile } from "./profile.ts";
 
 /** A branch with more targets than this goes by the region's table of entries. */
@@ -131,7 +132,7 @@ export function discover(survey: Survey, seed: number): Plan {
     const decoded = decode(survey, { address, head: cpu.storage.halfword(address) });
     const steady = decoded && !bytesOf(decoded).some((at) => codeMap.isRestless(cpu.storage.absoluteOf(at)));
     const outcome = steady
-      ? translateInstruction(decoded, trial, assumptions, known(trial.conditionCode), new Map())
+      ? translateInstruction(decoded, trial, assumptions, known(trial.conditionCode), new Knowledge())
       : undefined;
     const next = address + (decoded?.length ?? 0);
     if (!decoded || !outcome || outcome.alwaysDeclines || (decoded.subject && outcome.branch)) {

@@ -2,6 +2,7 @@ import { ADDRESS_MASK } from "../memory.ts";
 import type { Assumptions } from "./assumptions.ts";
 import type { Condition } from "./condition.ts";
 import type { Frame } from "./frame.ts";
+import type { Float, Knowledge } from "./knowledge.ts";
 import { block, type Code, choose, i32, jump, jumpIf, Label, type Local, loop, set, when } from "./wasm.ts";
 
 export interface Branch {
@@ -22,6 +23,8 @@ export class Emitter {
   branch: Branch | undefined;
 
   private code: Code[] = [];
+  /** What each address is the sum of, constants first. */
+  private readonly terms = new Map<Code, readonly Code[]>();
 
   constructor(
     private readonly frame: Frame,
@@ -29,8 +32,7 @@ export class Emitter {
     public condition: Condition,
     /** The length code and the next address, as the right half of the PSW has them. */
     readonly link: Code,
-    /** The registers whose addresses are known, which is kept up for the next instruction. */
-    private readonly constants: Map<Code, number>,
+    readonly knowledge: Knowledge,
     readonly declined = new Label(),
   ) {
     frame.releaseTemporaries();
@@ -65,22 +67,31 @@ export class Emitter {
   }
 
   setGpr(r: Code, value: Code): void {
-    this.constants.delete(r);
+    this.knowledge.addresses.delete(r);
     this.emit(this.frame.setRegister("i32", r, value));
   }
 
   expectBase(r: number, address: number): void {
-    if (this.constants.has(r)) return;
+    if (this.knowledge.addresses.has(r)) return;
     this.declineIf(i32.ne(i32.and(this.gpr(r), ADDRESS_MASK), address));
-    this.constants.set(r, address);
+    this.knowledge.addresses.set(r, address);
   }
 
   fpr(r: Code): Code {
     return this.frame.register("i64", r);
   }
 
-  setFpr(r: Code, value: Code): void {
-    this.emit(this.frame.setRegister("i64", r, value));
+  knownFloat(r: Code): Float | undefined {
+    return this.knowledge.floats.get(r);
+  }
+
+  setFpr(r: Code, bits: Code, parts?: Float): void {
+    this.emit(this.frame.setRegister("i64", r, bits));
+    this.knowledge.floats.delete(r);
+    if (!parts || typeof r !== "number") return;
+    const [sign, scale, fraction] = this.frame.partsOf(r);
+    this.emit([set(sign, parts.sign), set(scale, parts.scale), set(fraction, parts.fraction)]);
+    this.knowledge.floats.set(r, { bits: this.fpr(r), sign, scale, fraction, isNormal: parts.isNormal });
   }
 
   /** Works out an i32 now, for use more than once or after its parts have changed. A constant stays one. */
@@ -115,11 +126,20 @@ export class Emitter {
 
   /** Register 0 as a base or an index stands for zero. */
   private term(r: Code): Code {
-    return r === 0 ? 0 : choose(r, this.constants.get(r) ?? this.gpr(r), 0);
+    return r === 0 ? 0 : choose(r, this.knowledge.addresses.get(r) ?? this.gpr(r), 0);
   }
 
   address(base: Code, displacement: Code = 0, index: Code = 0): Code {
-    return this.word(i32.and(i32.add(i32.add(this.term(base), displacement), this.term(index)), ADDRESS_MASK));
+    const terms = [displacement, this.term(base), this.term(index)].map((term) => this.word(term));
+    terms.sort((a, b) => Number(typeof b === "number") - Number(typeof a === "number"));
+    const address = this.word(i32.and(terms.reduce(i32.add), ADDRESS_MASK));
+    if (typeof address !== "number") this.terms.set(address, terms);
+    return address;
+  }
+
+  /** A value less an address, which is right only in its low 24 bits. It need not wait for the address to be worked out. */
+  less(value: Code, address: Code): Code {
+    return (this.terms.get(address) ?? [address]).reduce(i32.sub, value);
   }
 
   private capture(build: () => void): Code {

@@ -1,8 +1,17 @@
-import { BLOCK_SHIFT, FETCH_PROTECTED, LOOKASIDE_BIAS, Offset } from "../memory.ts";
+import {
+  ADDRESS_MASK,
+  BLOCK_SHIFT,
+  FETCH_PROTECTED,
+  LINE_SHIFT,
+  LOOKASIDE_BIAS,
+  Offset,
+  summaryOffset,
+} from "../memory.ts";
 import type { Emitter } from "./emitter.ts";
 import { type Code, i32, i64, least, load, store, type ValueType, type Width, when } from "./wasm.ts";
 
 const LONGEST_UNROLLED = 64;
+const LONGEST_OPERAND = 256;
 const WIDTHS = [8, 4, 2, 1] as const;
 
 /**
@@ -36,7 +45,7 @@ export class Field {
 
   /** The same field, less so many bytes at its right. */
   without(right: Code): Field {
-    return right === 0 ? this : new Field(...this.locate(right));
+    return new Field(...this.locate(right));
   }
 
   /** Up to eight bytes, as an i64. */
@@ -87,22 +96,44 @@ function split(length: number): [width: Width, right: number][] {
   return pieces;
 }
 
-/** Gives the part of a field that ends with the piece in hand. */
-type Piece = (field: Field) => Field;
+/** Up to eight bytes, at the same place in any field of one length. */
+interface Piece {
+  readonly isLast: boolean;
+  load(field: Field): Code;
+  store(field: Field, value: Code): Code;
+}
 
-/** Visits fields of one length from the left, up to eight bytes at a time. */
-export function eachPiece(e: Emitter, length: Code, visit: (piece: Piece, size: Code) => void): void {
+function wholePiece(width: Width, right: Code): Piece {
+  return {
+    isLast: right === 0,
+    load: (field) => field.load("i64", width, right),
+    store: (field, value) => field.store("i64", width, value, right),
+  };
+}
+
+/** The last bytes, at the left of an i64. A load is quickest where it matches the last store, and fields agree at the left. */
+function lastPiece(e: Emitter, size: Code): Piece {
+  const mask = e.wide(i64.shl(-1n, i64.unsigned(i32.sub(64, i32.shl(size, 3)))));
+  const whole = (field: Field): Field => field.without(-8).without(size);
+  const load = (field: Field): Code => whole(field).load("i64", 8);
+  return {
+    isLast: true,
+    load: (field) => i64.and(load(field), mask),
+    store: (field, value) =>
+      whole(field).store("i64", 8, i64.xor(load(field), i64.and(i64.xor(load(field), value), mask))),
+  };
+}
+
+/** Visits fields of one length from the left. */
+export function eachPiece(e: Emitter, length: Code, visit: (piece: Piece) => void): void {
   let rest = length;
   if (typeof length !== "number" || length > LONGEST_UNROLLED) {
     const right = e.variable(length);
-    e.while(i32.gt(right, 8), () => {
-      e.assign(right, i32.sub(right, 8));
-      visit((field) => field.without(right), 8);
-    });
+    e.while(i32.gt(right, 8), () => visit(wholePiece(8, e.assign(right, i32.sub(right, 8)))));
     rest = typeof length === "number" ? length % 8 || 8 : right;
   }
-  if (typeof rest !== "number") visit((field) => field, rest);
-  else for (const [width, right] of split(rest)) visit((field) => field.without(right), width);
+  if (typeof rest !== "number") visit(lastPiece(e, rest));
+  else for (const [width, right] of split(rest)) visit(wholePiece(width, right));
 }
 
 /** Visits a field from the left, a byte at a time unless `step` says more. */
@@ -133,14 +164,16 @@ function lookUp(e: Emitter, table: Code, address: Code, length: Code): Code {
 function locate(e: Emitter, address: Code, length: Code, storing: boolean): Code {
   const { storageSize, storageFloor, key, checksFetchKeys, lookaside } = e.assumptions;
   if (lookaside) return lookUp(e, storing ? lookaside.store : lookaside.fetch, address, length);
-  const position = e.word(i32.sub(i32.sub(storageSize, length), address));
-  e.declineIf(
-    storageFloor === 0 ? i32.lt(position, 0) : i32.gtUnsigned(position, i32.sub(storageSize - storageFloor, length)),
-  );
+  // One mask serves both the address and the position: an operand past the end of storage comes out too high.
+  const position = e.word(i32.and(e.less(i32.sub(storageSize, length), address), ADDRESS_MASK));
+  e.declineIf(i32.gt(position, i32.sub(storageSize - storageFloor, length)));
   e.when(storing ? key : checksFetchKeys, () => {
     // No operand is longer than a block, so its two ends meet every key that it has.
     for (const end of isInOneBlock(address, length) ? [address] : [address, lastOf(address, length)]) {
-      const found = e.word(load("i32", 1, i32.shrUnsigned(end, BLOCK_SHIFT), Offset.keys));
+      const block = i32.shrUnsigned(end, BLOCK_SHIFT);
+      if (e.knowledge.storableBlocks.has(block)) continue;
+      if (storing && typeof block === "number") e.knowledge.storableBlocks.add(block);
+      const found = e.word(load("i32", 1, block, Offset.keys));
       const differs = i32.ne(i32.shrUnsigned(found, 4), key);
       e.declineIf(storing ? differs : i32.mul(differs, i32.and(found, FETCH_PROTECTED)));
     }
@@ -155,10 +188,18 @@ export function fetchable(e: Emitter, address: Code, length: Code): Field {
 /** A store into translated code is left to the interpreter, whose stores the translator hears of. */
 export function storable(e: Emitter, address: Code, length: Code): Field {
   const position = locate(e, address, length, true);
-  const codeMap = new Field(position, Offset.storage + e.assumptions.storageSize);
-  const marks = e.wide(0n);
-  eachPiece(e, length, (piece, size) => e.assign(marks, i64.or(marks, piece(codeMap).number(size))));
-  e.declineIf(i64.ne(marks, 0n));
+  const { storageSize, vouchesFor } = e.assumptions;
+  const isFixed = typeof position === "number" && typeof address === "number";
+  if (isFixed && vouchesFor?.(address, typeof length === "number" ? length : LONGEST_OPERAND))
+    return new Field(position);
+  const codeMap = new Field(position, Offset.storage + storageSize);
+  const isShort = typeof length === "number" && length <= 16;
+  const mayBeNearCode = load("i32", 4, i32.shl(i32.shrUnsigned(position, LINE_SHIFT), 2), summaryOffset(storageSize));
+  e.when(isShort ? 1 : mayBeNearCode, () => {
+    const marks = e.wide(0n);
+    eachPiece(e, length, (piece) => e.assign(marks, i64.or(marks, piece.load(codeMap))));
+    e.declineIf(i64.ne(marks, 0n));
+  });
   return new Field(position);
 }
 

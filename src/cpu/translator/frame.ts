@@ -21,6 +21,7 @@ export class Frame {
     i64: [this.declare("i64"), this.declare("i64")],
   };
 
+  private readonly parts: Local[][] = [];
   private readonly temporaries = { i32: [] as Local[], i64: [] as Local[] };
   private readonly inUse = { i32: 0, i64: 0 };
 
@@ -36,6 +37,12 @@ export class Frame {
 
   setRegister(type: ValueType, r: Code, value: Code): Code {
     return store(type, WIDTHS[type], i32.shl(r, 2), value, ORIGINS[type]);
+  }
+
+  /** Three locals that can keep the parts of a floating-point register. */
+  partsOf(r: number): readonly Local[] {
+    this.parts[r] ??= [this.declare("i64"), this.declare("i64"), this.declare("i64")];
+    return this.parts[r];
   }
 
   /** A temporary lasts for one instruction. */

@@ -5,6 +5,7 @@ import type { Condition } from "./condition.ts";
 import { Emitter } from "./emitter.ts";
 import { fetchable } from "./field.ts";
 import type { Frame } from "./frame.ts";
+import type { Knowledge } from "./knowledge.ts";
 import { emitOperation, nearAddress, type Parts } from "./operation.ts";
 import { type Code, i32 } from "./wasm.ts";
 
@@ -59,16 +60,16 @@ function emitInstruction(e: Emitter, decoded: Decoded, secondByte: Code): void {
   emitInstruction(e, subject, e.word(i32.or(secondByteOf(e, subject), modifier)));
 }
 
-/** Takes the condition code and the constant base registers before the instruction. The emitter holds the outcome. */
+/** Takes the condition code and what is known before the instruction. The emitter holds the outcome. */
 export function translateInstruction(
   decoded: Decoded,
   frame: Frame,
   assumptions: Assumptions,
   before: Condition,
-  constants: Map<Code, number>,
+  knowledge: Knowledge,
 ): Emitter {
   const { address, length } = decoded;
-  const e = new Emitter(frame, assumptions, before, (length << 29) | (address + length), constants);
+  const e = new Emitter(frame, assumptions, before, (length << 29) | (address + length), knowledge);
   for (const { register, value } of decoded.guesses) e.expectBase(register, value);
   emitInstruction(e, decoded, secondByteOf(e, decoded));
   return e;

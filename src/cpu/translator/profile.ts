@@ -15,6 +15,9 @@ export const Flag = {
 
 const MOST_TARGETS = 64;
 const VARIED = -1;
+/** Halfwords that lie this many apart share what is known of them. That can only mislead a guess, and it saves memory. */
+const HALFWORDS = 1 << 20;
+const slotOf = (address: number): number => (address >> 1) & (HALFWORDS - 1);
 
 /** Interprets, and learns from that which code is worth translating and where it leads. */
 export class Profile {
@@ -25,10 +28,10 @@ export class Profile {
   /** What each EX last executed. */
   readonly subjects = new Map<number, Subject>();
   /** For each halfword that is a base and a displacement: one more than the address in that register, while it is steady. */
-  private readonly bases = new Int32Array(LARGEST_STORAGE / 2 + 2);
+  private readonly bases = new Int32Array(HALFWORDS);
   /** By halfword: how often the instruction has been interpreted, and how often translated. */
-  private readonly counts = new Int32Array(LARGEST_STORAGE / 2);
-  private readonly translations = new Uint8Array(LARGEST_STORAGE / 2);
+  private readonly counts = new Int32Array(HALFWORDS);
+  private readonly translations = new Uint8Array(HALFWORDS);
   /** How many instructions it has yet to watch before it looks away, and whether it has ever done so. */
   private toWatch = LUKEWARM;
   private isSampling = false;
@@ -41,24 +44,24 @@ export class Profile {
   ) {}
 
   isWarm(address: number): boolean {
-    return this.counts[address >> 1] >= WARM;
+    return this.counts[slotOf(address)] >= WARM;
   }
 
   isHot(address: number): boolean {
-    const count = this.counts[address >> 1];
-    return count >= HOT && count >= HOT << this.translations[address >> 1];
+    const count = this.counts[slotOf(address)];
+    return count >= HOT && count >= HOT << this.translations[slotOf(address)];
   }
 
   noteTranslated(address: number): void {
-    this.counts[address >> 1] = WARM;
-    this.translations[address >> 1] = Math.min(this.translations[address >> 1] + 1, MOST_DOUBLINGS);
+    this.counts[slotOf(address)] = WARM;
+    this.translations[slotOf(address)] = Math.min(this.translations[slotOf(address)] + 1, MOST_DOUBLINGS);
   }
 
   step(): void {
     const { cpu } = this;
     const address = cpu.instructionAddress;
-    const count = this.counts[address >> 1] + (this.isSampling ? WEIGHT : 1);
-    this.counts[address >> 1] = count;
+    const count = this.counts[slotOf(address)] + (this.isSampling ? WEIGHT : 1);
+    this.counts[slotOf(address)] = count;
     this.toWatch--;
     cpu.branched = false;
     if (this.isSampling || (count > this.cold && (count <= 2 * WARM || count % SAMPLE === 0)))
@@ -98,21 +101,21 @@ export class Profile {
 
   private recordBase(field: number): void {
     const { bases, cpu } = this;
-    const before = bases[field >> 1];
+    const before = bases[slotOf(field)];
     if (before === VARIED) return;
     const register = cpu.storage.byte(field) >> 4;
     const now = register === 0 ? 0 : (cpu.gpr[register] & ADDRESS_MASK) + 1;
-    bases[field >> 1] = before === 0 || before === now ? now : VARIED;
+    bases[slotOf(field)] = before === 0 || before === now ? now : VARIED;
   }
 
   /** The address that the base register of a field has always held. */
   steadyBase(field: number): number | undefined {
-    const found = this.bases[field >> 1];
+    const found = this.bases[slotOf(field)];
     return found > 0 ? found - 1 : undefined;
   }
 
   hasVaried(field: number): boolean {
-    return this.bases[field >> 1] === VARIED;
+    return this.bases[slotOf(field)] === VARIED;
   }
 
   private recordBranch(address: number, target: number): void {

@@ -16,6 +16,8 @@ export interface Region extends Compiled {
   readonly blocks: Plan["blocks"];
   /** The bytes of absolute storage that it was made from, in rising order. */
   readonly bytes: Int32Array;
+  /** The areas that it stores into with no look at the code map. */
+  readonly dataAreas: readonly (readonly [address: number, length: number])[];
   /** By the address of their instruction; and how often one has been wrong. */
   readonly guesses: ReadonlyMap<number, readonly Guess[]>;
   wrongGuesses: number;
@@ -88,6 +90,13 @@ export class Regions {
     this.links.place(slot, undefined);
     this.instructions -= region.instructions.length;
     this.codeMap.mark(region.bytes, -1);
+  }
+
+  /** Those that took for data what has now been translated. */
+  storingInto({ bytes }: Region): Region[] {
+    const isCode = ([address, length]: Region["dataAreas"][number]): boolean =>
+      address + length > bytes[0] && address <= bytes[bytes.length - 1] && this.codeMap.hasCode(address, length);
+    return [...this.slots.keys()].filter(({ dataAreas }) => dataAreas.some(isCode));
   }
 
   madeFrom(addresses: readonly number[]): Region[] {

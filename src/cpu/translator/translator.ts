@@ -13,6 +13,7 @@ import { hasTemplate } from "./operation.ts";
 import { Flag, Profile } from "./profile.ts";
 import { Exit } from "./region-function.ts";
 import { MOST_REGIONS, type Region, Regions } from "./regions.ts";
+import { fillDigitTable } from "./templates/bcd.ts";
 import { LARGEST_ABSORBED, PATIENCE } from "./thresholds.ts";
 
 /** V8 swaps in optimised code only between calls, so a region must come back this often. */
@@ -42,6 +43,7 @@ export class Translator {
     this.regions = new Regions(this.codeMap, this.links);
     this.words = new Int32Array(cpu.storage.memory.buffer);
     this.words[ALLOWANCE] = 0;
+    fillDigitTable(cpu.storage.memory);
     cpu.storage.main.watcher = (address, length) => this.beforeStore(address, length);
   }
 
@@ -165,23 +167,22 @@ export class Translator {
     const { entries, nodes, blocks } = plan;
     if (entries.size === 0) return;
     const { storage } = this.cpu;
-    const addresses = [...nodes.values()].flatMap(bytesOf);
-    const bytes = Int32Array.from(new Set(addresses.map((address) => storage.absoluteOf(address)))).sort();
-    const compiled = compile(plan, this.cpu.storage.memory);
+    const own = new Set([...nodes.values()].flatMap(bytesOf).map((address) => storage.absoluteOf(address)));
+    const dataAreas: [number, number][] = [];
+    const vouchesFor = (address: number, length: number): boolean => {
+      for (let at = address; at < address + length; at++) if (own.has(at)) return false;
+      if (address + length > storage.size || this.codeMap.hasCode(address, length)) return false;
+      dataAreas.push([address, length]);
+      return true;
+    };
+    const compiled = compile({ ...plan, assumptions: { ...plan.assumptions, vouchesFor } }, storage.memory);
     const guesses = new Map(
       [...nodes.values()].flatMap((node) => (node.guesses.length > 0 ? [[node.address, node.guesses]] : [])),
     );
-    const instructions = [...nodes.keys()];
-    this.regions.add({
-      ...compiled,
-      mode: modeOf(this.cpu),
-      entries,
-      instructions,
-      blocks,
-      bytes,
-      guesses,
-      wrongGuesses: 0,
-    });
+    const [mode, instructions, bytes] = [modeOf(this.cpu), [...nodes.keys()], Int32Array.from(own).sort()];
+    const region = { ...compiled, mode, entries, instructions, blocks, bytes, dataAreas, guesses, wrongGuesses: 0 };
+    this.regions.add(region);
+    for (const other of this.regions.storingInto(region)) this.drop(other, "overwritten");
     if (this.meter) this.meter.regions++;
     for (const address of instructions) this.profile.noteTranslated(address);
     for (const address of entries) this.profile.flags[address] |= Flag.entry;

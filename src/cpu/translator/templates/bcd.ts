@@ -1,7 +1,10 @@
 /** Arithmetic on up to 16 decimal digits, four bits each, in one i64. Every operand is used more than once. */
-import type { Emitter } from "../emitter.ts";
-import { type Code, i64 } from "../wasm.ts";
 
+import { Offset } from "../../memory.ts";
+import type { Emitter } from "../emitter.ts";
+import { type Code, i32, i64, load } from "../wasm.ts";
+
+const GROUP = 10_000;
 const SIXES = 0x0666_6666_6666_6666n;
 /** The lowest bit of each digit but the last: where a carry or a borrow arrives. */
 const CARRIES = 0x1111_1111_1111_1110n;
@@ -44,22 +47,21 @@ export function toBinary(e: Emitter, digits: Code, count: Code): Code {
   return value;
 }
 
-/** The way back. Division by a power of ten is a multiplication and a shift, done in several lanes at once. */
-export function toDigits(e: Emitter, binary: Code): Code {
+export function fillDigitTable({ buffer }: WebAssembly.Memory): void {
+  const table = new Uint16Array(buffer, Offset.digits, GROUP);
+  for (let value = 1; value < GROUP; value++) table[value] = (table[(value / 10) | 0] << 4) | (value % 10);
+}
+
+/** The way back, for a value of up to `count` digits. Each group of four comes from the table, and none waits for another. */
+export function toDigits(e: Emitter, binary: Code, count: Code = 16): Code {
   const value = e.wide(binary);
-  const spread = (quotients: Code, group: bigint): void => {
-    e.assign(value, i64.add(value, i64.mul(quotients, 16n ** group - 10n ** group)));
-  };
-  const divideLanes = (group: bigint, reciprocal: bigint, shift: bigint): Code => {
-    const bits = 8n * group;
-    const quotientMask = (lowHalves(bits) / ((1n << bits) - 1n)) * ((1n << (2n * bits - shift)) - 1n);
-    const half = (lanes: Code): Code =>
-      i64.and(i64.shrUnsigned(i64.mul(i64.and(lanes, lowHalves(bits)), reciprocal), shift), quotientMask);
-    return i64.or(half(value), i64.shl(half(i64.shrUnsigned(value, bits)), bits));
-  };
-  spread(i64.divUnsigned(value, 10n ** 8n), 8n);
-  spread(divideLanes(4n, 109_951_163n, 40n), 4n);
-  spread(divideLanes(2n, 5243n, 19n), 2n);
-  spread(divideLanes(1n, 103n, 10n), 1n);
-  return value;
+  const groups = typeof count === "number" ? Math.ceil(count / 4) : 4;
+  const quotients = Array.from({ length: groups }, (_, i) =>
+    i === 0 ? value : e.wide(i64.divUnsigned(value, BigInt(GROUP ** i))),
+  );
+  const parts = quotients.map((quotient, i) => {
+    const group = i + 1 < groups ? i64.sub(quotient, i64.mul(quotients[i + 1], BigInt(GROUP))) : quotient;
+    return i64.shl(load("i64", 2, i32.shl(i32.low(group), 1), Offset.digits), BigInt(16 * i));
+  });
+  return e.wide(parts.reduce((whole, part) => i64.or(whole, part)));
 }

@@ -3,7 +3,7 @@ import { ADDRESS_MASK } from "../../memory.ts";
 import { known, wideLogicalOrder, zeroOrNot } from "../condition.ts";
 import type { Emitter } from "../emitter.ts";
 import { eachByte, eachPiece, type Field, fetchable, SCRATCH, storable } from "../field.ts";
-import { type Code, choose, i32, i64, jump, jumpIf, least } from "../wasm.ts";
+import { type Code, choose, i32, i64, jump, jumpIf } from "../wasm.ts";
 import type { SsTemplate, Templates } from "./template.ts";
 
 const EVERY_BYTE = 0x0101010101010101n;
@@ -13,13 +13,12 @@ const EVERY_BYTE = 0x0101010101010101n;
  * less than eight bytes into the second. Those overlaps are declined, from `closest` bytes on.
  */
 function declineCloseOverlap(e: Emitter, lead: Code, length: Code, closest: number): void {
-  const beyond = least(length, 8);
-  if (typeof beyond === "number" && beyond <= closest) return;
-  e.declineIf(i32.and(i32.gt(lead, closest - 1), i32.lt(lead, beyond)));
+  if (typeof length === "number" && length <= closest) return;
+  e.when(i32.ltUnsigned(i32.sub(lead, closest), 8 - closest), () => e.declineIf(i32.lt(lead, length)));
 }
 
 function copy(e: Emitter, to: Field, from: Field, length: Code): void {
-  eachPiece(e, length, (piece, size) => e.emit(piece(to).storeNumber(size, piece(from).number(size))));
+  eachPiece(e, length, (piece) => e.emit(piece.store(to, piece.load(from))));
 }
 
 const move: SsTemplate = (e, first, second, length) => {
@@ -28,7 +27,7 @@ const move: SsTemplate = (e, first, second, length) => {
   declineCloseOverlap(e, lead, length, 2);
   const propagate = (): void => {
     const bytes = e.wide(i64.mul(from.load("i64", 1, i32.sub(length, 1)), EVERY_BYTE));
-    eachPiece(e, length, (piece, size) => e.emit(piece(to).storeNumber(size, bytes)));
+    eachPiece(e, length, (piece) => e.emit(piece.store(to, bytes)));
   };
   e.when(i32.eq(lead, 1), propagate, () => copy(e, to, from, length));
 };
@@ -38,9 +37,9 @@ function combining(combine: (first: Code, second: Code) => Code, setsCondition: 
     const [to, from] = [storable(e, first, length), fetchable(e, second, length)];
     declineCloseOverlap(e, i32.sub(first, second), length, 1);
     const [ones, result] = [e.wide(0n), e.wide(0n)];
-    eachPiece(e, length, (piece, size) => {
-      e.assign(result, combine(piece(to).number(size), piece(from).number(size)));
-      e.emit(piece(to).storeNumber(size, result));
+    eachPiece(e, length, (piece) => {
+      e.assign(result, combine(piece.load(to), piece.load(from)));
+      e.emit(piece.store(to, result));
       e.assign(ones, i64.or(ones, result));
     });
     if (setsCondition) e.setCondition(zeroOrNot, i64.ne(ones, 0n));
@@ -56,10 +55,10 @@ const compare: SsTemplate = (e, first, second, length) => {
   const [one, other] = [fetchable(e, first, length), fetchable(e, second, length)];
   const [a, b] = [e.wide(0n), e.wide(0n)];
   e.block((done) =>
-    eachPiece(e, length, (piece, size) => {
-      e.assign(a, piece(one).number(size));
-      e.assign(b, piece(other).number(size));
-      if (piece(one) !== one) e.emit(jumpIf(i64.ne(a, b), done));
+    eachPiece(e, length, (piece) => {
+      e.assign(a, piece.load(one));
+      e.assign(b, piece.load(other));
+      if (!piece.isLast) e.emit(jumpIf(i64.ne(a, b), done));
     }),
   );
   e.setWideCondition(wideLogicalOrder, a, b);

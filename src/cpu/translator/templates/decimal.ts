@@ -23,7 +23,8 @@ function read(e: Emitter, field: Field, length: Code): Decimal {
   const bits = e.wide(lower);
   const sign = e.word(i32.and(i32.low(bits), 15));
   const digits = e.wide(i64.shrUnsigned(bits, 4n));
-  e.declineIf(i32.or(i32.lt(sign, 0xa), hasInvalidDigit(digits)));
+  e.declineIf(i32.lt(sign, 0xa));
+  e.declineIf(hasInvalidDigit(digits));
   return { digits, negative: e.word(i32.and(i32.shrUnsigned(MINUS_SIGNS, sign), 1)) };
 }
 
@@ -77,9 +78,13 @@ const multiply: Ss2Template = (e, first, second, length1, length2) => {
   const product = e.wide(i64.mul(x, y));
   e.when(i32.gt(length1, 8), () => {
     const mayWrap = i64.lt(i64.add(i64.leadingZeros(x), i64.leadingZeros(y)), 64n);
-    e.declineIf(i32.or(mayWrap, i64.gtUnsigned(product, POWERS_OF_TEN[MOST_DIGITS] - 1n)));
+    e.declineIf(mayWrap);
+    e.declineIf(i64.gtUnsigned(product, POWERS_OF_TEN[MOST_DIGITS] - 1n));
   });
-  write(e, field, length1, { digits: toDigits(e, product), negative: i32.xor(a.negative, b.negative) });
+  write(e, field, length1, {
+    digits: toDigits(e, product, capacity(length1)),
+    negative: i32.xor(a.negative, b.negative),
+  });
 };
 
 const divide: Ss2Template = (e, first, second, length1, length2) => {
@@ -88,11 +93,14 @@ const divide: Ss2Template = (e, first, second, length1, length2) => {
   e.declineIf(i64.isZero(b.digits));
   const [x, y] = [toBinary(e, a.digits, capacity(length1)), toBinary(e, b.digits, capacity(length2))];
   const quotient = e.wide(i64.divUnsigned(x, y));
-  const digits = toDigits(e, quotient);
+  const digits = toDigits(e, quotient, capacity(length1));
   const split = i32.sub(length1, length2);
   declineIfLongerThan(e, digits, capacity(split));
   write(e, field.without(length2), split, { digits, negative: i32.xor(a.negative, b.negative) });
-  write(e, field, length2, { digits: toDigits(e, i64.sub(x, i64.mul(quotient, y))), negative: a.negative });
+  write(e, field, length2, {
+    digits: toDigits(e, i64.sub(x, i64.mul(quotient, y)), capacity(length2)),
+    negative: a.negative,
+  });
 };
 
 function ifLengthsSuit(template: Ss2Template): Ss2Template {
@@ -132,7 +140,7 @@ export const DECIMAL: Templates = {
     CVD(e, r1, address) {
       const negative = i32.lt(e.gpr(r1), 0);
       write(e, storable(e, address, 8), 8, {
-        digits: toDigits(e, withSign(i64.signed(e.gpr(r1)), negative)),
+        digits: toDigits(e, withSign(i64.signed(e.gpr(r1)), negative), 10),
         negative,
       });
     },

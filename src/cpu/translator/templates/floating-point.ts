@@ -3,77 +3,96 @@ import { ProgramMask } from "../../exceptions.ts";
 import { wideSignedOrder } from "../condition.ts";
 import type { Emitter } from "../emitter.ts";
 import { fetchable, storable } from "../field.ts";
+import type { Float } from "../knowledge.ts";
 import { type Code, choose, i64 } from "../wasm.ts";
 import { merge, type Templates } from "./template.ts";
 
 const SIGN = 1n << 63n;
 const FRACTION = (1n << 56n) - 1n;
 const RIGHT_HALF = (1n << 32n) - 1n;
+const GUARD_DIGIT = 15n;
+/** The scale of a characteristic of 64, and of the highest. */
+const [BIAS, HIGHEST_SCALE] = [4n * 64n, 4n * 127n];
 
-const fractionOf = (bits: Code): Code => i64.and(bits, FRACTION);
-const characteristicOf = (bits: Code): Code => i64.and(i64.shrUnsigned(bits, 56n), 127n);
-/** The fraction with a guard digit. */
-const guarded = (bits: Code): Code => i64.shl(fractionOf(bits), 4n);
-
-/** Negates `value` if `bits` is negative. */
-function withSignOf(bits: Code, value: Code): Code {
-  const ones = i64.shr(bits, 63n);
-  return i64.sub(i64.xor(value, ones), ones);
-}
-
-function register(e: Emitter, r: Code, short: boolean): Code {
-  return e.wide(short ? i64.and(e.fpr(r), ~RIGHT_HALF) : e.fpr(r));
-}
-
-function setRegister(e: Emitter, r: Code, short: boolean, bits: Code): void {
-  e.setFpr(r, short ? i64.or(i64.and(bits, ~RIGHT_HALF), i64.and(e.fpr(r), RIGHT_HALF)) : bits);
-}
-
-/** `fraction` has a guard digit, and may have carried into the digit above it. An exponent out of range is declined. */
-function normalized(e: Emitter, signSource: Code, characteristic: Code, fraction: Code): Code {
-  const result = e.wide(0n);
-  e.when(i64.ne(fraction, 0n), () => {
-    const shift = e.wide(i64.and(i64.leadingZeros(fraction), 60n));
-    const final = e.wide(i64.sub(i64.add(characteristic, 1n), i64.shrUnsigned(shift, 2n)));
-    e.declineIf(i64.gtUnsigned(final, 127n));
-    const top = i64.or(i64.and(signSource, SIGN), i64.shl(final, 56n));
-    e.assign(result, i64.or(top, i64.shrUnsigned(i64.shl(fraction, shift), 8n)));
-  });
-  return result;
-}
-
-function intermediateSum(e: Emitter, a: Code, b: Code, short: boolean): { characteristic: Code; sum: Code } {
-  const [ofA, ofB] = [e.wide(characteristicOf(a)), e.wide(characteristicOf(b))];
-  const characteristic = e.wide(choose(i64.gt(ofA, ofB), ofA, ofB));
-  const align = (bits: Code, own: Code): Code => {
-    const digits = e.wide(i64.sub(characteristic, own));
-    const shifted = i64.shrUnsigned(guarded(bits), i64.shl(choose(i64.lt(digits, 15n), digits, 15n), 2n));
-    return withSignOf(bits, short ? i64.and(shifted, ~RIGHT_HALF) : shifted);
+function unpack(e: Emitter, value: Code): Float {
+  const bits = e.wide(value);
+  return {
+    bits,
+    sign: e.wide(i64.shr(bits, 63n)),
+    scale: e.wide(i64.and(i64.shrUnsigned(bits, 54n), HIGHEST_SCALE)),
+    fraction: e.wide(i64.shl(i64.and(bits, FRACTION), 4n)),
+    isNormal: false,
   };
-  return { characteristic, sum: e.wide(i64.add(align(a, ofA), align(b, ofB))) };
 }
 
-/** What an instruction does with its first operand's register and the value of its second operand. */
-type Action = (e: Emitter, r1: Code, second: Code, short: boolean) => void;
+/** Negates `value` if the sign is minus. */
+const withSign = (sign: Code, value: Code): Code => i64.sub(i64.xor(value, sign), sign);
+
+function register(e: Emitter, r: Code, short: boolean): Float {
+  return (short ? undefined : e.knownFloat(r)) ?? unpack(e, short ? i64.and(e.fpr(r), ~RIGHT_HALF) : e.fpr(r));
+}
+
+function setRegister(e: Emitter, r: Code, short: boolean, value: Float): void {
+  if (short) e.setFpr(r, i64.or(i64.and(value.bits, ~RIGHT_HALF), i64.and(e.fpr(r), RIGHT_HALF)));
+  else e.setFpr(r, value.bits, value);
+}
+
+/** `unshifted` may have carried into the digit above it. An exponent out of range is declined. */
+function normalized(e: Emitter, signIfNonzero: Code, scaleBefore: Code, unshifted: Code): Float {
+  const shift = e.wide(i64.and(i64.leadingZeros(unshifted), 60n));
+  const [sign, scale] = [e.wide(signIfNonzero), e.wide(i64.sub(i64.add(scaleBefore, 4n), shift))];
+  e.when(i64.isZero(unshifted), () => e.assign(sign, e.assign(scale, 0n)));
+  e.declineIf(i64.gtUnsigned(scale, HIGHEST_SCALE));
+  const fraction = e.wide(i64.and(i64.shrUnsigned(i64.shl(unshifted, shift), 4n), ~GUARD_DIGIT));
+  const bits = i64.or(i64.or(i64.and(sign, SIGN), i64.shl(scale, 54n)), i64.shrUnsigned(fraction, 4n));
+  return { bits, sign, scale, fraction, isNormal: true };
+}
+
+/** The sum is signed as if the first operand were positive. */
+function intermediateSum(e: Emitter, a: Float, b: Float, short: boolean): { scale: Code; sum: Code } {
+  const difference = e.wide(i64.sub(b.scale, a.scale));
+  const placesA = e.wide(choose(i64.gt(difference, 0n), difference, 0n));
+  const [placesB, scale] = [e.wide(i64.sub(placesA, difference)), e.wide(i64.add(a.scale, placesA))];
+  // A shift takes only six bits of its count. One of the two counts is zero.
+  e.when(i64.gt(i64.or(placesA, placesB), 63n), () => {
+    for (const places of [placesA, placesB]) e.assign(places, choose(i64.isZero(places), places, 63n));
+  });
+  const align = ({ fraction }: Float, places: Code): Code =>
+    short ? i64.and(i64.shrUnsigned(fraction, places), ~RIGHT_HALF) : i64.shrUnsigned(fraction, places);
+  return {
+    scale,
+    sum: e.wide(i64.add(align(a, placesA), withSign(e.wide(i64.xor(a.sign, b.sign)), align(b, placesB)))),
+  };
+}
+
+/** What an instruction does with its first operand's register and its second operand. */
+type Action = (e: Emitter, r1: Code, second: Float, short: boolean) => void;
 
 const add: Action = (e, r1, second, short) => {
-  const { characteristic, sum } = intermediateSum(e, register(e, r1, short), second, short);
+  const first = register(e, r1, short);
+  const { scale, sum } = intermediateSum(e, first, second, short);
   e.declineIfEnabled(ProgramMask.significance, i64.isZero(sum));
-  setRegister(e, r1, short, normalized(e, sum, characteristic, e.wide(withSignOf(sum, sum))));
-  e.setWideCondition(wideSignedOrder, sum);
+  const signOfSum = e.wide(i64.shr(sum, 63n));
+  const result = normalized(e, i64.xor(first.sign, signOfSum), scale, e.wide(withSign(signOfSum, sum)));
+  setRegister(e, r1, short, result);
+  e.setWideCondition(wideSignedOrder, withSign(result.sign, result.fraction));
 };
 
-const negated = (bits: Code): Code => i64.xor(bits, SIGN);
+const negated = (value: Float): Float => ({
+  ...value,
+  bits: i64.xor(value.bits, SIGN),
+  sign: i64.xor(value.sign, -1n),
+});
 
 const compare: Action = (e, r1, second, short) => {
-  e.setWideCondition(wideSignedOrder, intermediateSum(e, register(e, r1, short), negated(second), short).sum);
+  const first = register(e, r1, short);
+  e.setWideCondition(wideSignedOrder, withSign(first.sign, intermediateSum(e, first, negated(second), short).sum));
 };
 
-/** The fraction of an operand that is normalized or zero. Any other is declined. */
-function normalFraction(e: Emitter, bits: Code): Code {
-  const fraction = e.wide(fractionOf(bits));
-  e.declineIf(i64.ltUnsigned(i64.sub(fraction, 1n), (1n << 52n) - 1n));
-  return fraction;
+/** The fraction, with no guard digit, of an operand that is normalized or zero. Any other is declined. */
+function normalFraction(e: Emitter, { fraction, isNormal }: Float): Code {
+  if (!isNormal) e.declineIf(i64.ltUnsigned(i64.sub(fraction, 1n), (1n << 56n) - 1n));
+  return i64.shrUnsigned(fraction, 4n);
 }
 
 const multiply: Action = (e, r1, second, short) => {
@@ -82,14 +101,14 @@ const multiply: Action = (e, r1, second, short) => {
   const [[a1, a0], [b1, b0]] = [halves(normalFraction(e, first)), halves(normalFraction(e, second))];
   const middle = i64.add(i64.add(i64.mul(a1, b0), i64.mul(a0, b1)), i64.shrUnsigned(i64.mul(a0, b0), 28n));
   const product = e.wide(i64.add(i64.shl(i64.mul(a1, b1), 4n), i64.shrUnsigned(middle, 24n)));
-  const characteristic = i64.sub(i64.add(characteristicOf(first), characteristicOf(second)), 64n);
-  e.setFpr(r1, normalized(e, i64.xor(first, second), characteristic, product));
+  const scale = i64.sub(i64.add(first.scale, second.scale), BIAS);
+  setRegister(e, r1, false, normalized(e, i64.xor(first.sign, second.sign), scale, product));
 };
 
 /** Long division, a byte at a time: the remainder has just that much room. */
 const divide: Action = (e, r1, second, short) => {
   const first = register(e, r1, short);
-  const [remainder, divisor] = [e.wide(normalFraction(e, first)), normalFraction(e, second)];
+  const [remainder, divisor] = [e.wide(normalFraction(e, first)), e.wide(normalFraction(e, second))];
   e.declineIf(i64.isZero(divisor));
   const [quotient, part] = [e.wide(0n), e.wide(0n)];
   const bytes = short ? 3 : 7;
@@ -99,20 +118,19 @@ const divide: Action = (e, r1, second, short) => {
     e.assign(quotient, i64.add(i64.shl(quotient, 8n), part));
   }
   e.assign(quotient, i64.shl(quotient, BigInt(60 - 8 * bytes)));
-  const characteristic = i64.add(i64.sub(characteristicOf(first), characteristicOf(second)), 64n);
-  setRegister(e, r1, short, normalized(e, i64.xor(first, second), characteristic, quotient));
+  const scale = i64.add(i64.sub(first.scale, second.scale), BIAS);
+  setRegister(e, r1, short, normalized(e, i64.xor(first.sign, second.sign), scale, quotient));
 };
 
-const halve: Action = (e, r1, second, short) => {
-  const half = e.wide(i64.shrUnsigned(guarded(second), 1n));
-  setRegister(e, r1, short, normalized(e, second, characteristicOf(second), half));
+const halve: Action = (e, r1, { sign, scale, fraction }, short) => {
+  setRegister(e, r1, short, normalized(e, sign, scale, e.wide(i64.shrUnsigned(fraction, 1n))));
 };
 
 function loadAndTest(change: (bits: Code) => Code): Action {
   return (e, r1, second, short) => {
-    const bits = e.wide(change(second));
-    setRegister(e, r1, short, bits);
-    e.setWideCondition(wideSignedOrder, withSignOf(bits, fractionOf(bits)));
+    const result = unpack(e, change(second.bits));
+    setRegister(e, r1, short, result);
+    e.setWideCondition(wideSignedOrder, withSign(result.sign, result.fraction));
   };
 }
 
@@ -125,7 +143,7 @@ const ACTIONS: Readonly<Record<string, Action>> = {
   H: halve,
   L: (e, r1, second, short) => setRegister(e, r1, short, second),
   LT: loadAndTest((bits) => bits),
-  LC: loadAndTest(negated),
+  LC: loadAndTest((bits) => i64.xor(bits, SIGN)),
   LP: loadAndTest((bits) => i64.and(bits, ~SIGN)),
   LN: loadAndTest((bits) => i64.or(bits, SIGN)),
 };
@@ -138,8 +156,9 @@ function forms([stem, action]: [string, Action]): Templates {
       [`${stem}DR`]: (e, r1, r2) => action(e, r1, register(e, r2, false), false),
     },
     RX: {
-      [`${stem}E`]: (e, r1, address) => action(e, r1, e.wide(i64.shl(fetchable(e, address, 4).number(4), 32n)), true),
-      [`${stem}D`]: (e, r1, address) => action(e, r1, e.wide(fetchable(e, address, 8).number(8)), false),
+      [`${stem}E`]: (e, r1, address) =>
+        action(e, r1, unpack(e, i64.shl(fetchable(e, address, 4).number(4), 32n)), true),
+      [`${stem}D`]: (e, r1, address) => action(e, r1, unpack(e, fetchable(e, address, 8).number(8)), false),
     },
   };
 }
