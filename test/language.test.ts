@@ -62,6 +62,11 @@ describe("High Level Assembler", () => {
     ],
     ["LOCTR", "P CSECT ;  DC X'01' ; LATE LOCTR ;  DC X'03' ; P LOCTR ;  DC X'02'", "010200000000000003"],
     ["RSECT, AMODE and RMODE", "P RSECT ; P AMODE 24 ; P RMODE ANY ;  BR 14", "07FE"],
+    [
+      "a SET symbol that its own operand uses first",
+      "&N SETA &N+1 ; &C SETC '&C.A' ; &B SETB (NOT &B) ;  DC AL1(&N,&B),C'&C'",
+      "0101C1",
+    ],
     ["long SETC values", "&A SETC (20)'AB' ; &K SETA K'&A ;  DC AL1(&K)", "28"],
     ["functions", "&A SETC UPPER('ab') ; &N SETA INDEX('XAB','&A') ; &X SETC C2X('&A') ;  DC AL1(&N),X'&X'", "02C1C2"],
   ])("%s", (_, source, expected) => {

@@ -96,18 +96,18 @@ function assignment({ name, operands }: Statement, nesting: number, type: SetTyp
   );
   if (unquoted) fail("syntax", unquoted, "the operand of SETC goes in quotes");
   return ({ evaluator }) => {
-    const symbol = evaluator.scope.setSymbol(variable.name);
-    if (!symbol) evaluator.uses("undeclared SET symbol", "name");
+    if (!evaluator.scope.setSymbol(variable.name)) evaluator.uses("undeclared SET symbol", "name");
+    const symbol = evaluator.scope.target(variable, type);
     const convert = (formula: Formula): SetValue => {
       if (type === "B") return Number(evaluator.truth(formula));
       return type === "A"
         ? evaluator.number(formula)
-        : evaluator.text(formula).slice(0, symbol?.length ?? evaluator.rules.setcLength);
+        : evaluator.text(formula).slice(0, symbol.length ?? evaluator.rules.setcLength);
     };
     evaluator.scope.assign(
+      symbol,
       variable,
       evaluator.subscripts(variable),
-      type,
       formulas.map((formula) => formula && convert(formula)),
     );
   };

@@ -67,13 +67,8 @@ export class Scope {
     return symbol;
   }
 
-  /** An undeclared symbol becomes a local one. */
-  assign(
-    variable: Variable,
-    subscripts: readonly number[],
-    type: SetType,
-    values: readonly (SetValue | undefined)[],
-  ): void {
+  /** The symbol in the name field of a SET statement. An undeclared one becomes local, before the operand can use it. */
+  target(variable: Variable, type: SetType): SetSymbol {
     if (!this.sets.has(variable.name) && this.fixed(variable) !== undefined) {
       fail("bad-assignment", "name", `&${variable.name} is a parameter or a system variable, and cannot be set`);
     }
@@ -81,6 +76,15 @@ export class Scope {
     if (symbol.type !== type) {
       fail("bad-assignment", "name", `&${variable.name} is a SET${symbol.type} symbol, and SET${type} cannot set it`);
     }
+    return symbol;
+  }
+
+  assign(
+    symbol: SetSymbol,
+    variable: Variable,
+    subscripts: readonly number[],
+    values: readonly (SetValue | undefined)[],
+  ): void {
     if (values.length > 1 && !symbol.isArray) {
       fail("bad-assignment", "operands", `&${variable.name} is not an array, so it takes one value`);
     }
