@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test, vi } from "vitest";
 import { SYSTEM_370 } from "../src/cpu/models.ts";
 import { currentPsw } from "../src/cpu/psw.ts";
 import { run as runProcessor } from "../src/cpu/run.ts";
@@ -15,7 +15,17 @@ test("System/370 has every problem-state instruction of the table", () => {
   expect(needed.filter(({ mnemonic }) => !SYSTEM_370.executions[mnemonic])).toEqual([]);
 });
 
-describe.each(["interpret", "translate"])("under %s", (engine) => {
+const warmUp = vi.hoisted(() => ({ translate: 0, auto: 10_000, interpret: 0 }));
+vi.mock("../src/cpu/translator/thresholds.ts", async (original) => ({ ...(await original()), WARM_UP: warmUp }));
+
+describe.each([
+  ["the plain interpreter", "interpret", Infinity],
+  ["the decoding loop", "interpret", 0],
+  ["the translator", "translate", 0],
+])("under %s", (_, engine, instructionsBeforeLoop) => {
+  beforeAll(() => {
+    warmUp.interpret = instructionsBeforeLoop;
+  });
   const run = (code, data, settings) => runProgram(code, data, { engine, ...settings });
   const conditionCode = ({ cpu }) => (cpu.storage.byte(SVC_OLD_PSW + 4) >> 4) & 3;
   const exception = ({ cpu }) => cpu.storage.byte(PROGRAM_OLD_PSW + 3);

@@ -2,6 +2,7 @@ import type { Clock } from "../text/host.ts";
 import type { Cpu } from "./cpu.ts";
 import { interpret } from "./interpreter.ts";
 import type { Meter } from "./meter.ts";
+import { WARM_UP } from "./translator/thresholds.ts";
 
 export type EngineName = "auto" | "interpret" | "translate";
 
@@ -38,21 +39,17 @@ export interface RunSettings {
 
 export type RunEnd = "halted" | "instructions" | "seconds";
 
-/** A run that ends within so many instructions never loads the translator. */
-export const WARM_UP = 10_000;
 const SHORTEST_SLICE = 1_000;
 const LONGEST_SLICE = 1 << 28;
 const SLICE_MILLISECONDS = 20;
 
-export async function loadTranslator(
+/** The engine that takes over from the plain interpreter once a run has outlasted its warm-up. */
+export async function loadFastEngine(
   cpu: Cpu,
   { engine, pilot, meter }: Pick<RunSettings, "engine" | "pilot" | "meter">,
 ): Promise<Engine> {
-  const { Translator } = await import("./translator/translator.ts");
-  const translate = (each: Cpu): Engine => {
-    const translator = new Translator(each, engine === "translate", each === cpu ? meter : undefined);
-    return () => translator.run();
-  };
+  const { fastEngine } = await import("./translator/engines.ts");
+  const translate = (each: Cpu): Engine => fastEngine(each, engine, each === cpu ? meter : undefined);
   pilot?.hasTranslator(translate);
   return translate(cpu);
 }
@@ -61,7 +58,7 @@ export async function loadTranslator(
 export async function run(cpu: Cpu, settings: RunSettings): Promise<RunEnd> {
   const { clock, alarm, pilot, meter, instructions = Infinity, seconds = Infinity } = settings;
   const deadline = pilot?.waitsForUser ? Infinity : clock.now() + seconds * 1000;
-  let engine: Engine = settings.engine === "translate" ? await loadTranslator(cpu, settings) : interpret;
+  let engine: Engine = interpret;
   let slice = SHORTEST_SLICE;
   let paused = clock.now();
   while (!cpu.halted) {
@@ -72,9 +69,7 @@ export async function run(cpu: Cpu, settings: RunSettings): Promise<RunEnd> {
       else alarm.ring();
       continue;
     }
-    if (settings.engine === "auto" && engine === interpret && cpu.count >= WARM_UP) {
-      engine = await loadTranslator(cpu, settings);
-    }
+    if (engine === interpret && cpu.count >= WARM_UP[settings.engine]) engine = await loadFastEngine(cpu, settings);
     const [start, before] = [clock.now(), cpu.count];
     cpu.stopAt = Math.min(cpu.count + slice, instructions, alarm?.dueAt ?? Infinity);
     if (pilot) await pilot.slice(engine);

@@ -7,8 +7,9 @@ import { BLOCK_SHIFT } from "../cpu/memory.ts";
 import type { Meter } from "../cpu/meter.ts";
 import { SYSTEM_360, SYSTEM_370 } from "../cpu/models.ts";
 import type { Model } from "../cpu/operations.ts";
-import { type Engine, type EngineName, loadTranslator, WARM_UP } from "../cpu/run.ts";
+import { type Engine, type EngineName, loadFastEngine } from "../cpu/run.ts";
 import { Storage } from "../cpu/storage.ts";
+import { WARM_UP } from "../cpu/translator/thresholds.ts";
 import { type Diagnostic, TERMINAL, terminalError } from "../text/diagnostic.ts";
 import { hex, plural } from "../text/format.ts";
 import type { Clock } from "../text/host.ts";
@@ -118,18 +119,14 @@ export class Machine implements Computer {
   private get wantsTranslator(): boolean {
     const { engine } = this.settings;
     const { storage, count } = this.cpu;
-    return (
-      this.translation?.storage !== storage &&
-      this.processors.length === 1 &&
-      (engine === "translate" || (engine === "auto" && count >= WARM_UP))
-    );
+    return this.translation?.storage !== storage && this.processors.length === 1 && count >= WARM_UP[engine];
   }
 
   private execute(processor: Processor, most: number): void {
     const { cpu, events } = processor;
     const engine = this.translation?.storage === cpu.storage && !cpu.isAscii ? this.translation.engine : interpret;
     const before = cpu.count;
-    cpu.stopAt = before + (engine === interpret ? Math.min(most, WARM_UP) : most);
+    cpu.stopAt = before + (engine === interpret ? Math.min(most, WARM_UP.auto) : most);
     if (events.isOn) while (cpu.count < cpu.stopAt) events.step();
     else engine(cpu);
     if (this.settings.meter) this.settings.meter.instructions += cpu.count - before;
@@ -168,7 +165,7 @@ export class Machine implements Computer {
     this.advance(0);
     for (let turns = 0, paused = clock.now(); !until?.(); turns++) {
       if (this.wantsTranslator) {
-        this.translation = { storage: this.cpu.storage, engine: await loadTranslator(this.cpu, this.settings) };
+        this.translation = { storage: this.cpu.storage, engine: await loadFastEngine(this.cpu, this.settings) };
       }
       const isLimited = this.instructions >= instructionLimit;
       if (isLimited && this.processors.some(({ state }) => state === "running")) return "limit";

@@ -21,17 +21,16 @@ export function modeOf({ storage, programMask }: Cpu): number {
   return (storage.mode << 4) | programMask;
 }
 
-/** `keep` can put a value where it need not be worked out again. */
-export function assumptionsOf(storage: Storage, mode: Code, keep = (value: Code): Code => value): Assumptions {
+export function assumptionsOf(storage: Storage, mode: Code, vouchesFor?: Assumptions["vouchesFor"]): Assumptions {
   const tableSize = 4 * LOOKASIDE_TABLE;
-  const fetchTable = (): Code => keep(i32.add(i32.mul(i32.shr(mode, 4), 2 * tableSize), lookasideOffset(storage.size)));
-  const fetch = storage === storage.main ? undefined : fetchTable();
+  const fetch = i32.add(i32.mul(i32.shr(mode, 4), 2 * tableSize), lookasideOffset(storage.size));
   return {
     storageSize: storage.size,
     storageFloor: storage.floor,
     key: i32.shr(mode, 5),
     checksFetchKeys: i32.and(mode, 16),
-    lookaside: fetch === undefined ? undefined : { fetch, store: i32.add(fetch, tableSize) },
+    lookaside: storage === storage.main ? undefined : { fetch, store: i32.add(fetch, tableSize) },
     programMask: i32.and(mode, 15),
+    vouchesFor,
   };
 }

@@ -1,4 +1,6 @@
+import type { Cpu } from "../cpu.ts";
 import { ADDRESS_MASK } from "../memory.ts";
+import { type Assumptions, assumptionsOf, modeOf } from "./assumptions.ts";
 import { type Condition, known } from "./condition.ts";
 import type { Node, Plan } from "./discovery.ts";
 import { lookasideEntry } from "./field.ts";
@@ -41,6 +43,7 @@ class RegionCompiler {
   constructor(
     private readonly plan: Plan,
     private readonly blocks: readonly Node[][],
+    private readonly assumptions: Assumptions,
   ) {
     this.blockAt = new Map(blocks.map(([first], index) => [first.address, index]));
     const edgesTo = (from: number, addresses: readonly number[]): Edge[] =>
@@ -58,7 +61,7 @@ class RegionCompiler {
       this.expect(i32.and(frame.register("i32", r), ADDRESS_MASK), value, Exit.wrongBase),
     );
     const placeChecks = plan.blocks.map(([address, entry]) =>
-      this.expect(lookasideEntry(plan.assumptions.lookaside?.fetch ?? 0, address), entry, Exit.misplaced),
+      this.expect(lookasideEntry(this.assumptions.lookaside?.fetch ?? 0, address), entry, Exit.misplaced),
     );
     const findEntry = this.search([...plan.entries].sort((a, b) => a - b));
     return encodeModule(frame.parameters, frame.locals, [
@@ -119,7 +122,7 @@ class RegionCompiler {
     const knowledge = new Knowledge(this.plan.bases);
     let condition = known(this.frame.conditionCode);
     for (const [done, node] of nodes.entries()) {
-      const e = translateInstruction(node, this.frame, this.plan.assumptions, condition, knowledge);
+      const e = translateInstruction(node, this.frame, this.assumptions, condition, knowledge);
       const accepted = new Label();
       const decline = [this.settle(done, condition), this.leave(node.address | Exit.declined)];
       code.push(e.mayDecline ? block(accepted, [block(e.declined, [e.body, jump(accepted)]), decline]) : e.body);
@@ -138,8 +141,9 @@ class RegionCompiler {
   }
 }
 
-export function compile(plan: Plan, memory: WebAssembly.Memory): Compiled {
+export function compile(plan: Plan, cpu: Cpu, vouchesFor: Assumptions["vouchesFor"]): Compiled {
   const blocks = basicBlocks(plan);
-  const run = instantiate(new RegionCompiler(plan, blocks).module(), { memory });
+  const compiler = new RegionCompiler(plan, blocks, assumptionsOf(cpu.storage, modeOf(cpu), vouchesFor));
+  const run = instantiate(compiler.module(), { memory: cpu.storage.memory });
   return { run, overrun: blocks.reduce((sum, nodes) => sum + nodes.length, 0) };
 }

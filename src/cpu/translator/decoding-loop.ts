@@ -61,17 +61,12 @@ class LoopBuilder {
   private readonly tail = this.declare();
 
   private readonly labels = { next: new Label(), branched: new Label(), declined: new Label() };
-  private readonly prologue: Code[] = [set(this.mode, load("i32", 4, Offset.mode))];
   private readonly assumptions: Assumptions;
   private readonly parts: Parts;
 
   constructor(private readonly cpu: Cpu) {
     const { secondByte, tail, start } = this;
-    this.assumptions = assumptionsOf(cpu.storage, this.mode, (value) => {
-      const local = this.declare();
-      this.prologue.push(set(local, value));
-      return local;
-    });
+    this.assumptions = assumptionsOf(cpu.storage, this.mode);
     this.parts = {
       address: start,
       secondByte,
@@ -87,7 +82,6 @@ class LoopBuilder {
     const [exit, relocate] = [new Label(), new Label()];
     const next = [
       jumpIf(i32.gt(address, this.lastAddress), relocate),
-      jumpIf(i32.isZero(fuel), exit),
       set(this.start, address),
       this.read(new Field(i32.sub(this.origin, address))),
       this.dispatch(),
@@ -99,7 +93,7 @@ class LoopBuilder {
     ];
     const run = loop(relocate, [this.locate(exit), block(labels.branched, loop(labels.next, next)), afterBranch]);
     const body = [
-      this.prologue,
+      set(this.mode, load("i32", 4, Offset.mode)),
       set(this.lowFuel, i32.sub(fuel, load("i32", 4, Offset.allowance))),
       block(exit, [block(labels.declined, run), set(address, i32.or(this.start, Exit.declined))]),
       store("i32", 4, Offset.allowance, i32.sub(fuel, this.lowFuel)),
@@ -128,7 +122,9 @@ class LoopBuilder {
     e.emit([jumpIf(i32.isZero(fuel), exit), set(this.start, address)]);
     e.assign(this.origin, i32.add(this.window(e, address).position, address));
     const lastInBlock = e.word(least(i32.sub(i32.or(address, (1 << BLOCK_SHIFT) - 1), WINDOW - 1), this.origin));
-    e.assign(this.lastAddress, choose(i32.gt(address, lastInBlock), address, lastInBlock));
+    // No instruction is shorter than a halfword, so the fuel need not be checked before this address either.
+    const lastFuelled = i32.add(address, i32.shl(i32.sub(fuel, 1), 1));
+    e.assign(this.lastAddress, choose(i32.gt(address, lastInBlock), address, least(lastInBlock, lastFuelled)));
     return e.body;
   }
 

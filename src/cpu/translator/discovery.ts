@@ -4,7 +4,7 @@ import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/br
 import { effectiveAddress } from "../interpreter.ts";
 import { ADDRESS_MASK, BLOCK_SHIFT } from "../memory.ts";
 import { findOperation, type Operation } from "../operations.ts";
-import { type Assumptions, assumptionsOf, modeOf } from "./assumptions.ts";
+import { assumptionsOf, modeOf } from "./assumptions.ts";
 import type { CodeMap } from "./code-map.ts";
 import { known } from "./condition.ts";
 import { RegionFrame } from "./frame.ts";
@@ -17,9 +17,9 @@ import { Flag, type Profile } from "./profile.ts";
 const MOST_PREDICTIONS = 3;
 
 export interface Node extends Decoded {
-  readonly fallsThrough: boolean;
+  fallsThrough: boolean;
   /** The targets that a branch tests for and jumps to directly. */
-  readonly predictions: readonly number[];
+  predictions: readonly number[];
 }
 
 /** The code that one region will hold. */
@@ -27,7 +27,6 @@ export interface Plan {
   readonly nodes: ReadonlyMap<number, Node>;
   /** Where the region can be entered. Each costs its loops a little speed, so not every block is one. */
   readonly entries: ReadonlySet<number>;
-  readonly assumptions: Assumptions;
   /** Base registers that the region never changes, with the address in each. */
   readonly bases: ReadonlyMap<number, number>;
   /** In a view of storage, an address in each block of the code, and the lookaside entry that it has. */
@@ -62,14 +61,14 @@ function baseFields(address: number, { instruction, format }: Operation, tail: n
   return fields.slice(0, count).filter(({ register }) => register !== 0);
 }
 
-function decode(survey: Survey, { address, head }: Subject): Decoded | undefined {
+function decode(survey: Survey, { address, head }: Subject): Node | undefined {
   const { cpu, codeMap, profile } = survey;
   if (address & 1 || address + 6 > ADDRESS_MASK || !cpu.storage.canFetch(address, 6)) return undefined;
   const operation = findOperation(cpu.operations, head, cpu.storage.word(address + 2));
   if (!operation || head & operation.forbiddenRegisterBits) return undefined;
   const { length } = operation.instruction;
   const [secondByte, tail] = [cpu.storage.byte(address + 1), cpu.storage.word(address + 2)];
-  const decoded = {
+  return {
     address,
     length,
     operation,
@@ -81,16 +80,18 @@ function decode(survey: Survey, { address, head }: Subject): Decoded | undefined
       const value = profile.steadyBase(base.field);
       return value === undefined ? [] : { register: base.register, value };
     }),
+    subject: head >> 8 === EXECUTE_OPCODE ? decodeSubject(survey, address) : undefined,
+    fallsThrough: true,
+    predictions: [],
   };
-  if (head >> 8 !== EXECUTE_OPCODE) return decoded;
-  const seen = profile.subjects.get(address) ?? currentSubject(cpu, address);
-  if (!cpu.storage.canFetch(seen.address, 2) || cpu.storage.byte(seen.address) === EXECUTE_OPCODE) return decoded;
-  return { ...decoded, subject: decodeSubject(survey, seen) };
 }
 
-/** The operation code is what storage holds now; the second byte is as EX last modified it. */
-function decodeSubject(survey: Survey, { address, head }: Subject): Decoded | undefined {
-  return decode(survey, { address, head: (survey.cpu.storage.byte(address) << 8) | (head & 0xff) });
+/** The operation code is what storage holds now; the second byte is as the EX last modified it. */
+function decodeSubject(survey: Survey, execute: number): Decoded | undefined {
+  const { cpu, profile } = survey;
+  const { address, head } = profile.subjects.get(execute) ?? currentSubject(cpu, execute);
+  if (!cpu.storage.canFetch(address, 2) || cpu.storage.byte(address) === EXECUTE_OPCODE) return undefined;
+  return decode(survey, { address, head: (cpu.storage.byte(address) << 8) | (head & 0xff) });
 }
 
 /** The bytes of storage that the translation of an instruction relies on. */
@@ -146,7 +147,7 @@ export function discover(survey: Survey, seed: number): Plan {
     const predictions = targets.length <= MOST_PREDICTIONS ? targets : [];
     const fallsThrough = outcome.branch?.condition !== 1;
     const isCall = !fallsThrough && decoded.operation.instruction.operands[0].kind !== "mask";
-    nodes.set(address, { ...decoded, fallsThrough, predictions });
+    nodes.set(address, Object.assign(decoded, { fallsThrough, predictions }));
     if (fallsThrough || isCall) frontier.add(next);
     if (isCall) entries.add(next);
     if (profile.flags[address] & Flag.entry) entries.add(address);
@@ -168,7 +169,6 @@ export function discover(survey: Survey, seed: number): Plan {
   return {
     nodes,
     entries: new Set([...entries].filter((address) => nodes.has(address))),
-    assumptions,
     bases: new Map(constant.map(([r]) => [r, cpu.gpr[r] & ADDRESS_MASK])),
     blocks: blocksOf(cpu, nodes.values()),
   };

@@ -11,7 +11,7 @@ import type { Emitter } from "./emitter.ts";
 import { type Code, i32, i64, least, load, store, type ValueType, type Width, when } from "./wasm.ts";
 
 const LONGEST_UNROLLED = 64;
-const LONGEST_OPERAND = 256;
+export const LONGEST_OPERAND = 256;
 const WIDTHS = [8, 4, 2, 1] as const;
 
 /**

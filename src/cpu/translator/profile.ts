@@ -11,9 +11,15 @@ export const Flag = {
   entry: 1,
   /** It has no translation, so running it often is no reason to translate. */
   interpreted: 2,
+  /** A loop, a call or a return leads there, which makes it a better start for a region than what follows it. */
+  head: 4,
 } as const;
 
 const MOST_TARGETS = 64;
+/** Endless new code must not grow what is kept of branches without end. */
+const MOST_BRANCHES = 50_000;
+/** A branch that goes forward by less than this is taken for one within a routine. */
+const SHORT_BRANCH = 256;
 const VARIED = -1;
 /** Halfwords that lie this many apart share what is known of them. That can only mislead a guess, and it saves memory. */
 const HALFWORDS = 1 << 20;
@@ -49,7 +55,21 @@ export class Profile {
 
   isHot(address: number): boolean {
     const count = this.counts[slotOf(address)];
-    return count >= HOT && count >= HOT << this.translations[slotOf(address)];
+    return (
+      count >= HOT && count >= HOT << (this.translations[slotOf(address)] + (this.flags[address] & Flag.head ? 0 : 1))
+    );
+  }
+
+  /** No region starts there, and nothing keeps one from doing so. */
+  isPlain(address: number): boolean {
+    return (this.flags[address] & (Flag.entry | Flag.interpreted)) === 0;
+  }
+
+  /** Other code has been loaded there, or data. */
+  forget(address: number, length: number): void {
+    const first = slotOf(address);
+    this.counts.fill(0, first, first + (length >> 1));
+    this.bases.fill(0, first, first + (length >> 1));
   }
 
   noteTranslated(address: number): void {
@@ -80,11 +100,11 @@ export class Profile {
 
   /** Runs up to where a region may start, or should. */
   runStretch(): void {
-    const { cpu, flags } = this;
+    const { cpu } = this;
     do {
       this.step();
       if (cpu.branched && (this.toWatch <= 0 || this.isHot(cpu.instructionAddress))) return;
-    } while (cpu.count < cpu.stopAt && flags[cpu.instructionAddress] === 0);
+    } while (cpu.count < cpu.stopAt && this.isPlain(cpu.instructionAddress));
   }
 
   get hasSeenEnough(): boolean {
@@ -119,6 +139,8 @@ export class Profile {
   }
 
   private recordBranch(address: number, target: number): void {
+    if (target <= address || target >= address + SHORT_BRANCH) this.flags[target] |= Flag.head;
+    if (this.targets.size > MOST_BRANCHES) this.targets.clear();
     const targets = this.targets.get(address);
     if (!targets) this.targets.set(address, [target]);
     else if (targets.length < MOST_TARGETS && !targets.includes(target)) targets.push(target);

@@ -7,6 +7,11 @@ import { type Links, LOOP_SLOT } from "./links.ts";
 export const MOST_REGIONS = 2048;
 const MOST_INSTRUCTIONS = 150_000;
 
+export interface Area {
+  readonly address: number;
+  readonly length: number;
+}
+
 export interface Region extends Compiled {
   /** The parts of the machine's state that the code was made for. */
   readonly mode: number;
@@ -17,7 +22,7 @@ export interface Region extends Compiled {
   /** The bytes of absolute storage that it was made from, in rising order. */
   readonly bytes: Int32Array;
   /** The areas that it stores into with no look at the code map. */
-  readonly dataAreas: readonly (readonly [address: number, length: number])[];
+  readonly dataAreas: readonly Area[];
   /** By the address of their instruction; and how often one has been wrong. */
   readonly guesses: ReadonlyMap<number, readonly Guess[]>;
   wrongGuesses: number;
@@ -94,8 +99,9 @@ export class Regions {
 
   /** Those that took for data what has now been translated. */
   storingInto({ bytes }: Region): Region[] {
-    const isCode = ([address, length]: Region["dataAreas"][number]): boolean =>
-      address + length > bytes[0] && address <= bytes[bytes.length - 1] && this.codeMap.hasCode(address, length);
+    const [first, last] = [bytes[0], bytes[bytes.length - 1]];
+    const isCode = ({ address, length }: Area): boolean =>
+      address + length > first && address <= last && this.codeMap.hasCode(address, length);
     return [...this.slots.keys()].filter(({ dataAreas }) => dataAreas.some(isCode));
   }
 

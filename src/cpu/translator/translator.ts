@@ -1,6 +1,6 @@
 import type { Cpu } from "../cpu.ts";
 import { step } from "../interpreter.ts";
-import { ADDRESS_MASK, Offset } from "../memory.ts";
+import { ADDRESS_MASK } from "../memory.ts";
 import type { Meter } from "../meter.ts";
 import { findOperation } from "../operations.ts";
 import { modeOf } from "./assumptions.ts";
@@ -8,17 +8,14 @@ import { CodeMap } from "./code-map.ts";
 import { compile } from "./compile.ts";
 import { decodingLoop } from "./decoding-loop.ts";
 import { bytesOf, discover, type Plan } from "./discovery.ts";
+import { LONGEST_OPERAND } from "./field.ts";
+import { Gate } from "./gate.ts";
 import { Links, LOOP_SLOT } from "./links.ts";
 import { hasTemplate } from "./operation.ts";
 import { Flag, Profile } from "./profile.ts";
 import { Exit } from "./region-function.ts";
-import { MOST_REGIONS, type Region, Regions } from "./regions.ts";
-import { fillDigitTable } from "./templates/bcd.ts";
+import { type Area, MOST_REGIONS, type Region, Regions } from "./regions.ts";
 import { LARGEST_ABSORBED, PATIENCE } from "./thresholds.ts";
-
-/** V8 swaps in optimised code only between calls, so a region must come back this often. */
-const MOST_FUEL = 200_000;
-const ALLOWANCE = Offset.allowance >> 2;
 
 /** Runs hot code as WebAssembly and the rest on the interpreter, with the same results either way. */
 export class Translator {
@@ -28,7 +25,7 @@ export class Translator {
   private readonly regions: Regions;
   /** Instructions of regions that were entered with another base than they were made for. */
   private readonly rebased = new Set<number>();
-  private readonly words: Int32Array;
+  private readonly gate: Gate;
   private hasLoop = false;
 
   /** An eager translator takes all code at first sight. */
@@ -41,17 +38,15 @@ export class Translator {
     this.codeMap = new CodeMap(cpu.storage);
     this.links = new Links(cpu.storage, 1 + MOST_REGIONS);
     this.regions = new Regions(this.codeMap, this.links);
-    this.words = new Int32Array(cpu.storage.memory.buffer);
-    this.words[ALLOWANCE] = 0;
-    fillDigitTable(cpu.storage.memory);
+    this.gate = new Gate(cpu, meter);
     cpu.storage.main.watcher = (address, length) => this.beforeStore(address, length);
   }
 
   run(): void {
-    const { cpu, profile, words } = this;
+    const { cpu, profile, gate } = this;
     while (cpu.count < cpu.stopAt) {
       const address = cpu.instructionAddress;
-      if (words[ALLOWANCE] > 0 || (profile.flags[address] & Flag.entry && this.link(address))) this.enter();
+      if (gate.allowance > 0 || (profile.flags[address] & Flag.entry && this.link(address))) this.enter();
       else if (profile.flags[address] & Flag.interpreted) this.takeUntranslated();
       else if (this.eager || profile.isHot(address)) this.translate(address);
       else if (profile.hasSeenEnough) this.startDecoding();
@@ -62,7 +57,7 @@ export class Translator {
   private startDecoding(): void {
     if (!this.hasLoop) this.timed(() => this.links.place(LOOP_SLOT, decodingLoop(this.cpu)));
     this.hasLoop = true;
-    this.words[ALLOWANCE] = this.profile.lookAway();
+    this.gate.allowance = this.profile.lookAway();
   }
 
   private timed(work: () => void): void {
@@ -104,29 +99,17 @@ export class Translator {
 
   /** Runs regions, and the decoding loop between them, for as long as one leads to another. */
   private enter(): void {
-    const { cpu, words, meter } = this;
-    const [fuel, allowance] = [Math.min(cpu.stopAt - cpu.count, MOST_FUEL), words[ALLOWANCE]];
-    words[Offset.mode >> 2] = modeOf(cpu);
-    const exit = this.links.follow(cpu.instructionAddress, cpu.conditionCode, fuel);
-    const done = fuel - words[Offset.fuel >> 2];
-    cpu.instructionAddress = exit & ADDRESS_MASK;
-    cpu.conditionCode = words[Offset.conditionCode >> 2];
-    cpu.count += done;
-    if (meter) this.measure(meter, done, allowance - words[ALLOWANCE], exit);
-    const slot = words[Offset.region >> 2];
-    if (exit & Exit.declined && slot === LOOP_SLOT) this.takeUntranslated();
-    else if (exit & Exit.declined) this.takeDeclined(this.regions.inSlot(slot));
-    else if (exit & Exit.wrongBase) this.rebase(this.regions.inSlot(slot));
-    else if (exit & Exit.misplaced) this.checkPlace(this.regions.inSlot(slot));
+    const { cpu, gate, regions } = this;
+    const before = cpu.count;
+    const exit = gate.call(this.links.follow);
+    if (exit === Exit.declined && gate.slot === LOOP_SLOT) this.takeUntranslated();
+    else if (exit === Exit.declined) this.takeDeclined(regions.inSlot(gate.slot));
+    else if (exit === Exit.wrongBase) this.rebase(regions.inSlot(gate.slot));
+    else if (exit === Exit.misplaced) this.checkPlace(regions.inSlot(gate.slot));
     // The interpreter takes the last few, so that the run stops at exactly the count asked for.
-    else if (done === 0) while (cpu.count < cpu.stopAt) step(cpu);
-  }
-
-  private measure(meter: Meter, done: number, decoded: number, exit: number): void {
-    meter.decodedInstructions += decoded;
-    meter.translatedInstructions += done - decoded;
-    const isPlain = exit <= ADDRESS_MASK && !(this.profile.flags[exit] & (Flag.entry | Flag.interpreted));
-    if (isPlain && done > 0 && this.words[Offset.region >> 2] !== LOOP_SLOT) meter.depart({ reason: "cold" });
+    else if (cpu.count === before) while (cpu.count < cpu.stopAt) step(cpu);
+    else if (gate.slot !== LOOP_SLOT && this.profile.isPlain(cpu.instructionAddress))
+      this.meter?.depart({ reason: "cold" });
   }
 
   private takeUntranslated(): void {
@@ -168,19 +151,20 @@ export class Translator {
     if (entries.size === 0) return;
     const { storage } = this.cpu;
     const own = new Set([...nodes.values()].flatMap(bytesOf).map((address) => storage.absoluteOf(address)));
-    const dataAreas: [number, number][] = [];
+    const dataAreas: Area[] = [];
     const vouchesFor = (address: number, length: number): boolean => {
+      if (dataAreas.some((area) => area.address === address && area.length >= length)) return true;
       for (let at = address; at < address + length; at++) if (own.has(at)) return false;
       if (address + length > storage.size || this.codeMap.hasCode(address, length)) return false;
-      dataAreas.push([address, length]);
+      dataAreas.push({ address, length });
       return true;
     };
-    const compiled = compile({ ...plan, assumptions: { ...plan.assumptions, vouchesFor } }, storage.memory);
+    const { run, overrun } = compile(plan, this.cpu, vouchesFor);
     const guesses = new Map(
       [...nodes.values()].flatMap((node) => (node.guesses.length > 0 ? [[node.address, node.guesses]] : [])),
     );
     const [mode, instructions, bytes] = [modeOf(this.cpu), [...nodes.keys()], Int32Array.from(own).sort()];
-    const region = { ...compiled, mode, entries, instructions, blocks, bytes, dataAreas, guesses, wrongGuesses: 0 };
+    const region = { run, overrun, mode, entries, instructions, blocks, bytes, dataAreas, guesses, wrongGuesses: 0 };
     this.regions.add(region);
     for (const other of this.regions.storingInto(region)) this.drop(other, "overwritten");
     if (this.meter) this.meter.regions++;
@@ -189,6 +173,8 @@ export class Translator {
   }
 
   private beforeStore(address: number, length: number): void {
+    const { storage } = this.cpu;
+    if (length > LONGEST_OPERAND && storage === storage.main) this.profile.forget(address, length);
     const reached = this.codeMap.reachedBy(address, length);
     if (reached) for (const region of this.regions.madeFrom(reached)) this.drop(region, "overwritten");
   }

@@ -1,0 +1,27 @@
+import type { Cpu } from "../cpu.ts";
+import { step } from "../interpreter.ts";
+import type { Meter } from "../meter.ts";
+import type { Engine, EngineName } from "../run.ts";
+import { decodingLoop } from "./decoding-loop.ts";
+import { Gate } from "./gate.ts";
+import { Exit } from "./region-function.ts";
+import { fillDigitTable } from "./templates/bcd.ts";
+import { Translator } from "./translator.ts";
+
+/** Translates nothing: the decoding loop runs all that it can. */
+function decodingEngine(cpu: Cpu, meter: Meter | undefined): Engine {
+  const [gate, loop] = [new Gate(cpu, meter), decodingLoop(cpu)];
+  return () => {
+    while (cpu.count < cpu.stopAt) {
+      gate.allowance = 2 ** 30;
+      if (gate.call(loop) & Exit.declined) step(cpu);
+    }
+  };
+}
+
+export function fastEngine(cpu: Cpu, name: EngineName, meter: Meter | undefined): Engine {
+  fillDigitTable(cpu.storage.memory);
+  if (name === "interpret") return decodingEngine(cpu, meter);
+  const translator = new Translator(cpu, name === "translate", meter);
+  return () => translator.run();
+}
