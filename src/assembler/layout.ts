@@ -1,4 +1,5 @@
 import { alignUp } from "../object/module.ts";
+import { highest } from "../text/lists.ts";
 import type { Allowance } from "./allowance.ts";
 import { endOf, type Measured, measure } from "./constants/measure.ts";
 import { DIRECTIVES, type Directive } from "./directives.ts";
@@ -255,7 +256,7 @@ class LayoutPass {
       "name",
     );
     section.length = endOf(operands, 0);
-    section.boundary = Math.max(...operands.map(({ boundary }) => boundary));
+    section.boundary = highest(operands.map(({ boundary }) => boundary));
   }
 
   private constants(placed: Placed): void {

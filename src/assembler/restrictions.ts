@@ -1,4 +1,5 @@
 /** Finds, in statements that are read and expanded, what the options NOEXTEN and DOS forbid. */
+import { highest } from "../text/lists.ts";
 import type { Constant } from "./constants/syntax.ts";
 import type { Expression } from "./expression.ts";
 import { type Extension, extensionUsed } from "./extensions.ts";
@@ -19,7 +20,7 @@ function partsOf(expression: Expression): Expression[] {
 const nodesOf = (expression: Expression): Expression[] => [expression, ...partsOf(expression).flatMap(nodesOf)];
 
 const levelsOf = (expression: Expression): number =>
-  Number(expression.kind === "group") + Math.max(0, ...partsOf(expression).map(levelsOf));
+  Number(expression.kind === "group") + highest(partsOf(expression).map(levelsOf));
 
 function inExpression(expression: Expression): Found[] {
   const nodes = nodesOf(expression);

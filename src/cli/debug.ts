@@ -6,6 +6,7 @@ import { Status } from "../library/status.ts";
 import { fromEbcdic, printable } from "../text/codepage.ts";
 import { type Note, Refusal, refuse } from "../text/diagnostic.ts";
 import { hex, hexBytes, withCommas } from "../text/format.ts";
+import { highest } from "../text/lists.ts";
 import { describePlace } from "../text/render.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { settingsOf } from "./library-host.ts";
@@ -246,7 +247,7 @@ export async function debugCommand(
 ): Promise<Outcome> {
   const session = await debugOn(runningHost(paths, options, terminal), paths, settingsOf(options));
   if (!session.hasProgram) {
-    const worst = Math.max(0, ...(session.results ?? []).map(({ returnCode }) => returnCode));
+    const worst = highest((session.results ?? []).map(({ returnCode }) => returnCode));
     if (worst > 0) return { status: Math.min(worst, Status.highestReturnCode) };
     refuseForNoProgram(options.step);
   }

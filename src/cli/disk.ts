@@ -3,6 +3,7 @@ import { blankDisk } from "../machine/devices/disk/blank.ts";
 import { diskModel } from "../machine/devices/disk/models.ts";
 import { plural } from "../text/format.ts";
 import { explaining, hostFile } from "./files.ts";
+import { holdInterrupt } from "./interruption.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 
 export interface DiskFlags {
@@ -15,6 +16,7 @@ export function createDiskCommand(file: string, flags: DiskFlags, terminal: Term
   const model = diskModel(flags.type);
   const cylinders = Number(flags.cylinders ?? model.cylinders);
   const image = blankDisk(model, cylinders, flags.volume);
+  holdInterrupt();
   // Taking the name first is what fails if a file has it.
   explaining("create", file, () => closeSync(openSync(file, "wx")));
   try {

@@ -17,9 +17,11 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { joinBytes, openBytes } from "../text/bytes.ts";
+import { printableLines } from "../text/codepage.ts";
 import { refuse } from "../text/diagnostic.ts";
 import { checkFileSize, type HostFile, type OpenFile, type Scratch } from "../text/host.ts";
 import type { Limits } from "../text/limits.ts";
+import { holdInterrupt, releaseInterrupt } from "./interruption.ts";
 
 const BUFFER = 1 << 18;
 
@@ -32,6 +34,9 @@ const CAUSES: Readonly<Record<string, string>> = {
   EPERM: "permission is denied",
   EROFS: "the disk is read-only",
   ENOSPC: "the disk is full",
+  EPIPE: "its reader has closed it",
+  ELOOP: "its links lead in a circle",
+  ENAMETOOLONG: "its name is too long",
   EFBIG: "it would be larger than the system allows",
 };
 
@@ -61,6 +66,7 @@ export function readStream(descriptor: number, name: string, limits?: Limits): U
 }
 
 function readSpecial(path: string, limits: Limits | undefined): Uint8Array {
+  releaseInterrupt();
   const descriptor = openSync(path, "r");
   try {
     return readStream(descriptor, path, limits);
@@ -118,16 +124,23 @@ function writeChunks(descriptor: number, chunks: Iterable<Uint8Array>): void {
   writeAll(descriptor, buffer.subarray(0, used));
 }
 
+/** A file that the user names may be the terminal, as /dev/stdout often is, and a program may write any bytes on it. */
+export function* harmless(chunks: Iterable<Uint8Array>): Iterable<Uint8Array> {
+  const [decoder, encoder] = [new TextDecoder(), new TextEncoder()];
+  for (const chunk of chunks) yield encoder.encode(printableLines(decoder.decode(chunk, { stream: true })));
+}
+
 /** Writes beside the file and renames, so that a failure leaves the old one whole. A pipe or a device is just written. */
 function write(path: string, chunks: Iterable<Uint8Array>): void {
   const old = statSync(path, { throwIfNoEntry: false });
   const isSpecial = old !== undefined && !old.isFile();
   const target = old && !isSpecial ? realpathSync(path) : path;
   const draft = isSpecial ? path : `${target}.${process.pid}.part`;
+  if (!isSpecial) holdInterrupt();
   const descriptor = openSync(draft, isSpecial ? "w" : "wx", old?.mode);
   try {
     try {
-      writeChunks(descriptor, chunks);
+      writeChunks(descriptor, old?.isCharacterDevice() ? harmless(chunks) : chunks);
       if (old && !isSpecial) fsyncSync(descriptor);
     } finally {
       closeSync(descriptor);

@@ -1,9 +1,23 @@
-import { type Dirent, mkdirSync, readdirSync, realpathSync, rmdirSync, rmSync, type Stats, statSync } from "node:fs";
+import {
+  type Dirent,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  realpathSync,
+  rmdirSync,
+  rmSync,
+  type Stats,
+  statSync,
+} from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { refuse } from "../text/diagnostic.ts";
-import type { Clock, Folder, HostFile } from "../text/host.ts";
+import { type Clock, type Folder, type HostFile, staysInFolder } from "../text/host.ts";
 import type { Limits } from "../text/limits.ts";
 import { explaining, hostFile, identityOf } from "./files.ts";
+import { pause, rest } from "./interruption.ts";
+
+/** Its devices are in every folder, a colon names a drive or a stream, and it drops dots and blanks from the end. */
+const SPECIAL_TO_WINDOWS = /^(CON|CONIN\$|CONOUT\$|PRN|AUX|NUL|COM\d|LPT\d) *(\.|$)|:|[. ]$/i;
 
 class HostFolder implements Folder {
   private entries: Map<string, Dirent | Stats> | undefined;
@@ -64,10 +78,22 @@ class HostFolder implements Folder {
 
   private pathOf(name: string): string {
     const path = join(this.path, name);
-    if (/[\\/\0]|^\.{0,2}$/.test(name) || this.list().get(name)?.isSymbolicLink()) {
+    if (
+      !staysInFolder(name) ||
+      (process.platform === "win32" && SPECIAL_TO_WINDOWS.test(name)) ||
+      this.leadsOut(name)
+    ) {
       refuse("outside-folder", `${path} leads outside ${this.root}`);
     }
     return path;
+  }
+
+  /** By a link, or as a pipe or a device. A name that is not listed may be one that is, in another letter case. */
+  private leadsOut(name: string): boolean {
+    const path = join(this.path, name);
+    const found = this.list().get(name) ?? explaining("use", path, () => lstatSync(path, { throwIfNoEntry: false }));
+    const entry = found?.isSymbolicLink() ? (this.follow(name) ?? found) : found;
+    return entry !== undefined && !entry.isFile() && !entry.isDirectory();
   }
 
   file(name: string): HostFile {
@@ -137,5 +163,6 @@ const STARTED = Date.now() - 1000 * process.uptime();
 
 export const CLOCK: Clock = {
   now: () => STARTED + 1000 * process.uptime(),
-  pause: () => new Promise((resume) => setImmediate(resume)),
+  pause,
+  rest,
 };

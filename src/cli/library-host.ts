@@ -54,7 +54,7 @@ export function hostFor(paths: readonly string[], flags: HostFlags, terminal: Te
     limits,
     listing: listing === undefined ? undefined : outputFile(listing, inputsOf(paths, flags)),
     clock: {
-      now: CLOCK.now,
+      ...CLOCK,
       pause() {
         terminal.flush();
         return CLOCK.pause();

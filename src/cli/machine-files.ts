@@ -6,27 +6,32 @@ import { type Configuration, readConfiguration } from "../machine/configuration.
 import type { GuardedFileHost } from "../machine/device-files.ts";
 import { refuse } from "../text/diagnostic.ts";
 import { plural } from "../text/format.ts";
+import type { Limits } from "../text/limits.ts";
 import { hostFile, identityOf, outputFile } from "./files.ts";
 import { hostMedium } from "./media.ts";
 
-export const read = (path: string): Uint8Array => hostFile(path).read();
+const reading =
+  (limits: Limits | undefined) =>
+  (path: string): Uint8Array =>
+    hostFile(path, limits).read();
 
-export function configurationIn(path: string | undefined): Configuration {
+export function configurationIn(path: string | undefined, limits?: Limits): Configuration {
   if (path === undefined) return { devices: [], ignored: [] };
-  return readConfiguration(path, { read, exists: existsSync, variable: (name) => process.env[name] });
+  return readConfiguration(path, { read: reading(limits), exists: existsSync, variable: (name) => process.env[name] });
 }
 
 export interface NamedFiles {
   readonly script?: string;
   readonly load?: string;
   readonly save?: string;
+  readonly max?: Limits;
 }
 
 /** Refuses a `--save` that would replace the configuration at `path`, the script or a device's file. */
 export function deviceFiles(
   path: string | undefined,
   { devices }: Configuration,
-  { script, load, save }: NamedFiles,
+  { script, load, save, max }: NamedFiles,
 ): GuardedFileHost {
   const own = [path, script].filter((file) => file !== undefined);
   // A Model 20 has files in its options too, as in secondary=DECK.
@@ -35,7 +40,7 @@ export function deviceFiles(
   );
   if (save !== undefined) outputFile(save, [...own, ...ofDevices]);
   return {
-    read,
+    read: reading(max),
     open: hostMedium,
     identify: (file) => (existsSync(file) ? identityOf(file) : resolve(file)),
     kept: [...own, load, save].filter((file) => file !== undefined),
@@ -44,7 +49,7 @@ export function deviceFiles(
 
 /** `most` is the largest storage that the model can have. */
 export function coreImageIn(path: string, size: number, most: string): Uint8Array {
-  const image = read(path);
+  const image = hostFile(path).read();
   if (image.length <= size) return image;
   const message = `${path} has ${plural(image.length, "byte")}, and storage only ${plural(size, "byte")}`;
   return refuse("image-too-large", message, { help: `--storage sets the size, up to ${most}` });

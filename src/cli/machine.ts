@@ -2,6 +2,7 @@ import type { EngineName } from "../cpu/run.ts";
 import { statusOfFailure } from "../library/status.ts";
 import { Machine, type MachineSettings } from "../machine/machine.ts";
 import { type Diagnostic, refuse } from "../text/diagnostic.ts";
+import { type Limits, spelling } from "../text/limits.ts";
 import { hostFile } from "./files.ts";
 import { CLOCK } from "./host.ts";
 import { coreImageIn } from "./machine-files.ts";
@@ -15,6 +16,7 @@ export interface MachineOptions {
   readonly save?: string;
   readonly script?: string;
   readonly limit?: number;
+  readonly max?: Limits;
   readonly engine: EngineName;
   readonly stats?: boolean;
 }
@@ -54,9 +56,13 @@ export function conclude(
 
 export async function machineCommand(
   configuration: string | undefined,
-  options: MachineOptions,
+  flags: MachineOptions,
   terminal: Terminal,
 ): Promise<Outcome> {
+  const stray = Object.keys(flags.max ?? {}).find((name) => name !== "fileSize" && name !== "instructions");
+  if (stray)
+    refuse("unusable-option", `a bare machine has the limits file-size and instructions, and not ${spelling(stray)}`);
+  const options = { ...flags, limit: flags.limit ?? flags.max?.instructions };
   if (options.model === "20") return (await import("./model20.ts")).model20Command(configuration, options, terminal);
   if (configuration !== undefined || options.script !== undefined) {
     return (await import("./operator.ts")).operatorCommand(configuration, options, terminal);

@@ -2,6 +2,7 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { DIALECTS } from "../jobs/request.ts";
 import { Status } from "../library/status.ts";
+import { printableLines } from "../text/codepage.ts";
 import type { AsmOptions } from "./asm.ts";
 import type { DiskFlags } from "./disk.ts";
 import { examples, exitStatuses, generalHelp } from "./help.ts";
@@ -63,7 +64,11 @@ const program = new Command("greenbar")
   .version(manifest.version)
   .addHelpText("after", generalHelp)
   .showHelpAfterError("(add --help for the options, with examples)")
-  .configureOutput({ writeOut: (text) => new Stream("stdout").write(text) })
+  .configureOutput({
+    writeOut: (text) => new Stream("stdout").write(text),
+    // A message may quote a file's name.
+    writeErr: (text) => new Stream("stderr").write(printableLines(text)),
+  })
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : Status.cannotStart));
 
 /** A command that takes what a run takes. */
@@ -192,6 +197,7 @@ program
   .option("--storage <size>", "the size of main storage (default: MAINSIZE, or 8M)", storageSize)
   .addOption(new Option("--model <name>", "the processor").choices(["370", "360", "20"]).default("370"))
   .option("--limit <n>", "stop after so many instructions (default: no limit)", count)
+  .addOption(limitsOption())
   .addOption(engine())
   .addOption(statistics())
   .addHelpText("after", "\nAt the operator's prompt, or in a script, help lists the commands.")

@@ -13,13 +13,14 @@ import {
 import { dirname } from "node:path";
 import type { Medium, MediumAccess } from "../machine/devices/device.ts";
 import { refuse } from "../text/diagnostic.ts";
-import { explaining } from "./files.ts";
+import { explaining, harmless } from "./files.ts";
 
 class HostMedium implements Medium {
   size = 0;
   private descriptor: number | undefined;
   /** A pipe or a terminal has no positions. */
   private isStream = false;
+  private mayBeTerminal = false;
 
   /** Without `flags`, the file is made when it is first written. */
   constructor(
@@ -34,6 +35,7 @@ class HostMedium implements Medium {
     const descriptor = explaining(this.isReadOnly ? "read" : "write", this.path, () => openSync(this.path, flags));
     const stats = fstatSync(descriptor);
     [this.descriptor, this.size, this.isStream] = [descriptor, stats.size, !stats.isFile()];
+    this.mayBeTerminal = stats.isCharacterDevice();
     return descriptor;
   }
 
@@ -50,8 +52,9 @@ class HostMedium implements Medium {
     return this.descriptor ?? this.open("wx+");
   }
 
-  write(position: number, bytes: Uint8Array): void {
+  write(position: number, given: Uint8Array): void {
     const descriptor = this.writable();
+    const [bytes] = this.mayBeTerminal ? harmless([given]) : [given];
     explaining("write", this.path, () => {
       for (let done = 0; done < bytes.length; ) {
         done += writeSync(descriptor, bytes, done, bytes.length - done, this.isStream ? null : position + done);

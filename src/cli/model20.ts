@@ -1,24 +1,26 @@
 /** The machine command for the Model 20. */
 
-import { readFileSync } from "node:fs";
 import { isatty } from "node:tty";
 import { statusOfFailure } from "../library/status.ts";
 import type { Configuration } from "../machine/configuration.ts";
 import { type Action, type Desk, model20ActionOf } from "../machine/model20/console.ts";
 import { Equipment } from "../machine/model20/equipment.ts";
 import { Model20, STORAGE_SIZES } from "../machine/model20/model20.ts";
+import { printableLines } from "../text/codepage.ts";
 import { type Diagnostic, type Line, Refusal, refuse, warning } from "../text/diagnostic.ts";
+import type { Limits } from "../text/limits.ts";
 import { readLines } from "../text/lines.ts";
-import { explaining, hostFile } from "./files.ts";
+import { explaining, hostFile, readStream } from "./files.ts";
 import { CLOCK } from "./host.ts";
 import type { NamedFiles } from "./machine-files.ts";
-import { configurationIn, coreImageIn, deviceFiles, read } from "./machine-files.ts";
+import { configurationIn, coreImageIn, deviceFiles } from "./machine-files.ts";
 import { HostKeyboard } from "./operator-keyboard.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 
 export interface Model20Options extends NamedFiles {
   readonly storage?: number;
   readonly limit?: number;
+  readonly max?: Limits;
 }
 
 const STANDARD_INPUT = "standard input";
@@ -90,11 +92,14 @@ function build({ load, storage, limit }: Model20Options, { storageSize, ignored 
 }
 
 /** Gives nothing if they are to be typed. */
-function scriptOf({ script, load }: Model20Options): Action[] | undefined {
+function scriptOf({ script, load, max }: Model20Options): Action[] | undefined {
   if (script === undefined && load !== undefined) return [];
   if (script === undefined && isatty(0)) return undefined;
-  const bytes = script === undefined ? explaining("read", STANDARD_INPUT, () => readFileSync(0)) : read(script);
-  const lines = readLines(script ?? STANDARD_INPUT, bytes);
+  const bytes =
+    script === undefined
+      ? explaining("read", STANDARD_INPUT, () => readStream(0, STANDARD_INPUT, max))
+      : hostFile(script, max).read();
+  const lines = readLines(script ?? STANDARD_INPUT, bytes, max);
   return lines.flatMap((line) => model20ActionOf(line) ?? []);
 }
 
@@ -109,7 +114,7 @@ export async function model20Command(
       help: "name a configuration file, or a core image with --load",
     });
   }
-  const configuration = configurationIn(path);
+  const configuration = configurationIn(path, options.max);
   const actions = scriptOf(options);
   const machine = build(options, configuration);
   const equipment = new Equipment(machine, deviceFiles(path, configuration, options));
@@ -117,7 +122,7 @@ export async function model20Command(
     if (ignored.length === 0) return;
     terminal.report(warning("ignored-configuration", `a Model 20 ignores these: ${[...new Set(ignored)].join(", ")}`));
   };
-  const desk = { machine, equipment, show: terminal.print, warnOf };
+  const desk = { machine, equipment, show: (text: string) => terminal.print(printableLines(text)), warnOf };
   try {
     warnOf([...configuration.ignored, ...equipment.install(configuration.devices)]);
     const failure = await (actions ? followScript(desk, actions, terminal) : followKeyboard(desk, terminal));

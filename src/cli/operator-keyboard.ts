@@ -1,6 +1,7 @@
 import { createInterface } from "node:readline";
 import type { Keyboard } from "../machine/operator/shift.ts";
 import type { Line } from "../text/diagnostic.ts";
+import { interruptible } from "./interruption.ts";
 
 /** Node's timers cannot be set further off. */
 const LONGEST_SLEEP = 2 ** 31 - 1;
@@ -41,7 +42,7 @@ export class HostKeyboard implements Keyboard {
   async wait(milliseconds: number): Promise<void> {
     if (this.hasNews) return;
     let timer: NodeJS.Timeout | undefined;
-    await new Promise<void>((resume) => {
+    await interruptible((resume) => {
       this.wake = resume;
       timer = setTimeout(resume, Math.min(Math.ceil(milliseconds), LONGEST_SLEEP));
     });

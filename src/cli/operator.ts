@@ -1,4 +1,5 @@
 /** The machine command when there are devices or a script. */
+
 import { isatty } from "node:tty";
 import { MICROSECOND } from "../cpu/instructions/control.ts";
 import { Meter } from "../cpu/meter.ts";
@@ -10,10 +11,12 @@ import { Installation, type InstallationHost } from "../machine/operator/install
 import { Operator } from "../machine/operator/operator.ts";
 import { Shift } from "../machine/operator/shift.ts";
 import { Transcript } from "../machine/operator/transcript.ts";
-import { readLines } from "../text/lines.ts";
+import { printableLines } from "../text/codepage.ts";
+import { linesOf } from "../text/host.ts";
+import { hostFile } from "./files.ts";
 import { CLOCK } from "./host.ts";
 import { buildMachine, conclude, type MachineOptions } from "./machine.ts";
-import { configurationIn, deviceFiles, read } from "./machine-files.ts";
+import { configurationIn, deviceFiles } from "./machine-files.ts";
 import { HostKeyboard } from "./operator-keyboard.ts";
 import { statisticsOf } from "./statistics.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
@@ -26,7 +29,7 @@ class Sheet {
 
   type(text: string): void {
     if (text) this.isLineBegun = !text.endsWith("\n");
-    this.terminal.print(text);
+    this.terminal.print(printableLines(text));
     this.terminal.flush();
   }
 
@@ -45,9 +48,9 @@ export async function operatorCommand(
   terminal: Terminal,
 ): Promise<Outcome> {
   const { script, load, model, limit } = options;
-  const configuration = configurationIn(path);
+  const configuration = configurationIn(path, options.max);
   const actions =
-    script === undefined ? undefined : readLines(script, read(script)).flatMap((line) => actionOf(line) ?? []);
+    script === undefined ? undefined : linesOf(hostFile(script, options.max)).flatMap((line) => actionOf(line) ?? []);
 
   const [sheet, transcript] = [new Sheet(terminal), new Transcript()];
   const isTyped = !actions && isatty(0);
@@ -76,6 +79,8 @@ export async function operatorCommand(
     sheet.type(text);
   };
   const shift = new Shift(new Operator(machine, installation, transcript, show, limit), load !== undefined);
+  // A closed pipe ends the process where it is, and a disk may have held a track back.
+  process.once("exit", () => installation.close());
   try {
     installation.install(configuration);
     if (load !== undefined) machine.processors[0].restart();

@@ -3,6 +3,7 @@ import type { EngineName } from "../cpu/run.ts";
 import type { Host } from "../library/host.ts";
 import { runOn } from "../library/run.ts";
 import type { RunOptions as LibraryOptions } from "../library/types.ts";
+import { releaseInterrupt } from "./interruption.ts";
 import { type Flags, hostFor, settingsOf } from "./library-host.ts";
 import type { Outcome, Terminal } from "./terminal.ts";
 import { Watch } from "./watch.ts";
@@ -13,11 +14,15 @@ export interface RunOptions extends Flags<LibraryOptions> {
   readonly stats?: boolean;
 }
 
+/** What follows is taken for another line, so that input with no line ends cannot fill memory. */
+const LONGEST_LINE = 1 << 16;
+
 /** One byte at a time, so that nothing beyond the line is taken. */
 export function readLine(): string | undefined {
   const [bytes, byte] = [[] as number[], new Uint8Array(1)];
+  releaseInterrupt();
   try {
-    while (readSync(0, byte) === 1) {
+    while (bytes.length < LONGEST_LINE && readSync(0, byte) === 1) {
       if (byte[0] === 0x0a) return new TextDecoder().decode(Uint8Array.from(bytes)).replace(/\r$/, "");
       bytes.push(byte[0]);
     }

@@ -1,10 +1,16 @@
 import { Status } from "../library/status.ts";
+import { printableLines } from "../text/codepage.ts";
 import { type Diagnostic, Refusal } from "../text/diagnostic.ts";
 import { diagnosticAsJson, PLAIN, renderDiagnostic } from "../text/render.ts";
+import { endByInterrupt, INTERRUPTED, Interrupted, rest } from "./interruption.ts";
 import { Stream } from "./streams.ts";
 
 const FLUSH_AT = 1 << 16;
 const CLEAR_LINE = "\r\x1b[K";
+
+/** JSON itself leaves these control characters as they are. */
+const asJson = (value: unknown): string =>
+  JSON.stringify(value, null, 2).replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
 
 /** Standard output and standard error; or, with `--json`, one document that is written at the end. */
 export class Terminal {
@@ -13,7 +19,8 @@ export class Terminal {
   private palette = PLAIN;
   private readonly diagnostics: Diagnostic[] = [];
   private output = "";
-  private logged = "";
+  /** For `--json`, in pieces: together they may be longer than a string can be. */
+  private readonly kept = { output: [] as string[], log: [] as string[] };
   private showsProgress = false;
 
   constructor(private readonly json: boolean) {}
@@ -34,15 +41,19 @@ export class Terminal {
   };
 
   readonly log = (text: string): void => {
+    if (this.json) this.kept.log.push(printableLines(text));
+    else this.writeError(printableLines(text));
+  };
+
+  private writeError(text: string): void {
     this.flush();
     this.clearProgress();
-    if (this.json) this.logged += text;
-    else this.stderr.write(text);
-  };
+    this.stderr.write(text);
+  }
 
   readonly report = (diagnostic: Diagnostic): void => {
     if (this.json) this.diagnostics.push(diagnostic);
-    else this.log(renderDiagnostic(diagnostic, this.palette));
+    else this.writeError(renderDiagnostic(diagnostic, this.palette));
   };
 
   get canShowProgress(): boolean {
@@ -61,9 +72,10 @@ export class Terminal {
   }
 
   flush(): void {
-    if (this.json || this.output === "") return;
+    if (this.output === "") return;
     this.clearProgress();
-    this.stdout.write(this.output);
+    if (this.json) this.kept.output.push(this.output);
+    else this.stdout.write(this.output);
     this.output = "";
   }
 
@@ -71,11 +83,22 @@ export class Terminal {
     this.flush();
     this.clearProgress();
     process.exitCode = status;
-    if (!this.json) return;
-    const { output, logged: log } = this;
-    this.stdout.write(
-      `${JSON.stringify({ status, ...details, diagnostics: this.diagnostics.map(diagnosticAsJson), output, log }, null, 2)}\n`,
-    );
+    if (this.json) this.writeDocument({ status, ...details, diagnostics: this.diagnostics.map(diagnosticAsJson) });
+  }
+
+  private writeDocument(members: object): void {
+    let text = asJson(members).slice(0, -"\n}".length);
+    for (const [name, pieces] of Object.entries(this.kept)) {
+      text += `,\n  "${name}": "`;
+      for (const piece of pieces) {
+        text += asJson(piece).slice(1, -1);
+        if (text.length < FLUSH_AT) continue;
+        this.stdout.write(text);
+        text = "";
+      }
+      text += '"';
+    }
+    this.stdout.write(`${text}\n}\n`);
   }
 }
 
@@ -90,8 +113,14 @@ export async function perform(json: boolean, command: (terminal: Terminal) => Pr
   const terminal = new Terminal(json);
   await terminal.findColours();
   try {
-    terminal.finish(await command(terminal));
+    const outcome = await command(terminal);
+    await rest();
+    terminal.finish(outcome);
   } catch (thrown) {
+    if (thrown instanceof Interrupted) {
+      terminal.finish({ status: INTERRUPTED });
+      return endByInterrupt();
+    }
     if (!(thrown instanceof Refusal)) throw thrown;
     for (const diagnostic of thrown.diagnostics) terminal.report(diagnostic);
     terminal.finish({ status: thrown.diagnostics[0].kind === "limit" ? Status.limit : Status.cannotStart });

@@ -1,4 +1,4 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync, lstatSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import type { Given } from "../jobs/request.ts";
 import { findName } from "../text/host.ts";
@@ -24,8 +24,13 @@ export function fileNamedBy(
 ): Given | undefined {
   const value = OF_THE_SHELL.has(variable) ? undefined : process.env[variable];
   if (!value || basename(value).startsWith(".")) return undefined;
+  const folder = hostFolder(dataSets);
   const isBare = basename(value) === value && !existsSync(value);
-  const path = isBare ? join(dataSets, findName(hostFolder(dataSets).files(), value) ?? value) : value;
+  const path = isBare ? join(dataSets, findName(folder.files(), value) ?? value) : value;
+  // Whoever wrote the program may have left a link beside it, under the name that the variable gives.
+  if (resolve(dirname(path)) === resolve(dataSets) && lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) {
+    folder.file(basename(path));
+  }
   const isAmongDataSets = resolve(dirname(path)) === resolve(dataSets) && (isAbsolute(value) || value.includes("."));
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!(DATA_EXTENSION.test(value) || isAmongDataSets) || (stats && !stats.isFile())) return undefined;

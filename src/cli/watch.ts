@@ -21,7 +21,7 @@ export class Watch {
   }
 
   readonly clock: Clock = {
-    now: CLOCK.now,
+    ...CLOCK,
     pause: () => {
       this.terminal.flush();
       this.showProgress();

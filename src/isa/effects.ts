@@ -38,6 +38,8 @@ export function changedRegisters({ actsAs, operands }: Instruction, named: reado
   if (first?.kind !== "register" || first.use === "float" || first.use === "extended" || READING_ONLY.has(actsAs)) {
     return implied;
   }
+  // An instruction that is in error names none.
+  if (named.length === 0) return implied;
   const r1 = named[0];
   const r2 = named[1];
   if (actsAs === "LM") return Array.from({ length: ((r2 - r1) & 15) + 1 }, (_, i) => (r1 + i) & 15);

@@ -1,4 +1,5 @@
 /** Runs the jobs of a stream, step by step. */
+
 import { SourceMap } from "../assembler/source-map.ts";
 import { CARD_INPUT } from "../dialects/assist/files.ts";
 import { completionName } from "../os/abend.ts";
@@ -9,6 +10,7 @@ import type { Ending } from "../os/system.ts";
 import { type Line, Refusal } from "../text/diagnostic.ts";
 import { plural } from "../text/format.ts";
 import { findFile, linesOf } from "../text/host.ts";
+import { append, highest } from "../text/lists.ts";
 import { Allocator } from "./allocation.ts";
 import { checkJobs } from "./check.ts";
 import { GivenFiles, overridesFor } from "./given.ts";
@@ -129,6 +131,7 @@ class Initiator {
 
   private async runStep(step: Step): Promise<void> {
     const { request, spool, given } = this.run;
+    await request.clock.rest?.();
     request.checkTime?.(step.place);
     let lineCounts = new Map<string, number>();
     let endings: Ending[];
@@ -139,12 +142,15 @@ class Initiator {
     }
     // ASSIST catches whatever goes wrong in a program, so to the job each of its steps ends well.
     const code =
-      PROGRAM_NAMES.get(step.program) === "assist" ? 0 : Math.max(0, ...endings.map(({ returnCode }) => returnCode));
+      PROGRAM_NAMES.get(step.program) === "assist" ? 0 : highest(endings.map(({ returnCode }) => returnCode));
     const abended = endings.find(({ completion }) => completion !== undefined);
     const abend = abended && completionName(abended.completion ?? 0);
     this.outcomes.set(step, { code, abend });
     this.isCancelled = abended?.failure?.kind === "limit" || /^S[357]22$/.test(abend ?? "");
-    this.results.push(...endings.map((ending) => ({ ...ending, job: this.job.name, step: stepName(step) })));
+    append(
+      this.results,
+      endings.map((ending) => ({ ...ending, job: this.job.name, step: stepName(step) })),
+    );
     this.log(step, abend ? `abend ${abend}` : `condition code ${String(code).padStart(4, "0")}`);
     given.save();
     const printed = [...lineCounts]
@@ -178,6 +184,6 @@ export async function runJobs(lines: readonly Line[], request: RunRequest, spool
 
   const run = { request, catalog, spool, sources: new SourceMap(), given: new GivenFiles(request, request) };
   const results: StepResult[] = [];
-  for (const job of ordered) results.push(...(await new Initiator(job, run).runAll()));
+  for (const job of ordered) append(results, await new Initiator(job, run).runAll());
   return results;
 }

@@ -1,4 +1,5 @@
 /** Assembles, links and runs the files of the command line under the supervisor. */
+
 import { assembleBatch, type BatchInput } from "../assembler/batch.ts";
 import { batchListing } from "../assembler/listing/batch.ts";
 import { DEFAULT_OPTIONS } from "../assembler/options.ts";
@@ -14,6 +15,7 @@ import { definitionOf } from "../os/data/definitions.ts";
 import { Printer } from "../os/data/printer.ts";
 import type { Ending } from "../os/system.ts";
 import { highestSeverity, type Line, WARNING } from "../text/diagnostic.ts";
+import { append } from "../text/lists.ts";
 import type { BareStep } from "./bare.ts";
 import { type Choice, macroFolders, needsSupervisor } from "./dialect.ts";
 import { assemblerStep } from "./programs/assembler.ts";
@@ -57,7 +59,7 @@ export async function linkAndGo(
   let severity = 0;
   for (const [i, source] of texts.entries()) {
     if (!source || isControlFile(source)) {
-      inputs.push(...(source ?? linkInputsOf(files[i])));
+      append(inputs, source ?? linkInputsOf(files[i]));
       continue;
     }
     const input: BatchInput = { ...common, source };
@@ -68,7 +70,7 @@ export async function linkAndGo(
     }
     if (runTime === "dos") bare.cardsAfterEnd = withoutFirstDelimiter(batch.members[0].data);
     batch.diagnostics.forEach(report);
-    if (listing) printout.push(...batchListing(batch, input, "").members.flat());
+    if (listing) append(printout, batchListing(batch, input, "").members.flat());
     for (const { assembly } of batch.members) {
       sources.add(assembly);
       inputs.push({ module: assembly.module, file: files[i].path });
@@ -84,7 +86,7 @@ export async function linkAndGo(
     (ddName === CALL_LIBRARY && member ? libraryMember(request.callLibraries ?? [], member) : undefined);
   const [linked] = linkEdit(inputs, options, { ...surroundings, read });
   linked.diagnostics.forEach(report);
-  if (listing) printout.push(...linkListing(linked, options, ""), "1");
+  if (listing) append(printout, [...linkListing(linked, options, ""), "1"]);
   if (!linked.module?.attributes.executable) return notRun(highestSeverity(linked.diagnostics));
   return [
     await go(linked.name ?? (linked.bound.sections.find(({ type }) => type === "SD")?.name || "GO"), linked.module),

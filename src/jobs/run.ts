@@ -6,6 +6,7 @@ import { type Line, Refusal, refuse } from "../text/diagnostic.ts";
 import type { HostFile } from "../text/host.ts";
 import { timeCheck } from "../text/limits.ts";
 import { readLines } from "../text/lines.ts";
+import { append } from "../text/lists.ts";
 import { mendPasted } from "../text/pasted.ts";
 import { recodedDiagnostic } from "../text/recoding.ts";
 import { BareStep } from "./bare.ts";
@@ -87,11 +88,14 @@ async function runIn037(plain: RunRequest): Promise<StepResult[]> {
   for (const lines of jobs) {
     const isDos = request.dialect === "dos" || (request.dialect !== "os" && isDosJob(lines));
     const runStream = isDos ? (await import("./dos/control.ts")).runDosJobs : runJobs;
-    results.push(...(await runStream(lines, request, spool)));
+    append(results, await runStream(lines, request, spool));
   }
   if (jobs.length === 0) {
     const bare = new BareStep(request, spool.printout);
-    results.push(...(await runBare(texts, bare)).map((ending) => ({ ...ending, job: "", step: "" })));
+    append(
+      results,
+      (await runBare(texts, bare)).map((ending) => ({ ...ending, job: "", step: "" })),
+    );
     bare.finish();
   }
   request.listing?.write(encoded(spool.printout));

@@ -1,7 +1,9 @@
 /** Runs a job or a program on any host. */
+
 import { Explainer } from "../debug/explainer.ts";
 import type { Given, RunRequest, StepResult as Step } from "../jobs/request.ts";
 import { runFiles } from "../jobs/run.ts";
+import { highest } from "../text/lists.ts";
 import { ddOf, type Host, librariesFor, type Settings } from "./host.ts";
 import { Status, statusOfFailure } from "./status.ts";
 import type { RunOptions, RunResult } from "./types.ts";
@@ -52,8 +54,8 @@ export function outcomeOf(results: readonly Step[]): RunOutcome {
   }));
   const failure = steps.find((step) => step.failure)?.failure;
   return {
-    status: Math.max(0, ...results.map(statusOf)),
-    returnCode: Math.max(0, ...steps.map(({ returnCode }) => returnCode)),
+    status: highest(results.map(statusOf)),
+    returnCode: highest(steps.map(({ returnCode }) => returnCode)),
     ...(failure && { failure }),
     steps,
   };

@@ -1,7 +1,9 @@
 /** A load module as the records and the directory entry that IBM's linkage editor writes. */
+
 import { joinBytes, readNumber, splitBytes, writeNumber } from "../text/bytes.ts";
 import { toEbcdicField } from "../text/codepage.ts";
 import { refuse } from "../text/diagnostic.ts";
+import { append } from "../text/lists.ts";
 import { type LinkedSymbol, type LoadModule, type Segment, takesStorage } from "./load-module.ts";
 import { alignUp, nameAt, type Relocation } from "./module.ts";
 import { packRelocations, unpackRelocations } from "./relocations.ts";
@@ -119,7 +121,7 @@ function segmentRecords(
     const following = packRelocations(own, DATA_LENGTH).map((data) => header(Kind.relocations, [], data));
     control[3] = Math.min(following.length + Number(end < segmentEnd), 255);
     last = records.length + (following.length > 0 ? following.length + 1 : 0);
-    records.push(control, bytes.subarray(start - origin, end - origin), ...following);
+    append(records, [control, bytes.subarray(start - origin, end - origin), ...following]);
     start = end;
   }
   if (records.length === 0) return [header(Kind.relocations | endFlags, [], [])];
@@ -146,7 +148,7 @@ export function toRecords(
     writeNumber(notes, 4 * i, 3, ttrOf(blocks.length));
     const ending = Kind.endOfSegment | (i === segments.length - 1 ? Kind.endOfModule : 0);
     sections.sort((a, b) => a.address - b.address);
-    blocks.push(...segmentRecords(segment, sections, ending));
+    append(blocks, segmentRecords(segment, sections, ending));
   }
   const entry = alias?.entry ?? module.entry;
   const isOverlay = segments.length > 1;
@@ -238,7 +240,7 @@ export function fromRecords(name: string, { blocks, userData }: ModuleRecords): 
     if (kind & (OTHER_KINDS | Kind.symbols)) continue;
     if (kind & Kind.relocations) {
       const data = record.subarray(HEADER_LENGTH, HEADER_LENGTH + readNumber(record, 6, 2));
-      relocations.push(...(unpackRelocations(data) ?? damaged(`record ${i + 1} has a relocation that is not whole`)));
+      append(relocations, unpackRelocations(data) ?? damaged(`record ${i + 1} has a relocation that is not whole`));
     }
     if (kind & Kind.control) {
       text.push({
@@ -248,6 +250,10 @@ export function fromRecords(name: string, { blocks, userData }: ModuleRecords): 
     }
     hasEnded = (kind & Kind.endOfModule) !== 0;
     if (hasEnded || (kind & Kind.endOfSegment && flags & Attribute.overlay)) endSegment();
+  }
+  const isKnown = (id: number): boolean => id >= 1 && id <= found.length;
+  if (segments.some((each) => each.relocations.some(({ type, target }) => type !== "CXD" && !isKnown(target)))) {
+    damaged("a relocation names a symbol that it does not have");
   }
   const has = (attribute: keyof typeof Attribute): boolean => (flags & Attribute[attribute]) !== 0;
   return {

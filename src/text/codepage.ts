@@ -72,6 +72,11 @@ export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, " ");
 }
 
+/** The same for text of many lines, which may have form feeds. */
+export function printableLines(text: string): string {
+  return text.replace(/[^\P{Cc}\n\f]/gu, " ");
+}
+
 /** The codes below the blank, and the last one, are control characters. */
 export function isPrintable(bytes: Uint8Array): boolean {
   for (let i = 0; i < bytes.length; i++) if (bytes[i] < BLANK || bytes[i] === 0xff) return false;

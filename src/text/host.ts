@@ -49,7 +49,12 @@ export interface Clock {
   now(): number;
   /** Lets the host attend to its user between two slices of a run. */
   pause(): Promise<void>;
+  /** The same between two programs, where long work with no pause may follow. */
+  rest?(): Promise<void>;
 }
+
+/** Whether a name could only be that of an entry in its folder. */
+export const staysInFolder = (name: string): boolean => !/[\\/\0]|^\.{0,2}$/.test(name);
 
 export function linesOf(file: HostFile): Line[] {
   return readLines(file.path, file.read(), file.limits);

@@ -2,7 +2,7 @@
 
 import { joinBytes, openBytes } from "./bytes.ts";
 import { refuse } from "./diagnostic.ts";
-import { checkFileSize, type Folder, type HostFile } from "./host.ts";
+import { checkFileSize, type Folder, type HostFile, staysInFolder } from "./host.ts";
 import type { Limits } from "./limits.ts";
 
 /** Contents by path, with `/` between the names. A folder is there for as long as it has a file. */
@@ -38,9 +38,7 @@ export function memoryFolder(files: MemoryFiles, path = "", isOwn = false, limit
   const below = (): string[] =>
     [...files.keys()].flatMap((each) => (each.startsWith(prefix) ? each.slice(prefix.length) : []));
   const pathOf = (name: string): string =>
-    /[\\/\0]|^\.{0,2}$/.test(name)
-      ? refuse("outside-folder", `${prefix}${name} leads outside ${path || "."}`)
-      : prefix + name;
+    staysInFolder(name) ? prefix + name : refuse("outside-folder", `${prefix}${name} leads outside ${path || "."}`);
   return {
     path: path || ".",
     isOwn,

@@ -150,6 +150,7 @@ export async function runAssist(step: AssistStep): Promise<Ending[]> {
       seconds = options.seconds,
     } = step.limits ?? {};
     const limits = { instructions: step.instructionLimit ?? instructions, records: lines, seconds };
+    await step.clock.rest?.();
     step.checkTime?.();
     endings.push(await assembleAndGo(step, deck, { ...options, ...limits }));
   }

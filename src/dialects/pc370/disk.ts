@@ -3,6 +3,8 @@ import { type Folder, findName, type HostFile } from "../../text/host.ts";
 
 const SOURCE = /\.(alc|asm|bal|cpy|jcl|mac|mlc)$/i;
 
+const isHidden = (name: string): boolean => name.startsWith(".");
+
 export class Disk {
   constructor(
     /** They are searched in order, and new files go in the first. */
@@ -12,12 +14,13 @@ export class Disk {
   ) {}
 
   names(): string[] {
-    return this.folders.flatMap((folder) => folder.files());
+    return this.folders.flatMap((folder) => folder.files()).filter((name) => !isHidden(name));
   }
 
   find(name: string): HostFile | undefined {
     const given = this.given.get(name.toUpperCase());
     if (given) return given.exists ? given.file : undefined;
+    if (isHidden(name)) return undefined;
     const folder = this.folders.find((each) => findName(each.files(), name));
     return folder?.file(findName(folder.files(), name) ?? name);
   }
@@ -25,7 +28,7 @@ export class Disk {
   /** Gives nothing for what a program may not change: a source file or a hidden one. */
   forWriting(name: string): HostFile | undefined {
     const [folder] = this.folders;
-    const isProtected = SOURCE.test(name) || name.startsWith(".");
+    const isProtected = SOURCE.test(name) || isHidden(name);
     return (
       this.given.get(name.toUpperCase())?.file ??
       (isProtected ? undefined : folder.file(findName(folder.files(), name) ?? name))

@@ -1,4 +1,5 @@
 /** DOS job control: carries out the statements of a job, one after another. */
+
 import { assembleBatch, decksOf } from "../../assembler/batch.ts";
 import { batchListing } from "../../assembler/listing/batch.ts";
 import { DEFAULT_OPTIONS, readOptions } from "../../assembler/options.ts";
@@ -20,6 +21,7 @@ import { joinBytes, splitBytes } from "../../text/bytes.ts";
 import { toEbcdicField } from "../../text/codepage.ts";
 import { ERROR, highestSeverity, type Line, refuse, WARNING } from "../../text/diagnostic.ts";
 import { CARD_LENGTH } from "../../text/lines.ts";
+import { append } from "../../text/lists.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import { macroFolders } from "../dialect.ts";
 import { GivenFiles, overridesFor } from "../given.ts";
@@ -102,16 +104,17 @@ class JobControl {
   private include({ operands: [name], cards, place }: DosStatement): void {
     if (name) {
       const help = `an object deck ${name}.obj is looked for in each -I folder and among the data sets`;
-      this.phase.inputs.push(
-        ...(libraryMember(this.relocatables, name) ??
-          refuse("missing-member", `there is no module ${name}`, { place, help })),
+      append(
+        this.phase.inputs,
+        libraryMember(this.relocatables, name) ??
+          refuse("missing-member", `there is no module ${name}`, { place, help }),
       );
       return;
     }
     const deck = untilEndOfData(cards).map(({ text }) => toEbcdicField(text, CARD_LENGTH));
     if (!isObjectDeck(joinBytes(deck)))
       refuse("bad-control-statement", "INCLUDE has no name, and no object deck follows it", { place });
-    this.phase.inputs.push(...readDeck(place.line.file, deck));
+    append(this.phase.inputs, readDeck(place.line.file, deck));
   }
 
   private definitionsFor(name: string, cards: readonly Line[]): Definitions {
@@ -150,7 +153,10 @@ class JobControl {
     sources.add(assembly);
     // A program may punch its own PHASE statement.
     const punched = assembly.extraCards.before.flatMap((card) => /^ +PHASE +(\w+)/.exec(card)?.[1] ?? []);
-    this.phases.push(...punched.map((name) => ({ name, inputs: [] })));
+    append(
+      this.phases,
+      punched.map((name) => ({ name, inputs: [] })),
+    );
     this.phase.inputs.push({ module: assembly.module, file: place.line.file });
     // Only a file can hold a deck.
     if (this.options.has("DECK") && definitions.required("SYSPCH").dataSet?.device === "disk") {
@@ -219,6 +225,7 @@ class JobControl {
 
   async execute(statement: DosStatement): Promise<StepResult> {
     const { request, spool, given } = this.run;
+    await request.clock.rest?.();
     request.checkTime?.(statement.place);
     const name = statement.operands[0]?.replace("PGM=", "") || undefined;
     const step = name ?? this.lastLinked ?? UNNAMED_PHASE;
@@ -269,6 +276,6 @@ export async function runDosJobs(lines: readonly Line[], request: RunRequest, sp
     volumes: new Map(),
   };
   const results: StepResult[] = [];
-  for (const statements of readDosJobs(lines)) results.push(...(await runJob(statements, run)));
+  for (const statements of readDosJobs(lines)) append(results, await runJob(statements, run));
   return results;
 }

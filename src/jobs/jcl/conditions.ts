@@ -1,5 +1,7 @@
 /** COND, and the expressions of IF. */
+
 import { refuse } from "../../text/diagnostic.ts";
+import { highest } from "../../text/lists.ts";
 import type { CodeTest, Condition, Outcome, Outcomes, Step, Test } from "./job.ts";
 import { invalid } from "./keywords.ts";
 import type { Parameter } from "./parameters.ts";
@@ -147,7 +149,7 @@ class ExpressionReader {
         const codes = of(outcomes)
           .filter(({ abend }) => !abend)
           .map(({ code }) => code);
-        return (codes.length > 0 || !namesStep) && compare(Math.max(0, ...codes), value);
+        return (codes.length > 0 || !namesStep) && compare(highest(codes), value);
       };
     }
     const value =

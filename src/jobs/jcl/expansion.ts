@@ -11,6 +11,7 @@ import {
 } from "../../text/diagnostic.ts";
 import { plural } from "../../text/format.ts";
 import { type Limits, limitOf, raising } from "../../text/limits.ts";
+import { append } from "../../text/lists.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import { checkKeywords, checkName, EXEC_KEYWORDS } from "./keywords.ts";
 import { overriddenDd, overriddenExec, type Written } from "./overrides.ts";
@@ -138,10 +139,11 @@ export class Expansion {
     else if (operation === "SET") {
       for (const each of readParameters(statement).keywords) this.symbols.set(each.keyword ?? "", symbolValue(each));
     } else if (operation === "JCLLIB") {
-      this.scope.libraries.push(
-        ...(readParameters(statement)
+      append(
+        this.scope.libraries,
+        readParameters(statement)
           .get("ORDER")
-          ?.items.map(({ text }) => text) ?? []),
+          ?.items.map(({ text }) => text) ?? [],
       );
     } else if (operation === "INCLUDE") this.include(readParameters(statement).get("MEMBER"), place, depth);
     else if (/^(IF|ELSE|ENDIF)$/.test(operation)) this.items.push({ control: statement });

@@ -4,6 +4,7 @@ import { toEbcdic } from "../../text/codepage.ts";
 import { type Line, type Place, refuse } from "../../text/diagnostic.ts";
 import { bytesOfHex } from "../../text/format.ts";
 import { columns } from "../../text/lines.ts";
+import { append } from "../../text/lists.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import { type Parameter, type Parameters, readParameters } from "../jcl/parameters.ts";
 import { placesIn, type Segment } from "../jcl/statements.ts";
@@ -58,7 +59,10 @@ export function readControl(
 
 /** Adds each card to `messages`, as the utilities list them. */
 export function readControls(all: readonly Line[], operations: readonly string[], messages: string[]): Control[] {
-  messages.push(...all.map(({ text }) => ` ${text.slice(0, 80)}`));
+  append(
+    messages,
+    all.map(({ text }) => ` ${text.slice(0, 80)}`),
+  );
   const lines = all.filter(({ text }) => !/^(\*| *$)/.test(columns(text, 1, 71)));
   const controls: Control[] = [];
   for (let at = 0; at < lines.length; ) {

@@ -1,6 +1,8 @@
 /** The RECORD and MEMBER statements, which IEBGENER and IEBPTPCH share. */
+
 import { BLANK, toEbcdic } from "../../text/codepage.ts";
 import { bytesOfHex, hexBytes } from "../../text/format.ts";
+import { highest } from "../../text/lists.ts";
 import type { Parameter } from "../jcl/parameters.ts";
 import { type Control, constantIn, numberIn, wrong } from "./control.ts";
 
@@ -51,7 +53,7 @@ function readGroup(control: Control | undefined): Group {
     edit(record) {
       if (fields.length === 0) return record;
       const parts = fields.map((field) => ({ at: field.at, bytes: field.bytesIn(record) }));
-      const edited = new Uint8Array(Math.max(...parts.map(({ at, bytes }) => at + bytes.length))).fill(BLANK);
+      const edited = new Uint8Array(highest(parts.map(({ at, bytes }) => at + bytes.length))).fill(BLANK);
       for (const { at, bytes } of parts) edited.set(bytes, at);
       return edited;
     },

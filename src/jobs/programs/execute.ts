@@ -1,4 +1,5 @@
 /** Assembler G's option EXECUTE: loads what has just been assembled, and runs it on the assembler's own data sets. */
+
 import type { Member } from "../../assembler/batch.ts";
 import { linkEdit } from "../../object/linker/link.ts";
 import { readLinkOptions } from "../../object/linker/options.ts";
@@ -15,6 +16,7 @@ import { endTask } from "../../os/tasks/lifetime.ts";
 import type { Routine } from "../../os/tasks/task.ts";
 import { highestSeverity, WARNING } from "../../text/diagnostic.ts";
 import { hex } from "../../text/format.ts";
+import { append } from "../../text/lists.ts";
 import type { ActiveStep } from "../step.ts";
 import { systemFor } from "./supervisor.ts";
 
@@ -71,8 +73,9 @@ export async function execute(
     locate: step.sources.placeAt,
   });
   linked.diagnostics.forEach(request.report);
-  printout.push(
-    ...[...linked.collection.unresolved()].map((name) => `0ASMG303 UNRESOLVED EXTERNAL REFERENCE. (${name})`),
+  append(
+    printout,
+    [...linked.collection.unresolved()].map((name) => `0ASMG303 UNRESOLVED EXTERNAL REFERENCE. (${name})`),
   );
   if (!linked.module?.attributes.executable) {
     return [{ returnCode: highestSeverity(linked.diagnostics), instructions: 0 }];

@@ -1,6 +1,7 @@
 import { type Format, UNKNOWN_FORMAT } from "../../os/data/format.ts";
 import { type Library, MEMBER_NAME } from "../../os/data/library.ts";
 import { refuse, WARNING, warning } from "../../text/diagnostic.ts";
+import { append, highest } from "../../text/lists.ts";
 import type { Parameter } from "../jcl/parameters.ts";
 import type { ActiveStep } from "../step.ts";
 import { type Control, readControls, wrong } from "./control.ts";
@@ -45,8 +46,12 @@ function readCopies(controls: readonly Control[]): Copy[] {
     }
     if (copies.length === 0) copies.push(standardCopy());
     const [copy, choices] = [copies[copies.length - 1], choicesIn(need("MEMBER", "M"), true)];
-    if (operation.startsWith("S")) copy.selected.push(...choices);
-    else copy.excluded.push(...choices.map(({ name }) => name));
+    if (operation.startsWith("S")) append(copy.selected, choices);
+    else
+      append(
+        copy.excluded,
+        choices.map(({ name }) => name),
+      );
   }
   return copies.length > 0 ? copies : [standardCopy()];
 }
@@ -85,7 +90,7 @@ function store(library: Library, { name, header, blocks }: Member, replaces: boo
 function unload({ definitions }: ActiveStep, ddName: string, members: readonly Member[]): string[] {
   const format: Format = {
     ...(members[0] ?? refuse("missing-member", "there is no member to unload")).header,
-    blksize: Math.max(...members.map(({ header }) => header.blksize)),
+    blksize: highest(members.map(({ header }) => header.blksize)),
   };
   const writer = definitions.writer(ddName, UNLOADED_FORMAT);
   for (const record of unloadedRecords(members, format)) writer.put(record);
@@ -124,7 +129,10 @@ export function copyLibraries(step: ActiveStep, messages: string[]): number {
             )
           : [];
       });
-      messages.push(...(library ? results : unload(step, output, members)).map((line) => ` ${line}`));
+      append(
+        messages,
+        (library ? results : unload(step, output, members)).map((line) => ` ${line}`),
+      );
     }
     for (const { name } of missing) {
       request.report(warning("missing-member", `${name} is selected, and is in none of the input libraries`));

@@ -3,6 +3,7 @@ import { CARDS, UNKNOWN_FORMAT } from "../../os/data/format.ts";
 import { toEbcdic } from "../../text/codepage.ts";
 import { ERROR, type Line, WARNING, warning } from "../../text/diagnostic.ts";
 import { columns } from "../../text/lines.ts";
+import { append } from "../../text/lists.ts";
 import type { ActiveStep } from "../step.ts";
 import { type Control, numberIn, readControl, wrong } from "./control.ts";
 
@@ -24,7 +25,11 @@ function readTasks(lines: readonly Line[], messages: string[]): Task[] {
     const control = line.text.startsWith("./") ? readControl(lines.slice(at, at + 10), 2, OPERATIONS) : undefined;
     const cards = lines.slice(at, at + (control?.count ?? 1));
     at += cards.length;
-    if (control) messages.push(...cards.map(({ text }) => ` ${text.slice(0, 80)}`));
+    if (control)
+      append(
+        messages,
+        cards.map(({ text }) => ` ${text.slice(0, 80)}`),
+      );
     if (control?.operation === "ENDUP") break;
     if (control && FUNCTIONS.includes(control.operation)) tasks.push({ control, cards: [], aliases: [] });
     const task =
@@ -32,7 +37,7 @@ function readTasks(lines: readonly Line[], messages: string[]): Task[] {
       wrong({ place: { line, start: 0, length: 1 } }, "a ./ ADD, REPL, CHANGE or REPRO statement must come first");
     if (control?.operation === "ALIAS") task.aliases.push(control.parameters.get("NAME")?.text ?? "");
     else if (control?.operation === "NUMBER" && !control.parameters.get("INSERT")) task.renumbering = control;
-    else if (!control || control.operation === "NUMBER" || control.operation === "DELETE") task.cards.push(...cards);
+    else if (!control || control.operation === "NUMBER" || control.operation === "DELETE") append(task.cards, cards);
   }
   return tasks;
 }
@@ -97,7 +102,10 @@ export function updateSource({ definitions, parm, request }: ActiveStep, message
       writer.close();
     }
     if (parameters.get("LIST")?.text === "ALL") {
-      messages.push(...records.map((record) => `                    ${record}`));
+      append(
+        messages,
+        records.map((record) => `                    ${record}`),
+      );
     }
     if (name) {
       messages.push(

@@ -5,6 +5,7 @@ import { readLinkOptions } from "../../object/linker/options.ts";
 import { MEMBER_NAME } from "../../os/data/library.ts";
 import { linkInputsIn, storeModule } from "../../os/data/modules.ts";
 import { highestSeverity, refuse, warning } from "../../text/diagnostic.ts";
+import { append } from "../../text/lists.ts";
 import type { ActiveStep } from "../step.ts";
 
 const UNNAMED_MODULE = "TEMPNAME";
@@ -41,7 +42,7 @@ export function linkStep(step: ActiveStep, parm: string, messages: string[]): Li
   const results = linkEdit(inputs, options, surroundings);
   for (const linked of results) {
     linked.diagnostics.forEach(step.request.report);
-    messages.push(...linkListing(linked, options, parm));
+    append(messages, linkListing(linked, options, parm));
   }
   return results;
 }

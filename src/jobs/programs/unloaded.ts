@@ -14,6 +14,7 @@ import { joinBytes, readNumber, writeNumber } from "../../text/bytes.ts";
 import { fromEbcdic } from "../../text/codepage.ts";
 import type { ContainerHeader } from "../../text/container.ts";
 import { refuse } from "../../text/diagnostic.ts";
+import { append } from "../../text/lists.ts";
 
 export interface Member {
   readonly name: string;
@@ -94,7 +95,7 @@ export function readUnloaded(name: string, all: Iterable<Uint8Array>): Member[] 
   const contents = new Map<number, Blocks>();
   let open: Blocks | undefined;
   for (const { count, data } of rest.flatMap((record) => [...blocksIn(record)])) {
-    if (entries.length === 0 || entries.at(-1)) entries.push(...entriesIn(data));
+    if (entries.length === 0 || entries.at(-1)) append(entries, entriesIn(data));
     else if (count[Count.keyLength] === 0 && count[Count.record] !== 0 && !(count[0] & IS_NOTE_LIST)) {
       if (!open) {
         open = new Blocks(undefined);

@@ -1,6 +1,7 @@
 /** The devices of a machine, and the files that are on them. */
 
 import { type Diagnostic, warning } from "../../text/diagnostic.ts";
+import { append } from "../../text/lists.ts";
 import type { Channels } from "../channels/channels.ts";
 import type { Configuration } from "../configuration.ts";
 import { type DeviceHost, type DevicePlan, planDevice } from "../configuration-devices.ts";
@@ -50,7 +51,7 @@ export class Installation {
     const plans: DevicePlan[] = [];
     for (const statement of configuration.devices) {
       const plan = planDevice(statement);
-      ignored.push(...(plan?.ignored ?? [`devices of type ${statement.type.text}`]));
+      append(ignored, plan?.ignored ?? [`devices of type ${statement.type.text}`]);
       if (!plan) continue;
       this.checkSharing(plan, plans);
       plans.push(plan);

@@ -1,5 +1,7 @@
 /** Gives every section its address, and resolves every address constant. */
+
 import { type Diagnostic, diagnosticOf, ERROR, refuse, WARNING } from "../../text/diagnostic.ts";
+import { append } from "../../text/lists.ts";
 import type { LinkedSymbol, Segment } from "../load-module.ts";
 import { alignUp, type Relocation } from "../module.ts";
 import { adjust } from "../relocations.ts";
@@ -262,7 +264,7 @@ class Binder {
         this.idOf(segmentTable),
       );
       this.put(section, 0, bytes);
-      this.segments[segment - 1].relocations.push(...relocations);
+      append(this.segments[segment - 1].relocations, relocations);
     }
   }
 }

@@ -12,6 +12,7 @@ import {
 } from "../../text/diagnostic.ts";
 import { hex, plural } from "../../text/format.ts";
 import { type Limits, limitOf, raising } from "../../text/limits.ts";
+import { append } from "../../text/lists.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import type { LinkInput } from "../deck-reader.ts";
 import type { LoadModule } from "../load-module.ts";
@@ -124,7 +125,7 @@ class Edit {
           lines.push(next);
         }
         const statement = readControl(lines);
-        this.statements.push(...lines);
+        append(this.statements, lines);
         if (statement.operation !== "NAME" || !statement.operands) this.carryOut(statement, depth);
         else if (depth === 0) return { name: statement.operands[0], next: i + 1 };
       }

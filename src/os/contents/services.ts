@@ -2,6 +2,7 @@
 
 import { SEGTAB_HEADER } from "../../object/linker/overlay.ts";
 import { relocated } from "../../object/load-module.ts";
+import { append } from "../../text/lists.ts";
 import { abend } from "../abend.ts";
 import { addressIn, fetchAddress, fetchName } from "../guest.ts";
 import { EXIT_ADDRESS, Rb, Tcb } from "../nucleus.ts";
@@ -45,7 +46,8 @@ export function* runProgram(system: System, first: Program, start = atEntry): Ro
     task.successor = undefined;
     yield* runOne(system, program, program === first ? start : atEntry);
     const kept = task.recoveries.filter((each) => each.depth < depth || (task.successor && each.survivesXctl));
-    task.recoveries.splice(0, task.recoveries.length, ...kept);
+    task.recoveries.length = 0;
+    append(task.recoveries, kept);
   }
 }
 

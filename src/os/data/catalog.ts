@@ -1,3 +1,4 @@
+import { refuse } from "../../text/diagnostic.ts";
 import { type Folder, findFileName, findName } from "../../text/host.ts";
 import type { DataSurroundings } from "./data-set.ts";
 import type { Format } from "./format.ts";
@@ -26,6 +27,8 @@ export class Catalog {
 
   private enter(name: string, isLibrary: boolean): Entry {
     const { surroundings } = this;
+    // A DOS label may be any text, and what is hidden in a folder, such as .git, was not given as data.
+    if (name.startsWith(".")) refuse("outside-folder", `${name} is a hidden name, which no data set can have`);
     const folder = isTemporary(name) ? undefined : this.folder;
     const entry = isLibrary
       ? new Library(name, folder?.folder(findName(folder.folders(), name) ?? name), surroundings)

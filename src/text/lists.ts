@@ -1,0 +1,8 @@
+/** A list that a user's file decides the length of is never spread into a call: that overflows the stack at about 120,000 items. */
+
+export function append<Item>(list: Item[], items: Iterable<Item>): void {
+  for (const item of items) list.push(item);
+}
+
+/** Of numbers that are not negative. That of none is zero. */
+export const highest = (numbers: readonly number[]): number => numbers.reduce((most, each) => Math.max(most, each), 0);
