@@ -1,6 +1,8 @@
 import { isUtf8 } from "node:buffer";
-import { readdirSync, readFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { serialize } from "node:v8";
 import { runFiles } from "../../src/jobs/run.ts";
 import { openBytes } from "../../src/text/bytes.ts";
 import { Refusal } from "../../src/text/diagnostic.ts";
@@ -55,9 +57,17 @@ function ownFolder(name) {
 
 const [MACLIB, PROCLIB] = ["maclib", "proclib"].map(ownFolder);
 
+/** A long run of the fuzzer starts from what the tests have run. */
+function recordSample(files, { dd, input, dialect, parm }) {
+  const present = Object.entries(files).filter(([name, content]) => content !== undefined && !name.endsWith("/"));
+  const sample = serialize({ files: Object.fromEntries(present), dd, input: input && "cards", dialect, parm });
+  writeFileSync(join(process.env.FUZZ_SAMPLES, createHash("sha1").update(sample).digest("hex")), sample);
+}
+
 /** A request for a job or a program with its files in memory, and the result that a run of it fills in. */
 export function prepare(content, { files: given = {}, input, dd = {}, ...request } = {}) {
   const files = { ...given, main: content, cards: input };
+  if (process.env.FUZZ_SAMPLES) recordSample(files, { dd, input, ...request });
   const folder = memoryFolder(files);
   const result = { files, output: "", log: "", diagnostics: [], steps: [] };
   return {
