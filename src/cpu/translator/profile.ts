@@ -3,7 +3,19 @@ import type { Cpu } from "../cpu.ts";
 import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/branching.ts";
 import { step } from "../interpreter.ts";
 import { ADDRESS_MASK, LARGEST_STORAGE } from "../memory.ts";
-import { HOT, LUKEWARM, MOST_DOUBLINGS, SAMPLE, UNWATCHED, WARM, WATCHED, WEIGHT } from "./thresholds.ts";
+import {
+  HOT,
+  LATE_WEIGHT,
+  LONG_RUN,
+  LUKEWARM,
+  MOST_DOUBLINGS,
+  NOVELTY,
+  SAMPLE,
+  UNWATCHED,
+  WARM,
+  WATCHED,
+  WEIGHT,
+} from "./thresholds.ts";
 
 /** What is known of the instruction at an address. */
 export const Flag = {
@@ -41,6 +53,8 @@ export class Profile {
   /** How many instructions it has yet to watch before it looks away, and whether it has ever done so. */
   private toWatch = LUKEWARM;
   private isSampling = false;
+  private weight = 1;
+  private looks = 0;
   private seed = 1;
 
   /** Nothing is noted of an instruction until it has run `cold` times. */
@@ -80,9 +94,9 @@ export class Profile {
   step(): void {
     const { cpu } = this;
     const address = cpu.instructionAddress;
-    const count = this.counts[slotOf(address)] + (this.isSampling ? WEIGHT : 1);
+    const count = this.counts[slotOf(address)] + this.weight;
     this.counts[slotOf(address)] = count;
-    this.toWatch--;
+    this.toWatch -= count === 1 && !this.isSampling ? NOVELTY : 1;
     cpu.branched = false;
     if (this.isSampling || (count > this.cold && (count <= 2 * WARM || count % SAMPLE === 0)))
       this.stepAndRecord(address);
@@ -115,6 +129,7 @@ export class Profile {
   lookAway(): number {
     this.isSampling = true;
     this.toWatch = WATCHED;
+    this.weight = ++this.looks < LONG_RUN ? WEIGHT : LATE_WEIGHT;
     this.seed = (this.seed * 75) % 65537;
     return (UNWATCHED >> 1) + (this.seed % UNWATCHED);
   }

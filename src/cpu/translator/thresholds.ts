@@ -18,8 +18,13 @@ export const PATIENCE = 8;
 
 /** A run that has interpreted so many instructions has lukewarm code enough to pay for the decoding loop. */
 export const LUKEWARM = 100_000;
+/** An instruction that is met for the first time counts as so many, since a large program is sure to need the loop. */
+export const NOVELTY = 64;
 /** From then on the profile watches about so many instructions at a time, and lets the loop run so many unseen. */
 export const WATCHED = 64;
-export const UNWATCHED = 8192;
+export const UNWATCHED = 32_768;
 /** One that it watches counts as so many. That is fewer than it stands for, since the loop runs them more cheaply. */
 export const WEIGHT = 2;
+/** A run that has looked away so many times is likely to go on, and a watched instruction then counts for more. */
+export const LONG_RUN = 3000;
+export const LATE_WEIGHT = 8;

@@ -23,6 +23,8 @@ export class Channels implements InputOutput {
   polls = 0;
 
   private readonly units = new Map<number, Unit>();
+  /** The channels that have a unit. */
+  private readonly installed = new Set<number>();
   /** Those with anything in progress or pending, oldest first. */
   private readonly active = new Set<Unit>();
 
@@ -33,6 +35,7 @@ export class Channels implements InputOutput {
 
   attach(address: number, device: Device): void {
     this.units.set(address, new Unit(address, device));
+    this.installed.add(address >> 8);
   }
 
   /** Puts a device with another medium in the place of one. It says that it has become ready. */
@@ -82,7 +85,8 @@ export class Channels implements InputOutput {
   /** The unit that has the only subchannel of a channel that works as a selector. */
   private holderOf(channel: number, { multiplexesBlocks }: IoRequester): Unit | undefined {
     if (channel === 0 || (this.model === "370" && multiplexesBlocks)) return undefined;
-    return [...this.active].find((unit) => unit.channel === channel && (unit.isTransferring || unit.ending));
+    for (const unit of this.active) if (unit.channel === channel && (unit.isTransferring || unit.ending)) return unit;
+    return undefined;
   }
 
   private start(unit: Unit, requester: IoRequester, now: number): number {
@@ -131,7 +135,7 @@ export class Channels implements InputOutput {
   }
 
   private toChannel(instruction: "TCH" | "STIDC", channel: number, requester: IoRequester): number {
-    if (![...this.units.values()].some((unit) => unit.channel === channel)) return Code.notOperational;
+    if (!this.installed.has(channel)) return Code.notOperational;
     const holder = this.holderOf(channel, requester);
     if (holder?.isTransferring) return Code.busy;
     if (instruction === "TCH") return holder ? 1 : Code.available;
@@ -160,7 +164,8 @@ export class Channels implements InputOutput {
 
   private review(changed?: Unit): void {
     if (changed) this.active.add(changed);
-    [this.hasInterruption, this.dueAt] = [false, Infinity];
+    this.hasInterruption = false;
+    this.dueAt = Infinity;
     for (const unit of this.active) {
       this.hasInterruption ||= unit.hasInterruption;
       this.dueAt = Math.min(this.dueAt, unit.dueAt);

@@ -11,19 +11,19 @@ import {
   LONGEST_CHUNK,
   type TapeEntry,
 } from "../../../text/tape.ts";
-import type { Medium } from "../device.ts";
+import type { Readable } from "./read-ahead.ts";
 import type { TapeRecord } from "./reel.ts";
 
 export interface TapeFormat {
   /** Refuses a damaged image. */
-  entries(medium: Medium): Iterable<TapeEntry>;
-  block(medium: Medium, entry: TapeEntry): Uint8Array | undefined;
-  encode(record: TapeRecord, medium: Medium, previous: TapeEntry | undefined): Uint8Array;
+  entries(medium: Readable): Iterable<TapeEntry>;
+  block(medium: Readable, entry: TapeEntry): Uint8Array | undefined;
+  encode(record: TapeRecord, medium: Readable, previous: TapeEntry | undefined): Uint8Array;
   /** In place of a block's first header, this ends the tape there. */
   readonly endOfTape: Uint8Array;
 }
 
-function lastChunkLength(medium: Medium, entry: TapeEntry | undefined): number {
+function lastChunkLength(medium: Readable, entry: TapeEntry | undefined): number {
   let length = 0;
   for (let at = entry?.start ?? 0; at < (entry?.end ?? 0); at += AWS_HEADER + length) {
     length = chunkLength(medium.read(at, AWS_HEADER));
@@ -59,13 +59,13 @@ const HET = awsFormat(true);
 const WORD = 4;
 const Simh = { mark: 0, endOfMedium: 0xffffffff, gap: 0xfffffffe, badBlock: 0x80000000, length: 0xffffff } as const;
 
-function wordAt(medium: Medium, at: number): number | undefined {
+function wordAt(medium: Readable, at: number): number | undefined {
   const bytes = medium.read(at, WORD);
   return bytes.length < WORD ? undefined : (bytes[0] | (bytes[1] << 8) | (bytes[2] << 16) | (bytes[3] << 24)) >>> 0;
 }
 
 /** A block has its length before it and after it, and is padded to an even length. Gives its end, or what is wrong. */
-function simhBlockEnd(medium: Medium, start: number, word: number | undefined): number | string {
+function simhBlockEnd(medium: Readable, start: number, word: number | undefined): number | string {
   if (word === undefined) return "the file ends within a length";
   const length = word & Simh.length;
   const end = start + length + (length & 1) + 2 * WORD;
@@ -73,7 +73,7 @@ function simhBlockEnd(medium: Medium, start: number, word: number | undefined): 
   return wordAt(medium, end - WORD) === word ? end : "the lengths before and after a block differ";
 }
 
-function* simhEntries(medium: Medium): Iterable<TapeEntry> {
+function* simhEntries(medium: Readable): Iterable<TapeEntry> {
   let [marksInRow, isPastEnd] = [0, false];
   for (let start = 0; start < medium.size; ) {
     const word = wordAt(medium, start);
@@ -107,7 +107,7 @@ const SIMH: TapeFormat = {
 };
 
 /** By the first block; and if that settles nothing, by the name. */
-export function formatOf(medium: Medium): TapeFormat {
+export function formatOf(medium: Readable): TapeFormat {
   const header = medium.read(0, AWS_HEADER);
   const aws = /\.het$/i.test(medium.path) || header[4] & (AwsFlag.zlib | AwsFlag.bzip2) ? HET : AWS;
   const word = wordAt(medium, 0);

@@ -1,6 +1,7 @@
 import type { TapeEntry } from "../../../text/tape.ts";
 import type { Medium } from "../device.ts";
 import { formatOf, type TapeFormat } from "./formats.ts";
+import { ReadAhead } from "./read-ahead.ts";
 import type { Reel, TapeRecord } from "./reel.ts";
 
 /** A kill can cut a write short only between one page of the file and the next. */
@@ -9,6 +10,7 @@ const PAGE = 4096;
 /** A reel in an AWS, HET or SIMH image, which is whole after every command. */
 export class ImageReel implements Reel {
   private readonly format: TapeFormat;
+  private readonly reader: ReadAhead;
   private readonly entries: TapeEntry[];
   /** A blank tape reads as two tape marks, as a new one of Hercules does. Systems read a work tape before they write it. */
   private impliedMarks: number;
@@ -19,7 +21,8 @@ export class ImageReel implements Reel {
     private readonly marker = Infinity,
   ) {
     this.format = formatOf(medium);
-    this.entries = [...this.format.entries(medium)];
+    this.reader = new ReadAhead(medium);
+    this.entries = [...this.format.entries(this.reader)];
     this.impliedMarks = this.entries.length === 0 ? 2 : 0;
   }
 
@@ -44,10 +47,11 @@ export class ImageReel implements Reel {
   }
 
   block(index: number): Uint8Array | undefined {
-    return this.format.block(this.medium, this.entries[index]);
+    return this.format.block(this.reader, this.entries[index]);
   }
 
   erase(index: number): void {
+    this.reader.forget();
     this.entries.splice(index);
     if (this.medium.size > this.end) this.medium.truncate(this.end);
     const kept = Math.min(this.impliedMarks, index);
@@ -57,6 +61,7 @@ export class ImageReel implements Reel {
 
   add(record: TapeRecord): void {
     const { medium, format, end: start } = this;
+    this.reader.forget();
     const bytes = format.encode(record, medium, this.entries.at(-1));
     try {
       if (record === "mark" || (start % PAGE) + bytes.length <= PAGE) medium.write(start, bytes);
