@@ -60,5 +60,6 @@ export function sameBytes(one: Uint8Array, other: Uint8Array): boolean {
 
 /** A copy of what is written to a file, whose writer may fill one buffer again and again. */
 export function copyOfContent(content: Uint8Array | Iterable<Uint8Array>): Uint8Array {
-  return joinBytes(content instanceof Uint8Array ? [content] : Array.from(content, (part) => part.slice()));
+  // In a test runner's sandbox, the arrays of TextEncoder are no instances of Uint8Array.
+  return joinBytes(ArrayBuffer.isView(content) ? [content] : Array.from(content, (part) => part.slice()));
 }

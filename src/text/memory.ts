@@ -1,6 +1,6 @@
 /** Files that are held in memory, for a host with no disk. */
 
-import { joinBytes, openBytes } from "./bytes.ts";
+import { copyOfContent, openBytes } from "./bytes.ts";
 import { refuse } from "./diagnostic.ts";
 import { checkFileSize, type Folder, type HostFile, staysInFolder } from "./host.ts";
 import type { Limits } from "./limits.ts";
@@ -20,8 +20,7 @@ export function memoryFile(files: MemoryFiles, path: string, limits?: Limits): H
     },
     open: () => openBytes(content()),
     write(bytes) {
-      // A writer may fill one buffer again and again.
-      files.set(path, joinBytes(Array.from(bytes instanceof Uint8Array ? [bytes] : bytes, (part) => part.slice())));
+      files.set(path, copyOfContent(bytes));
     },
     remove() {
       files.delete(path);
