@@ -78,7 +78,7 @@ function patternOf(lines) {
 
 const FOLLOWED = [
   "README.md",
-  ...["first-program", "debugging", "machine", "model-20"].map((name) => `docs/${name}.md`),
+  ...["first-program", "debugging", "machine", "model-20", "testing"].map((name) => `docs/${name}.md`),
 ];
 
 test.each(FOLLOWED)("the commands of %s print what it shows", (page) => {

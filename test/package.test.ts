@@ -65,6 +65,11 @@ test("the installed command runs a job that needs the macro and procedure librar
   expect(execute(GREENBAR, ["run", "stock.jcl"])).toMatch(/^BOLT +1,750$/m);
 });
 
+test("the installed command runs tests in its workers", () => {
+  cpSync(join(INSTALLED, "examples/grading"), join(PROJECT, "grading"), { recursive: true });
+  expect(execute(GREENBAR, ["test", "grading"])).toMatch(/^4 cases: 4 passed$/m);
+});
+
 test("the installed command serves all of the workbench", async () => {
   const server = spawn(GREENBAR, ["web", "--port", "0"], { cwd: PROJECT, stdio: ["ignore", "pipe", "inherit"] });
   onTestFinished(() => server.kill());

@@ -3,7 +3,7 @@ import { DATE_FORM, dateOf } from "../grading/date.ts";
 import { limitsOption } from "./limits.ts";
 
 const USUAL_MEGABYTES = 1024;
-const LEAST_MEGABYTES = 128;
+const LEAST_MEGABYTES = 256;
 
 export interface Shard {
   /** From 1. */

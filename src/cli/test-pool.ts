@@ -19,6 +19,8 @@ export interface Plan extends Omit<Task, "pieces"> {
 
 /** A worker stops a case itself, at its limit. One that is silent for so much longer is hung. */
 const SECONDS_OF_GRACE = 5;
+/** In megabytes. Nearly all that a submission allocates is garbage by the time that this is full. */
+const NURSERY = 8;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 function problemOf(cause: unknown, megabytes: number): Problem {
@@ -49,7 +51,11 @@ export async function gradeAll(
     serialization: "advanced",
     minThreads: count,
     maxThreads: count,
-    execArgv: [`--max-old-space-size=${plan.megabytes}`],
+    execArgv: [
+      `--max-old-space-size=${plan.megabytes}`,
+      `--min-semi-space-size=${NURSERY}`,
+      `--max-semi-space-size=${NURSERY}`,
+    ],
     // A program sees the same date on every machine. Reading certificates would only slow a worker's start.
     env: { ...process.env, TZ: "UTC", NODE_EXTRA_CA_CERTS: undefined } as Record<string, string | undefined> as Record<
       string,

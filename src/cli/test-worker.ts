@@ -1,6 +1,7 @@
 /** A worker of `greenbar test`. It is a process, and not a thread, since V8 ends a whole process that runs out of memory. */
 import { closeSync, openSync } from "node:fs";
 import { devNull } from "node:os";
+import { setFlagsFromString } from "node:v8";
 import { reusingStorage } from "../cpu/spare-storage.ts";
 import type { Result } from "../grading/case.ts";
 import { Grader, type GradingHost } from "../grading/grader.ts";
@@ -16,6 +17,8 @@ const MILLISECONDS_BETWEEN_WEIGHINGS = 50;
 // The command reports a worker's end, and V8's last words would only be a stack trace on its terminal.
 closeSync(2);
 openSync(devNull, "w");
+// Much code runs a little for each case, and at V8's usual threshold optimizing it costs more than it saves.
+if (process.versions.v8.startsWith("11.")) setFlagsFromString("--interrupt-budget=2000000");
 process.once("disconnect", () => process.exit());
 
 /** Storage and data sets lie outside V8's heap, where its limit does not reach. */

@@ -203,7 +203,9 @@ export class Storage {
 
   fetchBytes(address: number, length: number): Uint8Array {
     if (length > 0) this.checkFetch(address, length);
-    return Uint8Array.from({ length }, (_, i) => this.byte(address + i));
+    const bytes = new Uint8Array(length);
+    for (let i = 0; i < length; i++) bytes[i] = this.byte(address + i);
+    return bytes;
   }
 
   storeByte(address: number, value: number): void {

@@ -11,7 +11,7 @@ export type Written = string | readonly Written[];
 
 export type Named<Item> = Readonly<Record<string, Item>>;
 
-export const DIFFERENCES = ["case", "spacing", "blank-lines"] as const;
+export const DIFFERENCES = ["case", "spacing", "blank-lines", "pages"] as const;
 export type Difference = (typeof DIFFERENCES)[number];
 
 /** A key that is left empty, for `--update` to fill in, is null. */

@@ -5,7 +5,7 @@ import { splitLines } from "../text/lines.ts";
 import type { Difference } from "./case.ts";
 
 /** YAML has no way to write a form feed in a block of text. */
-export const NEW_PAGE = "<new page>";
+const NEW_PAGE = "<new page>";
 const CONTEXT = 2;
 const MOST_SHOWN = 30;
 const MOST_COMPARED = 300;
@@ -35,7 +35,8 @@ function rowsOf(text: string, ignored: readonly Difference[], hasPages: boolean)
   return ignored.includes("blank-lines") ? rows.filter(({ key }) => key !== "") : rows;
 }
 
-const marksPages = (text: string): boolean => text.includes("\f") || text.includes(NEW_PAGE);
+const countsPages = (expected: string, ignored: readonly Difference[]): boolean =>
+  !ignored.includes("pages") && (expected.includes("\f") || expected.includes(NEW_PAGE));
 
 function caretFor(expected: Row, found: Row, ignored: readonly Difference[]): string[] {
   const agreesUpTo = (end: number): boolean =>
@@ -83,7 +84,9 @@ export function differenceOf(
   ignored: readonly Difference[],
 ): Disagreement | undefined {
   if (expectedText === foundText) return undefined;
-  const [expected, found] = [expectedText, foundText].map((text) => rowsOf(text, ignored, marksPages(expectedText)));
+  const [expected, found] = [expectedText, foundText].map((text) =>
+    rowsOf(text, ignored, countsPages(expectedText, ignored)),
+  );
   let same = 0;
   while (same < expected.length && expected[same].key === found[same]?.key) same++;
   if (same === expected.length && same === found.length) return undefined;
@@ -101,7 +104,7 @@ export function differenceOf(
 
 export function contains(text: string, part: string, ignored: readonly Difference[]): boolean {
   const [whole, wanted] = [text, part].map((each) =>
-    rowsOf(each, ignored, marksPages(part))
+    rowsOf(each, ignored, countsPages(part, ignored))
       .map(({ key }) => key)
       .join("\n"),
   );

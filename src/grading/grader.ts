@@ -37,6 +37,8 @@ export interface GradingHost {
 /** Keeping a history slows every run, so only one that has failed is run again with it. */
 const UNOBSERVED: Observer = { follow: () => undefined, explained: (diagnostic) => diagnostic };
 
+const SLOW_TO_REPEAT = ["time-limit", "record-limit"];
+
 const mapped = <Value>(
   all: Named<Written>,
   change: (name: string, written: Written) => [string, Value],
@@ -113,7 +115,7 @@ export class Grader {
     const coverage = covers ? new Coverage() : undefined;
     let run = await this.run(each, limits, disk, coverage ?? UNOBSERVED);
     const { failure } = run.outcome;
-    if (failure && failure !== "time-limit" && !expectsAbend(each.expect, failure)) {
+    if (failure && !SLOW_TO_REPEAT.includes(failure) && !expectsAbend(each.expect, failure)) {
       const explained = await this.run(each, limits, disk, new Explainer());
       if (explained.outcome.failure === failure) run = explained;
     }

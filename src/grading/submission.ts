@@ -10,6 +10,7 @@ import type { Disk } from "./sandbox.ts";
 const DEEPEST_FOLDER = 8;
 const MOST_NAMED = 6;
 const NO_PROGRAM = /\.(mac|macro|cpy|copy|inc|proc|lst|prn|out|log|bak|md|html?)$|~$/i;
+const ARCHIVE = /\.(zip|7z|rar|tar|t?gz)$/i;
 const JOB = /^\/\/\S* +JOB\b|^\$JOB\b/i;
 const END = /^ +END( |\r?$)/im;
 
@@ -92,6 +93,11 @@ export function handedIn(submission: Submission, wanted: readonly string[], disk
       help: "put a copy in its place",
     });
   }
+  if (name.includes("\ufffd") && !disk.exists(path)) {
+    refuse("bad-submission", `${name} cannot be opened, since its name is not in UTF-8`, { help: "rename it" });
+  }
+  if (kind === "file" && ARCHIVE.test(name))
+    refuse("bad-submission", `${name} is an archive`, { help: "unpack it into a folder" });
   if (kind === "file") return { files: new Map([[wanted[0], disk.file(path)]]) };
   const levels = levelsOf(disk.folder(path));
   const found = wanted.map((each) => find(levels, baseName(each), wanted.length === 1, submission));

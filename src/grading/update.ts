@@ -95,18 +95,16 @@ class Editor {
     const end = this.lineEnd(valueEnd);
     const isBlock = isScalar(old) && /^BLOCK/.test(old.type ?? "");
     const [from] = isEmptyNode(old) ? [start] : rangeOf(old);
+    const inside = isSeq(old) || isMap(old) ? this.betweenItems(old) : "";
     const around = isBlock
-      ? text.slice(start, this.lineEnd(from))
-      : `${text.slice(start, from)}\n${text.slice(valueEnd, end)}`;
-    const inside = isSeq(old) || isMap(old) ? this.commentsIn(old) : [];
-    const comments = [...(around.match(/ *#.*/g) ?? []), ...inside]
-      .map((comment) => comment.replace(/^#/, " #"))
-      .join("");
+      ? [text.slice(start, this.lineEnd(from))]
+      : [text.slice(start, from), inside, text.slice(valueEnd, end)];
+    const comments = (around.join("\n").match(/ *#.*/g) ?? []).map((comment) => comment.replace(/^#/, " #")).join("");
     this.edits.push({ start, end, text: this.valueText(value, this.columnOf(key), end).replace(/$/m, () => comments) });
   }
 
-  /** Those that stand between its items. */
-  private commentsIn(collection: YAMLMap | YAMLSeq): string[] {
+  /** Its punctuation and its comments. */
+  private betweenItems(collection: YAMLMap | YAMLSeq): string {
     let [between, at] = ["", rangeOf(collection)[0]];
     visit(collection, {
       Scalar: (_, node) => {
@@ -114,7 +112,7 @@ class Editor {
         at = rangeOf(node)[1];
       },
     });
-    return (between + this.text.slice(at, this.endOf(collection))).match(/ *#.*/g) ?? [];
+    return between + this.text.slice(at, this.endOf(collection));
   }
 
   private add(map: YAMLMap, key: string, value: Tree | Written): void {

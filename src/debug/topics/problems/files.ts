@@ -45,7 +45,7 @@ export const FILES: ProblemTable = {
   "worker-lost": [
     "The process that ran a case has ended, twice. Most often the case needed more memory than a worker may take.",
     "Look for a macro or a job that produces without end, or raise --memory.",
-    "greenbar test --memory 128",
+    "greenbar test --memory 256",
   ],
   "bad-argument": [
     "A function of the library was given something that it cannot use, or a value does not fit its field.",
