@@ -2,7 +2,7 @@ import { instructionLength } from "../../isa/formats.ts";
 import type { Cpu } from "../cpu.ts";
 import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/branching.ts";
 import { step } from "../interpreter.ts";
-import { ADDRESS_MASK, LARGEST_STORAGE } from "../memory.ts";
+import { ADDRESS_MASK, BLOCK_SHIFT, BLOCKS, LARGEST_STORAGE } from "../memory.ts";
 import {
   HOT,
   LATE_WEIGHT,
@@ -23,7 +23,7 @@ export const Flag = {
   entry: 1,
   /** It has no translation, so running it often is no reason to translate. */
   interpreted: 2,
-  /** A loop, a call or a return leads there, which makes it a better start for a region than what follows it. */
+  /** A loop, a call, a return or a region leads there, which makes it a better start for a region than what follows it. */
   head: 4,
 } as const;
 
@@ -50,6 +50,8 @@ export class Profile {
   /** By halfword: how often the instruction has been interpreted, and how often translated. */
   private readonly counts = new Int32Array(HALFWORDS);
   private readonly translations = new Uint8Array(HALFWORDS);
+  /** The blocks in which it has seen code. */
+  private readonly visited = new Uint8Array(BLOCKS);
   /** How many instructions it has yet to watch before it looks away, and whether it has ever done so. */
   private toWatch = LUKEWARM;
   private isSampling = false;
@@ -81,6 +83,7 @@ export class Profile {
 
   /** Other code has been loaded there, or data. */
   forget(address: number, length: number): void {
+    if (!this.visited.subarray(address >> BLOCK_SHIFT, ((address + length) >> BLOCK_SHIFT) + 1).includes(1)) return;
     const first = slotOf(address);
     this.counts.fill(0, first, first + (length >> 1));
     this.bases.fill(0, first, first + (length >> 1));
@@ -97,6 +100,7 @@ export class Profile {
     const count = this.counts[slotOf(address)] + this.weight;
     this.counts[slotOf(address)] = count;
     this.toWatch -= count === 1 && !this.isSampling ? NOVELTY : 1;
+    this.visited[address >> BLOCK_SHIFT] = 1;
     cpu.branched = false;
     if (this.isSampling || (count > this.cold && (count <= 2 * WARM || count % SAMPLE === 0)))
       this.stepAndRecord(address);

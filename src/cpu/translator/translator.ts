@@ -108,8 +108,12 @@ export class Translator {
     else if (exit === Exit.misplaced) this.checkPlace(regions.inSlot(gate.slot));
     // The interpreter takes the last few, so that the run stops at exactly the count asked for.
     else if (cpu.count === before) while (cpu.count < cpu.stopAt) step(cpu);
-    else if (gate.slot !== LOOP_SLOT && this.profile.isPlain(cpu.instructionAddress))
-      this.meter?.depart({ reason: "cold" });
+    else if (gate.slot !== LOOP_SLOT && this.profile.isPlain(cpu.instructionAddress)) this.leaveForCold();
+  }
+
+  private leaveForCold(): void {
+    this.profile.flags[this.cpu.instructionAddress] |= Flag.head;
+    this.meter?.depart({ reason: "cold" });
   }
 
   private takeUntranslated(): void {
