@@ -176,6 +176,7 @@ describe("a difference", () => {
     ["A\n", "\nA\n", ["blank-lines"], true],
     ["A B\n", " A   B\n", [], false],
     ["A B\n", " a   b\n", ["spacing", "case"], true],
+    ["A\u00a0B\n", "A B\n", [], true],
     ["A B\n", "AB\n", ["spacing"], false],
   ])("between %j and %j, ignoring %j, is none: %j", (expected, found, ignored, isSame) => {
     expect(differenceOf(expected, found, ignored) === undefined).toBe(isSame);
@@ -186,6 +187,12 @@ describe("a difference", () => {
       summary: "differs at line 4 (- expected, + found)",
       detail: ["  2 | B", "  3 | C", "- 4 | D", "  4 | E", "  5 | F"],
     });
+  });
+
+  test("is not cut up by the blank lines of a double-spaced report", () => {
+    expect(differenceOf("A\n\nB\nZ", "C\n\nD\nZ", []).detail.join(" ")).toBe(
+      "- 1 | A - 2 | - 3 | B + 1 | C + 2 | + 3 | D   4 | Z",
+    );
   });
 
   test("stays short, however much was printed", () => {

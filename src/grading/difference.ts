@@ -8,6 +8,7 @@ import type { Difference } from "./case.ts";
 const NEW_PAGE = "<new page>";
 const CONTEXT = 2;
 const MOST_SHOWN = 30;
+const MOST_IN_STRETCH = 10;
 const MOST_COMPARED = 300;
 const WIDEST = 200;
 
@@ -23,7 +24,9 @@ export function withPagesShown(text: string): string {
 }
 
 function keyOf(text: string, ignored: readonly Difference[]): string {
-  const spaced = ignored.includes("spacing") ? text.replace(/ +/g, " ").trim() : text;
+  // Text that was pasted from a web page has no-break spaces, and on paper they are blanks.
+  const plain = text.replaceAll("\u00a0", " ");
+  const spaced = ignored.includes("spacing") ? plain.replace(/ +/g, " ").trim() : plain;
   return ignored.includes("case") ? spaced.toUpperCase() : spaced;
 }
 
@@ -46,6 +49,28 @@ function caretFor(expected: Row, found: Row, ignored: readonly Difference[]): st
   return column > 0 && column < WIDEST ? [`${" ".repeat(column)}^`] : [];
 }
 
+/** Rows that agree, or rows that take each other's place. */
+interface Stretch {
+  readonly isSame: boolean;
+  readonly expected: Row[];
+  readonly found: Row[];
+}
+
+/** Blank lines agree by chance, and would cut the difference of a double-spaced report into shreds. */
+function stretchesOf(expected: readonly Row[], found: readonly Row[]): Stretch[] {
+  const [left, right] = [[...expected], [...found]];
+  const changes = diffArrays(left, right, { comparator: (a, b) => a.key === b.key });
+  const stretches: Stretch[] = [];
+  for (const [i, { added, removed, value }] of changes.entries()) {
+    const isByChance = i > 0 && i < changes.length - 1 && value.every(({ key }) => key === "");
+    const isSame = !added && !removed && !isByChance;
+    if (stretches.at(-1)?.isSame !== isSame) stretches.push({ isSame, expected: [], found: [] });
+    stretches.at(-1)?.expected.push(...left.splice(0, added ? 0 : value.length));
+    stretches.at(-1)?.found.push(...right.splice(0, removed ? 0 : value.length));
+  }
+  return stretches;
+}
+
 /** Both lists start with the rows that they have in common before the first difference. */
 function shown(expected: readonly Row[], found: readonly Row[], ignored: readonly Difference[]): string[] {
   const width = String(Math.max(expected.at(-1)?.number ?? 0, found.at(-1)?.number ?? 0)).length;
@@ -54,20 +79,17 @@ function shown(expected: readonly Row[], found: readonly Row[], ignored: readonl
   const lines = (sign: string, rows: readonly Row[]): string[] =>
     rows.map(({ number, text }) => line(sign, number, text));
   const some = (sign: string, rows: readonly Row[]): string[] =>
-    rows.length > MOST_SHOWN / 3
-      ? [...lines(sign, rows.slice(0, MOST_SHOWN / 3 - 1)), `${sign} ...`]
+    rows.length > MOST_IN_STRETCH
+      ? [...lines(sign, rows.slice(0, MOST_IN_STRETCH - 1)), `${sign} ...`]
       : lines(sign, rows);
-  const changes = diffArrays([...expected], [...found], { comparator: (a, b) => a.key === b.key });
-  return changes.flatMap(({ added, removed, value }, i) => {
-    if (removed) return some("-", value);
-    if (added) {
-      const [first, ...rest] = some("+", value);
-      const carets = changes[i - 1]?.removed ? caretFor(changes[i - 1].value[0], value[0], ignored) : [];
-      return [first, ...carets.map((caret) => line(" ", "", caret)), ...rest];
+  return stretchesOf(expected, found).flatMap(({ isSame, expected: old, found: rows }, i, all) => {
+    if (!isSame) {
+      const carets = old.length > 0 && rows.length > 0 ? caretFor(old[0], rows[0], ignored) : [];
+      return [...some("-", old), ...some("+", rows).toSpliced(1, 0, ...carets.map((caret) => line(" ", "", caret)))];
     }
-    if (i === changes.length - 1) return lines(" ", value.slice(0, CONTEXT));
-    if (value.length <= 2 * CONTEXT + 1) return lines(" ", value);
-    return [...lines(" ", value.slice(0, CONTEXT)), "  ...", ...lines(" ", value.slice(-CONTEXT))];
+    if (i === all.length - 1) return lines(" ", rows.slice(0, CONTEXT));
+    if (rows.length <= 2 * CONTEXT + 1) return lines(" ", rows);
+    return [...lines(" ", rows.slice(0, CONTEXT)), "  ...", ...lines(" ", rows.slice(-CONTEXT))];
   });
 }
 

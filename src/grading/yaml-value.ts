@@ -49,7 +49,9 @@ export class YamlFile {
     const place = this.placeOf(...error.pos);
     refuse(ID, `this is not valid YAML: ${message[0].toLowerCase()}${message.slice(1)}`, {
       place,
-      help: HELP[error.code],
+      help: /^\s*\u00a0|:\u00a0/m.test(text)
+        ? "the file has no-break spaces, as from a web page: type blanks in their place"
+        : HELP[error.code],
     });
   }
 
