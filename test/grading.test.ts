@@ -247,6 +247,7 @@ describe("a class", () => {
       "right.asm": "passed",
       wrong: "output return-code",
     });
+    expect(verdictsBySubmission(results("--submission", "class/wrong/"))).toEqual({ wrong: "output return-code" });
   });
 
   test("is not harmed by a bad submission", () => {

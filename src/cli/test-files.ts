@@ -107,9 +107,15 @@ export function inputsOf({
   ];
 }
 
+export function submissionAt(path: string): Submission {
+  const kind = kindOf(path) ?? refuse("no-submissions", `there is no file or folder ${path}`);
+  return { name: basename(resolve(path)), path: normalize(path), kind };
+}
+
 /** Each file and each folder in it is one, but for those that are or hold any of the real paths `others`. */
 export function submissionsIn(folder: string, others: readonly string[]): Submission[] {
-  if (kindOf(folder) === "file") return [{ name: basename(folder), path: normalize(folder), kind: "file" }];
+  if (kindOf(folder) === "file")
+    refuse("no-submissions", `${folder} is not a folder`, { help: "--submission grades just one" });
   const real = realPath(folder);
   const taken = new Set(others.map((path) => relative(real, path).split(sep)[0]));
   const submissions = entriesOf(folder)

@@ -45,8 +45,13 @@ export function addTestOptions(command: Command, count: (text: string) => number
     .description("run test cases on a program, or grade a folder of submissions by them")
     .argument("[path...]", "case files, or folders to search for *.test.yaml (default: this folder)")
     .option("--submissions <dir>", "run the cases on each file and each folder in this one")
+    .addOption(new Option("--submission <path>", "run the cases on just this file or folder").conflicts("submissions"))
     .addOption(
-      new Option("--update", "record what the program does as what is expected").conflicts(["submissions", "shard"]),
+      new Option("--update", "record what the program does as what is expected").conflicts([
+        "submissions",
+        "submission",
+        "shard",
+      ]),
     )
     .option("--only <text>", "run just the cases whose names have this text")
     .option("--shard <i/n>", "run the i-th of n equal parts: of the submissions, or else of the cases", shard)

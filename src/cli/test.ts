@@ -1,3 +1,4 @@
+import { dirname } from "node:path";
 import type { Case } from "../grading/case.ts";
 import { caseTable, gradeBook } from "../grading/reports/csv.ts";
 import { jsonReport } from "../grading/reports/json.ts";
@@ -16,6 +17,7 @@ import {
   inputsOf,
   kindOf,
   realPath,
+  submissionAt,
   submissionsIn,
   textFileAt,
 } from "./test-files.ts";
@@ -26,6 +28,7 @@ import { record } from "./test-update.ts";
 
 export interface TestFlags {
   readonly submissions?: string;
+  readonly submission?: string;
   readonly update?: boolean;
   readonly only?: string;
   readonly shard?: Shard;
@@ -41,7 +44,7 @@ export interface TestFlags {
   readonly memory: number;
 }
 
-/** With the paths and the name of the coverage file settled. */
+/** With the paths and the name of the coverage file settled. `submissions` is where they lie, be they one or many. */
 type Request = Omit<TestFlags, "coverage"> & { readonly paths: readonly string[]; readonly coverage?: string };
 
 const USUAL_COVERAGE = "lcov.info";
@@ -54,6 +57,7 @@ function requestOf(given: readonly string[], { coverage, ...flags }: TestFlags):
   const paths = isOfCases ? [coverage, ...given] : given;
   return {
     ...flags,
+    submissions: flags.submissions ?? flags.submission,
     paths: paths.length > 0 ? paths : ["."],
     coverage: isOfCases || coverage === true ? USUAL_COVERAGE : coverage,
   };
@@ -93,14 +97,16 @@ function planFor(request: Request, all: readonly Case[]): Plan {
   };
   if (folder === undefined) return { ...common, cases: shareOf(cases, shard), secrets: [] };
 
-  const submissions = submissionsIn(folder, [...own, ...reports]);
+  const submissions =
+    request.submission === undefined ? submissionsIn(folder, [...own, ...reports]) : [submissionAt(folder)];
   if (kindOf(folder) === "folder" && own.includes(realPath(folder))) {
     refuse("unusable-file", `${folder} holds the submissions, and the cases let every program read it`, {
       help: "move the submissions to a folder of their own",
     });
   }
+  const others = request.submission === undefined ? folder : dirname(realPath(folder));
   const secrets = [
-    ...real([folder, ...all.flatMap((each) => [each.file, ...each.submit, ...answersOf(each)])]),
+    ...real([others, ...all.flatMap((each) => [each.file, ...each.submit, ...answersOf(each)])]),
     ...reports,
   ];
   return { ...common, cases, submissions: shareOf(submissions, shard), secrets };
@@ -137,6 +143,8 @@ async function prepare(request: Request, terminal: Terminal): Promise<() => Prom
     ...(coverage ? [toFile(lcov, coverage)] : []),
   ];
   return async () => {
+    // If the reader of a pipe ends the run early, its cases have not all passed.
+    process.exitCode = 1;
     const totals = new Totals();
     const report = json ? jsonReport(statusOf) : plainReport(plan.cases, coloursFor(terminal), brief);
     const outputs = [toTerminal(report, totals, terminal), ...inFiles];

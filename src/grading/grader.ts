@@ -92,7 +92,7 @@ export class Grader {
       date = this.settings.date,
       expect,
     } = each;
-    const common = { ...sandbox.settings, dialect, codepage, date: new Date(date) };
+    const common = { dialect, codepage, date: new Date(date), ...sandbox.settings };
     const outcome = call
       ? await callOn(host, sandbox.paths, call, {
           ...common,
@@ -104,7 +104,7 @@ export class Grader {
           registers: mapped(registers, (name, written) => [name, registerValueOf(written)]),
           read: Object.entries(expect.fields ?? {}).map(([name, expected]) => readingOf(name, expected)),
         })
-      : await runOn(host, sandbox.paths, { ...common, parm });
+      : await runOn(host, sandbox.paths, { parm, ...common });
     return { outcome, output: printed.join(""), diagnostics, sandbox };
   }
 
@@ -148,6 +148,6 @@ export class Grader {
         } as const;
       },
     );
-    return { ...result, seconds: (clock.now() - start) / 1000 };
+    return { seconds: (clock.now() - start) / 1000, ...result };
   }
 }

@@ -115,8 +115,8 @@ export class BareStep {
     const cards = this.given.takeCards() ?? this.named("XREAD");
     if (cards) step.definitions.all.set(CARD_INPUT, [cards]);
     return runAssist({
-      ...request,
       source,
+      ...request,
       parm: step.parm,
       definitions: step.definitions,
       print: (record, part) => {

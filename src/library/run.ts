@@ -11,14 +11,13 @@ import type { RunOptions, RunResult } from "./types.ts";
 export type RunOutcome = Pick<RunResult, "status" | "returnCode" | "failure" | "steps">;
 
 export function requestFor(host: Host, paths: readonly string[], settings: Settings<RunOptions>): RunRequest {
-  const { store, engine = "auto", ...channels } = host;
+  const { store, engine = "auto", observer, ...channels } = host;
   const { input, spool, datasets, include = [] } = settings;
   const dd = [...ddOf(settings)];
   const inputs = [...paths, ...(input ? [input] : []), ...dd.map(([, path]) => path)];
   const given = new Map(dd.map(([, path]) => [path, store.given(path)]));
   const beside = store.folderOf(paths[0]);
   return {
-    ...channels,
     files: paths.map((path) => store.file(path)),
     dialect: settings.dialect,
     codePage: settings.codepage,
@@ -36,7 +35,9 @@ export function requestFor(host: Host, paths: readonly string[], settings: Setti
     instructionLimit: settings.limit,
     engine,
     date: settings.date?.getTime(),
-    observer: host.observer ?? new Explainer(),
+    observer: observer ?? new Explainer(),
+    // Last, since V8 is slow to add members to an object that starts as a copy.
+    ...channels,
   };
 }
 

@@ -95,9 +95,9 @@ export class Execution implements Supervisor, Services {
     return this.cpu.count - this.failedFetches;
   }
 
-  async run(settings: Pick<RunSettings, "engine" | "clock" | "pilot" | "meter">): Promise<void> {
+  async run({ engine, clock, pilot, meter }: Pick<RunSettings, "engine" | "clock" | "pilot" | "meter">): Promise<void> {
     const { instructions, seconds } = this.inputs.options;
-    const end = await run(this.cpu, { ...settings, instructions, seconds });
+    const end = await run(this.cpu, { engine, clock, pilot, meter, instructions, seconds });
     if (end === "halted") return;
     if (this.cpu.storage.contains(this.cpu.instructionAddress, 1)) {
       this.end({ source: "ASSIST", code: end === "instructions" ? 221 : 223 });

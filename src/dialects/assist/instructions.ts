@@ -108,7 +108,6 @@ export function assistInstructions(services: Services): Executions {
   }
 
   return {
-    ...CONVERSIONS,
     XREAD: withLength(LONGEST_RECORD, (cpu, address, length) =>
       deliver(cpu, address, length, services.readCard(length)),
     ),
@@ -137,5 +136,6 @@ export function assistInstructions(services: Services): Executions {
       if (!records) cpu.conditionCode = Outcome.cannotOpen;
       else if (services.mayWrite(record)) records.push(record);
     }),
+    ...CONVERSIONS,
   };
 }
