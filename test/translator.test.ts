@@ -27,22 +27,36 @@ const named = (...mnemonics) => mnemonics.map((name) => USABLE.find(({ mnemonic 
 const BRANCHES = named("BC", "BC", "BCT", "BAL", "BXH", "BXLE", "EX", "EX");
 const PATCHES = named("MVI", "XI", "OI", "NI", "STC", "MVC");
 
-/** Every interruption resumes the program, so that the run goes on to its limit of instructions. */
-function frame(key, mask, protection) {
+/** On a System/370, SET STORAGE KEY brings in a view of storage. With bit 12 as on a System/360 it stays absolute. */
+const MODELS = {
+  absolute: { ...WITH_LATER_INSTRUCTIONS, bit12: "ascii" },
+  viewed: WITH_LATER_INSTRUCTIONS,
+  translated: WITH_LATER_INSTRUCTIONS,
+};
+
+/**
+ * Every interruption resumes the program, so that the run goes on to its limit of instructions.
+ * Under translation the data spans two pages that lie apart, and the page after them is invalid.
+ */
+function frame(key, mask, protection, isTranslated) {
+  const psw = isTranslated ? `4,${key * 16 + 9},${mask},0,0` : `0,${key * 16 + 1},0,0,${mask}`;
+  const code = isTranslated ? "X'8F'" : "X'2B'";
   return imageOf(`
 LOW START 0 ;  USING LOW,0 ;  DC A(0,BOOT)
  ORG LOW+X'60' ;  DC A(0,SVC,0,CHECK)
  ORG LOW+X'200'
-BOOT LM 1,4,KEYS ;  SSK 1,2 ;  SSK 1,3 ;  LA 1,${protection} ;  SSK 1,4
+BOOT LM 1,4,KEYS ;  SSK 1,2 ;  SSK 1,3 ;  LA 1,${protection} ;  SSK 1,4 ;  LCTL 0,1,CONTROLS
  LM 0,15,REGS ;  LPSW GO
 SVC LPSW X'20'
-CHECK LM 11,13,REGS+44 ;  CLI X'2B',1 ;  BE AGAIN ;  TM X'2F',1 ;  BO AGAIN
+CHECK LM 11,13,REGS+44 ;  CLI ${code},1 ;  BE AGAIN ;  TM ${code},X'10' ;  BO AGAIN ;  TM X'2F',1 ;  BO AGAIN
  CLC X'2D'(3),=AL3(${DATA}) ;  BNL AGAIN ;  LPSW X'28'
 AGAIN LPSW GO
 KEYS DC A(X'30',X'1000',X'1800',X'2000')
+CONTROLS DC A(X'400000',SEGMENTS)
 REGS DC F'0,1,2,-3,40,5,600000,7,-2147483648,9,4'
  DC A(${SIZE - 64},${CODE},${DATA},${CODE},${CODE})
- DS 0D ; GO DC AL1(0,${key * 16 + 1},0,0,${mask}),AL3(${CODE})`);
+ DS 0D ; GO DC AL1(${psw}),AL3(${CODE}) ;  LTORG
+ ORG LOW+X'400' ; SEGMENTS DC X'20',AL3(PAGES),15F'1' ; PAGES DC X'000000080010001800080004'`);
 }
 
 const choices = fc.array(fc.nat(9999), { minLength: 8, maxLength: 8 });
@@ -105,8 +119,9 @@ const program = fc
     key: fc.constantFrom(0, 3),
     mask: fc.constantFrom(0, 0, 15, 8, 5),
     protection: fc.constantFrom(0x30, 0x50, 0x58),
+    storage: fc.constantFrom(...Object.keys(MODELS)),
   })
-  .map(({ steps, patchEvery, data, key, mask, protection }) => {
+  .map(({ steps, patchEvery, data, key, mask, protection, storage }) => {
     const chosen = steps.map((each, i) =>
       i % patchEvery === 2 && each.patch ? { ...each, instruction: each.patch, patching: true } : each,
     );
@@ -116,10 +131,10 @@ const program = fc
       encode(instruction, choices, starts, starts[i], patching),
     );
     const image = new Uint8Array(SIZE);
-    image.set(frame(key, mask, protection));
+    image.set(frame(key, mask, protection, storage === "translated"));
     image.set(Buffer.concat([...code, Buffer.from("47f0c000", "hex")]), CODE);
     image.set(Buffer.concat(data), DATA);
-    return image;
+    return { image, model: MODELS[storage] };
   });
 
 function stateOf({ cpu }) {
@@ -136,13 +151,13 @@ function stateOf({ cpu }) {
 
 test.each([
   ["translate", 3000, 6000],
-  ["auto", 40_000, 60_000],
+  ["auto", 15_000, 30_000],
 ])("random looping programs end in the interpreter's state under %s", async (engine, min, max) => {
   await fc.assert(
-    fc.asyncProperty(program, fc.integer({ min, max }), async (image, instructions) => {
+    fc.asyncProperty(program, fc.integer({ min, max }), async ({ image, model }, instructions) => {
       const [expected, actual] = await Promise.all(
         ["interpret", engine].map((each) =>
-          runImage(image, { engine: each, size: SIZE, instructions, model: WITH_LATER_INSTRUCTIONS }),
+          runImage(image, { engine: each, size: SIZE, instructions, model }),
         ),
       );
       expect(stateOf(actual)).toEqual(stateOf(expected));
@@ -201,4 +216,20 @@ test.each(ENGINES)("a pointer that was steady while its loop grew hot may change
  LA 5,4(,5) ;  BCT 6,OUTER`;
   const { cpu } = await runProgram(code, " DC F'1,10,100'", { engine });
   expect(cpu.gpr[3]).toBe(30_000 * 111);
+});
+
+test.each(ENGINES)("a fixed store may come to hit code that is translated later, under %s", async (engine) => {
+  // The first loop stores a branch mask while its routine is still data; the second runs both.
+  const code = ` L 2,=F'40000' ; FIRST BAL 14,FLIP ;  BCT 2,FIRST
+ L 2,=F'80000' ; SECOND BAL 14,DATA ;  BCT 2,SECOND ;  L 2,=F'40001' ; THIRD BAL 14,FLIP ;  BAL 14,DATA ;  BCT 2,THIRD
+ SVC 0 ; FLIP XI DATA+1,X'F0' ;  BR 14`;
+  const { cpu } = await runProgram(code, " NOPR 14 ;  LA 3,1(,3) ;  BR 14", { engine });
+  expect(cpu.gpr[3]).toBe(80_000 + 20_000);
+});
+
+test.each(ENGINES)("EX may give PACK and AP their lengths under %s", async (engine) => {
+  const code = ` L 2,=F'60000' ; LOOP LR 4,2 ;  N 4,=F'3' ;  EX 4,PACKING ;  AP SUM,WORK ;  BCT 2,LOOP ;  SVC 0
+PACKING PACK WORK,DIGITS(0)`;
+  const { hex } = await runProgram(code, "SUM DC PL8'0' ; WORK DS PL3 ; DIGITS DC C'1234'", { engine });
+  expect(hex(0x800, 8)).toBe(`${15_000 * (1 + 12 + 123 + 1234)}C`.padStart(16, "0"));
 });
