@@ -80,7 +80,8 @@ export const JCL = rules({
     | VOL=SER=TAPE,LABEL=(<small>,BLP),DISP=OLD | DSN=DATA,VOL=SER=TAPE,DISP=OLD,DCB=(<dcb>)`,
   input: "DSN=DATA,DISP=SHR | DSN=LIB,DISP=SHR | DSN=DATA,DISP=SHR,DCB=(<dcb>) | <source>",
   output: "SYSOUT=A | DSN=NEW,DISP=(MOD,KEEP),DCB=(<dcb>) | DSN=NEWLIB,DISP=(,KEEP),SPACE=(TRK,(1,1,1)) | <source>",
-  test: "RC=0 | RC > <n> | <name>.RC LT <n> | ABEND | <name>.RUN | ABENDCC=S0C4 | NOT <test> | (<test>) | <test> & <test> | <test> OR <test>",
+  test: `RC=0 | RC > <n> | <name>.RC LT <n> | ABEND | <name>.RUN | ABENDCC=S0C4 | NOT <test> | (<test>)
+    | <test> & <test> | <test> OR <test>`,
   keyword:
     "PARM=<name> | COND=(<n>,LT) | COND=((0,NE,<name>),EVEN) | REGION=<n>K | TIME=(<n>,<n>) | P=<name> | PARM.<name>='A''B' | P=&P&P",
   statement: `//<dd> DD <source> | // DD <source> | //<name>.<dd> DD <source> | //<name> EXEC PGM=<program>,<keyword> | <step> | <step>
@@ -98,7 +99,8 @@ export const JCL = rules({
   generate: ` GENERATE MAXFLDS=<n>,MAXLITS=<n>\n RECORD FIELD=(<small>,<small>,<convert>,<small>),FIELD=(<small>,'AB',,<small>)
     |  GENERATE MAXNAME=2,MAXGPS=1\n MEMBER NAME=(A,B)\n RECORD IDENT=(<small>,'A',<small>)\n MEMBER NAME=C`,
   convert: "~ | PZ | ZP | HE",
-  copy: "~ |  COPY OUTDD=SYSUT2,INDD=((SYSUT1,R)) |  COPY OUTDD=<dd>,INDD=<dd> | <copy>\n SELECT MEMBER=((A,<name>,R),B) | <copy>\n EXCLUDE MEMBER=A",
+  copy: `~ |  COPY OUTDD=SYSUT2,INDD=((SYSUT1,R)) |  COPY OUTDD=<dd>,INDD=<dd> | <copy>\n SELECT MEMBER=((A,<name>,R),B)
+    | <copy>\n EXCLUDE MEMBER=A`,
   update: "NEW | MOD",
   change: `./ ADD NAME=<name> | ./ CHANGE NAME=A | ./ REPL NAME=A | ./ NUMBER NEW1=<n>,INCR=<n> | ./ DELETE SEQ1=<n>,SEQ2=<n> | CARD
     | ./ ALIAS NAME=<name> | ./ REPRO NAME=A | ./ ENDUP`,
