@@ -40,6 +40,10 @@ export interface Assembly {
   readonly end: number;
 }
 
+/** A literal in a pool has the statement of the instruction that uses it, and is none itself. */
+export const isInstruction = ({ placed }: AssembledLine): boolean =>
+  placed.parsed.instruction !== undefined && !placed.literal;
+
 const MOST_CALLS_SHOWN = 6;
 const NO_FINDINGS: AssembledLine["findings"] = [];
 

@@ -2,7 +2,7 @@
 
 import { writeDeck } from "../object/deck.ts";
 import { joinBytes } from "../text/bytes.ts";
-import { type Diagnostic, ERROR, highestSeverity, kindOfSeverity, type Line } from "../text/diagnostic.ts";
+import { caution, type Diagnostic, diagnosticOf, ERROR, highestSeverity, type Line } from "../text/diagnostic.ts";
 import { Allowance } from "./allowance.ts";
 import { type Assembly, assemble } from "./assemble.ts";
 import { type AssemblerOptions, settingsFrom } from "./options.ts";
@@ -36,23 +36,17 @@ export interface Batch {
   readonly severity: number;
 }
 
-export const isJobCard = ({ text }: Line): boolean => /^\$JOB( |$)/i.test(text);
+const isJobCard = ({ text }: Line): boolean => /^\$JOB( |$)/i.test(text);
 const hasStatement = ({ text }: Line): boolean => !/^(\.?\*|\/\*| *$)/.test(text.slice(0, 72));
 
 function updateDiagnostic({ number, severity, text, line }: UpdateMessage, exceeds: boolean): Diagnostic {
   const place = { line, start: line.text.startsWith("./") ? 0 : 72, length: 8 };
   const message = `${text.toLowerCase().replace(/sys(in|up)|seq\d/g, (word) => word.toUpperCase())} (ASMG${number})`;
+  const help = "UPCOND sets the highest severity that lets the assembly go on";
   // The update's own severities only decide whether to go on.
   return exceeds
-    ? {
-        id: "update-failed",
-        kind: kindOfSeverity(severity),
-        severity,
-        message,
-        place,
-        help: "UPCOND sets the highest severity that lets the assembly go on",
-      }
-    : { id: "update-card-ignored", kind: "warning", severity: 0, message, place };
+    ? diagnosticOf("update-failed", severity, message, { place, help })
+    : caution("update-card-ignored", message, { place });
 }
 
 function membersOf(
@@ -72,14 +66,12 @@ function membersOf(
   }
   const members: Member[] = [];
   const last = source.findLastIndex(hasStatement);
-  for (
-    let start = 0;
-    members.length === 0 || (options.batch && start <= last);
-    start = members[members.length - 1].assembly.end
-  ) {
+  let start = 0;
+  do {
     const assembly = assembler(source, settings, start, allowance);
     members.push({ assembly, data: options.batch ? [] : source.slice(assembly.end) });
-  }
+    start = assembly.end;
+  } while (options.batch && start <= last);
   return members;
 }
 

@@ -1,4 +1,4 @@
-import { isBranch, stores } from "../isa/effects.ts";
+import { BOUNDARY_NAMES, isBranch, stores } from "../isa/effects.ts";
 import {
   type AddressOperand,
   type BitField,
@@ -72,8 +72,6 @@ const REGISTER_RULES: Readonly<Record<RegisterUse, string>> = {
 
 /** What ASSIST takes for a length that is left out. For XLIMD, 1 means up to the end of the program. */
 const DEFAULT_COUNTS: Readonly<Record<string, number>> = { XREAD: 80, XPRNT: 133, XPNCH: 80, XDUMP: 4, XLIMD: 1 };
-
-const BOUNDARY_NAMES: Readonly<Record<number, string>> = { 2: "halfword", 4: "fullword", 8: "doubleword" };
 
 export function registerIn(expression: Expression, environment: Environment): number {
   return numberIn(expression, environment, 15, "a register");

@@ -170,24 +170,20 @@ export interface ReadOptions {
   readonly faults: readonly { readonly option: ParmOption; readonly message: string; readonly help?: string }[];
 }
 
+function faultIn(option: ParmOption): ReadOptions["faults"][number] {
+  if (NAMES.some(({ whole }) => whole === option.name))
+    return { option, message: `the assembler cannot take the value in ${option.text}` };
+  const known = NAMES.flatMap(({ whole }) => [whole, `NO${whole}`]);
+  return { option, message: `the assembler has no option ${option.text}`, help: didYouMean(option.name, known) };
+}
+
 /** Of two options for one thing the later counts. */
 export function readOptions(parm: string, defaults: AssemblerOptions): ReadOptions {
   let options = defaults;
   const faults = parmOptions(parm).flatMap((option) => {
     const changes = readOption(option, options);
     options = { ...options, ...changes };
-    const help = didYouMean(
-      option.name,
-      NAMES.flatMap(({ whole }) => [whole, `NO${whole}`]),
-    );
-    const isKnown = NAMES.some(({ whole }) => whole === option.name);
-    return changes
-      ? []
-      : {
-          option,
-          message: `the assembler ${isKnown ? "cannot take the value in" : "has no option"} ${option.text}`,
-          help: isKnown ? undefined : help,
-        };
+    return changes ? [] : faultIn(option);
   });
   return { options, faults };
 }

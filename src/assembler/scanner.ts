@@ -7,7 +7,7 @@ import { LONGEST_SYMBOL, SYMBOL, undouble } from "./source/quotes.ts";
 const SYMBOL_HERE = new RegExp(SYMBOL, "y");
 const TERM_HERE = /\d+|[BCX](?=')/iy;
 
-export function describeCharacter(character: string): string {
+function describeCharacter(character: string): string {
   const code = `U+${hex(character.codePointAt(0) ?? 0, character.length > 1 ? 5 : 4)}`;
   if (/[‘’‚′´]/.test(character)) return `a typographic quote (${code}), where the assembler needs a plain '`;
   if (character === "\u00a0") return `a no-break space (${code})`;

@@ -1,5 +1,4 @@
-/** Assembler G's UPDATE option: merges the cards of SYSUP into those of SYSIN by their sequence numbers. */
-import { toEbcdic } from "../text/codepage.ts";
+import { collatingKey } from "../text/codepage.ts";
 import type { Line } from "../text/diagnostic.ts";
 import { columns } from "../text/lines.ts";
 
@@ -18,12 +17,12 @@ export interface Updated {
 
 /** A card of SYSIN that goes through unchanged. */
 export const UNCHANGED = 341;
+/** ./name operation operands */
+const CONTROL_CARD = /^\.\/(?:(?!\*)\S*) *(\S*) *(\S*)/;
 const OTHER_FUNCTIONS = /^(ADD|ALIAS|CHANGE|CHNGE|LABEL|REPL|REPRO)$/;
 
 const sequenceOf = (line: Line): string => columns(line.text, 73, 80).padEnd(8);
 const isUnnumbered = (line: Line): boolean => sequenceOf(line).trim() === "";
-/** Sequence fields compare in EBCDIC. */
-const orderOf = (sequence: string): string => String.fromCharCode(...toEbcdic(sequence));
 
 class Update {
   readonly source: Line[] = [];
@@ -43,7 +42,7 @@ class Update {
   private take(limit: string | undefined, includesLimit = false): Line | undefined {
     for (; this.next < this.master.length; this.next++) {
       const line = this.master[this.next];
-      const order = orderOf(sequenceOf(line));
+      const order = collatingKey(sequenceOf(line));
       if (isUnnumbered(line)) this.say(320, 12, "BLANK SYSIN SEQUENCE FIELD", line);
       else if (order <= this.lastRead) this.say(332, 12, "SYSIN SEQUENCE ERROR", line);
       else if (limit !== undefined && (order > limit || (order === limit && !includesLimit))) return undefined;
@@ -64,7 +63,7 @@ class Update {
 
   change(written: Line): void {
     const line = isUnnumbered(written) ? this.numbered(written) : written;
-    const order = line && orderOf(sequenceOf(line));
+    const order = line && collatingKey(sequenceOf(line));
     if (!line || order === undefined) this.say(321, 12, "BLANK SYSUP SEQUENCE FIELD", written);
     else if (order <= this.lastChange || order < this.lastRead) this.say(331, 12, "SYSUP SEQUENCE ERROR", line);
     else {
@@ -96,25 +95,24 @@ class Update {
     } else if (operation === "NUMBER") {
       const [after, next] = [keyword("SEQ1"), Number(keyword("NEW1"))];
       this.say(342, 4, "SYSUP NUMBERING RECORD", line);
-      if (after && /INSERT=YES/.test(operands)) this.copyUpTo(orderOf(after), true);
+      if (after && /INSERT=YES/.test(operands)) this.copyUpTo(collatingKey(after), true);
       if (Number.isInteger(next)) this.numbering = { next, step: Number(keyword("INCR")) || 1 };
     } else if (OTHER_FUNCTIONS.test(operation)) this.say(336, 8, "CONTROL CARD NOT SUPPORTED", line);
     else this.say(337, 16, "CONTROL CARD NOT RECOGNIZED", line);
   }
 
   private delete(first: string | undefined, last: string | undefined, card: Line): void {
-    if (!first || !last || orderOf(first) > orderOf(last)) {
-      this.say(
-        first && last ? 335 : 334,
-        16,
-        first && last ? "SEQ1 IS GREATER THAN SEQ2" : "INVALID DELETE OPERANDS",
-        card,
-      );
+    if (!first || !last) {
+      this.say(334, 16, "INVALID DELETE OPERANDS", card);
       return;
     }
-    this.copyUpTo(orderOf(first));
+    if (collatingKey(first) > collatingKey(last)) {
+      this.say(335, 16, "SEQ1 IS GREATER THAN SEQ2", card);
+      return;
+    }
+    this.copyUpTo(collatingKey(first));
     const deleted: string[] = [];
-    for (let line = this.take(orderOf(last), true); line; line = this.take(orderOf(last), true)) {
+    for (let line = this.take(collatingKey(last), true); line; line = this.take(collatingKey(last), true)) {
       this.say(326, 0, "DELETION", line);
       deleted.push(sequenceOf(line));
     }
@@ -127,13 +125,8 @@ class Update {
   apply(changes: readonly Line[]): void {
     for (let i = 0; i < changes.length; i++) {
       const line = changes[i];
-      const [, operation, operands] =
-        /^\.\/(?:(?!\*)\S*) *(\S*) *(\S*)/.exec(
-          line.text
-            .slice(0, 71)
-            .toUpperCase()
-            .replace(/^\.\/\*/, "./ *"),
-        ) ?? [];
+      const field = line.text.slice(0, 71).toUpperCase();
+      const [, operation, operands] = CONTROL_CARD.exec(field.replace(/^\.\/\*/, "./ *")) ?? [];
       if (operation === undefined) this.change(line);
       else if (operation === "ENDUP") {
         this.say(339, 4, "./ENDUP CARD ON SYSUP", line);

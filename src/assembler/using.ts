@@ -35,7 +35,7 @@ export interface BaseAndDisplacement {
 
 const rank = (displacement: number): number => (displacement < 0 ? LONG_RANGE - displacement : displacement);
 
-export function qualifierOf(expression: Expression): string | undefined {
+function qualifierOf(expression: Expression): string | undefined {
   const term = leftmostTerm(expression);
   return term.kind === "symbol" ? term.qualifier : undefined;
 }

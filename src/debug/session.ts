@@ -91,8 +91,9 @@ class Session implements Debugger, Observer {
 
   follow(program: Observed): Pilot | undefined {
     this.endNewest();
-    if (this.onlyStep && ![...program.steps, program.steps.join(".")].includes(this.onlyStep.toUpperCase()))
+    if (this.onlyStep && ![...program.steps, program.steps.join(".")].includes(this.onlyStep.toUpperCase())) {
       return undefined;
+    }
     this.newest = new Timeline(program, (stop) => this.arrival?.resolve(stop));
     return this.newest.live;
   }
@@ -283,8 +284,9 @@ class Session implements Debugger, Observer {
     const { origins, time, cpu } = this.timeline;
     this.isPausing = false;
     function* notes(): Inquiry<Note[]> {
-      if ("register" in target)
+      if ("register" in target) {
         return [origins.describeChange(target.register, yield* origins.lastChange(target.register, time))];
+      }
       return origins.describeChain(yield* origins.chain(target.areaIn(cpu), name.toUpperCase(), time));
     }
     return (await this.inquire(notes())) ?? [];

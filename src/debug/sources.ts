@@ -1,5 +1,7 @@
 /** Leads from an address in a running program to its statement or its field, and back. */
+
 import type { AssembledLine } from "../assembler/assemble.ts";
+import { isInstruction } from "../assembler/assemble.ts";
 import { callsOf, type Statement, userPlaceOf } from "../assembler/source/statement.ts";
 import type { Using } from "../assembler/using.ts";
 import type { LoadedSection } from "../os/observer.ts";
@@ -27,8 +29,6 @@ export interface Field {
 export const writtenStatement = ({ statement }: AssembledLine): Statement =>
   callsOf(statement).at(-1)?.statement ?? statement;
 export const placeOfLine = ({ statement }: AssembledLine): Place => userPlaceOf(statement, "operation");
-export const isInstruction = ({ placed }: AssembledLine): boolean =>
-  placed.parsed.instruction !== undefined && !placed.literal;
 
 export function fieldOf(line: AssembledLine, address: number): Field {
   const { parsed, constants, literal, length } = line.placed;

@@ -1,7 +1,9 @@
 /** Bytes as the value that a type makes of them, and back. */
+
 import { BLANK, fromEbcdic, isPrintable, toEbcdic, toEbcdicField } from "../text/codepage.ts";
 import { refuse } from "../text/diagnostic.ts";
 import { bytesOfHex, hexBytes, plural } from "../text/format.ts";
+import { binaryBytes, packedBytes, zonedBytes } from "../text/numbers.ts";
 
 const MOST_SHOWN = 24;
 const LONGEST_ZONED = 31;
@@ -71,17 +73,9 @@ export function floatBytes(value: number, length: number): Uint8Array {
 }
 
 export function numberBytes(value: bigint, type: string, length: number): Uint8Array | undefined {
-  const [digits, sign] = [String(value < 0 ? -value : value), value < 0 ? "D" : type === "C" ? "F" : "C"];
-  if (type === "P") {
-    return digits.length < 2 * length ? bytesOfHex((digits + sign).padStart(2 * length, "0")) : undefined;
-  }
-  if (type === "Z" || type === "C") {
-    const zoned = digits.padStart(length, "0").replace(/./g, "F$&");
-    return digits.length <= length ? bytesOfHex(zoned.slice(0, -2) + sign + zoned.slice(-1)) : undefined;
-  }
-  const fits = BigInt.asIntN(8 * length, value) === value || BigInt.asUintN(8 * length, value) === value;
-  const bits = BigInt.asUintN(8 * length, value);
-  return fits ? bytesOfHex(bits.toString(16).padStart(2 * length, "0")) : undefined;
+  if (type === "P") return packedBytes(value, length);
+  if (type === "Z" || type === "C") return zonedBytes(value, length, type === "C" ? "F" : "C");
+  return binaryBytes(value, length, value < 0n);
 }
 
 /** What a value that the user has typed makes of a field: a number in the field's type, X'digits' or 'text'. */

@@ -1,11 +1,13 @@
 /** Counts how often each statement of a run's source is carried out, and which way each branch goes. */
+
 import type { AssembledLine } from "../assembler/assemble.ts";
+import { isInstruction } from "../assembler/assemble.ts";
 import type { Statement } from "../assembler/source/statement.ts";
 import type { Cpu } from "../cpu/cpu.ts";
 import { currentSubject, EXECUTE_OPCODE } from "../cpu/instructions/branching.ts";
 import { step } from "../cpu/interpreter.ts";
 import type { Pilot } from "../cpu/run.ts";
-import { isInstruction, placeOfLine, writtenStatement } from "../debug/sources.ts";
+import { placeOfLine, writtenStatement } from "../debug/sources.ts";
 import type { Observed, Observer } from "../os/observer.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 import type { FileCoverage } from "./case.ts";

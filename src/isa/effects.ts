@@ -64,3 +64,11 @@ export const IMMEDIATE_FORMS: Readonly<Record<string, string>> = {
   XC: "XI",
   L: "LA",
 };
+
+/** These change a register that none of their operands names. */
+export const CHANGES_ON_THE_SIDE = /^(SVC|TRT|EDMK|XDECI|XHEXI)$/;
+
+/** In bytes: the second operand of MP or DP. */
+export const LONGEST_FACTOR = 8;
+
+export const BOUNDARY_NAMES: Readonly<Record<number, string>> = { 2: "halfword", 4: "fullword", 8: "doubleword" };

@@ -77,8 +77,9 @@ export function signOfRunTime(source: readonly Line[], folders: readonly Folder[
     const sign = (macro ?? call ?? operand)?.toUpperCase();
     if (!sign || seen.has(sign)) continue;
     seen.add(sign);
-    if ((macro && isUsersOwn(sign)) || (sign.startsWith("RECFM") && !isOfZ390()) || (operand && isUsersOwn("DCB")))
+    if ((macro && isUsersOwn(sign)) || (sign.startsWith("RECFM") && !isOfZ390()) || (operand && isUsersOwn("DCB"))) {
       continue;
+    }
     const runTime = RUN_TIMES[sign.split(/[ =]/)[0]] ?? "dos";
     return { runTime, reason: `line ${number} has ${sign === "DDNAME='" ? "a file's name in DDNAME=" : sign}` };
   }

@@ -22,7 +22,8 @@ import { assistStep } from "./programs/assist.ts";
 import { PROGRAM_NAMES } from "./programs/names.ts";
 import type { RunRequest, StepResult } from "./request.ts";
 import type { Spool } from "./spool.ts";
-import { type ActiveStep, operatorFor } from "./step.ts";
+import type { ActiveStep } from "./step.ts";
+import { jobOperator } from "./step.ts";
 
 const SYSTEM_PROCEDURES = ["SYS1.PROCLIB", "SYS2.PROCLIB"];
 
@@ -37,6 +38,13 @@ function procedureLibraries({ libraries, procedures }: RunRequest, catalog: Cata
     },
     names: () => procedures.files().map((name) => name.split(".")[0]),
   };
+}
+
+/** `--parm` follows the options of ASSIST, replaces the PARM of the user's program, and leaves the utilities alone. */
+function parmOf({ program, parm }: Step, request: RunRequest): string {
+  const kind = PROGRAM_NAMES.get(program);
+  if (kind === "assist") return [parm, request.parm].filter(Boolean).join(",");
+  return kind ? parm : (request.parm ?? parm);
 }
 
 /** One job on its way through its steps. */
@@ -83,10 +91,9 @@ class Initiator {
     const overrides = overridesFor(request, step);
     const cards = kind === "assist" && request.input ? given.takeCards() : undefined;
     const all = new Map<string, readonly Definition[]>();
-    for (const [name, sources] of [
-      ...(step.definitions.has("STEPLIB") || job.joblib.length === 0 ? [] : [["JOBLIB", job.joblib] as const]),
-      ...step.definitions,
-    ]) {
+    const hasJoblib = job.joblib.length > 0 && !step.definitions.has("STEPLIB");
+    const joblib = hasJoblib ? [["JOBLIB", job.joblib] as const] : [];
+    for (const [name, sources] of [...joblib, ...step.definitions]) {
       const isReplaced = overrides.has(name) || (cards && name === CARD_INPUT);
       const definitions = isReplaced
         ? []
@@ -96,26 +103,20 @@ class Initiator {
     for (const [name, file] of overrides) all.set(name, [given.definitionOf(file, step.definitions.get(name)?.[0])]);
     if (cards) all.set(CARD_INPUT, [cards]);
     // The X instructions print even if the step has no statement for them.
-    const definitions = new Definitions(all, (name, isOutput) =>
-      isOutput ? (name === "XPRNT" ? definitionOf(spool.add(prefix + name)) : undefined) : given.takeCards(),
-    );
+    const definitions = new Definitions(all, (name, isOutput) => {
+      if (!isOutput) return given.takeCards();
+      return name === "XPRNT" ? definitionOf(spool.add(prefix + name)) : undefined;
+    });
     const own = step.library === undefined ? undefined : catalog.asLibrary(step.library);
     return {
       ...run,
       names: { job: job.name, step: step.name, procedureStep: step.procedureStep },
-      parm:
-        kind === "assist"
-          ? [step.parm, request.parm].filter(Boolean).join(",")
-          : ((kind ? undefined : request.parm) ?? step.parm),
+      parm: parmOf(step, request),
       region: job.region ?? step.region,
       seconds: step.seconds === undefined ? job.seconds : Math.min(step.seconds, job.seconds ?? step.seconds),
       definitions,
       libraries: [...(own ? [own] : []), ...definitions.libraries("STEPLIB"), ...definitions.libraries("JOBLIB")],
-      operator: operatorFor(
-        request,
-        () => given.nextReply(),
-        (text) => request.log(`+${text}\n`),
-      ),
+      operator: jobOperator(request, given),
     };
   }
 

@@ -1,5 +1,7 @@
 /** Assembles, links and runs the files of the command line under the supervisor. */
 
+import type { AssembledLine } from "../assembler/assemble.ts";
+import type { Batch } from "../assembler/batch.ts";
 import { assembleBatch, type BatchInput } from "../assembler/batch.ts";
 import { batchListing } from "../assembler/listing/batch.ts";
 import { DEFAULT_OPTIONS } from "../assembler/options.ts";
@@ -14,7 +16,8 @@ import { InStream } from "../os/data/data-set.ts";
 import { definitionOf } from "../os/data/definitions.ts";
 import { Printer } from "../os/data/printer.ts";
 import type { Ending } from "../os/system.ts";
-import { highestSeverity, type Line, WARNING } from "../text/diagnostic.ts";
+import type { Diagnostic } from "../text/diagnostic.ts";
+import { diagnosticOf, highestSeverity, type Line, WARNING } from "../text/diagnostic.ts";
 import { append } from "../text/lists.ts";
 import type { BareStep } from "./bare.ts";
 import { type Choice, macroFolders, needsSupervisor } from "./dialect.ts";
@@ -22,7 +25,7 @@ import { assemblerStep } from "./programs/assembler.ts";
 import { linkSurroundings } from "./programs/linkage-editor.ts";
 import { systemFor } from "./programs/supervisor.ts";
 import { servicesOf } from "./services.ts";
-import { assemblyInputOf } from "./step.ts";
+import { assemblyInputOf, notRun } from "./step.ts";
 
 const CONTROL_STATEMENT = /^ +(INCLUDE|OVERLAY|INSERT|NAME|ALIAS|CHANGE|REPLACE|LIBRARY|ORDER|ENTRY) /i;
 
@@ -30,7 +33,17 @@ const isControlFile = (lines: readonly Line[]): boolean =>
   lines.every(({ text }) => /^(\*| *$)/.test(text) || CONTROL_STATEMENT.test(text));
 const withoutFirstDelimiter = (cards: readonly Line[]): readonly Line[] =>
   cards.slice(Number(cards[0]?.text.startsWith("/*") ?? false));
-const notRun = (returnCode: number): Ending[] => [{ returnCode, instructions: 0 }];
+
+/** It is in error, and has no statement that the assembler knows. */
+function isData({ severity, members }: Batch): boolean {
+  const isKnown = ({ placed: { parsed } }: AssembledLine): boolean => Boolean(parsed.instruction ?? parsed.directive);
+  return severity > WARNING && !members.some(({ assembly }) => assembly.lines.some(isKnown));
+}
+
+function dataAsSource(path: string, severity: number): Diagnostic {
+  const help = `for the program to read it, write --input ${path}, or --dd NAME=${path}`;
+  return diagnosticOf("too-many-files", severity, `${path} is neither source nor object code`, { help });
+}
 
 /** `texts` has the lines of each file that is not object code. */
 export async function linkAndGo(
@@ -69,7 +82,8 @@ export async function linkAndGo(
       bare.choose({ runTime, reason: "the program needs a supervisor, or its return code" });
     }
     if (runTime === "dos") bare.cardsAfterEnd = withoutFirstDelimiter(batch.members[0].data);
-    batch.diagnostics.forEach(report);
+    if (files.length > 1 && isData(batch)) report(dataAsSource(files[i].path, batch.severity));
+    else batch.diagnostics.forEach(report);
     if (listing) append(printout, batchListing(batch, input, "").members.flat());
     for (const { assembly } of batch.members) {
       sources.add(assembly);
@@ -77,7 +91,7 @@ export async function linkAndGo(
     }
     severity = Math.max(severity, batch.severity);
   }
-  if (severity > WARNING) return notRun(severity);
+  if (severity > WARNING) return [notRun(severity)];
 
   const { options } = readLinkOptions("OVLY,XREF");
   const surroundings = linkSurroundings(step);
@@ -87,7 +101,7 @@ export async function linkAndGo(
   const [linked] = linkEdit(inputs, options, { ...surroundings, read });
   linked.diagnostics.forEach(report);
   if (listing) append(printout, [...linkListing(linked, options, ""), "1"]);
-  if (!linked.module?.attributes.executable) return notRun(highestSeverity(linked.diagnostics));
+  if (!linked.module?.attributes.executable) return [notRun(highestSeverity(linked.diagnostics))];
   return [
     await go(linked.name ?? (linked.bound.sections.find(({ type }) => type === "SD")?.name || "GO"), linked.module),
   ];

@@ -4,7 +4,8 @@ import type { Catalog } from "../os/data/catalog.ts";
 import type { Definitions } from "../os/data/definitions.ts";
 import type { Library } from "../os/data/library.ts";
 import { Printer } from "../os/data/printer.ts";
-import type { Operator, SystemSettings } from "../os/system.ts";
+import type { Ending, Operator, SystemSettings } from "../os/system.ts";
+import type { GivenFiles } from "./given.ts";
 import type { RunRequest } from "./request.ts";
 
 /** A step that is about to run: what its program is given. */
@@ -45,3 +46,12 @@ export function operatorFor(
 ): Operator {
   return { tell, warn: (text) => request.log(`${text}\n`), reply: () => cards() ?? request.reply?.() };
 }
+
+/** In a job, what a program tells the operator goes to the job log. */
+export function jobOperator(request: RunRequest, given: GivenFiles): Operator {
+  const tell = (text: string): void => request.log(`+${text}\n`);
+  return operatorFor(request, () => given.nextReply(), tell);
+}
+
+/** The ending of a step that has run no program of the user's. */
+export const notRun = (returnCode: number): Ending => ({ returnCode, instructions: 0 });

@@ -28,10 +28,8 @@ export function linkInputsOf(file: HostFile): LinkInput[] {
   const module = loadModuleIn(path, bytes);
   if (module) return [{ module: asObjectModule(module), file: path }];
   if (isContainer(bytes)) {
-    return readDeck(
-      path,
-      readContainer(path, bytes).blocks.flatMap((block) => splitBytes(block, CARD_LENGTH)),
-    );
+    const cards = readContainer(path, bytes).blocks.flatMap((block) => splitBytes(block, CARD_LENGTH));
+    return readDeck(path, cards);
   }
   return isObjectDeck(bytes) ? readDeck(path, splitBytes(bytes, CARD_LENGTH)) : readLines(path, bytes, file.limits);
 }

@@ -66,5 +66,3 @@ export function nameAt(bytes: Uint8Array, at: number): string {
 export function alignUp(address: number, boundary: number): number {
   return Math.ceil(address / boundary) * boundary;
 }
-
-export { writeNumber } from "../text/bytes.ts";

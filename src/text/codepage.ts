@@ -57,6 +57,9 @@ export function padded(bytes: Uint8Array, length: number): Uint8Array {
   return field;
 }
 
+/** Keys compare, with < and >, as their texts do in EBCDIC. */
+export const collatingKey = (text: string): string => String.fromCharCode(...toEbcdic(text));
+
 export function fromEbcdic(bytes: Uint8Array): string {
   let text = "";
   for (let start = 0; start < bytes.length; start += MOST_ARGUMENTS) {

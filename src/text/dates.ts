@@ -5,6 +5,11 @@ export function twoDigits(value: number): string {
   return String(value % 100).padStart(2, "0");
 }
 
+/** MM/DD/YY */
+export function slashedDate(date: Date): string {
+  return [date.getMonth() + 1, date.getDate(), date.getFullYear()].map(twoDigits).join("/");
+}
+
 /** Hours, minutes and seconds. */
 export function clockTime(date: Date, separator: string): string {
   return [date.getHours(), date.getMinutes(), date.getSeconds()].map(twoDigits).join(separator);

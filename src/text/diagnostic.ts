@@ -1,3 +1,4 @@
+import { append } from "./lists.ts";
 /** One line of a user's file, with its tabs expanded. */
 export interface Line {
   readonly file: string;
@@ -50,6 +51,11 @@ export function warning(id: string, message: string, details: Details = {}): Dia
   return diagnosticOf(id, WARNING, message, details);
 }
 
+/** A warning that leaves the return code alone. */
+export function caution(id: string, message: string, details: Details = {}): Diagnostic {
+  return { ...warning(id, message, details), severity: 0 };
+}
+
 export function terminalError(id: string, message: string, details: Details = {}): Diagnostic {
   return diagnosticOf(id, TERMINAL, message, details);
 }
@@ -72,11 +78,15 @@ export function refuse(id: string, message: string, details: Details = {}): neve
   throw new Refusal([terminalError(id, message, details)]);
 }
 
-export function unlessRefused<Result>(work: () => Result): Result | undefined {
+/** Does `work`. If that is refused, adds the reasons to `diagnostics` and gives nothing. */
+export function collecting<Result>(diagnostics: Diagnostic[], work: () => Result): Result | undefined {
   try {
     return work();
   } catch (thrown) {
-    if (thrown instanceof Refusal) return undefined;
-    throw thrown;
+    if (!(thrown instanceof Refusal)) throw thrown;
+    append(diagnostics, thrown.diagnostics);
+    return undefined;
   }
 }
+
+export const unlessRefused = <Result>(work: () => Result): Result | undefined => collecting([], work);

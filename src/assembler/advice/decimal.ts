@@ -1,10 +1,9 @@
 /** Mistakes with packed decimal and editing. */
-import { isBranch } from "../../isa/effects.ts";
+import { isBranch, LONGEST_FACTOR } from "../../isa/effects.ts";
 import { hexBytes, plural } from "../../text/format.ts";
 import { type Mistake, noteAt } from "./mistake.ts";
 import { type Field, keyOfLine, keyOfValue, type Program, type Step, textOf } from "./program.ts";
 
-const LONGEST_FACTOR = 8;
 const SIGNS_RESULT = /^(AP|SP|MP|DP|ZAP|SRP|CVD)$/;
 const [DIGIT_SELECTOR, SIGNIFICANCE_STARTER, FIELD_SEPARATOR] = [0x20, 0x21, 0x22];
 /** How far back the MVC that brings an edit pattern is looked for. */
@@ -61,15 +60,12 @@ const notPacked: Check = (step, program) => {
     const reason =
       field && field.type !== "P" && (step.does !== "CVB" || field.length === 8) && whyNotPacked(field, program);
     if (!field || !reason) continue;
+    const forField = "CZ".includes(field.type) ? "PACK it into a field of type P" : "give it type P";
     return {
       id: "not-packed",
       at: operand.written,
       message: `${step.does} needs packed decimal, and ${field.name} ${reason}`,
-      help: field.line.placed.literal
-        ? "write a literal of type P"
-        : "CZ".includes(field.type)
-          ? "PACK it into a field of type P"
-          : "give it type P",
+      help: field.line.placed.literal ? "write a literal of type P" : forField,
     };
   }
   return undefined;

@@ -1,12 +1,11 @@
 /** Mistakes in where code and data lie. */
+
 import { isBranch, stores } from "../../isa/effects.ts";
 import { plural } from "../../text/format.ts";
 import type { AssembledLine } from "../assemble.ts";
+import { isInstruction } from "../assemble.ts";
 import { type Mistake, noteAt } from "./mistake.ts";
 import { alwaysLeaves, calls, keyOfLine, keyOfValue, type Program, type Step, textOf } from "./program.ts";
-
-const isInstruction = ({ placed }: AssembledLine): boolean =>
-  placed.parsed.instruction !== undefined && !placed.literal;
 
 /** Programs write instructions of their own with these, and a zero to stop on purpose. */
 function mayBeCode({ placed: { parsed, literal, constants }, code }: AssembledLine): boolean {

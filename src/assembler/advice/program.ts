@@ -175,12 +175,8 @@ export class Program {
   /** The field whose name or literal starts the operand. */
   fieldIn({ written, value }: StorageOperand): Field | undefined {
     const term = leftmostTerm(written.value);
-    const where =
-      term.kind === "symbol"
-        ? this.layout.symbols.definitions.get(term.name)?.statement
-        : term === written.value && term.kind === "literal"
-          ? keyOfValue(value)
-          : undefined;
+    const literalKey = term === written.value && term.kind === "literal" ? keyOfValue(value) : undefined;
+    const where = term.kind === "symbol" ? this.layout.symbols.definitions.get(term.name)?.statement : literalKey;
     const line = value && where !== undefined ? this.dataLines.get(where) : undefined;
     const first = line?.placed.constants?.[0];
     if (!line || !first) return undefined;

@@ -1,3 +1,4 @@
+import { CHANGES_ON_THE_SIDE } from "../../isa/effects.ts";
 import { plural } from "../../text/format.ts";
 import type { StorageOperand } from "../instruction.ts";
 import { userPlaceOf } from "../source/statement.ts";
@@ -70,7 +71,7 @@ class RegisterWalk {
     const { does, registers, storage, line } = step;
     const [operand] = storage;
     if (register !== registers[0] || does === "SVC") {
-      return { by: step, isSpoilt: /^(SVC|TRT|EDMK|XDECI|XHEXI)$/.test(does) };
+      return { by: step, isSpoilt: CHANGES_ON_THE_SIDE.test(does) };
     }
     if (/^BA[LS]R$/.test(does) && !calls(step)) return { by: step, address: keyOfLine(line) + line.placed.length };
     if (does === "LR") return { by: step, address: this.holdings[registers[1]]?.address };

@@ -74,16 +74,12 @@ function summary({ members }: Batch): string[] {
   const line = (first: string, name: string, errors: number, severity: number): string =>
     `${first.padStart(8)}  ${name.padEnd(8)}${String(errors).padStart(8)}${String(severity).padStart(18)}`;
   const total = rows.reduce((sum, { errors }) => sum + errors, 0);
+  const highest = rows.reduce((most, { severity }) => Math.max(most, severity), 0);
   return [
     `1${" ".repeat(15)}BATCH SUMMARY`,
     "0ASSEMBLY  NAME      ERRORS  HIGHEST SEVERITY",
     ...rows.map(({ deckName, errors, severity }, i) => ` ${line(String(i + 1), deckName, errors, severity)}`),
-    `0${line(
-      "BATCH",
-      "",
-      total,
-      rows.reduce((highest, { severity }) => Math.max(highest, severity), 0),
-    )}`,
+    `0${line("BATCH", "", total, highest)}`,
   ];
 }
 

@@ -1,4 +1,4 @@
-import { toEbcdic } from "../../text/codepage.ts";
+import { collatingKey } from "../../text/codepage.ts";
 import type { AssembledLine, Assembly } from "../assemble.ts";
 import { addressOf } from "../sections.ts";
 
@@ -13,7 +13,7 @@ export interface Row {
 }
 
 export function inEbcdicOrder(rows: readonly Row[]): Row[] {
-  const keyed = rows.map((row) => ({ row, key: String.fromCharCode(...toEbcdic(row.name)) }));
+  const keyed = rows.map((row) => ({ row, key: collatingKey(row.name) }));
   return keyed.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key))).map(({ row }) => row);
 }
 

@@ -1,6 +1,6 @@
 /** The listing of one assembly, in the layout of IBM's assemblers. */
 
-import { clockTime, MONTHS, twoDigits } from "../../text/dates.ts";
+import { clockTime, MONTHS, slashedDate, twoDigits } from "../../text/dates.ts";
 import { highestSeverity } from "../../text/diagnostic.ts";
 import { CARD_LENGTH, columns } from "../../text/lines.ts";
 import type { Assembly } from "../assemble.ts";
@@ -83,7 +83,7 @@ export function ibmListing(assembly: Assembly, options: AssemblerOptions, date: 
   const stamp =
     options.flavour === "G"
       ? `${day} ${MONTHS[month]} ${twoDigits(year)}`.padStart(23)
-      : `GREENBAR ${clockTime(date, ".").slice(0, 5)} ${[month + 1, day, year].map(twoDigits).join("/")}`;
+      : `GREENBAR ${clockTime(date, ".").slice(0, 5)} ${slashedDate(date)}`;
   const heading = (title: string, columns: string, page: number): string[] => [
     `1${`${assembly.deckName.padEnd(8)} ${title.slice(0, TITLE_WIDTH)}`.padEnd(111)}PAGE${String(page).padStart(5)}`,
     `0${columns.trimEnd().length > STAMP_COLUMN ? columns : columns.trimEnd().padEnd(STAMP_COLUMN) + stamp}`,

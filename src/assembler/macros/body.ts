@@ -34,7 +34,7 @@ export interface Definition {
 const DECLARATION = /^((LCL|GBL)[ABC]|ACTR)$/;
 const BEFORE_DECLARATIONS = /^(|COPY|EJECT|ICTL|ISEQ|MACRO|OPSYN|PRINT|SPACE|TITLE)$/;
 
-export function withProblem(statement: Statement, problem: Problem): Statement {
+function withProblem(statement: Statement, problem: Problem): Statement {
   return { ...statement, problems: [...statement.problems, problem] };
 }
 

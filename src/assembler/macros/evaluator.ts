@@ -1,6 +1,7 @@
 import { toEbcdic } from "../../text/codepage.ts";
 import { plural } from "../../text/format.ts";
 import { raising } from "../../text/limits.ts";
+import { RELATIONS } from "../../text/relations.ts";
 import type { Allowance } from "../allowance.ts";
 import { type Extension, extensionUsed, STANDARD_SETC_LENGTH } from "../extensions.ts";
 import { type At, attempt, checkRange, Fault, fail, type Span } from "../problems.ts";
@@ -10,20 +11,11 @@ import { calculate } from "../values.ts";
 import type { AttributeTable } from "./attributes.ts";
 import { FUNCTIONS } from "./functions.ts";
 import type { Operations } from "./operations.ts";
-import { type Formula, isCharacter, type Relation, type Template, type Variable } from "./syntax.ts";
+import { type Formula, isCharacter, type Template, type Variable } from "./syntax.ts";
 import type { Scope, SetValue } from "./variables.ts";
 
 /** Work on a string of 2 to this power characters counts as a step of expansion. */
 const STEP_SHIFT = 4;
-
-const RELATIONS: Readonly<Record<Relation, (order: number) => boolean>> = {
-  EQ: (order) => order === 0,
-  NE: (order) => order !== 0,
-  LT: (order) => order < 0,
-  LE: (order) => order <= 0,
-  GT: (order) => order > 0,
-  GE: (order) => order >= 0,
-};
 
 const ATTRIBUTE_NAMES = { L: "length", S: "scale", I: "integer" } as const;
 

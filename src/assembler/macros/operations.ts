@@ -1,5 +1,6 @@
 import { isExtendedMnemonic, MNEMONICS } from "../../isa/mnemonics.ts";
 import { describeUnsupported } from "../../isa/unsupported.ts";
+import { lackingOperation } from "../../text/absent.ts";
 import { Refusal } from "../../text/diagnostic.ts";
 import { didYouMean, MOST_SUGGESTIONS } from "../../text/suggest.ts";
 import type { Allowance } from "../allowance.ts";
@@ -117,10 +118,11 @@ export class Operations {
         help: "a name must start in column 1",
       });
     }
-    const help =
+    const suggestion = (): string | undefined =>
       this.suggestions++ < MOST_SUGGESTIONS
         ? didYouMean(upper, [...this.changed, ...Object.keys(DIRECTIVES), ...MNEMONICS.keys()])
         : undefined;
+    const help = lackingOperation(upper) ?? suggestion();
     return fail("unknown-operation", "operation", `${operation} is not an instruction, and no macro has that name`, {
       help,
     });

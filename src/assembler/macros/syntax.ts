@@ -1,4 +1,5 @@
 import { raising } from "../../text/limits.ts";
+import type { Relation } from "../../text/relations.ts";
 import type { Operator } from "../expression.ts";
 import { fail, type Span } from "../problems.ts";
 import { Scanner } from "../scanner.ts";
@@ -15,8 +16,7 @@ export interface Variable extends Span {
 /** Text with variable symbols in it. */
 export type Template = readonly (string | Variable)[];
 
-export type Relation = "EQ" | "NE" | "LT" | "LE" | "GT" | "GE";
-export type Connective = "AND" | "OR" | "XOR";
+type Connective = "AND" | "OR" | "XOR";
 
 /** An expression of conditional assembly: arithmetic, logical or character. */
 export type Formula =
@@ -69,22 +69,18 @@ export class FormulaScanner extends Scanner {
 
   /** formula: conjunction { (OR | XOR) conjunction } */
   formula(): Formula {
-    const result = this.connected(WORDS.or, () => this.connected(WORDS.and, () => this.negated()));
+    const conjunction = (): Formula => this.chain("connective", WORDS.and, () => this.negated());
+    const result = this.chain("connective", WORDS.or, conjunction);
     this.blanks();
     return result;
   }
 
-  private connected(pattern: RegExp, operand: () => Formula): Formula {
+  /** chain: operand { operator operand }, joined from the left */
+  private chain(kind: "connective" | "arithmetic", pattern: RegExp, operand: () => Formula): Formula {
     let left = operand();
     for (let operator = this.word(pattern); operator; operator = this.word(pattern)) {
-      left = {
-        kind: "connective",
-        operator: operator as Connective,
-        left,
-        right: operand(),
-        start: left.start,
-        end: this.position,
-      };
+      const right = operand();
+      left = { kind, operator, left, right, start: left.start, end: this.position } as Formula;
     }
     return left;
   }
@@ -101,25 +97,11 @@ export class FormulaScanner extends Scanner {
 
   /** infixed: sum { function-name sum } */
   private infixed(): Formula {
-    const sum = (): Formula => this.arithmetic(/ *[+-]/y, () => this.arithmetic(/ *[*/]/y, () => this.signed()));
+    const product = (): Formula => this.chain("arithmetic", / *[*/]/y, () => this.signed());
+    const sum = (): Formula => this.chain("arithmetic", / *[+-]/y, product);
     let left = sum();
     for (let name = this.word(WORDS.infix); name; name = this.word(WORDS.infix)) {
       left = { kind: "function", name, parameters: [left, sum()], start: left.start, end: this.position };
-    }
-    return left;
-  }
-
-  private arithmetic(pattern: RegExp, operand: () => Formula): Formula {
-    let left = operand();
-    for (let operator = this.word(pattern); operator; operator = this.word(pattern)) {
-      left = {
-        kind: "arithmetic",
-        operator: operator as Operator,
-        left,
-        right: operand(),
-        start: left.start,
-        end: this.position,
-      };
     }
     return left;
   }

@@ -1,4 +1,4 @@
-import { clockTime, MONTHS, twoDigits } from "../../text/dates.ts";
+import { clockTime, MONTHS, slashedDate, twoDigits } from "../../text/dates.ts";
 import type { AssemblySettings } from "../settings.ts";
 
 /** Where the assembly stands when a macro is called, or when open code asks. */
@@ -32,7 +32,7 @@ export function systemVariable(name: string, position: Position, settings: Assem
     case "SYSPARM":
       return sysparm;
     case "SYSDATE":
-      return isOfG ? `${twoDigits(year)}${MONTHS[month]}${day}` : [month + 1, day, year].map(twoDigits).join("/");
+      return isOfG ? `${twoDigits(year)}${MONTHS[month]}${day}` : slashedDate(date);
     case "SYSDATC":
       return `${year}${twoDigits(month + 1)}${twoDigits(day)}`;
     case "SYSTIME":

@@ -15,7 +15,7 @@ export function isSymbol(text: string): boolean {
 export const ATTRIBUTES = { ordinary: "LTKNIS", conditional: "LTKNISDO", none: "" } as const;
 
 /** Tells the quote of `L'NAME` from the one that opens a string. */
-export function isAttributeQuote(text: string, at: number, letters: string): boolean {
+function isAttributeQuote(text: string, at: number, letters: string): boolean {
   if (at === 0 || !letters.includes(text[at - 1].toUpperCase())) return false;
   return !SYMBOL_CHARACTER.test(text[at - 2] ?? "") && ATTRIBUTE_SUBJECT.test(text[at + 1] ?? "");
 }

@@ -66,8 +66,9 @@ export class StatementReader {
     const line = this.lines[this.position];
     const statement =
       this.format === STANDARD && !this.sequence && standsAlone(line) ? this.splitter.split(line) : undefined;
-    if (!statement || (statement.operation.length > 3 && ABOUT_CARDS.test(statement.operation)))
+    if (!statement || (statement.operation.length > 3 && ABOUT_CARDS.test(statement.operation))) {
       return this.nextWithCare();
+    }
     this.position++;
     return this.continuesAfterComma ? this.withUnmarkedContinuations(statement) : statement;
   }

@@ -1,15 +1,13 @@
 /** Operands that lie where they should not: the register that led there, and how it came by its value. */
 
 import { userPlaceOf } from "../../assembler/source/statement.ts";
-import { IMMEDIATE_FORMS, isBranch } from "../../isa/effects.ts";
+import { CHANGES_ON_THE_SIDE, IMMEDIATE_FORMS, isBranch } from "../../isa/effects.ts";
 import { addressIn, isOwnArea } from "../../os/guest.ts";
 import { hex, plural } from "../../text/format.ts";
 import { type AreaOperand, type Decoded, decode } from "../decode.ts";
 import type { Deed, Inquiry } from "../origins.ts";
 import { fieldOf } from "../sources.ts";
 import type { Failure, Finder } from "./failure.ts";
-
-const CHANGES_ON_THE_SIDE = /^(SVC|TRT|EDMK|XDECI|XHEXI)$/;
 
 /** The base register of a USING does not hold what that promised. */
 export function* brokenPromise(failure: Failure, decoded: Decoded, time: number): Inquiry<boolean> {

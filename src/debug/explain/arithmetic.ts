@@ -1,5 +1,6 @@
 /** Data, specification and divide exceptions. */
 
+import { BOUNDARY_NAMES, LONGEST_FACTOR } from "../../isa/effects.ts";
 import { FORBIDDEN_REGISTER_BITS } from "../../isa/formats.ts";
 import { BLANK } from "../../text/codepage.ts";
 import { hex, hexBytes, plural } from "../../text/format.ts";
@@ -10,9 +11,6 @@ import { fieldOf } from "../sources.ts";
 import { inHex, numberIn, packedFault } from "../values.ts";
 import { numberForAddress, overrun, pointer } from "./addresses.ts";
 import type { Failure, Finder } from "./failure.ts";
-
-const LONGEST_FACTOR = 8;
-const BOUNDARIES: Readonly<Record<number, string>> = { 2: "halfword", 4: "fullword", 8: "doubleword" };
 
 const bytesOf = ({ cpu }: Failure, { address, length }: AreaOperand): Uint8Array => cpu.storage.read(address, length);
 const isBlank = (bytes: Uint8Array): boolean => bytes.every((byte) => byte === BLANK);
@@ -115,7 +113,7 @@ export const badSpecification: Finder = function* (failure) {
   const boundary = does === "EX" ? 2 : instruction?.alignment?.boundary;
   if (!operand || !boundary || operand.address % boundary === 0) return false;
   failure.note(
-    `${operand.text} is at ${hex(operand.address, 6)}, and ${does} needs a ${BOUNDARIES[boundary]} boundary`,
+    `${operand.text} is at ${hex(operand.address, 6)}, and ${does} needs a ${BOUNDARY_NAMES[boundary]} boundary`,
   );
   const register = pointingRegister(operand);
   if (register) yield* pointer(failure, register, failure.time);

@@ -1,5 +1,6 @@
 /** How control came to where there is no instruction, or stays in a loop. */
 
+import { isInstruction } from "../../assembler/assemble.ts";
 import { textOfStatement } from "../../assembler/source/statement.ts";
 import { step } from "../../cpu/interpreter.ts";
 import { isBranch } from "../../isa/effects.ts";
@@ -10,7 +11,7 @@ import { hex, hexBytes, plural } from "../../text/format.ts";
 import { callBefore } from "../calls.ts";
 import { decode, pointingRegister } from "../decode.ts";
 import type { Deed, Inquiry } from "../origins.ts";
-import { isInstruction, placeOfLine, writtenStatement } from "../sources.ts";
+import { placeOfLine, writtenStatement } from "../sources.ts";
 import { brokenPromise, overrun, pointer } from "./addresses.ts";
 import type { Failure, Finder } from "./failure.ts";
 

@@ -1,5 +1,5 @@
 import { type AssembledLine, type Assembly, lineAt, originNotes } from "../../assembler/assemble.ts";
-import { userPlaceOf } from "../../assembler/source/statement.ts";
+import { textOfStatement, userPlaceOf } from "../../assembler/source/statement.ts";
 import { EXCEPTION_MEANINGS, type ExceptionCode } from "../../cpu/exceptions.ts";
 import { disassemble } from "../../isa/disassemble.ts";
 import { type Diagnostic, type Note, TERMINAL } from "../../text/diagnostic.ts";
@@ -82,8 +82,7 @@ export function describeEnd(
   const code = completionCode(completion);
   const id = completion.source === "SYSTEM" ? `S${code}` : `ASSIST ${code}`;
   const name = completionName(completion) + (completion.source === "SYSTEM" ? " exception" : "");
-  const statement =
-    line && (line.placed.literal?.text ?? `${line.statement.operation} ${line.statement.operands}`.trim());
+  const statement = line && (line.placed.literal?.text ?? textOfStatement(line.statement));
   const notes = [
     { message: MEANINGS[code] ?? EXCEPTION_MEANINGS[completion.code as ExceptionCode] },
     ...(last ? strayNotes(assembly, trace, last, line) : []),

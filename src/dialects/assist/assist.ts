@@ -8,7 +8,7 @@ import { STANDARD_REPERTOIRE } from "../../isa/repertoires.ts";
 import type { Observer } from "../../os/observer.ts";
 import type { Ending } from "../../os/system.ts";
 import type { DataDefinitions } from "../../text/data-definitions.ts";
-import { type Diagnostic, highestSeverity, type Line } from "../../text/diagnostic.ts";
+import { type Diagnostic, diagnosticOf, highestSeverity, type Line } from "../../text/diagnostic.ts";
 import type { Clock, Folder } from "../../text/host.ts";
 import type { Limits, TimeCheck } from "../../text/limits.ts";
 import { CARD_LENGTH } from "../../text/lines.ts";
@@ -84,6 +84,10 @@ async function execute(step: AssistStep, deck: Deck, assembly: Assembly, options
   list(
     `0*** EXECUTION TIME =${seconds(elapsed)} SECS.  ${executed} - ${rate(instructions, elapsed)} INSTRUCTIONS/SEC ***`,
   );
+  if (execution.hasReadCards && inputs.cards.length === 0 && !definitions.has(CARD_INPUT)) {
+    const help = "name a file of them with --input";
+    report(diagnosticOf("no-cards", 0, "the program reads cards, and has been given none", { help }));
+  }
   const unread = execution.hasReadCards
     ? execution.cards.upcoming?.text.slice(0, CARD_LENGTH)
     : "NO CARDS READ:FILE UNOPENED";

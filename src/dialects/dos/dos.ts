@@ -1,10 +1,11 @@
 /** The supervisor calls of DOS/360, and its communication region. */
+
 import { storageLines } from "../../cpu/storage-lines.ts";
 import { registerLines } from "../../os/dump.ts";
 import { addressIn, fetchAddress, fetchArea, fetchName, setName } from "../../os/guest.ts";
 import type { Services, System } from "../../os/system.ts";
 import { endTask } from "../../os/tasks/lifetime.ts";
-import { clockTime, twoDigits } from "../../text/dates.ts";
+import { clockTime, slashedDate } from "../../text/dates.ts";
 import { Iocs } from "./iocs.ts";
 import { cancel, type DosJob, USER_AREA } from "./job.ts";
 import { Phases } from "./phases.ts";
@@ -21,11 +22,7 @@ function buildRegion(system: System, { date, name, userArea }: DosJob): number {
   const region = system.controlBlock(Region.size);
   const now = new Date(timers.now / 1000);
   storage.setWord(REGION_POINTER, region);
-  setName(
-    storage,
-    region + Region.date,
-    date ?? [now.getMonth() + 1, now.getDate(), now.getFullYear()].map(twoDigits).join("/"),
-  );
+  setName(storage, region + Region.date, date ?? slashedDate(now));
   storage.write(region + USER_AREA.start, userArea);
   setName(storage, region + Region.jobName, name);
   storage.setWord(region + Region.partitionEnd, storage.size - 1);

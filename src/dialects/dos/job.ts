@@ -27,6 +27,27 @@ export class DosJob {
     readonly volumes = new Map<string, Volume>(),
   ) {}
 
+  /** A class of device, such as TAPE, gives the unit one of its own. */
+  assign(unit: string, device: string): void {
+    const isClass = !/^(UA|IGN|X'...'|[0-9A-F]{3}|SYS...?)$/.test(device);
+    this.assignments.set(unit, isClass ? unit : (this.assignments.get(device) ?? device.replace(/^X'|'$/g, "")));
+  }
+
+  /** Takes back the assignment of one unit, or of all. */
+  reset(which: string): void {
+    if (/^SYS.../.test(which)) this.assignments.delete(which);
+    else this.assignments.clear();
+  }
+
+  /** The UPSI: a 0, a 1 or, to leave it as it is, an X for each switch. */
+  setSwitches(settings: string): void {
+    const upsi = USER_AREA.length - 1;
+    for (const [i, setting] of [...settings].entries()) {
+      if (setting === "0") this.userArea[upsi] &= ~(0x80 >> i);
+      if (setting === "1") this.userArea[upsi] |= 0x80 >> i;
+    }
+  }
+
   get phaseLibraries(): Library[] {
     return [this.linked, this.catalog.asLibrary(CORE_IMAGES)].filter((library) => library !== undefined);
   }

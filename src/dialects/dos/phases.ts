@@ -1,5 +1,6 @@
 import { relocated } from "../../object/load-module.ts";
 import type { Program } from "../../os/contents/programs.ts";
+import { memberIn } from "../../os/data/library.ts";
 import { loadModuleOf } from "../../os/data/modules.ts";
 import { storeArea } from "../../os/guest.ts";
 import type { System } from "../../os/system.ts";
@@ -20,7 +21,7 @@ export class Phases {
   load(name: string, address?: number): number {
     const { contents, storage } = this.system;
     const libraries = this.job.phaseLibraries;
-    const member = libraries.map((library) => library.find(name)).find(Boolean);
+    const member = memberIn(libraries, name);
     if (!member) {
       const known = libraries.flatMap((library) => library.names());
       cancel(`there is no phase ${name}`, didYouMean(name, known));

@@ -1,7 +1,8 @@
 /** Finds the device behind a file's logical unit. */
 
+import { TapeCommand } from "../../machine/devices/command-codes.ts";
 import { eachBlock } from "../../os/data/blocks.ts";
-import { Carriage } from "../../os/data/carriage.ts";
+import { Carriage, PRINT_AND_SPACE } from "../../os/data/carriage.ts";
 import type { DataSet } from "../../os/data/data-set.ts";
 import type { RecordWriter } from "../../os/data/definitions.ts";
 import { CARDS, DESCRIPTOR, type Format, isVariable } from "../../os/data/format.ts";
@@ -12,7 +13,7 @@ import { limitOf } from "../../text/limits.ts";
 import { CARD_LENGTH } from "../../text/lines.ts";
 import { cancel, type DosJob } from "./job.ts";
 import type { Table } from "./table.ts";
-import { TapeCommand, Volume } from "./volume.ts";
+import { Volume } from "./volume.ts";
 
 /** What the file routines need of a device. */
 export interface Device {
@@ -29,7 +30,7 @@ export type UnitKind = "reader" | "punch" | "printer" | "console" | "tape" | "di
 
 export const END_OF_DATA = /^\/[*&]( |$)/;
 const PRINTED: Format = { recfm: "VA", lrecl: 260, blksize: 264 };
-const PRINT_AND_SPACE = 0x09;
+
 const IGNORED: Device = { read: () => undefined, write: () => undefined };
 
 /** The data of a block that has one record. */
@@ -201,7 +202,7 @@ export class Units {
   private tapeOrDisk(table: Table, given: string | undefined): Device {
     const { name, unit, use, format, options } = table;
     const [volume, dataSet] = [this.volumeOf(table), this.dataSetOf(table, given)];
-    if (!options.noRewind) volume.control(TapeCommand.REW);
+    if (!options.noRewind) volume.control(TapeCommand.rewind);
     const start = volume.position;
     if (use === "input" && dataSet?.exists) this.load(volume, dataSet, format);
     else if (use === "input" && volume.isBlank) {
@@ -215,7 +216,7 @@ export class Units {
     const close = (): void => {
       if (use === "output") volume.write(undefined);
       if (dataSet && (use === "output" || options.update)) this.store(dataSet, format, volume.fileAt(start));
-      if (!options.noRewind) volume.control(TapeCommand.REW);
+      if (!options.noRewind) volume.control(TapeCommand.rewind);
     };
     return {
       volume,

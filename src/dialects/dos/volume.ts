@@ -1,9 +1,9 @@
+import { TapeCommand } from "../../machine/devices/command-codes.ts";
 import { describeSize, raising, UNLESS_ENDLESS } from "../../text/limits.ts";
 import { cancel } from "./job.ts";
 
 /** Each block costs this much besides its bytes, as the gap on a tape does. */
 const GAP = 200;
-export const TapeCommand = { REW: 0x07, RUN: 0x0f, WTM: 0x1f, BSR: 0x27, BSF: 0x2f, FSR: 0x37, FSF: 0x3f } as const;
 
 /** A tape, or a file on a disk: blocks and tape marks, and a position among them. */
 export class Volume {
@@ -68,11 +68,11 @@ export class Volume {
   }
 
   control(command: number): void {
-    if (command === TapeCommand.REW || command === TapeCommand.RUN) this.position = 0;
-    if (command === TapeCommand.WTM) this.write(undefined);
-    if (command === TapeCommand.BSR) this.readBackward();
-    if (command === TapeCommand.FSR) this.read();
-    while (command === TapeCommand.BSF && this.readBackward());
-    while (command === TapeCommand.FSF && this.read());
+    if (command === TapeCommand.rewind || command === TapeCommand.unload) this.position = 0;
+    if (command === TapeCommand.writeMark) this.write(undefined);
+    if (command === TapeCommand.backspaceBlock) this.readBackward();
+    if (command === TapeCommand.spaceBlock) this.read();
+    while (command === TapeCommand.backspaceFile && this.readBackward());
+    while (command === TapeCommand.spaceFile && this.read());
   }
 }

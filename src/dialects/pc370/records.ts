@@ -1,9 +1,11 @@
 /** A text file as the bytes that it would have had under MS-DOS, whatever its encoding and line endings are now. */
+
 import { joinBytes } from "../../text/bytes.ts";
-import { foreignCharacter, toEbcdic } from "../../text/codepage.ts";
+import { toEbcdic } from "../../text/codepage.ts";
 import { type Diagnostic, type Line, warning } from "../../text/diagnostic.ts";
 import type { HostFile } from "../../text/host.ts";
 import { isEbcdicCards, isText, readLines } from "../../text/lines.ts";
+import { RecordWarnings } from "../../text/record-warnings.ts";
 import { ebcdicOf } from "./ascii.ts";
 
 const LINE_END = "\r\n";
@@ -22,12 +24,8 @@ export function textInEbcdic(
   const bytes = file.read();
   if (!isText(bytes) && !isEbcdicCards(bytes)) return ebcdicOf(bytes);
   const lines = readLines(file.path, bytes, file.limits);
-  const foreign = lines.find(({ text }) => foreignCharacter(text));
-  if (foreign) {
-    const { character, index } = foreignCharacter(foreign.text) ?? { character: "", index: 0 };
-    const place = { line: foreign, start: index, length: 1 };
-    report(warning("bad-character", `EBCDIC has no form for "${character}", so it is read as X'3F'`, { place }));
-  }
+  const warnings = new RecordWarnings(report);
+  for (const line of lines) warnings.checkCharacters(line);
   const asTheyAre = (): Uint8Array => joinBytes(lines.map(({ text }) => toEbcdic(text + LINE_END)));
   if (lrecl === undefined || lrecl <= LINE_END.length) return asTheyAre();
   if (hasNoLineEnds(lines, lrecl)) return toEbcdic(lines[0].text);

@@ -1,6 +1,6 @@
 /** DOS job control: carries out the statements of a job, one after another. */
 
-import { assembleBatch, decksOf } from "../../assembler/batch.ts";
+import { assembleBatch } from "../../assembler/batch.ts";
 import { batchListing } from "../../assembler/listing/batch.ts";
 import { DEFAULT_OPTIONS, readOptions } from "../../assembler/options.ts";
 import { libraryOf } from "../../assembler/source/library.ts";
@@ -13,11 +13,11 @@ import { libraryMember } from "../../object/files.ts";
 import { Catalog } from "../../os/data/catalog.ts";
 import { InStream } from "../../os/data/data-set.ts";
 import { Definitions, definitionOf } from "../../os/data/definitions.ts";
-import { CARDS, UNKNOWN_FORMAT } from "../../os/data/format.ts";
-import { Library } from "../../os/data/library.ts";
+import { UNKNOWN_FORMAT } from "../../os/data/format.ts";
+import { Library, memberIn } from "../../os/data/library.ts";
 import { loadModuleOf } from "../../os/data/modules.ts";
 import type { Ending } from "../../os/system.ts";
-import { joinBytes, splitBytes } from "../../text/bytes.ts";
+import { joinBytes } from "../../text/bytes.ts";
 import { toEbcdicField } from "../../text/codepage.ts";
 import { ERROR, highestSeverity, type Line, refuse, WARNING } from "../../text/diagnostic.ts";
 import { CARD_LENGTH } from "../../text/lines.ts";
@@ -25,10 +25,11 @@ import { append } from "../../text/lists.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import { macroFolders } from "../dialect.ts";
 import { GivenFiles, overridesFor } from "../given.ts";
+import { punch } from "../programs/assembler.ts";
 import { systemFor } from "../programs/supervisor.ts";
 import type { RunRequest, StepResult } from "../request.ts";
 import type { Spool } from "../spool.ts";
-import { assemblyInputOf, omitsListing, operatorFor } from "../step.ts";
+import { assemblyInputOf, jobOperator, notRun, omitsListing } from "../step.ts";
 import { linkPhases, type PhaseInput } from "./linking.ts";
 import { type DosStatement, isEndOfData, readDosJobs } from "./statements.ts";
 
@@ -46,8 +47,6 @@ interface Run {
 
 const untilEndOfData = (cards: readonly Line[]): readonly Line[] =>
   cards.some(isEndOfData) ? cards.slice(0, cards.findIndex(isEndOfData)) : cards;
-
-const notRun = (returnCode: number): Ending => ({ returnCode, instructions: 0 });
 
 class JobControl {
   private readonly job: DosJob;
@@ -75,30 +74,21 @@ class JobControl {
   settle(statement: DosStatement): void {
     const { operation, operands } = statement;
     const [first, second] = operands;
-    const { assignments, labels, userArea } = this.job;
-    if (operation === "ASSGN") {
-      const isClass = !/^(UA|IGN|X'...'|[0-9A-F]{3}|SYS...?)$/.test(second);
-      assignments.set(first, isClass ? first : (assignments.get(second) ?? second.replace(/^X'|'$/g, "")));
-    }
-    if (operation === "RESET")
-      for (const unit of /^SYS.../.test(first) ? [first] : [...assignments.keys()]) assignments.delete(unit);
+    if (operation === "ASSGN") this.job.assign(first, second);
+    if (operation === "RESET") this.job.reset(first);
     if (operation === "DATE") this.job.date = first.slice(0, 6) + first.slice(-2);
-    if (operation === "UPSI") {
-      for (const [i, bit] of [...first].entries()) {
-        if (bit !== "X")
-          userArea[userArea.length - 1] = (userArea[userArea.length - 1] & ~(0x80 >> i)) | (Number(bit) << (7 - i));
-      }
-    }
-    if (operation === "TLBL" || operation === "DLBL") labels.set(first, second?.replaceAll("'", "").trim() || first);
-    if (operation === "OPTION") {
-      for (const option of operands) {
-        this.options.delete(option.startsWith("NO") ? option.slice(2) : `NO${option}`);
-        this.options.add(option);
-      }
-    }
+    if (operation === "UPSI") this.job.setSwitches(first);
+    if (operation === "TLBL" || operation === "DLBL")
+      this.job.labels.set(first, second?.replaceAll("'", "").trim() || first);
+    if (operation === "OPTION") for (const option of operands) this.setOption(option);
     if (operation === "PHASE") this.phases.push({ name: first, inputs: [] });
     if (operation === "ENTRY") (this.phases[0] ?? this.phase).entry = first;
     if (operation === "INCLUDE") this.include(statement);
+  }
+
+  private setOption(option: string): void {
+    this.options.delete(option.startsWith("NO") ? option.slice(2) : `NO${option}`);
+    this.options.add(option);
   }
 
   private include({ operands: [name], cards, place }: DosStatement): void {
@@ -112,8 +102,9 @@ class JobControl {
       return;
     }
     const deck = untilEndOfData(cards).map(({ text }) => toEbcdicField(text, CARD_LENGTH));
-    if (!isObjectDeck(joinBytes(deck)))
+    if (!isObjectDeck(joinBytes(deck))) {
       refuse("bad-control-statement", "INCLUDE has no name, and no object deck follows it", { place });
+    }
     append(this.phase.inputs, readDeck(place.line.file, deck));
   }
 
@@ -126,8 +117,9 @@ class JobControl {
       ["SYSPCH", printer("SYSPCH")],
     ]);
     if (hasCards) all.set("SYSIPT", [definitionOf(new InStream("SYSIPT", cards, request))]);
-    for (const [unit, file] of overridesFor(request, { name, procedureStep: "" }))
+    for (const [unit, file] of overridesFor(request, { name, procedureStep: "" })) {
       all.set(unit, [given.definitionOf(file)]);
+    }
     if (this.options.has("DUMP") && !request.omitsListings) all.set("SYSUDUMP", all.get("SYSLST") ?? []);
     return new Definitions(all, (_, isOutput) => (isOutput ? undefined : given.takeCards()));
   }
@@ -135,8 +127,9 @@ class JobControl {
   private assemble({ cards, place }: DosStatement, definitions: Definitions): Ending {
     const { request, sources } = this.run;
     const source = untilEndOfData(cards);
-    if (source.length === 0)
+    if (source.length === 0) {
       refuse("empty-file", "there is no source to assemble: it must follow the EXEC statement", { place });
+    }
     const parm = [...this.options].filter((option) => ASSEMBLER_OPTION.test(option)).join(",");
     const input = {
       source,
@@ -148,8 +141,9 @@ class JobControl {
     const batch = assembleBatch(input);
     const [{ assembly }] = batch.members;
     batch.diagnostics.forEach(request.report);
-    if (!omitsListing({ request, definitions }, "SYSLST"))
+    if (!omitsListing({ request, definitions }, "SYSLST")) {
       definitions.write("SYSLST", batchListing(batch, input, parm).members.flat(), true);
+    }
     sources.add(assembly);
     // A program may punch its own PHASE statement.
     const punched = assembly.extraCards.before.flatMap((card) => /^ +PHASE +(\w+)/.exec(card)?.[1] ?? []);
@@ -160,9 +154,7 @@ class JobControl {
     this.phase.inputs.push({ module: assembly.module, file: place.line.file });
     // Only a file can hold a deck.
     if (this.options.has("DECK") && definitions.required("SYSPCH").dataSet?.device === "disk") {
-      const writer = definitions.writer("SYSPCH", UNKNOWN_FORMAT, CARDS);
-      for (const card of splitBytes(decksOf(batch), CARD_LENGTH)) writer.put(card);
-      writer.close();
+      punch(definitions, ["SYSPCH"], batch);
     }
     return notRun(batch.severity);
   }
@@ -170,8 +162,9 @@ class JobControl {
   private link({ place }: DosStatement, definitions: Definitions): Ending {
     const { request, catalog, sources } = this.run;
     const phases = this.phases.splice(0).filter(({ inputs }) => inputs.length > 0);
-    if (phases.length === 0)
+    if (phases.length === 0) {
       refuse("empty-file", "there is nothing to link: an assembly or an INCLUDE must come first", { place });
+    }
     const { listing, diagnostics, storeIn } = linkPhases(phases, this.relocatables, sources);
     diagnostics.forEach(request.report);
     if (!omitsListing({ request, definitions }, "SYSLST")) definitions.write("SYSLST", listing, true);
@@ -197,17 +190,13 @@ class JobControl {
       });
     const known = ["ASSEMBLY", "LNKEDT", ...job.phaseLibraries.flatMap((library) => library.names())];
     const member =
-      job.phaseLibraries.map((library) => library.find(name)).find(Boolean) ??
+      memberIn(job.phaseLibraries, name) ??
       refuse("missing-program", `there is no phase ${name}`, {
         place,
         help: didYouMean(name, known) ?? "// OPTION CATAL and a PHASE statement keep a program under its name",
       });
     const module = loadModuleOf(member);
-    const operator = operatorFor(
-      run.request,
-      () => run.given.nextReply(),
-      (text) => run.request.log(`+${text}\n`),
-    );
+    const operator = jobOperator(run.request, run.given);
     const step = {
       ...run,
       names: { job: job.name, step: name, procedureStep: "" },
@@ -259,8 +248,9 @@ async function runJob(statements: readonly DosStatement[], run: Run): Promise<St
     results.push(result);
     const hasFailed = result.failure || (result.instructions === 0 && result.returnCode > WARNING);
     if (!hasFailed) continue;
-    if (statements.slice(i + 1).some(({ operation }) => operation === "EXEC"))
+    if (statements.slice(i + 1).some(({ operation }) => operation === "EXEC")) {
       run.request.log(`${name}: the rest of the job is not run\n`);
+    }
     break;
   }
   return results;

@@ -14,7 +14,7 @@ export interface DosStatement {
 /** These are about real volumes, storage and the operator. */
 const WITHOUT_EFFECT = "ACTION CLOSE DLAB EXTENT LBLTYP LISTIO LOG MTC NOLOG PAUSE TPLAB VOL XTENT ZONE".split(" ");
 /** For the linkage editor. They start with a blank. */
-export const LINK_OPERATIONS = ["ACTION", "ENTRY", "INCLUDE", "PHASE"];
+const LINK_OPERATIONS = ["ACTION", "ENTRY", "INCLUDE", "PHASE"];
 const NAME = "[A-Z$#@][A-Z0-9$#@]{0,7}";
 const UNIT = "SYS([A-Z]{2,3}|\\d{3})";
 

@@ -2,6 +2,8 @@
 
 import { refuse } from "../../text/diagnostic.ts";
 import { highest } from "../../text/lists.ts";
+import type { Relation } from "../../text/relations.ts";
+import { RELATIONS } from "../../text/relations.ts";
 import type { CodeTest, Condition, Outcome, Outcomes, Step, Test } from "./job.ts";
 import { invalid } from "./keywords.ts";
 import type { Parameter } from "./parameters.ts";
@@ -10,16 +12,7 @@ import type { JclStatement } from "./statements.ts";
 /** Gives the earlier steps that a name stands for, or refuses it. */
 export type StepFinder = (name: string, at: Pick<Parameter, "place">) => readonly Step[];
 
-const COMPARISONS: Readonly<Record<CodeTest["operator"], (left: number, right: number) => boolean>> = {
-  GT: (left, right) => left > right,
-  GE: (left, right) => left >= right,
-  EQ: (left, right) => left === right,
-  NE: (left, right) => left !== right,
-  LT: (left, right) => left < right,
-  LE: (left, right) => left <= right,
-};
-
-const SIGNS: Readonly<Record<string, CodeTest["operator"]>> = {
+const SIGNS: Readonly<Record<string, Relation>> = {
   ">": "GT",
   ">=": "GE",
   "=": "EQ",
@@ -36,7 +29,7 @@ const outcomesOf = (steps: readonly Step[] | undefined, outcomes: Outcomes): Out
   steps ? steps.flatMap((step) => outcomes.get(step) ?? []) : [...outcomes.values()];
 
 export function testHolds({ code, operator, steps }: CodeTest, outcomes: Outcomes): boolean {
-  return outcomesOf(steps, outcomes).some((outcome) => !outcome.abend && COMPARISONS[operator](code, outcome.code));
+  return outcomesOf(steps, outcomes).some((outcome) => !outcome.abend && RELATIONS[operator](code - outcome.code));
 }
 
 export function readCondition(parameter: Parameter | undefined, find: StepFinder): Condition {
@@ -51,7 +44,7 @@ export function readCondition(parameter: Parameter | undefined, find: StepFinder
         invalid(test, "a test in COND is (code,operator) or (code,operator,step), such as (4,LT)");
       return {
         code: Number(code),
-        operator: operator as CodeTest["operator"],
+        operator: operator as Relation,
         steps: step ? find(step, test) : undefined,
       };
     });
@@ -143,13 +136,13 @@ class ExpressionReader {
     namesStep: boolean,
   ): Holds {
     if (keyword === "RC") {
-      const compare = COMPARISONS[(operator ?? this.fail("a comparison")) as CodeTest["operator"]];
+      const holds = RELATIONS[(operator ?? this.fail("a comparison")) as Relation];
       const value = Number(this.accept(/^\d+$/) ?? this.fail("a number"));
       return (outcomes) => {
         const codes = of(outcomes)
           .filter(({ abend }) => !abend)
           .map(({ code }) => code);
-        return (codes.length > 0 || !namesStep) && compare(highest(codes), value);
+        return (codes.length > 0 || !namesStep) && holds(highest(codes) - value);
       };
     }
     const value =

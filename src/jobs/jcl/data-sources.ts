@@ -20,6 +20,13 @@ export function readDataSetName(parameter: Parameter): DataSetName {
   if (symbol) {
     invalid(parameter, `the symbol ${symbol} has no value`, "give it one with SET, or in the PROC or EXEC statement");
   }
+  if (/\([+-]?\d+\)$/.test(text)) {
+    invalid(
+      parameter,
+      `${text} names a generation, and greenbar has no generation data groups`,
+      "give the data set a name of its own",
+    );
+  }
   const [, name, member] =
     DATA_SET_NAME.exec(text.toUpperCase()) ??
     invalid(

@@ -1,17 +1,16 @@
 /** Carries out PROC, SET, INCLUDE and JCLLIB and the calls of procedures. What is left is steps, and IF statements. */
 
 import {
+  collecting,
   type Diagnostic,
   type Line,
   type Place,
-  Refusal,
   refuse,
   terminalError,
   warning,
 } from "../../text/diagnostic.ts";
 import { plural } from "../../text/format.ts";
 import { type Limits, limitOf, raising } from "../../text/limits.ts";
-import { append } from "../../text/lists.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import { checkKeywords, checkName, EXEC_KEYWORDS } from "./keywords.ts";
 import { overriddenDd, overriddenExec, type Written } from "./overrides.ts";
@@ -48,6 +47,8 @@ export interface Control {
 export type Item = WrittenStep | Control;
 
 const OPERATIONS = ["JOB", "EXEC", "DD", "PROC", "PEND", "IF", "ELSE", "ENDIF", "SET", "INCLUDE", "JCLLIB", "OUTPUT"];
+
+const MOST_DIAGNOSTICS = 100;
 
 const isStep = (item: Item): item is WrittenStep => "definitions" in item;
 
@@ -124,12 +125,8 @@ export class Expansion {
   }
 
   private attempt(work: () => void): void {
-    try {
-      work();
-    } catch (thrown) {
-      if (!(thrown instanceof Refusal)) throw thrown;
-      if (this.scope.diagnostics.length < 100) this.scope.diagnostics.push(...thrown.diagnostics);
-    }
+    const { diagnostics } = this.scope;
+    collecting(diagnostics.length < MOST_DIAGNOSTICS ? diagnostics : [], work);
   }
 
   private add(statement: JclStatement, depth: number): void {
@@ -139,12 +136,7 @@ export class Expansion {
     else if (operation === "SET") {
       for (const each of readParameters(statement).keywords) this.symbols.set(each.keyword ?? "", symbolValue(each));
     } else if (operation === "JCLLIB") {
-      append(
-        this.scope.libraries,
-        readParameters(statement)
-          .get("ORDER")
-          ?.items.map(({ text }) => text) ?? [],
-      );
+      for (const { text } of readParameters(statement).get("ORDER")?.items ?? []) this.scope.libraries.push(text);
     } else if (operation === "INCLUDE") this.include(readParameters(statement).get("MEMBER"), place, depth);
     else if (/^(IF|ELSE|ENDIF)$/.test(operation)) this.items.push({ control: statement });
     else if (operation === "PEND") refuse("jcl-order", "this PEND has no PROC before it", { place });
@@ -209,9 +201,8 @@ export class Expansion {
     scope.checkDepth(depth, name, place);
     const header = all[0]?.operation === "PROC" ? readParameters(substituted(all[0], this.symbols)).keywords : [];
     const given = parameters.keywords.filter(({ keyword = "" }) => !EXEC_KEYWORDS.includes(keyword.split(".")[0]));
-    for (const { keyword, place: at } of given.filter(
-      (each) => !all.some((inner) => inner.parameters.includes(`&${each.keyword}`)),
-    )) {
+    const unused = given.filter(({ keyword }) => !all.some((inner) => inner.parameters.includes(`&${keyword}`)));
+    for (const { keyword, place: at } of unused) {
       scope.diagnostics.push(warning("jcl-unused", `the procedure ${name} does not use &${keyword}`, { place: at }));
     }
     const symbols = new Map([

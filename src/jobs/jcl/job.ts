@@ -1,5 +1,6 @@
 import type { Format } from "../../os/data/format.ts";
 import type { Line, Place } from "../../text/diagnostic.ts";
+import type { Relation } from "../../text/relations.ts";
 
 export interface DataSetName {
   /** A temporary name starts with two ampersands. */
@@ -46,7 +47,7 @@ export type Outcomes = ReadonlyMap<Step, Outcome>;
 /** A test of a COND parameter: it holds if `code operator returnCode` does, for one of the steps or for any. */
 export interface CodeTest {
   readonly code: number;
-  readonly operator: "GT" | "GE" | "EQ" | "NE" | "LT" | "LE";
+  readonly operator: Relation;
   readonly steps?: readonly Step[];
 }
 

@@ -1,5 +1,5 @@
 /** Gives the steps of a job their meaning, and resolves what they say of earlier ones. */
-import { type Diagnostic, Refusal, refuse } from "../../text/diagnostic.ts";
+import { collecting, type Diagnostic, refuse } from "../../text/diagnostic.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import { readCondition, readTest, type StepFinder } from "./conditions.ts";
 import { readDataSource } from "./data-sources.ts";
@@ -52,13 +52,7 @@ export class StepBuilder {
   constructor(private readonly diagnostics: Diagnostic[]) {}
 
   attempt<Result>(work: () => Result): Result | undefined {
-    try {
-      return work();
-    } catch (thrown) {
-      if (!(thrown instanceof Refusal)) throw thrown;
-      this.diagnostics.push(...thrown.diagnostics);
-      return undefined;
-    }
+    return collecting(this.diagnostics, work);
   }
 
   addAll(items: readonly Item[]): void {

@@ -58,11 +58,9 @@ function readJob(
   expansion.addAll(statements.slice(card ? 1 : 0));
   builder.addAll(expansion.items);
   const restart = parameters.get("RESTART");
-  const [first] =
-    (restart &&
-      restart.text !== "*" &&
-      builder.attempt(() => builder.finder(undefined)(restart.items[0].text, restart))) ||
-    builder.steps;
+  const restarts = restart !== undefined && restart.text !== "*";
+  const named = restarts ? builder.attempt(() => builder.finder(undefined)(restart.items[0].text, restart)) : undefined;
+  const [first] = named ?? builder.steps;
   return {
     name,
     class: parameters.get("CLASS")?.text ?? "A",

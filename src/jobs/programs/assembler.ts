@@ -2,6 +2,7 @@ import { assembleBatch, type Batch, decksOf } from "../../assembler/batch.ts";
 import { type BatchListing, batchListing } from "../../assembler/listing/batch.ts";
 import { type AssemblerOptions, type Flavour, readOptions } from "../../assembler/options.ts";
 import { libraryOf } from "../../assembler/source/library.ts";
+import type { Definitions } from "../../os/data/definitions.ts";
 import { CARDS, UNKNOWN_FORMAT } from "../../os/data/format.ts";
 import type { Printer } from "../../os/data/printer.ts";
 import type { Ending } from "../../os/system.ts";
@@ -15,7 +16,8 @@ export function flavourOf(program: string): Flavour {
   return program.startsWith("ASMG") ? "G" : program === "IEV90" || program === "ASMA90" ? "high-level" : "XF";
 }
 
-function punch({ definitions }: ActiveStep, names: readonly string[], batch: Batch): void {
+/** Writes the decks under the first of `names` that the step has. */
+export function punch(definitions: Definitions, names: readonly string[], batch: Batch): void {
   const name = names.find((each) => definitions.has(each));
   if (!name) return;
   const writer = definitions.writer(name, UNKNOWN_FORMAT, CARDS);
@@ -71,10 +73,11 @@ function assembleStep(step: ActiveStep, defaults: AssemblerOptions): Assembled {
   const batch = assembleBatch(input);
   batch.diagnostics.forEach(request.report);
   for (const { assembly } of batch.members) sources.add(assembly);
-  if (options.load) punch(step, ["SYSLIN", "SYSGO"], batch);
-  if (options.deck) punch(step, ["SYSPUNCH"], batch);
-  if (options.terminal && definitions.has("SYSTERM") && !omitsListing(step, "SYSTERM"))
+  if (options.load) punch(definitions, ["SYSLIN", "SYSGO"], batch);
+  if (options.deck) punch(definitions, ["SYSPUNCH"], batch);
+  if (options.terminal && definitions.has("SYSTERM") && !omitsListing(step, "SYSTERM")) {
     definitions.write("SYSTERM", terminalLines(batch, options), true);
+  }
   return {
     batch,
     options,

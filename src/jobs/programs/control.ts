@@ -30,10 +30,8 @@ export function readControl(
   const words = [...fieldOf(lines[0]).matchAll(/\S+/g)];
   const isNamed = words[0]?.index === column && !operations.includes(words[0][0].toUpperCase()) && words.length > 1;
   const word = words[Number(isNamed)];
-  const [operation, place] = [
-    word?.[0].toUpperCase() ?? "",
-    { line: lines[0], start: word?.index ?? 0, length: word?.[0].length ?? 1 },
-  ];
+  const operation = word?.[0].toUpperCase() ?? "";
+  const place = { line: lines[0], start: word?.index ?? 0, length: word?.[0].length ?? 1 };
   if (!operations.includes(operation)) {
     wrong(
       { place },
@@ -43,16 +41,13 @@ export function readControl(
   }
   const segments: Segment[] = [];
   let parameters = "";
-  for (
-    let from = place.start + place.length;
-    segments.length === 0 || (parameters.endsWith(",") && segments.length < lines.length);
-    from = column
-  ) {
+  do {
+    const from = segments.length === 0 ? place.start + place.length : column;
     const line = lines[segments.length];
     const [, blanks, text] = /^( *)((?:[^ ']|'[^']*'?)*)/.exec(fieldOf(line).slice(from)) as string[];
     segments.push({ offset: parameters.length, line, start: from + blanks.length });
     parameters += text.replace(/'[^']*'?|[^']+/g, (part) => (part.startsWith("'") ? part : part.toUpperCase()));
-  }
+  } while (parameters.endsWith(",") && segments.length < lines.length);
   const placeAt = placesIn(segments);
   return { operation, place, parameters: readParameters({ parameters, placeAt }), count: segments.length };
 }

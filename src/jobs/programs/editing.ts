@@ -9,17 +9,15 @@ import { type Control, constantIn, numberIn, wrong } from "./control.ts";
 export const CONVERSIONS: Readonly<Record<string, (bytes: Uint8Array) => Uint8Array>> = {
   "": (bytes) => bytes,
   XE: (bytes) => toEbcdic(hexBytes(bytes)),
-  PZ: (bytes) =>
-    bytesOfHex(
-      hexBytes(bytes).replace(/(.)(.)$|./g, (digit, last?: string, sign?: string) =>
-        last ? sign + last : `F${digit}`,
-      ),
-    ),
+  PZ(bytes) {
+    const digits = hexBytes(bytes);
+    const [leading, last, sign] = [digits.slice(0, -2), digits.slice(-2, -1), digits.slice(-1)];
+    return bytesOfHex(leading.replace(/./g, "F$&") + sign + last);
+  },
   ZP(bytes) {
     const digits = hexBytes(bytes);
-    return bytesOfHex(
-      (digits.replace(/.(.)/g, "$1") + digits.at(-2)).padStart(2 * (Math.floor(bytes.length / 2) + 1), "0"),
-    );
+    const packed = digits.replace(/.(.)/g, "$1") + digits.at(-2);
+    return bytesOfHex(packed.padStart(2 * (Math.floor(bytes.length / 2) + 1), "0"));
   },
 };
 

@@ -18,6 +18,7 @@ import { highestSeverity, WARNING } from "../../text/diagnostic.ts";
 import { hex } from "../../text/format.ts";
 import { append } from "../../text/lists.ts";
 import type { ActiveStep } from "../step.ts";
+import { notRun } from "../step.ts";
 import { systemFor } from "./supervisor.ts";
 
 /** In the order of the list that register 1 points at. */
@@ -78,7 +79,7 @@ export async function execute(
     [...linked.collection.unresolved()].map((name) => `0ASMG303 UNRESOLVED EXTERNAL REFERENCE. (${name})`),
   );
   if (!linked.module?.attributes.executable) {
-    return [{ returnCode: highestSeverity(linked.diagnostics), instructions: 0 }];
+    return [notRun(highestSeverity(linked.diagnostics))];
   }
 
   const own = definitionOf(new Printer("SYSPRINT", (record) => printout.push(record)));

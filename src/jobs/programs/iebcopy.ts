@@ -5,8 +5,9 @@ import { append, highest } from "../../text/lists.ts";
 import type { Parameter } from "../jcl/parameters.ts";
 import type { ActiveStep } from "../step.ts";
 import { type Control, readControls, wrong } from "./control.ts";
-import { requireDd } from "./iebgener.ts";
 import { type Member, readUnloaded, UNLOADED_FORMAT, unloadedRecords } from "./unloaded.ts";
+
+const OPERATIONS = ["COPY", "COPYMOD", "C", "SELECT", "S", "EXCLUDE", "E"];
 
 interface Choice {
   readonly name: string;
@@ -64,7 +65,7 @@ const standardCopy = (): Copy => ({
 });
 
 function membersOf({ definitions }: ActiveStep, ddName: string, isWanted: (name: string) => boolean): Member[] {
-  requireDd(definitions, ddName);
+  definitions.need(ddName);
   const [library] = definitions.libraries(ddName);
   if (!library) return readUnloaded(ddName, definitions.records(ddName)).filter(({ name }) => isWanted(name));
   return library
@@ -103,10 +104,9 @@ export function copyLibraries(step: ActiveStep, messages: string[]): number {
   const { definitions, request } = step;
   messages.push("1IEBCOPY MESSAGES AND CONTROL STATEMENTS");
   let returnCode = 0;
-  for (const { output, inputs, selected, excluded } of readCopies(
-    readControls(definitions.read("SYSIN"), ["COPY", "COPYMOD", "C", "SELECT", "S", "EXCLUDE", "E"], messages),
-  )) {
-    requireDd(definitions, output);
+  const controls = readControls(definitions.read("SYSIN"), OPERATIONS, messages);
+  for (const { output, inputs, selected, excluded } of readCopies(controls)) {
+    definitions.need(output);
     const missing = new Set(selected);
     for (const input of inputs.filter(({ name }) => name !== output)) {
       const isWanted = (name: string): boolean =>

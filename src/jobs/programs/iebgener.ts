@@ -1,20 +1,12 @@
-import type { Definitions, RecordWriter } from "../../os/data/definitions.ts";
-import { type Format, UNKNOWN_FORMAT } from "../../os/data/format.ts";
+import type { RecordWriter } from "../../os/data/definitions.ts";
+import { asDefaults, UNKNOWN_FORMAT } from "../../os/data/format.ts";
 import type { ActiveStep } from "../step.ts";
 import { readControls } from "./control.ts";
 import { readParts } from "./editing.ts";
 
-export function requireDd(definitions: Definitions, ...names: string[]): void {
-  for (const name of names) definitions.required(name);
-}
-
-/** A text file has no block size of its own to hand on. */
-export const asDefaults = (format: Format): Format =>
-  format.recfm === "FB" && format.blksize === format.lrecl ? { ...format, blksize: 0 } : format;
-
 /** Copies SYSUT1 to SYSUT2, edited or cut into members if SYSIN says so. */
 export function generate({ definitions }: ActiveStep, messages: string[]): number {
-  requireDd(definitions, "SYSUT1", "SYSUT2");
+  definitions.need("SYSUT1", "SYSUT2");
   messages.push("1DATA SET UTILITY - GENERATE");
   const parts = readParts(
     readControls(definitions.read("SYSIN"), ["GENERATE", "RECORD", "MEMBER", "LABELS"], messages),

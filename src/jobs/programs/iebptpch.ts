@@ -6,7 +6,6 @@ import { refuse, WARNING, warning } from "../../text/diagnostic.ts";
 import type { ActiveStep } from "../step.ts";
 import { type Control, numberIn, readControls, wrong } from "./control.ts";
 import { CONVERSIONS, type Group, readParts } from "./editing.ts";
-import { requireDd } from "./iebgener.ts";
 
 const STANDARD_LINE = /.{1,96}/gs;
 
@@ -69,7 +68,7 @@ function titleOf({ parameters }: Control): string {
 
 /** Prints or punches a data set, or members of a library. */
 export function printOrPunch({ definitions, request }: ActiveStep, messages: string[]): number {
-  requireDd(definitions, "SYSUT1", "SYSUT2", "SYSIN");
+  definitions.need("SYSUT1", "SYSUT2", "SYSIN");
   messages.push("1PRINT/PUNCH DATA SET UTILITY");
   const controls = readControls(
     definitions.read("SYSIN"),
@@ -92,11 +91,8 @@ export function printOrPunch({ definitions, request }: ActiveStep, messages: str
       const member = library.find(name);
       const format = member?.formatFor(UNKNOWN_FORMAT);
       if (member && format) {
-        return [
-          [`MEMBER NAME  ${name}`, ...linesOf(recordsOf(eachBlock(member.read(format)), format), groups)].slice(
-            Number(isPreformed),
-          ),
-        ];
+        const lines = linesOf(recordsOf(eachBlock(member.read(format)), format), groups);
+        return [isPreformed ? lines : [`MEMBER NAME  ${name}`, ...lines]];
       }
       request.report(warning("missing-member", `${library.name} has no member ${name}`));
       returnCode = WARNING;
@@ -107,11 +103,8 @@ export function printOrPunch({ definitions, request }: ActiveStep, messages: str
   const numbered = (card: string, i: number): string =>
     first < 0 ? card : card.slice(0, 72).padEnd(72) + String(first + i * step).padStart(8, "0");
   const titles = controls.filter(({ operation }) => operation === "TITLE").map(titleOf);
-  definitions.write(
-    "SYSUT2",
-    !isPrint ? bodies.flat().map(numbered) : isPreformed ? bodies.flat() : paged(bodies, titles, main),
-    isPrint,
-  );
+  if (isPrint) definitions.write("SYSUT2", isPreformed ? bodies.flat() : paged(bodies, titles, main), true);
+  else definitions.write("SYSUT2", bodies.flat().map(numbered));
   messages.push("0END OF DATA FOR SDS OR MEMBER");
   return returnCode;
 }

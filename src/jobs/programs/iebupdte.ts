@@ -1,6 +1,7 @@
 import { applyUpdate } from "../../assembler/update.ts";
 import { CARDS, UNKNOWN_FORMAT } from "../../os/data/format.ts";
 import { toEbcdic } from "../../text/codepage.ts";
+import type { Place } from "../../text/diagnostic.ts";
 import { ERROR, type Line, WARNING, warning } from "../../text/diagnostic.ts";
 import { columns } from "../../text/lines.ts";
 import { append } from "../../text/lists.ts";
@@ -56,41 +57,46 @@ function renumbered(lines: readonly Line[], control: Control | undefined): strin
   });
 }
 
+/** The cards that the task makes, or else why it cannot be done. */
+function sourceFor(
+  { definitions }: ActiveStep,
+  { control, cards }: Task,
+  name: string | undefined,
+): { readonly source: readonly Line[] } | { readonly problem: string; readonly place: Place } {
+  const { operation, place } = control;
+  if (operation === "ADD" || operation === "REPL") return { source: cards };
+  const isMember = name && definitions.libraries("SYSUT1").length > 0;
+  const old = isMember ? definitions.member("SYSUT1", name) : definitions.read("SYSUT1");
+  if (!old) return { problem: `SYSUT1 has no member ${name}`, place };
+  if (cards.length === 0) return { source: old };
+  const { source, log } = applyUpdate(old, cards);
+  const fault = log.find(({ severity }) => severity > ERROR);
+  return fault ? { problem: fault.text.toLowerCase(), place: { line: fault.line, start: 0, length: 1 } } : { source };
+}
+
 /** Adds, replaces and changes members of source, or one sequential data set. */
-export function updateSource({ definitions, parm, request }: ActiveStep, messages: string[]): number {
+export function updateSource(step: ActiveStep, messages: string[]): number {
+  const { definitions, parm, request } = step;
   messages.push("1SYSIN                         NEW MASTER                      IEBUPDTE LOG");
   let returnCode = 0;
-  for (const { control, cards, aliases, renumbering } of readTasks(definitions.read("SYSIN"), messages)) {
+  for (const task of readTasks(definitions.read("SYSIN"), messages)) {
+    const { control, aliases, renumbering } = task;
     const { operation, parameters, place } = control;
     const name = (parameters.get("NAME") ?? parameters.get("MEMBER"))?.text;
     const output = parameters.get("UPDATE")?.text === "INPLACE" ? "SYSUT1" : "SYSUT2";
     const exists = name !== undefined && definitions.member(output, name) !== undefined;
-    const readsOld = operation === "CHANGE" || operation === "REPRO";
-    const old = !readsOld
-      ? []
-      : name && definitions.libraries("SYSUT1").length > 0
-        ? definitions.member("SYSUT1", name)
-        : definitions.read("SYSUT1");
-    const { source, log } =
-      readsOld && cards.length > 0
-        ? applyUpdate(old ?? [], cards)
-        : { source: readsOld ? (old ?? []) : cards, log: [] };
-    const fault = log.find(({ severity }) => severity > ERROR);
-    const problem = !old
-      ? `SYSUT1 has no member ${name}`
-      : operation === "ADD" && exists && !parm.startsWith("NEW")
-        ? `${name} is there already; REPL replaces it`
-        : fault?.text.toLowerCase();
-    if (problem) {
+    const isTaken = operation === "ADD" && exists && !parm.startsWith("NEW");
+    const made = isTaken
+      ? { problem: `${name} is there already; REPL replaces it`, place }
+      : sourceFor(step, task, name);
+    if ("problem" in made) {
       request.report(
-        warning("update-failed", `${problem}, so this ${operation} is not done`, {
-          place: fault ? { line: fault.line, start: 0, length: 1 } : place,
-        }),
+        warning("update-failed", `${made.problem}, so this ${operation} is not done`, { place: made.place }),
       );
       returnCode = WARNING;
       continue;
     }
-    const records = renumbered(source, renumbering);
+    const records = renumbered(made.source, renumbering);
     for (const member of [name, ...aliases]) {
       const writer = definitions.writer(
         output,

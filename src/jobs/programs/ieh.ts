@@ -48,32 +48,43 @@ function libraryOf(catalog: Catalog, parameter: Parameter): Library {
   return entry instanceof Library ? entry : wrong(parameter, `${parameter.text} is not a library`);
 }
 
+function directoryLines(library: Library): string[] {
+  const entries = library.names().map((name) => {
+    const { aliasOf = "", userData = new Uint8Array() } = library.member(name).header;
+    return ` ${name.padEnd(10)}${aliasOf.padEnd(10)}${hexBytes(userData)}`;
+  });
+  return [`0DIRECTORY INFO FOR SPECIFIED PDS ${library.name}`, "0MEMBERS   ALIAS OF  USER DATA", ...entries];
+}
+
+/** Those that the statement names, or else all. */
+function entriesFor(catalog: Catalog, control: Control): Entry[] {
+  if (control.parameters.get("DSNAME", "DSN")) return namesIn(control).map((name) => entryOf(catalog, name));
+  const node = control.parameters.get("NODE")?.text ?? "";
+  const names = catalog.names().filter((name) => DATA_SET_NAME.test(name) && name.startsWith(node));
+  return names.flatMap((name) => catalog.find(name) ?? []);
+}
+
+function entryLine(entry: Entry): string {
+  const format = entry.label.recfm ? describeFormat(entry.label) : "";
+  return ` ${entry.name.padEnd(46)}${entry instanceof Library ? "PO" : "PS"}     ${format}`;
+}
+
 export function listDataSets(step: ActiveStep, messages: string[]): number {
   const { catalog } = step;
   messages.push("1SYSTEMS SUPPORT UTILITIES---IEHLIST");
   return forEach(step, ["LISTPDS", "LISTVTOC", "LISTCTLG"], messages, (control) => {
-    const { operation, parameters } = control;
-    for (const library of operation === "LISTPDS" ? namesIn(control).map((name) => libraryOf(catalog, name)) : []) {
-      messages.push(`0DIRECTORY INFO FOR SPECIFIED PDS ${library.name}`, "0MEMBERS   ALIAS OF  USER DATA");
-      for (const name of library.names()) {
-        const { aliasOf = "", userData = new Uint8Array() } = library.member(name).header;
-        messages.push(` ${name.padEnd(10)}${aliasOf.padEnd(10)}${hexBytes(userData)}`);
-      }
+    if (control.operation === "LISTPDS") {
+      const libraries = namesIn(control).map((name) => libraryOf(catalog, name));
+      for (const line of libraries.flatMap(directoryLines)) messages.push(line);
+      return;
     }
-    if (operation === "LISTPDS") return;
-    const all = catalog
-      .names()
-      .filter((name) => DATA_SET_NAME.test(name) && name.startsWith(parameters.get("NODE")?.text ?? ""));
     messages.push(`0${"DATA SET NAME".padEnd(46)}DSORG`);
-    for (const entry of parameters.get("DSNAME", "DSN")
-      ? namesIn(control).map((name) => entryOf(catalog, name))
-      : all.flatMap((name) => catalog.find(name) ?? [])) {
-      messages.push(
-        ` ${entry.name.padEnd(46)}${entry instanceof Library ? "PO" : "PS"}     ${entry.label.recfm ? describeFormat(entry.label) : ""}`,
-      );
-    }
+    for (const entry of entriesFor(catalog, control)) messages.push(entryLine(entry));
   });
 }
+
+/** Says whether it is gone. */
+const remove = (entry: Entry): boolean => (entry instanceof Library ? entry.removeAll() : entry.remove());
 
 function rename(catalog: Catalog, entry: Entry, newName: Parameter): boolean {
   const { name } = readDataSetName(newName);
@@ -83,7 +94,7 @@ function rename(catalog: Catalog, entry: Entry, newName: Parameter): boolean {
     for (const member of entry.names()) (renamed as Library).member(member).copyFrom(entry.member(member));
   } else (renamed as Stored).copyFrom(entry);
   renamed.save();
-  return entry instanceof Library ? entry.removeAll() : entry.remove();
+  return remove(entry);
 }
 
 function changeMember(library: Library, member: Parameter, newName: Parameter | undefined): boolean {
@@ -98,36 +109,30 @@ function changeMember(library: Library, member: Parameter, newName: Parameter | 
   return library.save().length === 0;
 }
 
-/** Every data set counts as catalogued, so only SCRATCH and RENAME have anything to do. */
+function scratchOrRename(catalog: Catalog, control: Control): void {
+  const { operation, parameters } = control;
+  const [[name], member] = [namesIn(control), parameters.get("MEMBER")];
+  const newName =
+    operation === "RENAME" ? (parameters.get("NEWNAME") ?? wrong(control, "RENAME needs NEWNAME=")) : undefined;
+  const entry = entryOf(catalog, name);
+  let isGone: boolean;
+  if (member) isGone = changeMember(libraryOf(catalog, name), member, newName);
+  else {
+    isGone = newName ? rename(catalog, entry, newName) : remove(entry);
+    catalog.forget(entry.name);
+  }
+  if (isGone) return;
+  const message = `${name.text} is not removed: it is source, or was given on the command line`;
+  refuse("not-deleted", message, { place: name.place });
+}
+
+/** Every data set counts as catalogued, so these have nothing to do. */
+const FOR_THE_CATALOG = ["CATLG", "UNCATLG", "BLDX", "DLTX", "BLDA", "DLTA", "BLDG", "CONNECT", "RELEASE"];
+
 export function maintainDataSets(step: ActiveStep, messages: string[]): number {
-  const { catalog } = step;
   messages.push("1SYSTEM SUPPORT UTILITIES ---- IEHPROGM");
-  return forEach(
-    step,
-    ["SCRATCH", "RENAME", "CATLG", "UNCATLG", "BLDX", "DLTX", "BLDA", "DLTA", "BLDG", "CONNECT", "RELEASE"],
-    messages,
-    (control) => {
-      const { operation, parameters } = control;
-      if (operation === "SCRATCH" || operation === "RENAME") {
-        const [[name], member] = [namesIn(control), parameters.get("MEMBER")];
-        const newName =
-          operation === "RENAME" ? (parameters.get("NEWNAME") ?? wrong(control, "RENAME needs NEWNAME=")) : undefined;
-        const entry = entryOf(catalog, name);
-        const isGone = member
-          ? changeMember(libraryOf(catalog, name), member, newName)
-          : newName
-            ? rename(catalog, entry, newName)
-            : entry instanceof Library
-              ? entry.removeAll()
-              : entry.remove();
-        if (!member) catalog.forget(entry.name);
-        if (!isGone) {
-          refuse("not-deleted", `${name.text} is not removed: it is source, or was given on the command line`, {
-            place: name.place,
-          });
-        }
-      }
-      messages.push(` NORMAL END OF TASK RETURNED FROM ${operation}`);
-    },
-  );
+  return forEach(step, ["SCRATCH", "RENAME", ...FOR_THE_CATALOG], messages, (control) => {
+    if (!FOR_THE_CATALOG.includes(control.operation)) scratchOrRename(step.catalog, control);
+    messages.push(` NORMAL END OF TASK RETURNED FROM ${control.operation}`);
+  });
 }

@@ -2,9 +2,9 @@ import type { LinkInput } from "../../object/deck-reader.ts";
 import { type Linked, type LinkSurroundings, linkEdit } from "../../object/linker/link.ts";
 import { linkListing } from "../../object/linker/map.ts";
 import { readLinkOptions } from "../../object/linker/options.ts";
-import { MEMBER_NAME } from "../../os/data/library.ts";
+import { MEMBER_NAME, memberIn } from "../../os/data/library.ts";
 import { linkInputsIn, storeModule } from "../../os/data/modules.ts";
-import { highestSeverity, refuse, warning } from "../../text/diagnostic.ts";
+import { caution, highestSeverity, refuse } from "../../text/diagnostic.ts";
 import { append } from "../../text/lists.ts";
 import type { ActiveStep } from "../step.ts";
 
@@ -17,10 +17,7 @@ export function linkSurroundings({ definitions, sources, request }: ActiveStep):
         ? definitions.inputs(ddName).flatMap(({ dataSet }) => linkInputsIn(dataSet))
         : undefined;
     }
-    const found = definitions
-      .libraries(ddName)
-      .map((library) => library.find(member))
-      .find(Boolean);
+    const found = memberIn(definitions.libraries(ddName), member);
     return found && linkInputsIn(found);
   };
   return { read, locate: sources.placeAt, limits: request.limits };
@@ -30,10 +27,7 @@ export function linkSurroundings({ definitions, sources, request }: ActiveStep):
 export function linkStep(step: ActiveStep, parm: string, messages: string[]): Linked[] {
   const { options, unknown } = readLinkOptions(parm);
   for (const option of unknown) {
-    step.request.report({
-      ...warning("unknown-option", `the linkage editor has no option ${option}, and ignores it`),
-      severity: 0,
-    });
+    step.request.report(caution("unknown-option", `the linkage editor has no option ${option}, and ignores it`));
   }
   const surroundings = linkSurroundings(step);
   const inputs =

@@ -1,6 +1,6 @@
 import type { Ending } from "../../os/system.ts";
 import { highestSeverity } from "../../text/diagnostic.ts";
-import { type ActiveStep, omitsListing } from "../step.ts";
+import { type ActiveStep, notRun, omitsListing } from "../step.ts";
 import { linkStep } from "./linkage-editor.ts";
 import { systemFor } from "./supervisor.ts";
 
@@ -9,8 +9,9 @@ export async function loaderStep(step: ActiveStep): Promise<Ending[]> {
   const [options, ...rest] = step.parm.split("/");
   const messages: string[] = [];
   const [{ module, diagnostics }] = linkStep(step, options, messages);
-  if (step.definitions.has("SYSLOUT") && !omitsListing(step, "SYSLOUT"))
+  if (step.definitions.has("SYSLOUT") && !omitsListing(step, "SYSLOUT")) {
     step.definitions.write("SYSLOUT", messages, true);
-  if (!module?.attributes.executable) return [{ returnCode: highestSeverity(diagnostics), instructions: 0 }];
+  }
+  if (!module?.attributes.executable) return [notRun(highestSeverity(diagnostics))];
   return [await systemFor(step).runWithParm("**GO", module, step.request.parm ?? rest.join("/"))];
 }

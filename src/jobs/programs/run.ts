@@ -1,9 +1,11 @@
 /** Runs the program of a step: one of the user's, under the supervisor, or a built-in one. */
+
 import { DEFAULT_OPTIONS } from "../../assembler/options.ts";
 import { Abend } from "../../os/abend.ts";
 import type { Ending } from "../../os/system.ts";
 import { TERMINAL } from "../../text/diagnostic.ts";
 import type { ActiveStep } from "../step.ts";
+import { notRun } from "../step.ts";
 import { assemblerStep, flavourOf } from "./assembler.ts";
 import { loaderStep } from "./loader.ts";
 import { PROGRAM_NAMES } from "./names.ts";
@@ -12,11 +14,11 @@ import { failed, runUtility, UTILITIES } from "./utilities.ts";
 
 async function runBuiltIn(name: string, step: ActiveStep): Promise<Ending[]> {
   const kind = PROGRAM_NAMES.get(name);
-  if (UTILITIES.has(name) && kind !== "assembler") return [{ returnCode: runUtility(name, step), instructions: 0 }];
+  if (UTILITIES.has(name) && kind !== "assembler") return [notRun(runUtility(name, step))];
   try {
     return await (kind === "loader" ? loaderStep(step) : assemblerStep(step, DEFAULT_OPTIONS[flavourOf(name)]));
   } catch (thrown) {
-    return [{ returnCode: failed(thrown, step, TERMINAL), instructions: 0 }];
+    return [notRun(failed(thrown, step, TERMINAL))];
   }
 }
 

@@ -64,20 +64,15 @@ interface Entry {
 
 /** The mark at the end of the directory comes as nothing. */
 function* entriesIn(block: Uint8Array): Iterable<Entry | undefined> {
-  for (
-    let at = 2;
-    at < Math.min(readNumber(block, 0, 2), DIRECTORY_BLOCK);
-    at += 12 + 2 * (block[at + 11] & USER_HALFWORDS)
-  ) {
-    const userData = block.slice(at + 12, at + 12 + 2 * (block[at + 11] & USER_HALFWORDS));
-    yield block[at] === 0xff
-      ? undefined
-      : {
-          name: fromEbcdic(block.subarray(at, at + 8)).trimEnd(),
-          ttr: readNumber(block, at + 8, 3),
-          isAlias: (block[at + 11] & IS_ALIAS) !== 0,
-          userData,
-        };
+  const end = Math.min(readNumber(block, 0, 2), DIRECTORY_BLOCK);
+  for (let at = 2; at < end; ) {
+    const flags = block[at + 11];
+    const next = at + 12 + 2 * (flags & USER_HALFWORDS);
+    const name = fromEbcdic(block.subarray(at, at + 8)).trimEnd();
+    const ttr = readNumber(block, at + 8, 3);
+    const entry = { name, ttr, isAlias: (flags & IS_ALIAS) !== 0, userData: block.slice(at + 12, next) };
+    yield block[at] === 0xff ? undefined : entry;
+    at = next;
   }
 }
 

@@ -36,9 +36,8 @@ export function failed(thrown: unknown, { request }: ActiveStep, returnCode: num
   if (!(thrown instanceof Refusal || thrown instanceof BadBlock)) throw thrown;
   // A limit ends the whole run, and not just this step.
   if (thrown instanceof Refusal && thrown.diagnostics[0].kind === "limit") throw thrown;
-  for (const diagnostic of thrown instanceof Refusal
-    ? thrown.diagnostics
-    : [terminalError("damaged-data-set", thrown.message)]) {
+  const reasons = thrown instanceof Refusal ? thrown.diagnostics : [terminalError("damaged-data-set", thrown.message)];
+  for (const diagnostic of reasons) {
     request.report({ ...diagnostic, severity: returnCode });
     messages.push(` ERROR - ${diagnostic.message}`);
   }

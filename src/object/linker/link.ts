@@ -2,9 +2,9 @@
 
 import {
   type Diagnostic,
+  diagnosticOf,
   ERROR,
   highestSeverity,
-  kindOfSeverity,
   type Line,
   type Place,
   SEVERE,
@@ -46,6 +46,17 @@ export interface Linked {
 export const CALL_LIBRARY = "SYSLIB";
 const MOST_REFERRERS = 5;
 const WITHOUT_EFFECT = /^(HIARCHY|IDENTIFY|MODE|PAGE|SETCODE|SETOPT|SETSSI)$/;
+
+/** The line `first`, with those from `next` on that continue it. */
+function linesOfStatement(first: Line, inputs: readonly LinkInput[], next: number): Line[] {
+  const lines = [first];
+  for (let i = next; i < inputs.length && isContinued(lines[lines.length - 1]); i++) {
+    const input = inputs[i];
+    if ("module" in input) break;
+    lines.push(input);
+  }
+  return lines;
+}
 
 /** The making of one load module. */
 class Edit {
@@ -100,7 +111,7 @@ class Edit {
     place?: Place,
     details: Pick<Diagnostic, "notes" | "help"> = {},
   ): void {
-    this.collection.diagnostics.push({ id, kind: kindOfSeverity(severity), severity, message, place, ...details });
+    this.collection.diagnostics.push(diagnosticOf(id, severity, message, { place, ...details }));
   }
 
   /** Stops after a NAME statement of the primary input, and gives it with the index of what follows. */
@@ -116,14 +127,8 @@ class Edit {
         this.collection.add(input.module, input.file, isCalled ? ROOT : this.tree.current, this.edits, isCalled);
         this.edits = new Edits();
       } else if (!isComment(input)) {
-        const lines = [input];
-        for (
-          let next = inputs[i + 1];
-          next && "text" in next && isContinued(lines[lines.length - 1]);
-          next = inputs[++i + 1]
-        ) {
-          lines.push(next);
-        }
+        const lines = linesOfStatement(input, inputs, i + 1);
+        i += lines.length - 1;
         const statement = readControl(lines);
         append(this.statements, lines);
         if (statement.operation !== "NAME" || !statement.operands) this.carryOut(statement, depth);

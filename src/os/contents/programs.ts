@@ -1,12 +1,14 @@
 import type { AssembledLine } from "../../assembler/assemble.ts";
 import { userPlaceOf } from "../../assembler/source/statement.ts";
 import { type LinkedSymbol, type LoadModule, relocated, takesStorage } from "../../object/load-module.ts";
+import { lackingProgram } from "../../text/absent.ts";
 import type { Place } from "../../text/diagnostic.ts";
 import { hex, withCommas } from "../../text/format.ts";
 import { didYouMean } from "../../text/suggest.ts";
 import { Abend, abend } from "../abend.ts";
 import { BUFFER_PROGRAMS } from "../access/buffers.ts";
 import type { Library } from "../data/library.ts";
+import { memberIn } from "../data/library.ts";
 import { loadModuleOf } from "../data/modules.ts";
 import { setName, setWords } from "../guest.ts";
 import { Cde } from "../nucleus.ts";
@@ -78,7 +80,10 @@ export class Contents {
       libraries.length > 0
         ? `${[...new Set(libraries.map((library) => library.name))].join(", ")} or among greenbar's own`
         : "any library";
-    const help = didYouMean(name, known) ?? "a STEPLIB DD statement names the library that a program is in";
+    const help =
+      lackingProgram(name) ??
+      didYouMean(name, known) ??
+      "a STEPLIB DD statement names the library that a program is in";
     throw new Abend(0x806000, `there is no program named ${name} in ${where}`, {
       name: "program not found",
       help,
@@ -87,10 +92,8 @@ export class Contents {
   }
 
   private fetch(name: string, dcb: number): Program | undefined {
-    for (const library of this.librariesFor(dcb)) {
-      const member = library.find(name);
-      if (member) return this.load(name, loadModuleOf(member));
-    }
+    const member = memberIn(this.librariesFor(dcb), name);
+    if (member) return this.load(name, loadModuleOf(member));
     const native = this.nativeProgram(name);
     return native && this.add({ name, native, base: 0, entry: this.system.stubFor(native) });
   }

@@ -14,7 +14,7 @@ import {
   roomIn,
   UNKNOWN_FORMAT,
 } from "./format.ts";
-import { type Library, MEMBER_NAME } from "./library.ts";
+import { type Library, MEMBER_NAME, memberIn } from "./library.ts";
 import { Printer } from "./printer.ts";
 import { Blocker, recordsOf } from "./records.ts";
 
@@ -68,6 +68,11 @@ export class Definitions implements DataDefinitions {
   /** Gives the first statement of a DD that the step cannot do without. */
   required(name: string): Definition {
     return this.all.get(name)?.[0] ?? refuse("missing-dd", `this step needs a DD statement named ${name}`);
+  }
+
+  /** Refuses a step that lacks any of them. */
+  need(...names: string[]): void {
+    for (const name of names) this.required(name);
   }
 
   /** The statements of a DD or, if there are none, one that is supplied and from then on stays. */
@@ -173,10 +178,6 @@ export class Definitions implements DataDefinitions {
   }
 
   member(name: string, member: string): readonly Line[] | undefined {
-    for (const library of this.libraries(name)) {
-      const found = library.find(member);
-      if (found) return found.lines();
-    }
-    return undefined;
+    return memberIn(this.libraries(name), member)?.lines();
   }
 }

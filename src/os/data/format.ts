@@ -64,3 +64,7 @@ export function roomIn(format: Format): number {
 export function describeFormat({ recfm, lrecl, blksize }: Format): string {
   return `RECFM=${recfm},LRECL=${lrecl},BLKSIZE=${blksize}`;
 }
+
+/** A text file has no block size of its own to hand on. */
+export const asDefaults = (format: Format): Format =>
+  format.recfm === "FB" && format.blksize === format.lrecl ? { ...format, blksize: 0 } : format;

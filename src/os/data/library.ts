@@ -1,4 +1,4 @@
-import { toEbcdic } from "../../text/codepage.ts";
+import { collatingKey } from "../../text/codepage.ts";
 import { headerBytes } from "../../text/container.ts";
 import type { Folder } from "../../text/host.ts";
 import type { DataSurroundings } from "./data-set.ts";
@@ -8,8 +8,6 @@ import { attributesName, homeIn, readAttributes, Stored } from "./stored.ts";
 /** A member may have any eight characters for a name, but a file only these. */
 export const MEMBER_NAME = /^[A-Z0-9$#@_{}-]{1,8}$/;
 const OWN_ATTRIBUTES = attributesName("library");
-
-const orderOf = (name: string): string => String.fromCharCode(...toEbcdic(name));
 
 /** A partitioned data set: a folder, with a file for each member. */
 export class Library {
@@ -58,7 +56,7 @@ export class Library {
       .map((file) => file.toUpperCase().split(".")[0])
       .filter((name) => MEMBER_NAME.test(name));
     const names = [...new Set([...onHost, ...this.members.keys()])].filter((name) => this.find(name));
-    return names.sort((a, b) => (orderOf(a) < orderOf(b) ? -1 : 1));
+    return names.sort((a, b) => (collatingKey(a) < collatingKey(b) ? -1 : 1));
   }
 
   /** The file goes when the library is saved. */
@@ -97,4 +95,9 @@ export class Library {
     this.folder?.removeIfEmpty();
     return areGone;
   }
+}
+
+/** The member of the first library that has one of that name. */
+export function memberIn(libraries: readonly Library[], name: string): Stored | undefined {
+  return libraries.find((library) => library.find(name))?.member(name);
 }

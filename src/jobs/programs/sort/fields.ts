@@ -1,11 +1,13 @@
 /** The fields of records, in the formats that SORT knows. */
+
 import { BLANK, fromEbcdic } from "../../../text/codepage.ts";
-import { bytesOfHex, hexBytes } from "../../../text/format.ts";
+import { hexBytes } from "../../../text/format.ts";
+import { binaryBytes, packedBytes, zonedBytes } from "../../../text/numbers.ts";
 import type { Parameter } from "../../jcl/parameters.ts";
 import { numberIn, wrong } from "../control.ts";
 
 const FORMATS = ["CH", "BI", "FI", "ZD", "PD", "AC"] as const;
-export type FieldFormat = (typeof FORMATS)[number];
+type FieldFormat = (typeof FORMATS)[number];
 
 export interface Field {
   /** From 0. */
@@ -79,20 +81,8 @@ export function numberOf(field: Field, record: Uint8Array): bigint {
 
 /** Gives nothing if the value does not fit. A zoned sum that is not negative gets the zone of a digit, so that it prints. */
 export function encodeNumber({ format, length }: Field, value: bigint): Uint8Array | undefined {
-  const magnitude = String(value < 0n ? -value : value);
-  let digits: string;
-  if (format === "PD") digits = (magnitude + (value < 0n ? "D" : "C")).padStart(2 * length, "0");
-  else if (format === "ZD") {
-    digits = magnitude
-      .padStart(length, "0")
-      .replace(/./g, (digit, i: number) => (value < 0n && i === length - 1 ? "D" : "F") + digit);
-  } else if ((format === "FI" ? BigInt.asIntN : BigInt.asUintN)(8 * length, value) !== value) return undefined;
-  else {
-    digits = BigInt.asUintN(8 * length, value)
-      .toString(16)
-      .padStart(2 * length, "0");
-  }
-  return digits.length === 2 * length ? bytesOfHex(digits) : undefined;
+  if (format === "PD") return packedBytes(value, length);
+  return format === "ZD" ? zonedBytes(value, length, "F") : binaryBytes(value, length, format === "FI");
 }
 
 /** The shorter is padded with `pad`. */

@@ -1,20 +1,13 @@
 /** INCLUDE and OMIT choose records, and INREC and OUTREC build them anew. */
+
 import { joinBytes } from "../../../text/bytes.ts";
 import { BLANK } from "../../../text/codepage.ts";
+import { isRelation, RELATIONS } from "../../../text/relations.ts";
 import type { Parameter } from "../../jcl/parameters.ts";
 import { constantIn, numberIn, wrong } from "../control.ts";
 import { bytesOf, compareBytes, type Field, numberOf, takeField } from "./fields.ts";
 
 export type Selection = (record: Uint8Array) => boolean;
-
-const RELATIONS: Readonly<Record<string, (order: number) => boolean>> = {
-  EQ: (order) => order === 0,
-  NE: (order) => order !== 0,
-  GT: (order) => order > 0,
-  GE: (order) => order >= 0,
-  LT: (order) => order < 0,
-  LE: (order) => order <= 0,
-};
 
 const isConnective = (item: Parameter | undefined): boolean => /^(AND|OR|&|\|)$/.test(item?.text ?? "");
 const isCharacter = ({ format }: Field): boolean => format === "CH" || format === "AC";
@@ -51,7 +44,7 @@ function takeTerm(items: Parameter[], usual: Parameter | undefined): Selection {
   if (items[0].written.startsWith("(")) return readSelection(items.shift() as Parameter, usual);
   const field = takeField(items, usual);
   const relation = items.shift() ?? field.at;
-  const holds = Object.hasOwn(RELATIONS, relation.text)
+  const holds = isRelation(relation.text)
     ? RELATIONS[relation.text]
     : wrong(relation, "a comparison is EQ, NE, GT, GE, LT or LE");
   const compare = takeComparand(field, items, usual);

@@ -1,12 +1,11 @@
 import { Blocks, eachBlock } from "../../../os/data/blocks.ts";
-import { DESCRIPTOR, type Format, isFixed, isVariable, UNKNOWN_FORMAT } from "../../../os/data/format.ts";
+import { asDefaults, DESCRIPTOR, type Format, isFixed, isVariable, UNKNOWN_FORMAT } from "../../../os/data/format.ts";
 import { withDescriptor } from "../../../os/data/records.ts";
 import { Space } from "../../../os/data/space.ts";
-import { refuse, warning } from "../../../text/diagnostic.ts";
+import { caution, refuse } from "../../../text/diagnostic.ts";
 import type { Parameter } from "../../jcl/parameters.ts";
 import type { ActiveStep } from "../../step.ts";
 import { type Control, numberIn, readControls, wrong } from "../control.ts";
-import { asDefaults, requireDd } from "../iebgener.ts";
 import { encodeNumber, type Field, keyLength, numberOf, takeField, writeKey } from "./fields.ts";
 import { readLayout, readSelection, type Selection } from "./selection.ts";
 
@@ -116,7 +115,7 @@ export function sort(step: ActiveStep, messages: string[]): number {
   const plan = readPlan(readControls(definitions.read("SYSIN"), OPERATIONS, messages));
   const numbered = [...definitions.all.keys()].filter((name) => /^SORTIN\d\d?$/.test(name)).sort();
   const names = plan.merges && numbered.length > 0 ? numbered : ["SORTIN"];
-  requireDd(definitions, ...names, "SORTOUT");
+  definitions.need(...names, "SORTOUT");
   const format = definitions.formatOf(names[0]);
   const sample = new Uint8Array(format.lrecl || format.blksize);
   const sortedSample = plan.before?.(sample) ?? sample;
@@ -169,10 +168,7 @@ export function sort(step: ActiveStep, messages: string[]): number {
   }
   writer.close();
   if (hasOverflowed) {
-    request.report({
-      ...warning("sum-overflow", "a sum does not fit its field, so some records with equal keys stay apart"),
-      severity: 0,
-    });
+    request.report(caution("sum-overflow", "a sum does not fit its field, so some records with equal keys stay apart"));
   }
   messages.push(`0RECORDS - IN: ${read}, OUT: ${written}`, " END OF SORT");
   return 0;

@@ -1,0 +1,28 @@
+/** What mainframes have and greenbar lacks. It is known only so that a message can say so, and not guess at a slip of the pen. */
+
+const OPERATIONS: Readonly<Record<string, string>> = {
+  VSAM: "ACB RPL EXLST GENCB MODCB SHOWCB TESTCB ENDREQ ERASE",
+  ISAM: "SETL ESETL",
+  "the direct and indexed files of DOS": "DTFDA DTFIS",
+  "the exits of DOS": "STXIT",
+  TSO: "TGET TPUT TPG GETLINE PUTLINE PUTGET",
+  "CICS or Db2": "EXEC DFHEIENT DFHEIRET DFHEISTG DFHREGS",
+  "Language Environment": "CEEENTRY CEETERM CEECAA CEEDSA CEEPPA",
+  "dynamic allocation": "DYNALLOC",
+  "supervisor state under the OS": "MODESET",
+  "ASSIST's optional interpreter and its replace monitor": "XOPC XREPL",
+  "a part of High Level Assembler": "ACONTROL AINSERT ALIAS AREAD CATTR CCW0 CCW1 XATTR",
+};
+
+const PROGRAMS = "IDCAMS ICETOOL IEBCOMPR IEBDG IEBISAM IKJEFT01 IKJEFT1A IKJEFT1B IRXJCL BPXBATCH";
+
+/** Help for an instruction or a macro that is not found. */
+export function lackingOperation(name: string): string | undefined {
+  const facility = Object.keys(OPERATIONS).find((each) => OPERATIONS[each].split(" ").includes(name));
+  return facility && `${name} belongs to ${facility}, which greenbar does not have`;
+}
+
+/** Help for a program that is not found. */
+export function lackingProgram(name: string): string | undefined {
+  return PROGRAMS.split(" ").includes(name) ? `greenbar does not have IBM's ${name}` : undefined;
+}
