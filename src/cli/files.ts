@@ -11,6 +11,7 @@ import {
   realpathSync,
   renameSync,
   rmSync,
+  type Stats,
   statSync,
   writeSync,
 } from "node:fs";
@@ -67,12 +68,7 @@ export function readStream(descriptor: number, name: string, limits?: Limits): U
 
 function readSpecial(path: string, limits: Limits | undefined): Uint8Array {
   releaseInterrupt();
-  const descriptor = openSync(path, "r");
-  try {
-    return readStream(descriptor, path, limits);
-  } finally {
-    closeSync(descriptor);
-  }
+  return closing(openSync(path, "r"), (descriptor) => readStream(descriptor, path, limits));
 }
 
 function read(path: string): Uint8Array {
@@ -87,21 +83,18 @@ function open(path: string): OpenFile {
   let [start, window] = [0, new Uint8Array()];
   const read = (position: number, length: number): Uint8Array => {
     if (position < start || Math.min(position + length, size) > start + window.length) {
-      const bytes = new Uint8Array(Math.max(Math.min(Math.max(length, BUFFER), size - position), 0));
-      [start, window] = [
-        position,
-        bytes.subarray(
-          0,
-          explaining("read", path, () => readSync(descriptor, bytes, 0, bytes.length, position)),
-        ),
-      ];
+      const left = Math.max(size - position, 0);
+      const bytes = new Uint8Array(Math.min(Math.max(length, BUFFER), left));
+      const count = explaining("read", path, () => readSync(descriptor, bytes, 0, bytes.length, position));
+      [start, window] = [position, bytes.subarray(0, count)];
     }
     return window.subarray(position - start, position - start + length);
   };
   return { size, read, close: () => closeSync(descriptor) };
 }
 
-function writeAll(descriptor: number, bytes: Uint8Array, position?: number): void {
+/** With no `position`, at the file's own. */
+export function writeAll(descriptor: number, bytes: Uint8Array, position?: number): void {
   for (let done = 0; done < bytes.length; ) {
     done += writeSync(descriptor, bytes, done, bytes.length - done, position === undefined ? null : position + done);
   }
@@ -130,25 +123,38 @@ export function* harmless(chunks: Iterable<Uint8Array>): Iterable<Uint8Array> {
   for (const chunk of chunks) yield encoder.encode(printableLines(decoder.decode(chunk, { stream: true })));
 }
 
-/** Writes beside the file and renames, so that a failure leaves the old one whole. A pipe or a device is just written. */
+function closing<Result>(descriptor: number, work: (descriptor: number) => Result): Result {
+  try {
+    return work(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Writes beside the file and renames, so that a failure leaves the old one whole. */
+function replace(path: string, old: Stats | undefined, chunks: Iterable<Uint8Array>): void {
+  const draft = `${path}.${process.pid}.part`;
+  holdInterrupt();
+  const descriptor = openSync(draft, "wx", old?.mode);
+  try {
+    closing(descriptor, () => {
+      writeChunks(descriptor, chunks);
+      if (old) fsyncSync(descriptor);
+    });
+    renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+/** A pipe or a device is just written. */
 function write(path: string, chunks: Iterable<Uint8Array>): void {
   const old = statSync(path, { throwIfNoEntry: false });
-  const isSpecial = old !== undefined && !old.isFile();
-  const target = old && !isSpecial ? realpathSync(path) : path;
-  const draft = isSpecial ? path : `${target}.${process.pid}.part`;
-  if (!isSpecial) holdInterrupt();
-  const descriptor = openSync(draft, isSpecial ? "w" : "wx", old?.mode);
-  try {
-    try {
-      writeChunks(descriptor, old?.isCharacterDevice() ? harmless(chunks) : chunks);
-      if (old && !isSpecial) fsyncSync(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
-    if (!isSpecial) renameSync(draft, target);
-  } finally {
-    if (!isSpecial) rmSync(draft, { force: true });
-  }
+  if (!old || old.isFile()) replace(old ? realpathSync(path) : path, old, chunks);
+  else
+    closing(openSync(path, "w"), (descriptor) =>
+      writeChunks(descriptor, old.isCharacterDevice() ? harmless(chunks) : chunks),
+    );
 }
 
 /** It cannot be removed: only the files of a folder can. */

@@ -1,6 +1,6 @@
 import { linkOn, type Member } from "../library/link.ts";
 import type { LinkOptions } from "../library/types.ts";
-import { refuse, warning } from "../text/diagnostic.ts";
+import { caution, refuse } from "../text/diagnostic.ts";
 import { findName } from "../text/host.ts";
 import { outputFile } from "./files.ts";
 import { isFolder, outputFolder } from "./host.ts";
@@ -26,10 +26,7 @@ function storeInFile(
   if (aliases.length === 0) return;
   const names = aliases.map(([name]) => name).join(", ");
   const message = `${path} is one file, so it cannot have the ${aliases.length > 1 ? "aliases" : "alias"} ${names}`;
-  terminal.report({
-    ...warning("alias-not-kept", message, { help: "give -o a folder, which is a library" }),
-    severity: 0,
-  });
+  terminal.report(caution("alias-not-kept", message, { help: "give -o a folder, which is a library" }));
 }
 
 export function linkCommand(paths: readonly string[], flags: LinkFlags, terminal: Terminal): Outcome {

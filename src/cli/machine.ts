@@ -60,8 +60,9 @@ export async function machineCommand(
   terminal: Terminal,
 ): Promise<Outcome> {
   const stray = Object.keys(flags.max ?? {}).find((name) => name !== "fileSize" && name !== "instructions");
-  if (stray)
+  if (stray) {
     refuse("unusable-option", `a bare machine has the limits file-size and instructions, and not ${spelling(stray)}`);
+  }
   const options = { ...flags, limit: flags.limit ?? flags.max?.instructions };
   if (options.model === "20") return (await import("./model20.ts")).model20Command(configuration, options, terminal);
   if (configuration !== undefined || options.script !== undefined) {

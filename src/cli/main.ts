@@ -239,5 +239,9 @@ program
     perform(false, async (terminal) => (await import("./web.ts")).webCommand(options, terminal)),
   );
 
+const [first = ""] = process.argv.slice(2);
+if (/^[^-].*\.\w+$/.test(first))
+  program.error(`error: ${first} is not a command; to run it, write greenbar run ${first}`);
+
 // All output has been written, and taking the heap apart would only cost time.
 void program.parseAsync().then(() => process.exit());

@@ -1,19 +1,10 @@
 /** The host files of devices. Nothing is held back in a buffer, so a kill loses nothing that a device has written. */
-import {
-  accessSync,
-  closeSync,
-  constants,
-  fstatSync,
-  ftruncateSync,
-  openSync,
-  readSync,
-  statSync,
-  writeSync,
-} from "node:fs";
+
+import { accessSync, closeSync, constants, fstatSync, ftruncateSync, openSync, readSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Medium, MediumAccess } from "../machine/devices/device.ts";
 import { refuse } from "../text/diagnostic.ts";
-import { explaining, harmless } from "./files.ts";
+import { explaining, harmless, writeAll } from "./files.ts";
 
 class HostMedium implements Medium {
   size = 0;
@@ -55,11 +46,7 @@ class HostMedium implements Medium {
   write(position: number, given: Uint8Array): void {
     const descriptor = this.writable();
     const [bytes] = this.mayBeTerminal ? harmless([given]) : [given];
-    explaining("write", this.path, () => {
-      for (let done = 0; done < bytes.length; ) {
-        done += writeSync(descriptor, bytes, done, bytes.length - done, this.isStream ? null : position + done);
-      }
-    });
+    explaining("write", this.path, () => writeAll(descriptor, bytes, this.isStream ? undefined : position));
     this.size = Math.max(this.size, position + bytes.length);
   }
 

@@ -84,8 +84,9 @@ export async function operatorCommand(
   try {
     installation.install(configuration);
     if (load !== undefined) machine.processors[0].restart();
-    if (isTyped && load === undefined)
+    if (isTyped && load === undefined) {
       terminal.log("The machine is stopped. Type ipl and a device address, or help.\n");
+    }
     const failure = await (actions
       ? shift.followScript(actions)
       : shift.followKeyboard({

@@ -1,9 +1,10 @@
 /** The debugger: a run that can be stopped, gone through in both directions, looked at and changed. */
+
 import type { Pilot } from "../cpu/run.ts";
 import type { RunRequest, StepResult } from "../jobs/request.ts";
 import { runFiles } from "../jobs/run.ts";
 import type { Observed, Observer } from "../os/observer.ts";
-import { type Diagnostic, type Note, Refusal, refuse } from "../text/diagnostic.ts";
+import { type Diagnostic, type Note, refuse, unlessRefused } from "../text/diagnostic.ts";
 import { fieldView, machineView, storageView } from "./display.ts";
 import { explained } from "./explain/explain.ts";
 import { areaOf, contentsOf, Names, type Target } from "./expressions.ts";
@@ -16,16 +17,6 @@ import type { Breakpoint, DebugSession, FieldView, MachineView, Stop, StorageVie
 const ENDED: Stop = { reason: "ended" };
 const PAUSED: Stop = { reason: "paused" };
 const STEPS_BETWEEN_PAUSES = 200_000;
-
-/** What one program of a job has no place for, a later one may have. */
-function ifPossible<Result>(make: () => Result): Result[] {
-  try {
-    return [make()];
-  } catch (thrown) {
-    if (thrown instanceof Refusal) return [];
-    throw thrown;
-  }
-}
 
 /** The session, with what lies behind its views. */
 export interface Debugger extends DebugSession {
@@ -108,11 +99,13 @@ class Session implements Debugger, Observer {
   private tests(cpu = this.timeline.cpu): Test[] {
     const { sources } = this.timeline;
     const watches = [...this.watchpoints].flatMap(([name, known]) => {
-      const [target] = known ? [known] : ifPossible(() => watched(name, sources, cpu));
+      const target = known ?? unlessRefused(() => watched(name, sources, cpu));
       this.watchpoints.set(name, target);
       return target ? watchpointTest(name, target, cpu) : [];
     });
-    return [...this.breakpoints.flatMap((each) => ifPossible(() => breakpointTest(each, sources, cpu))), ...watches];
+    // What one program of a job has no place for, a later one may have.
+    const breaks = this.breakpoints.flatMap((each) => unlessRefused(() => breakpointTest(each, sources, cpu)) ?? []);
+    return [...breaks, ...watches];
   }
 
   private async move(work: () => Promise<Stop>): Promise<Stop> {
@@ -218,7 +211,7 @@ class Session implements Debugger, Observer {
     for (const breakpoint of breakpoints.filter((each) => !this.breakpoints.includes(each))) {
       if (
         program.steps.length === 0 ||
-        ifPossible(() => breakpointTest({ where: breakpoint.where }, sources, cpu)).length > 0
+        unlessRefused(() => breakpointTest({ where: breakpoint.where }, sources, cpu))
       ) {
         breakpointTest(breakpoint, sources, cpu);
       }

@@ -8,6 +8,7 @@ import { timeCheck } from "../text/limits.ts";
 import { readLines } from "../text/lines.ts";
 import { append } from "../text/lists.ts";
 import { mendPasted } from "../text/pasted.ts";
+import { printoutBytes } from "../text/printout.ts";
 import { recodedDiagnostic } from "../text/recoding.ts";
 import { BareStep } from "./bare.ts";
 import { chooseRunTime, isPlainlyAssist } from "./dialect.ts";
@@ -16,7 +17,7 @@ import { runJobs } from "./initiator.ts";
 import { isJcl } from "./jcl/statements.ts";
 import { recodedRequest } from "./recoding.ts";
 import type { RunRequest, StepResult } from "./request.ts";
-import { encoded, Spool } from "./spool.ts";
+import { Spool } from "./spool.ts";
 
 type Text = readonly Line[];
 
@@ -98,6 +99,6 @@ async function runIn037(plain: RunRequest): Promise<StepResult[]> {
     );
     bare.finish();
   }
-  request.listing?.write(encoded(spool.printout));
+  request.listing?.write(printoutBytes(spool.printout));
   return results;
 }

@@ -2,23 +2,8 @@ import { abend } from "../os/abend.ts";
 import { Printer } from "../os/data/printer.ts";
 import { Space } from "../os/data/space.ts";
 import { plural } from "../text/format.ts";
-import { printedLine } from "../text/printout.ts";
+import { chunksOf, printoutBytes } from "../text/printout.ts";
 import type { RunRequest } from "./request.ts";
-
-const LINES_IN_CHUNK = 1000;
-
-function* chunksOf(records: readonly string[]): Iterable<string> {
-  for (let at = 0; at < records.length; at += LINES_IN_CHUNK) {
-    yield records
-      .slice(at, at + LINES_IN_CHUNK)
-      .map(printedLine)
-      .join("");
-  }
-}
-
-export function* encoded(records: readonly string[]): Iterable<Uint8Array> {
-  for (const chunk of chunksOf(records)) yield new TextEncoder().encode(chunk);
-}
 
 /** The SYSOUT data sets of a run. Those of a step go out when it ends, in the order of their DD statements. */
 export class Spool {
@@ -55,7 +40,7 @@ export class Spool {
     for (const { name, records } of waiting.filter((each) => each.records.length > 0)) {
       for (const chunk of chunksOf(records)) request.print(chunk);
       if (request.listing) for (const record of records) this.printout.push(record);
-      request.spool?.file(this.fileNameFor(name)).write(encoded(records));
+      request.spool?.file(this.fileNameFor(name)).write(printoutBytes(records));
     }
     return new Map(waiting.map(({ name, records }) => [name, records.length]));
   }

@@ -1,4 +1,5 @@
 /** Assembles a source file, on any host. */
+
 import { assembleBatch, type Batch, decksOf } from "../assembler/batch.ts";
 import { batchListing } from "../assembler/listing/batch.ts";
 import { type AssemblerOptions, DEFAULT_OPTIONS, readOptions } from "../assembler/options.ts";
@@ -8,7 +9,7 @@ import { coreImage } from "../object/image.ts";
 import { type Diagnostic, Refusal, refuse, terminalError, WARNING, warning } from "../text/diagnostic.ts";
 import { type HostFile, linesOf } from "../text/host.ts";
 import { mendPasted } from "../text/pasted.ts";
-import { printedLine } from "../text/printout.ts";
+import { printoutBytes } from "../text/printout.ts";
 import { recodedDiagnostic, recodedFile, recodedFolder } from "../text/recoding.ts";
 import { ddOf, type Host, librariesFor, type Settings } from "./host.ts";
 import type { AssembleOptions, AssembleResult } from "./types.ts";
@@ -64,9 +65,7 @@ export function assembleOn(host: Host, path: string, settings: Settings<Assemble
   if (listing) {
     const { opening, members, closing } = batchListing(batch, input, parm);
     const heading = choice ? [` ${describeChoice(choice)}`] : [];
-    asText(listing).write(
-      new TextEncoder().encode([heading, opening, ...members, closing].flat().map(printedLine).join("")),
-    );
+    asText(listing).write(printoutBytes([heading, opening, ...members, closing].flat()));
   }
 
   const { severity } = batch;

@@ -7,7 +7,7 @@ import { readLinkOptions } from "../object/linker/options.ts";
 import { highestSeverity, refuse } from "../text/diagnostic.ts";
 import { baseName } from "../text/format.ts";
 import { findName } from "../text/host.ts";
-import { printedLine } from "../text/printout.ts";
+import { printoutBytes } from "../text/printout.ts";
 import type { Host, Settings } from "./host.ts";
 import type { LinkOptions } from "./types.ts";
 
@@ -71,7 +71,7 @@ export function linkOn(host: Host, paths: readonly string[], settings: LinkSetti
   for (const diagnostic of diagnostics) host.report(diagnostic);
   if (listing) {
     const records = results.flatMap((result) => linkListing(result, options, parm));
-    listing.write(new TextEncoder().encode(records.map(printedLine).join("")));
+    listing.write(printoutBytes(records));
   }
   return { severity: highestSeverity(diagnostics), modules: results.map((result) => membersOf(result, paths[0])) };
 }

@@ -153,8 +153,9 @@ export class Values {
       return { bytes: floatBytes(number, length), read };
     }
     const isNegative = scaled(numeric, 0, what) < 0;
-    if (type === "C")
+    if (type === "C") {
       return { ...encodeNumber({ type: "zoned", value: numeric, length, signed: isNegative }, what), read };
+    }
     if (type === "P" || type === "Z") {
       return encodeNumber({ type: type === "P" ? "packed" : "zoned", value: numeric, length }, what);
     }

@@ -80,7 +80,7 @@ export function splitLines(file: string, text: string, first = 1): Line[] {
 }
 
 /** A card may hold any byte, and those that would be tabs or line ends in a text file are just characters. */
-export function cardLines(file: string, bytes: Uint8Array): Line[] {
+function cardLines(file: string, bytes: Uint8Array): Line[] {
   const all = fromEbcdic(bytes);
   return Array.from({ length: bytes.length / CARD_LENGTH }, (_, i) => {
     return { file, number: i + 1, text: all.slice(i * CARD_LENGTH, (i + 1) * CARD_LENGTH) };

@@ -1,5 +1,5 @@
 /** Source that has been copied from a web page or a PDF. */
-import { type Diagnostic, type Line, refuse, warning } from "./diagnostic.ts";
+import { caution, type Diagnostic, type Line, refuse } from "./diagnostic.ts";
 
 const ODD_SPACES = /[\u00a0\u2000-\u200a\u202f\u205f\u3000]/g;
 const INVISIBLE = /[\u200b-\u200d\u2060\ufeff]/g;
@@ -63,10 +63,7 @@ export function mendPasted(source: readonly Line[], report: (diagnostic: Diagnos
   for (const repair of hasOddCharacters ? [spaces, margin, quotes] : [margin]) {
     const found = repair(lines);
     if (!found) continue;
-    report({
-      ...warning("pasted-source", found.message, { place: { line: found.at, start: 0, length: 1 } }),
-      severity: 0,
-    });
+    report(caution("pasted-source", found.message, { place: { line: found.at, start: 0, length: 1 } }));
     lines = lines.map((line) => ({ ...line, text: found.mend(line.text) }));
   }
   checkColumns(lines);

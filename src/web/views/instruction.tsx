@@ -12,7 +12,7 @@ const BYTES_SHOWN = 12;
 export const characterOf = (byte: number): string =>
   isPrintable(Uint8Array.of(byte)) ? fromEbcdic(Uint8Array.of(byte)) : "·";
 
-export const roleOf = ({ isChanged, isRead }: OperandView): string => (isChanged ? "target" : isRead ? "source" : "");
+const roleOf = ({ isChanged, isRead }: OperandView): string => (isChanged ? "target" : isRead ? "source" : "");
 
 /** The names of the roles that the operands give to something, for its class. */
 export function rolesOf(operands: readonly OperandView[], isIn: (operand: OperandView) => boolean): string {

@@ -4,7 +4,7 @@ import { type AssembledLine, type Assembly, assemble } from "../../assembler/ass
 import { assembleBatch } from "../../assembler/batch.ts";
 import { DEFAULT_OPTIONS, settingsFrom } from "../../assembler/options.ts";
 import { libraryOf } from "../../assembler/source/library.ts";
-import { callsOf, userPlaceOf } from "../../assembler/source/statement.ts";
+import { callsOf, textOfStatement, userPlaceOf } from "../../assembler/source/statement.ts";
 import { SEVERITIES } from "../../dialects/assist/messages.ts";
 import { chooseRunTime, isPlainlyAssist, macroFolders, type RunTime } from "../../jobs/dialect.ts";
 import { isDosJob } from "../../jobs/dos/statements.ts";
@@ -51,7 +51,7 @@ function symbolsOf({ layout }: Assembly): Analysis["symbols"] {
     const meaning = value?.terms.length
       ? `at ${hex(value.offset, 6)}, length ${length}`
       : `value ${value?.offset ?? "unknown"}`;
-    const about = `${`${statement.operation} ${statement.operands}`.trim()}: ${meaning}`;
+    const about = `${textOfStatement(statement)}: ${meaning}`;
     return { name, about, place: userPlaceOf(statement, "name") };
   });
 }

@@ -182,4 +182,9 @@ export const JOBS: ProblemTable = {
     "Give -o a folder, which is a library.",
     "greenbar link main.obj alias.txt -o prog     with ALIAS OTHER",
   ],
+  "no-cards": [
+    "An ASSIST program reads cards, and has been given none, so its first read meets the end of the file.",
+    "Name a file of cards with --input, or put them after END. In a job they are FT05F001.",
+    "greenbar run sum.asm",
+  ],
 };
