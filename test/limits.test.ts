@@ -18,10 +18,15 @@ const times = (count, line) => Array.from({ length: count }, (_, i) => line(i)).
 const named = (count, file) => Object.fromEntries(Array.from({ length: count }, (_, i) => file(i)));
 const nested = (count, opening, inner) => opening.repeat(count) + inner + ")".repeat(count);
 const continued = (text) =>
-  sourceOf(text).replace(/^(.{71})(.+)$/gm, (_, first, rest) => [first, ...rest.match(/.{1,56}/g)].join(`X\n${" ".repeat(15)}`));
+  sourceOf(text).replace(/^(.{71})(.+)$/gm, (_, first, rest) =>
+    [first, ...rest.match(/.{1,56}/g)].join(`X\n${" ".repeat(15)}`),
+  );
 const looping = (turns, body) =>
-  sourceOf(` MACRO ;  LOOP ;  LCLA &I ;  ACTR ${turns} ; .A ANOP ; &I SETA &I+1 ; ${body} ;  AIF (&I LT ${turns}).A ;  MEND ;  LOOP`);
-const repeating = (turns, body, data = "", before = "") => program(`${before}\n L 3,=F'${turns}' ; AGAIN ${body} ;  BCT 3,AGAIN`, data);
+  sourceOf(
+    ` MACRO ;  LOOP ;  LCLA &I ;  ACTR ${turns} ; .A ANOP ; &I SETA &I+1 ; ${body} ;  AIF (&I LT ${turns}).A ;  MEND ;  LOOP`,
+  );
+const repeating = (turns, body, data = "", before = "") =>
+  program(`${before}\n L 3,=F'${turns}' ; AGAIN ${body} ;  BCT 3,AGAIN`, data);
 const OUT = (lrecl) => `OUT DCB DDNAME=OUT,DSORG=PS,MACRF=PM,RECFM=F,LRECL=${lrecl}`;
 const NOTHING = "// EXEC PGM=IEFBR14";
 
@@ -51,7 +56,12 @@ const CASES = {
     status: 8,
   },
   duplication: { command: "asm", main: sourceOf(" DC 2000001BL.1'1'"), high: 2_000_001, status: 16 },
-  objectSize: { command: "asm", main: sourceOf(`A CSECT\n${times(5, () => " ORG A ;  DC 16000000X'01'")}`), high: "80M", status: 16 },
+  objectSize: {
+    command: "asm",
+    main: sourceOf(`A CSECT\n${times(5, () => " ORG A ;  DC 16000000X'01'")}`),
+    high: "80M",
+    status: 16,
+  },
   copyDepth: {
     command: "asm",
     main: sourceOf(" COPY M0"),
@@ -99,7 +109,8 @@ const CASES = {
 test.each(Object.keys(LIMITS))("the limit %s refuses what is past it, and its option raises it", (name) => {
   const { command = "run", main, files, flags = [], low, high, status, raisedStatus = 0, help } = CASES[name];
   const space = workspace({ main, ...files });
-  const at = (value) => capped(space, command, "main", ...flags, ...(value ? ["--max", `${spelling(name)}=${value}`] : []));
+  const at = (value) =>
+    capped(space, command, "main", ...flags, ...(value ? ["--max", `${spelling(name)}=${value}`] : []));
   const [refused, raised] = [at(low), at(high)];
   expect(refused.stderr).toContain(`raise the limit with ${help ?? `--max ${spelling(name)}=N`}`);
   expect(raised.stderr).not.toContain("raise the limit");
@@ -109,7 +120,12 @@ test.each(Object.keys(LIMITS))("the limit %s refuses what is past it, and its op
 describe("at the usual limits, and within the caps", () => {
   test.each([
     ["a loop that generates", looping(2 ** 30, " DC F'1'"), "statements"],
-    ["a loop that generates long expressions", looping(2 ** 30, "&C SETC (9000)'+1' ;  DC A(&I&C)"), "statements", 200_000],
+    [
+      "a loop that generates long expressions",
+      looping(2 ** 30, "&C SETC (9000)'+1' ;  DC A(&I&C)"),
+      "statements",
+      200_000,
+    ],
     ["a loop that fills an array", looping(2 ** 30, "&C SETC (30000)'A' ; &T(&I) SETC '&C.B'(2,*)"), "macro-steps"],
     ["a loop of mistakes", looping(2 ** 30, " WRONG&I"), "errors"],
     ["members that each copy the next twice", sourceOf(" COPY M0"), "statements", 1000],
@@ -122,13 +138,28 @@ describe("at the usual limits, and within the caps", () => {
   });
 
   test.each([
-    ["procedures that each call the next twice", `${times(14, (i) => `//P${i} PROC\n${`// EXEC P${i + 1}\n`.repeat(2)}// PEND`)}
-//P14 PROC\n${NOTHING}\n// PEND\n// EXEC P0\n`, "--max job-steps"],
-    ["a symbol that doubles", `// SET A=X\n${times(60, () => "// SET A=&A&A")}\n${NOTHING}`, "more than 32,768 characters"],
-    ["a statement with no end", `${NOTHING},PARM=(A,\n${times(100_000, () => "// A,B,C,")}`, "more than 32,768 characters"],
+    [
+      "procedures that each call the next twice",
+      `${times(14, (i) => `//P${i} PROC\n${`// EXEC P${i + 1}\n`.repeat(2)}// PEND`)}
+//P14 PROC\n${NOTHING}\n// PEND\n// EXEC P0\n`,
+      "--max job-steps",
+    ],
+    [
+      "a symbol that doubles",
+      `// SET A=X\n${times(60, () => "// SET A=&A&A")}\n${NOTHING}`,
+      "more than 32,768 characters",
+    ],
+    [
+      "a statement with no end",
+      `${NOTHING},PARM=(A,\n${times(100_000, () => "// A,B,C,")}`,
+      "more than 32,768 characters",
+    ],
     ["IF within IF", `${NOTHING}\n${times(201, () => "// IF RC=0 THEN")}`, "--max nesting"],
   ])("job control refuses %s", (_, main, message) => {
-    expect(capped(workspace({ main }), "run", "main")).toMatchObject({ status: 125, stderr: expect.stringContaining(message) });
+    expect(capped(workspace({ main }), "run", "main")).toMatchObject({
+      status: 125,
+      stderr: expect.stringContaining(message),
+    });
   });
 
   test("the linkage editor stops at a member that includes itself many times", () => {
@@ -140,7 +171,10 @@ describe("at the usual limits, and within the caps", () => {
     const space = workspace({ large: "" });
     truncateSync(space.path("large"), 2 ** 28 + 1);
     for (const path of ["large", "/dev/zero"]) {
-      expect(capped(space, "run", path)).toMatchObject({ status: 125, stderr: expect.stringMatching(/256 MB[\s\S]*--max file-size/) });
+      expect(capped(space, "run", path)).toMatchObject({
+        status: 125,
+        stderr: expect.stringMatching(/256 MB[\s\S]*--max file-size/),
+      });
     }
   });
 
@@ -174,12 +208,18 @@ test("a subtask that fails again and again counts against the lines of output", 
 });
 
 test.each([
-  ["a utility's output", "//C EXEC PGM=IEBGENER\n//SYSUT1 DD DSN=DATA,DISP=SHR\n//SYSUT2 DD DSN=NEW,DISP=(,KEEP,DELETE)\n", "data-set-size"],
+  [
+    "a utility's output",
+    "//C EXEC PGM=IEBGENER\n//SYSUT1 DD DSN=DATA,DISP=SHR\n//SYSUT2 DD DSN=NEW,DISP=(,KEEP,DELETE)\n",
+    "data-set-size",
+  ],
   ["SYSOUT", "//C EXEC PGM=IEBGENER\n//SYSUT1 DD DSN=DATA,DISP=SHR\n//SYSUT2 DD SYSOUT=A\n", "data-set-size"],
   ["a PC/370 file", sourceOf("A BEGIN ;  OPEN F ; L PUT F,A ;  B L ; F DCB DDNAME=X,MACRF=P"), "file-size"],
   [
     "a DOS tape",
-    sourceOf("A START 0 ;  BALR 12,0 ;  USING *,12 ;  OPEN F ; L PUT F ;  B L ; F DTFMT DEVADDR=SYS001,IOAREA1=A,BLKSIZE=80,TYPEFLE=OUTPUT"),
+    sourceOf(
+      "A START 0 ;  BALR 12,0 ;  USING *,12 ;  OPEN F ; L PUT F ;  B L ; F DTFMT DEVADDR=SYS001,IOAREA1=A,BLKSIZE=80,TYPEFLE=OUTPUT",
+    ),
     "file-size",
   ],
 ])("%s is held to its size", async (_, main, option) => {
@@ -203,7 +243,10 @@ test("an assembly is stopped at the limit of time", () => {
   let now = 0;
   const clock = { now: () => (now += 1000) };
   const [last] = assembled(looping(2 ** 30, " ANOP"), { clock }).diagnostics.slice(-1);
-  expect([last.message, last.help]).toEqual([expect.stringContaining("60 seconds"), expect.stringContaining("--max seconds")]);
+  expect([last.message, last.help]).toEqual([
+    expect.stringContaining("60 seconds"),
+    expect.stringContaining("--max seconds"),
+  ]);
 });
 
 test("services that take long do not keep a program past the limit of time", async () => {
@@ -234,8 +277,12 @@ test.each([
 test("the manual's table has every limit, with its usual value and its highest", () => {
   const rows = readFileSync(join(ROOT, "docs/limits.md"), "utf8").split("\n");
   for (const [name, { usual, most }] of Object.entries(LIMITS)) {
-    const shown = (value) => (value === undefined ? "" : name.endsWith("Size") ? describeSize(value) : withCommas(value));
+    const shown = (value) =>
+      value === undefined ? "" : name.endsWith("Size") ? describeSize(value) : withCommas(value);
     const cells = rows.find((row) => row.startsWith(`| \`${spelling(name)}\``))?.split("|");
-    expect(cells?.slice(3, 5).map((cell) => cell.trim()), name).toEqual([shown(usual), shown(most)]);
+    expect(
+      cells?.slice(3, 5).map((cell) => cell.trim()),
+      name,
+    ).toEqual([shown(usual), shown(most)]);
   }
 });

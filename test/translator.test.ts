@@ -156,9 +156,7 @@ test.each([
   await fc.assert(
     fc.asyncProperty(program, fc.integer({ min, max }), async ({ image, model }, instructions) => {
       const [expected, actual] = await Promise.all(
-        ["interpret", engine].map((each) =>
-          runImage(image, { engine: each, size: SIZE, instructions, model }),
-        ),
+        ["interpret", engine].map((each) => runImage(image, { engine: each, size: SIZE, instructions, model })),
       );
       expect(stateOf(actual)).toEqual(stateOf(expected));
     }),

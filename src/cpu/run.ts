@@ -2,7 +2,7 @@ import type { Clock } from "../text/host.ts";
 import type { Cpu } from "./cpu.ts";
 import { interpret } from "./interpreter.ts";
 import type { Meter } from "./meter.ts";
-import { WARM_UP } from "./translator/thresholds.ts";
+import { WARM_UP } from "./warm-up.ts";
 
 export type EngineName = "auto" | "interpret" | "translate";
 

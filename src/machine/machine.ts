@@ -9,7 +9,7 @@ import { SYSTEM_360, SYSTEM_370 } from "../cpu/models.ts";
 import type { Model } from "../cpu/operations.ts";
 import { type Engine, type EngineName, loadFastEngine } from "../cpu/run.ts";
 import { Storage } from "../cpu/storage.ts";
-import { WARM_UP } from "../cpu/translator/thresholds.ts";
+import { WARM_UP } from "../cpu/warm-up.ts";
 import { type Diagnostic, TERMINAL, terminalError } from "../text/diagnostic.ts";
 import { hex, plural } from "../text/format.ts";
 import type { Clock } from "../text/host.ts";

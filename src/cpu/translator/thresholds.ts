@@ -1,8 +1,5 @@
 /** When translating pays. These were set by timing compilers and operating systems, whose code is mostly lukewarm. */
 
-/** By engine: a run that ends within so many instructions makes no WebAssembly. */
-export const WARM_UP = { translate: 0, auto: 10_000, interpret: 100_000 } as const;
-
 /** Translating an instruction costs about as much as interpreting it so many times. */
 export const HOT = 250;
 /** One that has run so many times joins the region of a hot one. Its operands and targets are noted from half of that. */
