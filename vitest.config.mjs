@@ -2,5 +2,10 @@ import { embeddedFoldersInTests } from "./scripts/build-folders.mjs";
 
 export default {
   plugins: [embeddedFoldersInTests],
-  test: { include: ["test/**/*.test.ts"], setupFiles: ["test/support/seed.ts"], testTimeout: 120_000 },
+  test: {
+    include: ["test/**/*.test.ts"],
+    setupFiles: ["test/support/seed.ts"],
+    testTimeout: 120_000,
+    maxWorkers: "100%",
+  },
 };

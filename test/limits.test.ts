@@ -87,7 +87,7 @@ const CASES = {
   jobSteps: { main: `//J JOB TYPRUN=SCAN\n${times(2001, () => NOTHING)}`, high: 2001, status: 125 },
   ddStatements: { main: `${NOTHING}\n${times(5001, (i) => `//D${i} DD DUMMY`)}`, high: 5001, status: 125 },
   instructions: { main: repeating(5000, "DS 0H"), low: 5000, high: 6000, status: 124, help: "--limit N" },
-  seconds: { main: repeating(50_000_000, "LA 4,1(4)"), low: 0.001, high: 100, status: 124 },
+  seconds: { main: repeating(900_000_000, "LA 4,1(4)"), low: 0.2, high: 100, status: 124 },
   runSeconds: { main: times(300, () => NOTHING), low: 0.001, high: 100, status: 124 },
   lines: { main: repeating(300, "WTO 'A'"), low: 299, high: 300, status: 124 },
   dataSetSize: {
@@ -99,8 +99,8 @@ const CASES = {
   },
   tasks: {
     main: sourceOf(`MAIN CSECT ;  LR 12,15 ;  USING MAIN,12 ;  LR 11,14 ;  IDENTIFY EP=SELF,ENTRY=MAIN ;  L 2,LEFT ;  BCT 2,MORE
- ABEND 0,,STEP ; MORE ST 2,LEFT ;  ATTACH EP=SELF ;  GETMAIN R,LV=8 ;  XC 0(4,1),0(1) ;  WAIT ECB=(1) ; LEFT DC F'4000'`),
-    high: LIMITS.tasks.most,
+ ABEND 0,,STEP ; MORE ST 2,LEFT ;  ATTACH EP=SELF ;  GETMAIN R,LV=8 ;  XC 0(4,1),0(1) ;  WAIT ECB=(1) ; LEFT DC F'1100'`),
+    high: 1100,
     status: 124,
     raisedStatus: 134,
   },
@@ -214,7 +214,7 @@ test.each([
     "data-set-size",
   ],
   ["SYSOUT", "//C EXEC PGM=IEBGENER\n//SYSUT1 DD DSN=DATA,DISP=SHR\n//SYSUT2 DD SYSOUT=A\n", "data-set-size"],
-  ["a PC/370 file", sourceOf("A BEGIN ;  OPEN F ; L PUT F,A ;  B L ; F DCB DDNAME=X,MACRF=P"), "file-size"],
+  ["a PC/370 file", sourceOf("A BEGIN ;  OPEN F ; L PUT F,R ;  B L ; F DCB DDNAME=X,MACRF=P ; R DS CL80"), "file-size"],
   [
     "a DOS tape",
     sourceOf(
@@ -255,6 +255,12 @@ test("services that take long do not keep a program past the limit of time", asy
   const slowly = { clock: { now: () => now, pause: async () => undefined }, print: () => (now += 1000) };
   const { ending } = await runOs(" L 3,=F'300000' ;  BCT 3,* ; AGAIN WTO 'A' ;  B AGAIN", "", slowly);
   expect([ending, now < 100_000]).toEqual(["time-limit", true]);
+});
+
+test("long moves do not keep a program past the limit of time", () => {
+  const moves = " GETMAIN RU,LV=6000000 ; MOVE LR 2,1 ;  L 3,=F'6000000' ;  SR 5,5 ;  MVCL 2,4 ;  B MOVE";
+  const space = workspace({ main: program(` L 3,=F'100000000' ;  BCT 3,* ; ${moves}`) });
+  expect(capped(space, "run", "main", "--max", "seconds=1").status).toBe(124);
 });
 
 test("conditional assembly follows a chain of equates of any length", () => {

@@ -134,7 +134,7 @@ class CodeGenerator {
         allowance.noteErrors(parsed.statement, [...parsed.problems, ...problems]);
       }
       // Each change keeps a list of its own, which takes as much room as statements do.
-      if (code.usings) allowance.takeStatements(code.usings.length >> 6);
+      if (code.usings) allowance.takeStatements(code.usings.length >> 4);
       return code;
     });
     const { symbols, entryNames } = this.externals;

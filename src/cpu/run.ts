@@ -40,7 +40,7 @@ export interface RunSettings {
 export type RunEnd = "halted" | "instructions" | "seconds";
 
 const SHORTEST_SLICE = 1_000;
-const LONGEST_SLICE = 1 << 28;
+const LONGEST_SLICE = 1 << 23;
 const SLICE_MILLISECONDS = 20;
 
 /** The engine that takes over from the plain interpreter once a run has outlasted its warm-up. */

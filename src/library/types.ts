@@ -44,6 +44,8 @@ export interface Limits {
   readonly includeDepth?: number;
   readonly procedureDepth?: number;
   readonly jobStatements?: number;
+  readonly jobSteps?: number;
+  readonly ddStatements?: number;
   readonly instructions?: number;
   readonly seconds?: number;
   readonly runSeconds?: number;

@@ -3,6 +3,7 @@ import { printable, toEbcdicField } from "../text/codepage.ts";
 import { abend } from "./abend.ts";
 import { addressIn, fetchAddress, fetchName, storeArea } from "./guest.ts";
 import type { Services, System } from "./system.ts";
+import { checkRoom } from "./system-area.ts";
 import { post } from "./tasks/events.ts";
 
 const HEADER = 4;
@@ -55,6 +56,7 @@ export class Console {
   ask(question: Question): void {
     this.system.storage.checkStore(question.area, question.length);
     this.system.storage.checkStore(question.ecb, 4);
+    checkRoom(this.questions.length, "WTOR");
     this.questions.push(question);
   }
 

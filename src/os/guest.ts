@@ -23,7 +23,7 @@ export function storeArea(storage: Storage, at: number, bytes: Uint8Array): void
 }
 
 export function fetchName(storage: Storage, at: number, length = NAME_LENGTH): string {
-  return fromEbcdic(fetchArea(storage, at, length)).trimEnd();
+  return fromEbcdic(fetchArea(storage, at, length)).replace(/ +$/, "");
 }
 
 export function setName(storage: Storage, at: number, name: string, length = NAME_LENGTH): void {

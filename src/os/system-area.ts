@@ -8,6 +8,14 @@ const BLOCK = 1 << BLOCK_SHIFT;
 const EXTENSION = 1 << 16;
 const TASKS_IN_EXTENSION = 100;
 
+const MOST_OUTSTANDING = 32_767;
+
+/** For what the supervisor keeps outside storage, where nothing else would bound it. */
+export function checkRoom(outstanding: number, macro: string): void {
+  if (outstanding < MOST_OUTSTANDING) return;
+  abend(0x878, `the system has no room for another ${macro}`, `look for a loop that repeats ${macro} without end`);
+}
+
 /** The storage of control blocks. It lies below the region, and for a step of many tasks grows into that. */
 export class SystemArea {
   private readonly pools: Pool[];

@@ -101,6 +101,7 @@ export const NO_JOB = "GREENBAR";
 const USUAL_REGION = 8 * 2 ** 20;
 const PLAIN = operationsOf(WITH_LATER_INSTRUCTIONS);
 const WITH_ADDED = operationsOf({ ...WITH_LATER_INSTRUCTIONS, sets: [...WITH_LATER_INSTRUCTIONS.sets, "assist"] });
+const SERVICES_IN_SLICE = 32;
 const STUB = Uint8Array.of(0x0a, 0xff, 0x07, 0xfe);
 
 export const OS_SERVICES: Services = {
@@ -140,6 +141,7 @@ export class System implements Supervisor {
   private lines = 0;
   private tasks = 0;
   private charged = 0;
+  private servicesDone = 0;
   private isLimited = true;
 
   constructor(readonly settings: SystemSettings) {
@@ -212,6 +214,7 @@ export class System implements Supervisor {
   }
 
   supervisorCall({ instructionAddress }: Cpu, number: number): void {
+    this.countService();
     this.dispatcher.perform(
       this.stubs.get(instructionAddress) ??
         this.services[number] ??
@@ -221,6 +224,7 @@ export class System implements Supervisor {
 
   /** Carries out an instruction that may need the supervisor's help. Its own exceptions go on to the processor. */
   within(execute: () => void): void {
+    this.countService();
     try {
       execute();
     } catch (thrown) {
@@ -230,6 +234,11 @@ export class System implements Supervisor {
         throw thrown instanceof Abend ? new Abend(thrown.code, thrown.cause, { ...thrown.details, address }) : thrown;
       });
     }
+  }
+
+  /** A slice is measured in instructions, and services can take any time. So every few of them end it. */
+  private countService(): void {
+    if (++this.servicesDone % SERVICES_IN_SLICE === 0) this.cpu.stopAt = 0;
   }
 
   atEnd(work: (isWhole: boolean) => void): void {
@@ -261,9 +270,13 @@ export class System implements Supervisor {
   }
 
   countLine(length = 0): void {
+    this.countLines(linesIn(length));
+  }
+
+  countLines(count: number): void {
     if (!this.isLimited) return;
     const most = limitOf(this.limits, "lines");
-    this.lines += linesIn(length);
+    this.lines += count;
     if (this.lines <= most) return;
     throw this.limit("record-limit", `${plural(most, "line")} of output`, raising("lines", UNLESS_ENDLESS));
   }

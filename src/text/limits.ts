@@ -12,7 +12,7 @@ interface Limit {
 
 export const LIMITS = {
   fileSize: { usual: 2 ** 28, most: 2 ** 30 },
-  fileLines: { usual: 10_000_000 },
+  fileLines: { usual: 4_000_000 },
   statements: { usual: 1_000_000 },
   errors: { usual: 10_000 },
   macroDepth: { usual: 255, most: 10_000 },
@@ -26,6 +26,8 @@ export const LIMITS = {
   includeDepth: { usual: 20, most: 500 },
   procedureDepth: { usual: 15, most: 500 },
   jobStatements: { usual: 100_000 },
+  jobSteps: { usual: 2000 },
+  ddStatements: { usual: 5000 },
   instructions: { usual: 2_000_000_000 },
   seconds: { usual: 60 },
   runSeconds: { usual: 3600 },

@@ -23,6 +23,12 @@ import { Scope, type SetSymbol } from "./variables.ts";
 /** Operands of 2 to this power characters count as one more step, and as one more statement. */
 const LENGTH_SHIFT = 6;
 
+/** How many statements this one counts as. Each operator of a long one becomes a node that is kept. */
+function weightOf({ name, operands }: Statement): number {
+  const length = (operands.length + name.length) >> LENGTH_SHIFT;
+  return length === 0 ? 1 : 1 + length + ((operands.match(/[-+*/,]/g)?.length ?? 0) >> 3);
+}
+
 const SECTION_OPERATIONS = new Set(["START", "CSECT", "RSECT", "DSECT", "COM"]);
 /** Stands for an operation that is in error, so that the statement's name still gets defined. */
 const IN_ERROR = "";
@@ -153,7 +159,7 @@ class Expander implements Surroundings {
 
   private put(statement: Statement, operation: string | undefined, problems: readonly Problem[]): void {
     const { allowance } = this;
-    allowance.takeStatements(1 + ((statement.operands.length + statement.name.length) >> LENGTH_SHIFT));
+    allowance.takeStatements(weightOf(statement));
     if (problems.length > 0) allowance.noteErrors(statement, problems);
     this.output.push(parse({ statement, operation, problems }, allowance.nesting, this.readings));
   }

@@ -39,10 +39,16 @@ class LongOperand {
   }
 }
 
+/** A slice is measured in instructions, and one of these can take as long as millions. So it shortens the slice. */
+function shortenSlice(cpu: Cpu, { length }: LongOperand): void {
+  if (length > BLOCK_SIZE) cpu.stopAt -= length;
+}
+
 export const LONG_OPERANDS: Executions = {
   MVCL(cpu, r1, r2) {
     const { storage } = cpu;
     const [first, second] = [new LongOperand(cpu, r1), new LongOperand(cpu, r2)];
+    shortenSlice(cpu, first);
     const lead = (first.address - second.address) & ADDRESS_MASK;
     const overlapsDestructively = lead > 0 && lead < Math.min(first.length, second.length);
     cpu.conditionCode = overlapsDestructively ? 3 : comparison(first.length, second.length);
@@ -58,6 +64,7 @@ export const LONG_OPERANDS: Executions = {
   },
   CLCL(cpu, r1, r2) {
     const [first, second] = [new LongOperand(cpu, r1), new LongOperand(cpu, r2)];
+    shortenSlice(cpu, first.length > second.length ? first : second);
     cpu.conditionCode = 0;
     while (first.length > 0 || second.length > 0) {
       cpu.conditionCode = comparison(first.nextByte(second.padding), second.nextByte(second.padding));

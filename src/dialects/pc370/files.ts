@@ -1,6 +1,7 @@
 /** PC/370's files are bytes, and its DCB says how to cut them into records. Register 2 points at the DCB. */
 
 import { Abend } from "../../os/abend.ts";
+import { FILE_COST, Space } from "../../os/data/space.ts";
 import { addressIn, fetchAddress, fetchArea, fetchName, setHalfword, storeArea } from "../../os/guest.ts";
 import type { Service, Services, System } from "../../os/system.ts";
 import { fromEbcdic } from "../../text/codepage.ts";
@@ -54,6 +55,7 @@ class OpenFile {
     private bytes: Uint8Array,
     readonly translates: boolean,
     private readonly largest: number,
+    private readonly space: Space,
     /** Where it goes when it is closed. */
     readonly output?: HostFile,
   ) {
@@ -69,6 +71,7 @@ class OpenFile {
     if (end > this.largest) {
       fail(`${this.name} has grown past ${describeSize(this.largest)}`, raising("fileSize", UNLESS_ENDLESS));
     }
+    this.space.take(bytes.length);
     if (end > this.bytes.length) {
       const larger = new Uint8Array(Math.min(2 * end, this.largest));
       larger.set(this.bytes);
@@ -86,12 +89,15 @@ class OpenFile {
 
 class Files {
   private readonly open = new Map<number, OpenFile>();
+  private readonly space: Space;
   private dcb = 0;
 
   constructor(
     private readonly system: System,
     private readonly disk: Disk,
-  ) {}
+  ) {
+    this.space = new Space("the output of the program", system.settings.limits);
+  }
 
   /** Makes a service of `work`, which finds its DCB checked. */
   service(work: () => void): Service {
@@ -172,7 +178,11 @@ class Files {
     const old = isOutput ? isUpdated && this.disk.find(name) : this.existing(name);
     const bytes = old ? this.contentsOf(old, translates) : new Uint8Array();
     const largest = limitOf(this.system.settings.limits, "fileSize");
-    this.open.set(this.dcb, new OpenFile(name, bytes, translates, largest, isOutput ? this.writable(name) : undefined));
+    if (isOutput && !this.disk.find(name)) this.space.take(FILE_COST);
+    this.open.set(
+      this.dcb,
+      new OpenFile(name, bytes, translates, largest, this.space, isOutput ? this.writable(name) : undefined),
+    );
     storage.journal?.reopened(name);
     storage.storeByte(this.dcb + Dcb.flags, flags | IS_OPEN | (isOutput ? IS_OUTPUT : 0));
   }

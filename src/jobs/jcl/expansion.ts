@@ -1,17 +1,8 @@
 /** Carries out PROC, SET, INCLUDE and JCLLIB and the calls of procedures. What is left is steps, and IF statements. */
 
-import {
-  collecting,
-  type Diagnostic,
-  type Line,
-  type Place,
-  refuse,
-  terminalError,
-  warning,
-} from "../../text/diagnostic.ts";
-import { plural } from "../../text/format.ts";
-import { type Limits, limitOf, raising } from "../../text/limits.ts";
+import { collecting, type Diagnostic, type Line, type Place, refuse, warning } from "../../text/diagnostic.ts";
 import { didYouMean } from "../../text/suggest.ts";
+import type { Allowance } from "./allowance.ts";
 import { checkKeywords, checkName, EXEC_KEYWORDS } from "./keywords.ts";
 import { overriddenDd, overriddenExec, type Written } from "./overrides.ts";
 import { type Parameter, type Parameters, readParameters } from "./parameters.ts";
@@ -57,32 +48,12 @@ export class JobScope {
   readonly procedures = new Map<string, readonly JclStatement[]>();
   readonly libraries: string[] = [];
   readonly joblib: WrittenDefinition[] = [];
-  private statements = 0;
 
   constructor(
     readonly library: ProcedureLibraries,
     readonly diagnostics: Diagnostic[],
-    private readonly limits: Limits | undefined,
+    readonly allowance: Allowance,
   ) {}
-
-  /** Says whether the job has room for one more statement. */
-  admits({ operationPlace: place }: JclStatement): boolean {
-    const most = limitOf(this.limits, "jobStatements");
-    if (this.statements++ === most) {
-      const message = `this job has more than ${plural(most, "statement")}, with those of its procedures`;
-      this.diagnostics.push(terminalError("jcl-order", message, { place, help: raising("jobStatements") }));
-    }
-    return this.statements <= most;
-  }
-
-  checkDepth(depth: number, name: string, place: Place): void {
-    const most = limitOf(this.limits, "procedureDepth");
-    if (depth < most) return;
-    refuse("jcl-procedure", `procedures and INCLUDE groups are nested more than ${most} deep`, {
-      place,
-      help: raising("procedureDepth", `unless ${name} calls itself, `),
-    });
-  }
 
   member(name: string): readonly JclStatement[] | undefined {
     const lines = this.library.find(name, this.libraries);
@@ -110,15 +81,16 @@ export class Expansion {
     for (let i = 0; i < statements.length; i++) {
       const statement = statements[i];
       if (statement.operation === "PROC") {
-        const end = statements.findIndex(({ operation }, j) => j > i && operation === "PEND");
-        this.scope.procedures.set(statement.name, statements.slice(i, end < 0 ? undefined : end));
-        if (end < 0) {
+        let end = i + 1;
+        while (end < statements.length && statements[end].operation !== "PEND") end++;
+        this.scope.procedures.set(statement.name, statements.slice(i, end));
+        if (end === statements.length) {
           this.attempt(() =>
             refuse("jcl-order", `the procedure ${statement.name} has no PEND`, { place: statement.operationPlace }),
           );
         }
-        i = end < 0 ? statements.length : end;
-      } else if (this.scope.admits(statement)) {
+        i = end;
+      } else if (this.scope.allowance.admits(statement)) {
         this.attempt(() => this.add(substituted(statement, this.symbols), depth));
       } else return;
     }
@@ -159,7 +131,7 @@ export class Expansion {
 
   private include(member: Parameter | undefined, place: Place, depth: number): void {
     if (!member) refuse("jcl-parameter", "INCLUDE needs MEMBER= and a name", { place });
-    this.scope.checkDepth(depth, member.text, member.place);
+    this.scope.allowance.checkDepth(depth, member.text, member.place);
     const help = "JCLLIB ORDER= names the libraries to look in";
     this.addAll(
       this.scope.member(member.text) ??
@@ -173,7 +145,10 @@ export class Expansion {
     checkName(statement.name, statement.namePlace);
     const parameters = readParameters(statement);
     const procedure = parameters.get("PROC") ?? parameters.positional.find(({ text }) => text !== "");
-    if (!procedure) checkKeywords(statement, parameters);
+    if (!procedure) {
+      this.scope.allowance.countStep(statement.operationPlace);
+      checkKeywords(statement, parameters);
+    }
     const items = procedure
       ? this.call(procedure, statement, parameters, depth)
       : [{ name: statement.name, procedureStep: "", statement, parameters, definitions: [] }];
@@ -198,7 +173,7 @@ export class Expansion {
       scope.procedures.get(name) ??
       scope.member(name) ??
       refuse("jcl-procedure", `there is no procedure named ${name}`, { place, help: help() });
-    scope.checkDepth(depth, name, place);
+    scope.allowance.checkDepth(depth, name, place);
     const header = all[0]?.operation === "PROC" ? readParameters(substituted(all[0], this.symbols)).keywords : [];
     const given = parameters.keywords.filter(({ keyword = "" }) => !EXEC_KEYWORDS.includes(keyword.split(".")[0]));
     const unused = given.filter(({ keyword }) => !all.some((inner) => inner.parameters.includes(`&${keyword}`)));
@@ -209,6 +184,7 @@ export class Expansion {
       ...this.symbols,
       ...[...header, ...given].map((each) => [each.keyword ?? "", symbolValue(each)] as const),
     ]);
+    scope.allowance.countSymbols(symbols.size);
     const inner = new Expansion(scope, symbols, depth + 1);
     inner.addAll(all.filter(({ operation }) => operation !== "PROC" && operation !== "PEND" && operation !== ""));
     const names = inner.items.filter(isStep).map((step) => step.procedureStep || step.name);

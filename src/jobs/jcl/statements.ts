@@ -1,4 +1,5 @@
-import { type Diagnostic, type Line, type Place, terminalError } from "../../text/diagnostic.ts";
+import { type Diagnostic, type Line, type Place, refuse, terminalError } from "../../text/diagnostic.ts";
+import { plural } from "../../text/format.ts";
 import { columns } from "../../text/lines.ts";
 
 /** A JCL statement, with its continuation cards joined. */
@@ -32,6 +33,15 @@ export function placesIn(segments: readonly Segment[]): JclStatement["placeAt"] 
     const segment = segments.findLast(({ offset }) => offset <= start) ?? segments[0];
     return { line: segment.line, start: segment.start + start - segment.offset, length: end - start };
   };
+}
+
+const LONGEST_PARAMETERS = 32_768;
+
+export function checkParametersLength(length: number, place: Place): void {
+  if (length <= LONGEST_PARAMETERS) return;
+  refuse("jcl-too-long", `this statement's parameters have more than ${plural(LONGEST_PARAMETERS, "character")}`, {
+    place,
+  });
 }
 
 const LAST_COLUMN = 71;
@@ -89,6 +99,7 @@ class JclReader {
     const [head, name, gap, operation] = /^\/\/(\S*)( *)([^\s(]*) */.exec(
       columns(first.text, 1, LAST_COLUMN),
     ) as string[];
+    const operationPlace = { line: first, start: 2 + name.length + gap.length, length: operation.length };
     const segments: Segment[] = [];
     let parameters = "";
     let inString = false;
@@ -101,6 +112,7 @@ class JclReader {
         inString = inString !== (character === "'");
         parameters += inString ? character : character.toUpperCase();
       }
+      checkParametersLength(parameters.length, operationPlace);
       const goesOn = isIf
         ? !/\bTHEN$/.test(parameters) && isContinuation(this.lines[this.position])
         : this.continues(line, inString, parameters);
@@ -113,7 +125,7 @@ class JclReader {
       parameters,
       data: holdsData ? this.data(parameters) : undefined,
       namePlace: { line: first, start: 2, length: name.length },
-      operationPlace: { line: first, start: 2 + name.length + gap.length, length: operation.length },
+      operationPlace,
       placeAt: placesIn(segments),
     };
   }

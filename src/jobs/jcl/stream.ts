@@ -1,5 +1,6 @@
 import { type Diagnostic, type Line, terminalError, warning } from "../../text/diagnostic.ts";
 import type { Limits } from "../../text/limits.ts";
+import { Allowance } from "./allowance.ts";
 import { readCondition } from "./conditions.ts";
 import { Expansion, JobScope, type ProcedureLibraries } from "./expansion.ts";
 import type { Job } from "./job.ts";
@@ -43,13 +44,14 @@ function readJob(
   statements: readonly JclStatement[],
   library: ProcedureLibraries,
   diagnostics: Diagnostic[],
-  limits?: Limits,
+  allowance: Allowance,
 ): Job {
   const card = statements[0].operation === "JOB" ? statements[0] : undefined;
   const builder = new StepBuilder(diagnostics);
   const parameters = (card && builder.attempt(() => readHeading(card, diagnostics))) ?? new Parameters([]);
   const name = card?.name ?? "";
-  const scope = new JobScope(library, diagnostics, limits);
+  allowance.startJob();
+  const scope = new JobScope(library, diagnostics, allowance);
   // By custom a job is named for its user, with a letter added.
   const expansion = new Expansion(
     scope,
@@ -78,8 +80,9 @@ function readJob(
 /** Reads every job of a stream, and finds all its errors. */
 export function readJobStream(lines: readonly Line[], library: ProcedureLibraries, limits?: Limits): JobStream {
   const diagnostics: Diagnostic[] = [];
+  const allowance = new Allowance(diagnostics, limits);
   const jobs = splitJobs(readStatements(lines, diagnostics)).map((statements) =>
-    readJob(statements, library, diagnostics, limits),
+    readJob(statements, library, diagnostics, allowance),
   );
   if (!diagnostics.some(({ kind }) => kind === "error")) {
     const empty = jobs.find(({ steps }) => steps.length === 0);

@@ -1,5 +1,5 @@
 import type { Parameter } from "./parameters.ts";
-import type { JclStatement } from "./statements.ts";
+import { checkParametersLength, type JclStatement } from "./statements.ts";
 
 const SYMBOL = /&&|&([A-Z$#@][A-Z0-9$#@]{0,7})(?![A-Z0-9$#@])\.?/g;
 
@@ -18,6 +18,7 @@ export function substituted(statement: JclStatement, symbols: ReadonlyMap<string
     if (value === undefined) return whole;
     shifts.push({ at: from + growth, length: value.length, from, oldLength: whole.length });
     growth += value.length - whole.length;
+    checkParametersLength(statement.parameters.length + growth, statement.operationPlace);
     return value;
   });
   const original = (position: number): number => {

@@ -2,6 +2,7 @@
 
 import { abend } from "../abend.ts";
 import { MEMBER_NAME } from "../data/library.ts";
+import { FILE_COST } from "../data/space.ts";
 import { addressIn, fetchArea, fetchName, storeArea } from "../guest.ts";
 import type { Service, System } from "../system.ts";
 import { IS_ALIAS, USER_HALFWORDS, userFields } from "./directory.ts";
@@ -68,6 +69,7 @@ export const stow: Service = ({ cpu, storage, files }) => {
   if (action === "rename") library.rename(name, newName);
   if (action === "delete") library.remove(name);
   if (action === "rename" || action === "delete") return;
+  if (!exists) file.space.take(FILE_COST);
   const flags = storage.fetchByte(area + STOWED_FIELDS);
   const userData = fetchArea(storage, area + STOWED_FIELDS + 1, 2 * (flags & USER_HALFWORDS));
   const { format } = file.opening;

@@ -7,6 +7,7 @@ import { abend } from "../abend.ts";
 import { addressIn, fetchAddress, fetchName } from "../guest.ts";
 import { EXIT_ADDRESS, Rb, Tcb } from "../nucleus.ts";
 import type { Services, System } from "../system.ts";
+import { checkRoom } from "../system-area.ts";
 import { enter } from "../tasks/linkage.ts";
 import type { Routine } from "../tasks/task.ts";
 import type { Program } from "./programs.ts";
@@ -100,7 +101,8 @@ export const PROGRAM_SERVICES: Services = {
     if (task.successor) dispatcher.resume(task);
   },
   /** LOAD */
-  8({ cpu, storage, contents, task }) {
+  8({ cpu, storage, contents, dispatcher, task }) {
+    checkRoom(dispatcher.total("loaded"), "LOAD");
     const isNegated = cpu.gpr[0] >> 24 === -1;
     const name = fetchName(storage, addressIn(isNegated ? -cpu.gpr[0] : cpu.gpr[0]));
     const dcb = cpu.gpr[1];

@@ -4,6 +4,9 @@ import { abend } from "../abend.ts";
 /** What the host spends on keeping track of a block, however short it is. */
 const LEAST_BLOCK = 64;
 
+/** What a file or a member costs the host, however short it is. */
+export const FILE_COST = 2 ** 16;
+
 /** Holds what is written on a data set to the limit on its size. */
 export class Space {
   private readonly most: number;

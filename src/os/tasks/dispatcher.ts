@@ -46,6 +46,11 @@ export class Dispatcher {
     }
   }
 
+  /** How many STAE exits or LOADs all the tasks have. */
+  total(list: "recoveries" | "loaded"): number {
+    return this.tasks.reduce((sum, task) => sum + task[list].length, 0);
+  }
+
   instructionsOf(task: Task): number {
     return task.instructions + (task === this.current ? this.system.cpu.count - this.countAtSwitch : 0);
   }

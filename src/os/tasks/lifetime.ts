@@ -79,10 +79,21 @@ function forget(system: System, task: Task): void {
   system.countTask(-1);
 }
 
+/** Each comes after its own subtasks. There is no recursion, since they may be thousands deep. */
+function descendantsOf(task: Task): Task[] {
+  const found: Task[] = [];
+  const waiting = [...task.subtasks];
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    found.push(next);
+    waiting.push(...next.subtasks);
+  }
+  return found.reverse();
+}
+
 /** Lets go of all that a task holds, and tells its parent. The request that calls this may be the task's own latest. */
 export function endTask(system: System, task: Task, completion: number, isNormal: boolean): void {
   const { dispatcher, storage, region } = system;
-  for (const subtask of [...task.subtasks]) {
+  for (const subtask of descendantsOf(task)) {
     [subtask.ecb, subtask.endExit] = [0, 0];
     if (subtask.completion === undefined) endTask(system, subtask, completion, false);
     forget(system, subtask);

@@ -8,6 +8,7 @@ import { describeAbend, programCheck } from "../explain.ts";
 import { addressIn, fetchAddress, setName, setWords } from "../guest.ts";
 import { EXIT_ADDRESS } from "../nucleus.ts";
 import type { Services, System } from "../system.ts";
+import { checkRoom } from "../system-area.ts";
 import { endTask, unwind } from "./lifetime.ts";
 import { callExit, EXTENDED_PSW } from "./linkage.ts";
 import { programExit, spie } from "./spie.ts";
@@ -35,6 +36,8 @@ const [RESTORES_REGISTERS, FREES_AREA] = [0x08, 0x04];
 const [WANTS_DUMP, ENDS_STEP] = [0x80, 0x40];
 const IS_ESTAE = 0x10;
 const RETRY = 4;
+/** What the warning for a subtask's abend counts against the limit on lines. */
+const LINES_OF_WARNING = 100;
 
 export function takeProgramInterruption(system: System, exception: ProgramException): Routine {
   const exit = programExit(system, exception.code);
@@ -73,7 +76,7 @@ function* tryRecovery(system: System, recovery: Recovery, abend: Abend): Routine
   recovery.handling = undefined;
   const { isExtended } = recovery;
   const retries = (isExtended ? storage.byte(area + Sdwa.returnCode) : left[15]) === RETRY;
-  task.recoveries.length = task.recoveries.indexOf(recovery) + Number(retries && isExtended);
+  task.recoveries.length = task.recoveries.lastIndexOf(recovery) + Number(retries && isExtended);
   if (!retries) {
     const completion = storage.word(area + Sdwa.completion);
     return new Abend(addressIn(completion), abend.cause, { ...abend.details, wantsDump: completion < 0 });
@@ -107,6 +110,7 @@ export function* abnormalEnd(system: System, original: Abend): Routine {
   const endsStep = !task.parent || abend.details.endsStep || abend.details.limit;
   if (endsStep) system.fail(abend, diagnostic);
   else {
+    system.countLines(LINES_OF_WARNING);
     system.settings.report({
       ...diagnostic,
       kind: "warning",
@@ -130,11 +134,12 @@ export const RECOVERY_SERVICES: Services = {
   },
   14: spie,
   /** STAE and ESTAE: register 0 has 0 to set an exit, 4 to cancel the latest, and 8 to replace it. */
-  60({ cpu, storage, task: { recoveries, requests } }) {
+  60({ cpu, storage, dispatcher, task: { recoveries, requests } }) {
     const [action, list] = [cpu.gpr[0] & 0x0c, addressIn(cpu.gpr[1])];
     const old = action === 0 ? undefined : recoveries.pop();
     cpu.gpr[15] = action === 0 || old ? 0 : 8;
     if (action === 4) return;
+    checkRoom(dispatcher.total("recoveries"), "STAE");
     const exit = fetchAddress(storage, list) || old?.exit;
     const parameter = storage.fetchWord(list + 4) || (old?.parameter ?? 0);
     const isExtended = (storage.byte(list) & IS_ESTAE) !== 0;

@@ -2,6 +2,7 @@
 import { abend } from "../abend.ts";
 import { addressIn, fetchAddress, fetchName } from "../guest.ts";
 import type { Services, System } from "../system.ts";
+import { checkRoom } from "../system-area.ts";
 import type { Routine, Task } from "./task.ts";
 
 const ELEMENT_LENGTH = 12;
@@ -23,15 +24,21 @@ interface Element {
 export class Resources {
   /** First come, first served. */
   private readonly queues = new Map<string, Claim[]>();
+  private claims = 0;
 
-  queueOf(name: string): Claim[] {
-    const queue = this.queues.get(name) ?? [];
-    this.queues.set(name, queue);
-    return queue;
+  queueOf(name: string): readonly Claim[] {
+    return this.queues.get(name) ?? [];
+  }
+
+  add(name: string, claim: Claim): void {
+    checkRoom(this.claims, "ENQ");
+    this.claims++;
+    this.queues.set(name, [...this.queueOf(name), claim]);
   }
 
   release(name: string, task: Task): void {
     const rest = this.queueOf(name).filter((claim) => claim.task !== task);
+    this.claims -= this.queueOf(name).length - rest.length;
     if (rest.length > 0) this.queues.set(name, rest);
     else this.queues.delete(name);
   }
@@ -91,7 +98,7 @@ function claim({ resources, task }: System, { name, isShared, returns }: Element
   }
   const isBusy = resources.obstacles(name, { task, isShared }).length > 0;
   if (returns === Return.test || (returns === Return.use && isBusy)) return isBusy ? 4 : 0;
-  queue.push({ task, isShared });
+  resources.add(name, { task, isShared });
   return 0;
 }
 
