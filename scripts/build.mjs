@@ -60,7 +60,7 @@ chmodSync("dist/cli.js", 0o755);
 for (const name of readdirSync("dist")) if (name.endsWith(".cache")) rmSync(`dist/${name}`, { force: true });
 const warm = (...args) => execFileSync(process.execPath, ["dist/cli.js", ...args], { stdio: "ignore" });
 warm("run", "examples/payroll.jcl");
-warm("asm", "examples/sum.asm", "-o", "dist/warm");
+warm("asm", "examples/fizzbuzz.asm", "-o", "dist/warm");
 warm("asm", "bench/workloads/payroll.asm", "--image", "dist/warm");
 warm("machine", "--load", "dist/warm");
 rmSync("dist/warm");

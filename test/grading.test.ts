@@ -375,7 +375,10 @@ describe.runIf(process.platform === "linux")("the workers", () => {
     const [first, second] = workersOf(command);
     process.kill(first, "SIGKILL");
     process.kill(second, "SIGSTOP");
-    expect((await once(command, "close"))[0]).toBe(0);
+    const [status] = await once(command, "close");
+    // Only now can it take the signal that ends it.
+    process.kill(second, "SIGCONT");
+    expect(status).toBe(0);
     expect(output).toMatch(/150 passed every case/);
   });
 
