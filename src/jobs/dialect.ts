@@ -40,11 +40,21 @@ export function macroFolders(runTime: RunTime, folders: readonly Folder[]): read
 }
 
 /** The operation of each line up to END. A line that continues another may give a word that is none. */
-function operationsIn(source: readonly Line[]): string[] {
-  const operations = source.flatMap(
-    ({ text }) => /^(?!\.?\*)\S* +([A-Z]+)\b/i.exec(text.slice(0, 71))?.[1].toUpperCase() ?? [],
-  );
-  return operations.slice(0, operations.includes("END") ? operations.indexOf("END") : undefined);
+function* operationsIn(source: readonly Line[]): Generator<string> {
+  for (const { text } of source) {
+    const operation = /^(?!\.?\*)\S* +([A-Z]+)\b/i.exec(text.slice(0, 71))?.[1].toUpperCase();
+    if (operation === "END") return;
+    if (operation) yield operation;
+  }
+}
+
+function definesMacro(source: readonly Line[], name: string): boolean {
+  let previous = "";
+  for (const operation of operationsIn(source)) {
+    if (operation === name && previous === "MACRO") return true;
+    previous = operation;
+  }
+  return false;
 }
 
 const SIGNS =
@@ -63,11 +73,7 @@ const RUN_TIMES: Readonly<Record<string, RunTime>> = {
 export function signOfRunTime(source: readonly Line[], folders: readonly Folder[]): Choice | undefined {
   const library = libraryOf(folders.filter(({ isOwn }) => !isOwn));
   const has = (pattern: RegExp): boolean => source.some(({ text }) => pattern.test(text));
-  const isUsersOwn = (name: string): boolean => {
-    const operations = operationsIn(source);
-    const isDefined = operations.some((operation, i) => operation === name && operations[i - 1] === "MACRO");
-    return isDefined || startsMacro(library(name, "macro") ?? []);
-  };
+  const isUsersOwn = (name: string): boolean => definesMacro(source, name) || startsMacro(library(name, "macro") ?? []);
   // IBM's own DCB can have RECFM=FT too.
   const isOfZ390 = (): boolean =>
     !has(/DSORG=/i) || has(/RECORD=/i) || (has(/MACRF=\(?[RW]/i) && has(/^\S* +(GET|PUT) /i));
@@ -99,7 +105,7 @@ export function chooseRunTime(
 /** Settles the usual student's program without assembling it twice. */
 export function isPlainlyAssist(source: readonly Line[]): boolean {
   if (/^\$JOB\b/i.test(source.find(({ text }) => text.trim() !== "")?.text ?? "")) return true;
-  const program = operationsIn(source);
+  const program = [...operationsIn(source)];
   const isOrdinary = (name: string): boolean =>
     !OF_THE_SYSTEM.test(name) &&
     (isDirective(name) || ASSIST_MACROS.test(name) || (MNEMONICS.has(name) && MNEMONICS.get(name)?.set !== "later"));
