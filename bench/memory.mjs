@@ -44,7 +44,7 @@ function peakOfMaking(routines) {
 
 const [job, node] = sideBySide([process.execPath, CLI, "run", JOB], [process.execPath, "-e", "0"]);
 console.log(`a student's job: ${(job / node).toFixed(2)} times node -e 0, ${greenbar(["run", JOB]).megabytes} MB`);
-for (const routines of [1, 4000, 16_000, 32_000]) {
+for (const routines of [1, 4000, 16_000]) {
   console.log(`a 16 MB machine that makes ${routines} hot routines: ${peakOfMaking(routines)} MB`);
 }
 rmSync(folder, { recursive: true });

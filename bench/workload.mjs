@@ -1,6 +1,6 @@
 // Runs one workload, in one frame, on Hercules or on greenbar. Each gives its result and its milliseconds.
 import { execFileSync, spawnSync } from "node:child_process";
-import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -29,9 +29,16 @@ function outcomeOf(bytes) {
   return { result: bytes.readInt32BE(0), milliseconds: Number(microseconds) / 1000 };
 }
 
+export const filesOf = (name, frame) => ({
+  "work.asm": readFileSync(here(`workloads/${name}.asm`), "utf8"),
+  "HARNESS.cpy": readFileSync(HARNESSES[frame], "utf8"),
+});
+
+/** The OS's frame prints it. */
+export const resultIn = (printed) => Number.parseInt(/^[0-9A-F]{8}$/m.exec(printed)?.[0], 16) | 0;
+
 function assemble(name, frame) {
-  copyFileSync(here(`workloads/${name}.asm`), join(folder, "work.asm"));
-  copyFileSync(HARNESSES[frame], join(folder, "HARNESS.cpy"));
+  for (const [file, text] of Object.entries(filesOf(name, frame))) writeFileSync(join(folder, file), text);
   greenbar("asm", "work.asm", "--image", "image", "-o", "deck");
   return readFileSync(join(folder, "image"));
 }
@@ -46,8 +53,7 @@ function underOs() {
     return { stdout, milliseconds: performance.now() - start };
   };
   const [startUp, whole] = [timed("--limit", "1"), timed()];
-  const result = Number.parseInt(/^[0-9A-F]{8}$/m.exec(whole.stdout)?.[0], 16) | 0;
-  return { result, milliseconds: whole.milliseconds - startUp.milliseconds };
+  return { result: resultIn(whole.stdout), milliseconds: whole.milliseconds - startUp.milliseconds };
 }
 
 export function onGreenbar(name, frame, engine = "auto") {

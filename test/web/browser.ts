@@ -1,33 +1,10 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { delimiter, join } from "node:path";
-import { type Browser, chromium } from "playwright-core";
+import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
-import { CLI } from "../support/command.ts";
+import { launchChromium, serve } from "../../scripts/chromium.mjs";
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
-
-function findChromium() {
-  const folders = process.env.PATH.split(delimiter);
-  const paths = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
-    folders.map((folder) => join(folder, name)),
-  );
-  const path = process.env.CHROMIUM ?? paths.find(existsSync);
-  if (!path) throw new Error("these tests need Chromium: install it, or put its path in CHROMIUM");
-  return path;
-}
-
-export const launchChromium = () =>
-  chromium.launch({ executablePath: findChromium(), args: ["--disable-gpu", "--disable-quic", "--disable-sync"] });
-
-/** Starts `greenbar web` on a free port. */
-export async function serve() {
-  const server = spawn(process.execPath, [CLI, "web", "--port", "0"], { stdio: ["ignore", "pipe", "inherit"] });
-  const [said] = await once(server.stdout, "data");
-  return { server, address: /http:\S+/.exec(String(said))[0] };
-}
 
 /** What a user does with the page, and sees on it. */
 function userOf(page) {

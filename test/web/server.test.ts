@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { expect, onTestFinished, test } from "vitest";
+import { serve } from "../../scripts/chromium.mjs";
 import { workspace } from "../support/command.ts";
-import { serve } from "./browser.ts";
 
 test("greenbar web serves the workbench and nothing else, on loopback, until it is interrupted", async () => {
   const { server, address } = await serve();
