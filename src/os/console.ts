@@ -23,7 +23,7 @@ export class Console {
   constructor(private readonly system: System) {}
 
   say(text: string): void {
-    this.system.countLine(text.length);
+    this.system.allowance.countLine(text.length);
     this.system.settings.operator.tell(printable(text).trimEnd());
   }
 

@@ -117,7 +117,7 @@ export function writeAbendDump(system: System, { interruptionCode, id }: Abend):
     "0END OF DUMP",
   ];
   system.files.closeAll(system.task, false);
-  system.withoutLimits(() => definitions.write(name, lines, true));
+  system.allowance.withoutLimits(() => definitions.write(name, lines, true));
 }
 
 export const DUMP_SERVICES: Services = {

@@ -12,12 +12,12 @@ import type { LoadModule } from "../object/load-module.ts";
 import { alignUp } from "../object/module.ts";
 import { toEbcdic } from "../text/codepage.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
-import { plural } from "../text/format.ts";
 import type { Clock } from "../text/host.ts";
-import { type Limits, limitOf, linesIn, raising, UNLESS_ENDLESS } from "../text/limits.ts";
+import type { Limits } from "../text/limits.ts";
 import { Abend, abend } from "./abend.ts";
 import { Files } from "./access/files.ts";
 import { FILE_SERVICES } from "./access/services.ts";
+import { Allowance } from "./allowance.ts";
 import { CONSOLE_SERVICES, Console } from "./console.ts";
 import { Contents, type NativeProgram } from "./contents/programs.ts";
 import { PROGRAM_SERVICES, runProgram, type Start } from "./contents/services.ts";
@@ -101,7 +101,6 @@ export const NO_JOB = "GREENBAR";
 const USUAL_REGION = 8 * 2 ** 20;
 const PLAIN = operationsOf(WITH_LATER_INSTRUCTIONS);
 const WITH_ADDED = operationsOf({ ...WITH_LATER_INSTRUCTIONS, sets: [...WITH_LATER_INSTRUCTIONS.sets, "assist"] });
-const SERVICES_IN_SLICE = 32;
 const STUB = Uint8Array.of(0x0a, 0xff, 0x07, 0xfe);
 
 export const OS_SERVICES: Services = {
@@ -127,22 +126,17 @@ export class System implements Supervisor {
   readonly contents = new Contents(this);
   readonly console = new Console(this);
   readonly resources = new Resources();
+  readonly allowance: Allowance;
   readonly timers: Timers;
   readonly files: Files;
 
   private readonly systemArea: SystemArea;
-  private readonly limits: Limits;
   /** By the address that follows the SVC of each stub. */
   private readonly stubs = new Map<number, Service>();
   private ending: Omit<Ending, "instructions"> = { returnCode: 0 };
   private readonly lastWork: ((isWhole: boolean) => void)[] = [];
   private readonly services: Services;
   private ioSupervisor: IoSupervisor | undefined;
-  private lines = 0;
-  private tasks = 0;
-  private charged = 0;
-  private servicesDone = 0;
-  private isLimited = true;
 
   constructor(readonly settings: SystemSettings) {
     const size = Math.min(REGION_START + alignUp(settings.region ?? USUAL_REGION, 4096), LARGEST_STORAGE);
@@ -150,9 +144,7 @@ export class System implements Supervisor {
     this.storage = storage;
     this.region = new Pool(storage, REGION_START, size, PROGRAM_KEY);
     this.systemArea = new SystemArea(storage, this.region);
-    const { instructionLimit: instructions, limits } = settings;
-    this.limits =
-      instructions === undefined ? { ...limits } : { lines: Infinity, seconds: Infinity, ...limits, instructions };
+    this.allowance = new Allowance(this);
     const start = Math.floor(settings.date ?? settings.clock.now());
     this.timers = new Timers(this, start * 1000, settings.seconds);
     const added = settings.instructions?.(this);
@@ -183,20 +175,11 @@ export class System implements Supervisor {
 
   /** Storage of zeros, that the program may only read. */
   controlBlock(length: number): number {
-    return this.systemArea.take(length, this.tasks);
+    return this.systemArea.take(length, this.allowance.tasks);
   }
 
   freeControlBlock(address: number, length: number): void {
     this.systemArea.free(address, length);
-  }
-
-  /** Counts a task that is made, or with -1 one whose TCB is given up. */
-  countTask(change: 1 | -1): void {
-    const most = limitOf(this.limits, "tasks");
-    if (this.tasks + change > most) {
-      throw this.limit("task-limit", plural(most, "task"), raising("tasks", UNLESS_ENDLESS));
-    }
-    this.tasks += change;
   }
 
   /** Gives the address of code that a program can call, with one entry every four bytes for each of `services`. */
@@ -214,7 +197,7 @@ export class System implements Supervisor {
   }
 
   supervisorCall({ instructionAddress }: Cpu, number: number): void {
-    this.countService();
+    this.allowance.countService();
     this.dispatcher.perform(
       this.stubs.get(instructionAddress) ??
         this.services[number] ??
@@ -224,7 +207,7 @@ export class System implements Supervisor {
 
   /** Carries out an instruction that may need the supervisor's help. Its own exceptions go on to the processor. */
   within(execute: () => void): void {
-    this.countService();
+    this.allowance.countService();
     try {
       execute();
     } catch (thrown) {
@@ -236,58 +219,12 @@ export class System implements Supervisor {
     }
   }
 
-  /** A slice is measured in instructions, and services can take any time. So every few of them end it. */
-  private countService(): void {
-    if (++this.servicesDone % SERVICES_IN_SLICE === 0) this.cpu.stopAt = 0;
-  }
-
   atEnd(work: (isWhole: boolean) => void): void {
     this.lastWork.push(work);
   }
 
   programInterruption(_cpu: Cpu, exception: ProgramException): void {
     this.dispatcher.perform(() => takeProgramInterruption(this, exception));
-  }
-
-  private limit(id: string, what: string, help: string): Abend {
-    return new Abend(0x322000, `the program was stopped here, at the limit of ${what}`, { limit: id, help });
-  }
-
-  private instructionLimit(): Abend {
-    return this.limit(
-      "instruction-limit",
-      plural(limitOf(this.limits, "instructions"), "instruction"),
-      `${UNLESS_ENDLESS}raise the limit with --limit N`,
-    );
-  }
-
-  /** Counts work that takes no instructions against their limit. */
-  charge(instructions: number): void {
-    this.charged += instructions;
-    if (this.charged > limitOf(this.limits, "instructions")) {
-      this.dispatcher.cancel(this.instructionLimit());
-    }
-  }
-
-  countLine(length = 0): void {
-    this.countLines(linesIn(length));
-  }
-
-  countLines(count: number): void {
-    if (!this.isLimited) return;
-    const most = limitOf(this.limits, "lines");
-    this.lines += count;
-    if (this.lines <= most) return;
-    throw this.limit("record-limit", `${plural(most, "line")} of output`, raising("lines", UNLESS_ENDLESS));
-  }
-
-  withoutLimits(work: () => void): void {
-    this.isLimited = false;
-    try {
-      work();
-    } finally {
-      this.isLimited = true;
-    }
   }
 
   fail({ code }: Abend, failure: Diagnostic): void {
@@ -326,7 +263,6 @@ export class System implements Supervisor {
       yield* runProgram(system, program, settings.start);
     });
     dispatcher.dispatch();
-    const seconds = limitOf(this.limits, "seconds");
     const { job, step, procedureStep } = settings.names;
     const steps = job === NO_JOB ? [] : [step, procedureStep].filter(Boolean);
     const systemEnd = this.systemArea.end;
@@ -337,13 +273,10 @@ export class System implements Supervisor {
       ...settings,
       pilot,
       alarm: this.timers,
-      instructions: limitOf(this.limits, "instructions"),
-      seconds,
+      instructions: this.allowance.instructions,
+      seconds: this.allowance.seconds,
     });
-    if (end === "instructions") dispatcher.cancel(this.instructionLimit());
-    if (end === "seconds") {
-      dispatcher.cancel(this.limit("time-limit", plural(seconds, "second"), raising("seconds", UNLESS_ENDLESS)));
-    }
+    if (end !== "halted") this.allowance.cancel(end);
     for (const work of this.lastWork) work(!this.ending.failure);
     return { ...this.ending, instructions: cpu.count };
   }

@@ -42,12 +42,12 @@ export function instructionsUnderOs(system: System): Executions {
     },
     print(record) {
       const dataSet = definitions.all.get(nameAmong(PRINTERS, true))?.[0].dataSet;
-      system.countLine();
+      system.allowance.countLine();
       if (dataSet instanceof Printer) dataSet.print(record);
       else printout.push(record);
     },
     mayWrite(record) {
-      system.countLine(record.length);
+      system.allowance.countLine(record.length);
       return true;
     },
     limitDump: () => undefined,

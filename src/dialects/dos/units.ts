@@ -126,7 +126,7 @@ export class Units {
     definitions.findOrSupply(name, true, format);
     const writer = this.writers.get(name) ?? definitions.writer(name, format);
     this.writers.set(name, writer);
-    this.system.countLine(record.length);
+    this.system.allowance.countLine(record.length);
     writer.put(record);
   }
 

@@ -78,7 +78,7 @@ export function consoleServices(system: System): Services {
   const readKey = ({ cpu }: System): undefined => {
     cpu.gpr[0] = (cpu.gpr[0] & ~0xff) | screen.readKey();
   };
-  system.atEnd(() => system.withoutLimits(() => screen.flush()));
+  system.atEnd(() => system.allowance.withoutLimits(() => screen.flush()));
   return {
     28: set({ isEbcdic: true }),
     29: set({ isEbcdic: false }),

@@ -258,7 +258,7 @@ class Files {
   put(): void {
     const [file, area] = [this.file("output"), this.area("record")];
     const { storage } = this.system;
-    this.system.countLine();
+    this.system.allowance.countLine();
     file.write(fetchArea(storage, area, this.recordLength(file, storage.read(area, this.size("lrecl")))));
   }
 

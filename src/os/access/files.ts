@@ -99,7 +99,7 @@ export class Files {
   closeAll(task: Task, isWhole: boolean): void {
     for (const file of [...this.open.values()].filter(({ opening }) => opening.task === task)) {
       try {
-        this.system.withoutLimits(() => this.close(file, isWhole));
+        this.system.allowance.withoutLimits(() => this.close(file, isWhole));
       } catch (thrown) {
         if (isWhole || !(thrown instanceof Abend || thrown instanceof BadBlock)) throw thrown;
       }

@@ -174,7 +174,7 @@ export class OpenFile {
 
   writeBlock(block: Uint8Array): void {
     const { dataSet } = this.definition;
-    if (dataSet?.device === "printer") this.system.countLine(block.length);
+    if (dataSet?.device === "printer") this.system.allowance.countLine(block.length);
     else if (dataSet?.device !== "dummy") this.space.take(block.length);
     this.writable().set(this.position++, block);
     this.hasJustWritten = true;

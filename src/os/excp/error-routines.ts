@@ -93,7 +93,7 @@ function tellOperator(system: System, { iob, file }: Request, csw: Csw, sense: U
     kind === "disk" || kind === "tape" ? VOLUME : "",
     settings.names.job,
   ];
-  system.countLine();
+  system.allowance.countLine();
   settings.operator.warn(`${error === "INT REQ" ? "IEA000A" : "IEA000I"} ${fields.join(",")}`);
 }
 

@@ -167,7 +167,7 @@ export class IoSupervisor {
     while (this.dueAt <= system.timers.now) {
       const request =
         this.active.find(({ dueAt }) => dueAt <= system.timers.now) ?? this.start(this.startable as Request);
-      system.charge(request.commands > Cost.commandsInLongRequest ? Cost.turnOfLongRequest : Cost.turn);
+      system.allowance.charge(request.commands > Cost.commandsInLongRequest ? Cost.turnOfLongRequest : Cost.turn);
       if (system.cpu.halted) return;
       this.takeTurn(request);
     }

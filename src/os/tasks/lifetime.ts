@@ -49,7 +49,7 @@ function chainSubtasks({ storage }: System, { tcb, subtasks }: Task): void {
 /** The task starts with the registers that the processor has now. */
 export function createTask(system: System, name: string, parent: Task | undefined, start: () => Routine): Task {
   const { storage, cpu } = system;
-  system.countTask(1);
+  system.allowance.countTask(1);
   const task = new Task(
     name,
     system.controlBlock(Tcb.size),
@@ -76,7 +76,7 @@ function forget(system: System, task: Task): void {
   parent.subtasks.splice(parent.subtasks.indexOf(task), 1);
   chainSubtasks(system, parent);
   system.freeControlBlock(task.tcb, Tcb.size);
-  system.countTask(-1);
+  system.allowance.countTask(-1);
 }
 
 /** Each comes after its own subtasks. There is no recursion, since they may be thousands deep. */

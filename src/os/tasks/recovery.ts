@@ -110,7 +110,7 @@ export function* abnormalEnd(system: System, original: Abend): Routine {
   const endsStep = !task.parent || abend.details.endsStep || abend.details.limit;
   if (endsStep) system.fail(abend, diagnostic);
   else {
-    system.countLines(LINES_OF_WARNING);
+    system.allowance.countLines(LINES_OF_WARNING);
     system.settings.report({
       ...diagnostic,
       kind: "warning",

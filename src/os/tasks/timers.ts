@@ -107,7 +107,7 @@ export class Timers implements Alarm {
       .map((task) => this.remaining(task));
     if (waits.length === 0) return false;
     this.idle += Math.ceil(Math.max(Math.min(...waits), 0));
-    this.system.charge(COST_OF_SLEEPING);
+    this.system.allowance.charge(COST_OF_SLEEPING);
     if (!cpu.halted) this.expire();
     return true;
   }

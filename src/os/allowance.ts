@@ -1,0 +1,80 @@
+import { plural } from "../text/format.ts";
+import { type Limits, limitOf, linesIn, raising, UNLESS_ENDLESS } from "../text/limits.ts";
+import { Abend } from "./abend.ts";
+import type { System } from "./system.ts";
+
+const SERVICES_IN_SLICE = 32;
+
+const stopAtLimit = (id: string, what: string, help: string): Abend =>
+  new Abend(0x322000, `the program was stopped here, at the limit of ${what}`, { limit: id, help });
+
+/** Holds one job step to its limits. */
+export class Allowance {
+  readonly instructions: number;
+  readonly seconds: number;
+  tasks = 0;
+  private readonly limits: Limits;
+  private lines = 0;
+  private charged = 0;
+  private services = 0;
+  private isLimited = true;
+
+  constructor(private readonly system: System) {
+    const { instructionLimit: instructions, limits } = system.settings;
+    this.limits =
+      instructions === undefined ? { ...limits } : { lines: Infinity, seconds: Infinity, ...limits, instructions };
+    this.instructions = limitOf(this.limits, "instructions");
+    this.seconds = limitOf(this.limits, "seconds");
+  }
+
+  /** Ends the step, which has used up one of them. */
+  cancel(spent: "instructions" | "seconds"): void {
+    const toRaise = `${UNLESS_ENDLESS}raise the limit with --limit N`;
+    this.system.dispatcher.cancel(
+      spent === "seconds"
+        ? stopAtLimit("time-limit", plural(this.seconds, "second"), raising("seconds", UNLESS_ENDLESS))
+        : stopAtLimit("instruction-limit", plural(this.instructions, "instruction"), toRaise),
+    );
+  }
+
+  /** Counts work that takes no instructions against their limit. */
+  charge(instructions: number): void {
+    this.charged += instructions;
+    if (this.charged > this.instructions) this.cancel("instructions");
+  }
+
+  /** A slice is measured in instructions, and services can take any time. So every few of them end it. */
+  countService(): void {
+    if (++this.services % SERVICES_IN_SLICE === 0) this.system.cpu.stopAt = 0;
+  }
+
+  /** Counts a task that is made, or with -1 one whose TCB is given up. */
+  countTask(change: 1 | -1): void {
+    const most = limitOf(this.limits, "tasks");
+    if (this.tasks + change > most) {
+      throw stopAtLimit("task-limit", plural(most, "task"), raising("tasks", UNLESS_ENDLESS));
+    }
+    this.tasks += change;
+  }
+
+  countLine(length = 0): void {
+    this.countLines(linesIn(length));
+  }
+
+  countLines(count: number): void {
+    if (!this.isLimited) return;
+    const most = limitOf(this.limits, "lines");
+    this.lines += count;
+    if (this.lines <= most) return;
+    throw stopAtLimit("record-limit", `${plural(most, "line")} of output`, raising("lines", UNLESS_ENDLESS));
+  }
+
+  withoutLimits(work: () => void): void {
+    this.isLimited = false;
+    try {
+      work();
+    } finally {
+      this.isLimited = true;
+    }
+  }
+}
