@@ -8,7 +8,7 @@ import { linkEdit } from "../src/object/linker/link.ts";
 import { linkListing } from "../src/object/linker/map.ts";
 import { readLinkOptions } from "../src/object/linker/options.ts";
 import { asObjectModule, relocated } from "../src/object/load-module.ts";
-import { toRecords } from "../src/object/module-records.ts";
+import { fromRecords, toRecords } from "../src/object/module-records.ts";
 import { splitBytes } from "../src/text/bytes.ts";
 import { Refusal } from "../src/text/diagnostic.ts";
 import { hexBytes } from "../src/text/format.ts";
@@ -242,4 +242,12 @@ test("the command writes a module and a map, a library with aliases, and nothing
   expect(greenbar("link", "prog", "names", "-o", "load/").status).toBe(0);
   expect(text("load/IN")).toMatch(/^GREENBAR DATASET 1 RECFM=U .* ALIASOF=PROG\n/);
   expect([greenbar("link", "main.obj", "-o", "bad").status, existsSync(path("bad"))]).toEqual([8, false]);
+});
+
+test("an overlay segment that lies beyond its module's length is refused", () => {
+  const { module } = link(["A CSECT ;  DC F'1'", ":OVERLAY ONE", "B CSECT ;  DC 20F'2'"]);
+  expect(fromRecords("M", toRecords(module)).segments).toHaveLength(2);
+  expect(() => fromRecords("M", toRecords({ ...module, length: module.length - 16 }))).toThrow(
+    "a segment lies outside",
+  );
 });

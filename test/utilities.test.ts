@@ -198,3 +198,14 @@ test("IEHPROGM renames and scratches, and reaches nothing outside", async () => 
     8,
   ]);
 });
+
+test.each([
+  ["SORT", "SORTIN", "SORTOUT", " SORT FIELDS=COPY\n OUTREC FIELDS=(99999999999:1,2)"],
+  ["SORT", "SORTIN", "SORTOUT", " SORT FIELDS=COPY\n INREC FIELDS=(4096C'ABCD',4096C'ABCD')"],
+  ["SORT", "SORTIN", "SORTOUT", " SORT FIELDS=COPY\n INCLUDE COND=(1,999999999,CH,EQ,C'A')"],
+  ["IEBPTPCH", "SYSUT1", "SYSUT2", " PRINT\n TITLE ITEM=('T',65536)"],
+  ["IEBGENER", "SYSUT1", "SYSUT2", " GENERATE MAXFLDS=1\n RECORD FIELD=(1,1,,999999999)"],
+])("%s refuses a position beyond the longest record", async (name, input, output, controls) => {
+  const result = await utility(name, [old(input, "IN"), kept(output, "OUT")], controls, { IN: "A\n" });
+  expect(result.diagnostics[0].message).toContain("beyond the longest record, which has 32,760 bytes");
+});

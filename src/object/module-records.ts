@@ -225,6 +225,7 @@ export function fromRecords(name: string, { blocks, userData }: ModuleRecords): 
     const end = isWhole
       ? length
       : own.reduce((most, symbol) => Math.max(most, alignUp(symbol.address + symbol.length, 8)), origin);
+    if (end > alignUp(length, 8)) damaged("a segment lies outside the module's length");
     const bytes = new Uint8Array(end - origin);
     const outside = ({ address }: { address: number }): boolean => address < origin || address >= end;
     if (text.some(outside) || relocations.some(outside)) damaged("a record lies outside the module's length");

@@ -1,8 +1,9 @@
 /** The control statements of the utilities, which are written much as JCL is. */
 
+import { LARGEST_BLOCK } from "../../os/data/format.ts";
 import { toEbcdic } from "../../text/codepage.ts";
 import { type Line, type Place, refuse } from "../../text/diagnostic.ts";
-import { bytesOfHex } from "../../text/format.ts";
+import { bytesOfHex, plural } from "../../text/format.ts";
 import { columns } from "../../text/lines.ts";
 import { append } from "../../text/lists.ts";
 import { didYouMean } from "../../text/suggest.ts";
@@ -74,6 +75,15 @@ export function numberIn(parameter: Parameter | undefined, otherwise: number, le
     ? Number(parameter.text)
     : wrong(parameter, `${parameter.text} is not a number from ${least} on`);
 }
+
+/** A position or a length within a record. */
+export function columnIn(parameter: Parameter | undefined, otherwise: number): number {
+  const column = numberIn(parameter, otherwise);
+  return parameter && column > LARGEST_BLOCK ? beyondRecord(parameter) : column;
+}
+
+export const beyondRecord = (parameter: Parameter): never =>
+  wrong(parameter, `this lies beyond the longest record, which has ${plural(LARGEST_BLOCK, "byte")}`);
 
 /** The bytes of 'text', C'text' or X'digits'. */
 export function constantIn(parameter: Parameter): Uint8Array | undefined {

@@ -4,7 +4,7 @@ import { BLANK, toEbcdic } from "../../text/codepage.ts";
 import { bytesOfHex, hexBytes } from "../../text/format.ts";
 import { highest } from "../../text/lists.ts";
 import type { Parameter } from "../jcl/parameters.ts";
-import { type Control, constantIn, numberIn, wrong } from "./control.ts";
+import { type Control, columnIn, constantIn, wrong } from "./control.ts";
 
 export const CONVERSIONS: Readonly<Record<string, (bytes: Uint8Array) => Uint8Array>> = {
   "": (bytes) => bytes,
@@ -33,18 +33,18 @@ function readField({ items: [length, from, conversion, to] }: Parameter): {
   readonly at: number;
   bytesIn(record: Uint8Array): Uint8Array;
 } {
-  const [size, literal] = [numberIn(length, 80), from && constantIn(from)];
-  const start = literal ? 0 : numberIn(from, 1) - 1;
+  const [size, literal] = [columnIn(length, 80), from && constantIn(from)];
+  const start = literal ? 0 : columnIn(from, 1) - 1;
   const convert = Object.hasOwn(CONVERSIONS, conversion?.text ?? "")
     ? CONVERSIONS[conversion?.text ?? ""]
     : wrong(conversion, "the conversions are PZ, ZP and XE");
-  return { at: numberIn(to, 1) - 1, bytesIn: (record) => convert((literal ?? record).subarray(start, start + size)) };
+  return { at: columnIn(to, 1) - 1, bytesIn: (record) => convert((literal ?? record).subarray(start, start + size)) };
 }
 
 function readGroup(control: Control | undefined): Group {
   const fields = control?.parameters.keywords.filter(({ keyword }) => keyword === "FIELD").map(readField) ?? [];
   const [, name, position] = control?.parameters.get("IDENT")?.items ?? [];
-  const [ending, start] = [name && constantIn(name), numberIn(position, 1) - 1];
+  const [ending, start] = [name && constantIn(name), columnIn(position, 1) - 1];
   return {
     hasFields: fields.length > 0,
     isLast: (record) => ending?.every((byte, i) => record[start + i] === byte) ?? false,

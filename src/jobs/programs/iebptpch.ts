@@ -4,7 +4,7 @@ import { recordsOf } from "../../os/data/records.ts";
 import { fromEbcdic } from "../../text/codepage.ts";
 import { refuse, WARNING, warning } from "../../text/diagnostic.ts";
 import type { ActiveStep } from "../step.ts";
-import { type Control, numberIn, readControls, wrong } from "./control.ts";
+import { type Control, columnIn, numberIn, readControls, wrong } from "./control.ts";
 import { CONVERSIONS, type Group, readParts } from "./editing.ts";
 
 const STANDARD_LINE = /.{1,96}/gs;
@@ -62,7 +62,7 @@ function paged(bodies: readonly (readonly string[])[], titles: readonly string[]
 function titleOf({ parameters }: Control): string {
   const items = parameters.keywords
     .filter(({ keyword }) => keyword === "ITEM")
-    .map(({ items: [text, column] }) => ({ text: text.text, at: numberIn(column, 1) - 1 }));
+    .map(({ items: [text, column] }) => ({ text: text.text, at: columnIn(column, 1) - 1 }));
   return items.sort((a, b) => a.at - b.at).reduce((title, { text, at }) => title.padEnd(at) + text, "");
 }
 

@@ -1,3 +1,5 @@
+import { refuse } from "../../text/diagnostic.ts";
+import { plural } from "../../text/format.ts";
 import type { Scratch } from "../../text/host.ts";
 import type { Space } from "./space.ts";
 
@@ -59,6 +61,7 @@ export class Blocks implements BlockList {
       this.at(index).set(block);
       return;
     }
+    if (block.length > PAGE) refuse("long-record", `a record of ${plural(block.length, "byte")} is too long to keep`);
     this.space?.take(block.length);
     this.openPage(block.length).set(block, this.used);
     this.starts[index] = (this.pages.length - 1) * PAGE + this.used;
@@ -73,7 +76,7 @@ export class Blocks implements BlockList {
     if (open && this.used + room <= open.length) return open;
     const spills = open && this.scratch && last >= PAGES_IN_MEMORY;
     if (spills) this.pages[last] = this.scratch.add(open);
-    const page = spills ? open : new Uint8Array(open ? PAGE : FIRST_PAGE);
+    const page = spills ? open : new Uint8Array(open || room > FIRST_PAGE ? PAGE : FIRST_PAGE);
     this.pages.push(page);
     this.used = 0;
     return page;

@@ -4,7 +4,7 @@ import { BLANK, fromEbcdic } from "../../../text/codepage.ts";
 import { hexBytes } from "../../../text/format.ts";
 import { binaryBytes, packedBytes, zonedBytes } from "../../../text/numbers.ts";
 import type { Parameter } from "../../jcl/parameters.ts";
-import { numberIn, wrong } from "../control.ts";
+import { columnIn, wrong } from "../control.ts";
 
 const FORMATS = ["CH", "BI", "FI", "ZD", "PD", "AC"] as const;
 type FieldFormat = (typeof FORMATS)[number];
@@ -27,8 +27,8 @@ export function takeField(items: Parameter[], usual: Parameter | undefined): Fie
     wrong(items[0] ?? position, `a field is position,length,format, where the format is one of ${FORMATS.join(" ")}`);
   }
   return {
-    start: numberIn(position, 1) - 1,
-    length: numberIn(length, 1),
+    start: columnIn(position, 1) - 1,
+    length: columnIn(length, 1),
     format: format.text as FieldFormat,
     at: position,
   };

@@ -1,10 +1,11 @@
 /** INCLUDE and OMIT choose records, and INREC and OUTREC build them anew. */
 
+import { LARGEST_BLOCK } from "../../../os/data/format.ts";
 import { joinBytes } from "../../../text/bytes.ts";
 import { BLANK } from "../../../text/codepage.ts";
 import { isRelation, RELATIONS } from "../../../text/relations.ts";
 import type { Parameter } from "../../jcl/parameters.ts";
-import { constantIn, numberIn, wrong } from "../control.ts";
+import { beyondRecord, columnIn, constantIn, wrong } from "../control.ts";
 import { bytesOf, compareBytes, type Field, numberOf, takeField } from "./fields.ts";
 
 export type Selection = (record: Uint8Array) => boolean;
@@ -80,14 +81,16 @@ export function readLayout({ items: all }: Parameter): (record: Uint8Array) => U
     const [, column, count, rest] = /^(?:(\d+):)?(\d*)(.*)$/s.exec(item.written) as string[];
     const constant =
       rest === "X" || rest === "Z" ? Uint8Array.of(rest === "X" ? BLANK : 0) : constantIn({ ...item, written: rest });
+    if (Number(column) > LARGEST_BLOCK) beyondRecord(item);
     if (column) add(new Uint8Array(Math.max(Number(column) - 1 - length, 0)).fill(BLANK));
     if (constant) add(joinBytes(Array.from({ length: Math.min(Number(count || 1), 4096) }, () => constant)));
     else if (rest || !Number(count)) wrong(item, "an item here is position,length, or blanks as in 2X, or a constant");
     else {
-      const [start, size] = [Number(count) - 1, numberIn(items.shift(), 0)];
+      const [start, size] = [Number(count) - 1, columnIn(items.shift(), 0)];
       parts.push((record) => record.subarray(start, size ? start + size : undefined));
       length += size;
     }
+    if (length > LARGEST_BLOCK) beyondRecord(item);
   }
   return (record) => joinBytes(parts.map((part) => part(record)));
 }
