@@ -227,6 +227,10 @@ const VERSION_1 = Buffer.from(
   "latin1",
 );
 
+test.each([99_999_999_999, 1.5, -1, Number.POSITIVE_INFINITY])("a container with LRECL=%s is refused", (lrecl) => {
+  expect(() => readContainer("A", writeContainer({ recfm: "F", lrecl, blksize: 80 }, []))).toThrow(/attributes/);
+});
+
 test("version 1 of the container opens, and any part of it is refused", () => {
   const { header, blocks } = readContainer("old", VERSION_1);
   expect([header, [...blocks[0]]]).toMatchObject([{ recfm: "FB", lrecl: 2, blksize: 4 }, [0x01, 0x2c, 0x00, 0x3d]]);

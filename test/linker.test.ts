@@ -245,7 +245,7 @@ test("the command writes a module and a map, a library with aliases, and nothing
 });
 
 test("an overlay segment that lies beyond its module's length is refused", () => {
-  const { module } = link(["A CSECT ;  DC F'1'", ":OVERLAY ONE", "B CSECT ;  DC 20F'2'"]);
+  const { module } = link(["A CSECT ;  DC F'1'", ":OVERLAY ONE", "B CSECT ;  DC 20F'2'"], "OVLY");
   expect(fromRecords("M", toRecords(module)).segments).toHaveLength(2);
   expect(() => fromRecords("M", toRecords({ ...module, length: module.length - 16 }))).toThrow(
     "a segment lies outside",

@@ -29,6 +29,9 @@ export function headerBytes({ recfm, lrecl, blksize, userData, aliasOf }: Contai
   return new TextEncoder().encode(`${MARK}${VERSION} RECFM=${recfm} LRECL=${lrecl} BLKSIZE=${blksize}${member}\n`);
 }
 
+/** The largest that a data set can come by is from the five digits of a tape's label. */
+const isSize = (size: number): boolean => Number.isInteger(size) && size >= 0 && size <= 99_999;
+
 /** `start` is the start of a container, and `length` says where its blocks begin. */
 export function readHeader(file: string, start: Uint8Array): { header: ContainerHeader; length: number } {
   const length = start.subarray(0, LONGEST_HEADER).indexOf(0x0a) + 1;
@@ -41,7 +44,7 @@ export function readHeader(file: string, start: Uint8Array): { header: Container
   }
   const fields = new Map(words.map((word) => word.split("=") as [string, string]));
   const [recfm, lrecl, blksize] = [fields.get("RECFM"), Number(fields.get("LRECL")), Number(fields.get("BLKSIZE"))];
-  if (!recfm || !(lrecl >= 0 && blksize >= 0)) {
+  if (!recfm || !isSize(lrecl) || !isSize(blksize)) {
     refuse("damaged-data-set", `the first line of ${file} does not give its attributes`);
   }
   const userData = bytesOfHex(fields.get("USERDATA") ?? "");

@@ -58,10 +58,11 @@ export class TapeDataSet extends DataSet {
     const label = isLabelled ? labelIn(files[header], "HDR2") : undefined;
     if (!label) return;
     const blocking = { B: "B", S: "S", R: "BS" }[label[38]] ?? "";
+    const sizeAt = (start: number): number => Number(/^ *\d+ *$/.exec(label.slice(start, start + 5))?.[0] ?? 0);
     this.format = {
       recfm: label[4] + blocking + label[36].trim(),
-      blksize: Number(label.slice(5, 10)),
-      lrecl: Number(label.slice(10, 15)),
+      blksize: sizeAt(5),
+      lrecl: sizeAt(10),
     };
   }
 
