@@ -209,3 +209,9 @@ test.each([
   const result = await utility(name, [old(input, "IN"), kept(output, "OUT")], controls, { IN: "A\n" });
   expect(result.diagnostics[0].message).toContain("beyond the longest record, which has 32,760 bytes");
 });
+
+test.each(["LRECL=1", "LRECL=3", "BLKSIZE=3", "BLKSIZE=6"])("text is cut to nothing by RECFM=V,%s", async (size) => {
+  const statements = [`${old("SYSUT1", "IN")},DCB=(RECFM=V,${size})`, "SYSUT2 DD DUMMY"];
+  const { diagnostics } = await utility("IEBGENER", statements, "", { IN: "ABCDEFGHI\n" });
+  expect(diagnostics[0]).toMatchObject({ kind: "warning", place: { line: { text: "ABCDEFGHI" } } });
+});

@@ -57,7 +57,7 @@ export function completed(format: Format, blocks: boolean): Format {
 
 /** The most data that a record can hold. */
 export function roomIn(format: Format): number {
-  if (isVariable(format)) return format.lrecl - DESCRIPTOR;
+  if (isVariable(format)) return Math.max(format.lrecl - DESCRIPTOR, 0);
   return isFixed(format) ? format.lrecl : format.blksize;
 }
 

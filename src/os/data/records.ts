@@ -60,7 +60,7 @@ export class Blocker {
   ) {
     this.start = isVariable(format) ? DESCRIPTOR : 0;
     this.used = this.start;
-    const least = isSpanned(format) ? 2 * DESCRIPTOR + 1 : format.lrecl + this.start;
+    const least = isSpanned(format) ? 2 * DESCRIPTOR + 1 : Math.max(format.lrecl, this.start) + this.start;
     this.buffer = new Uint8Array(Math.max(format.blksize, least));
   }
 
