@@ -1,3 +1,4 @@
+/** Assembler G's UPDATE option: merges the cards of SYSUP into those of SYSIN by their sequence numbers. */
 import { collatingKey } from "../text/codepage.ts";
 import type { Line } from "../text/diagnostic.ts";
 import { columns } from "../text/lines.ts";

@@ -150,11 +150,10 @@ function replace(path: string, old: Stats | undefined, chunks: Iterable<Uint8Arr
 /** A pipe or a device is just written. */
 function write(path: string, chunks: Iterable<Uint8Array>): void {
   const old = statSync(path, { throwIfNoEntry: false });
-  if (!old || old.isFile()) replace(old ? realpathSync(path) : path, old, chunks);
-  else
-    closing(openSync(path, "w"), (descriptor) =>
-      writeChunks(descriptor, old.isCharacterDevice() ? harmless(chunks) : chunks),
-    );
+  if (old && !old.isFile()) {
+    const shown = old.isCharacterDevice() ? harmless(chunks) : chunks;
+    closing(openSync(path, "w"), (descriptor) => writeChunks(descriptor, shown));
+  } else replace(old ? realpathSync(path) : path, old, chunks);
 }
 
 /** It cannot be removed: only the files of a folder can. */

@@ -1,7 +1,6 @@
 /** Leads from an address in a running program to its statement or its field, and back. */
 
-import type { AssembledLine } from "../assembler/assemble.ts";
-import { isInstruction } from "../assembler/assemble.ts";
+import { type AssembledLine, isInstruction } from "../assembler/assemble.ts";
 import { callsOf, type Statement, userPlaceOf } from "../assembler/source/statement.ts";
 import type { Using } from "../assembler/using.ts";
 import type { LoadedSection } from "../os/observer.ts";

@@ -1,7 +1,6 @@
 /** Counts how often each statement of a run's source is carried out, and which way each branch goes. */
 
-import type { AssembledLine } from "../assembler/assemble.ts";
-import { isInstruction } from "../assembler/assemble.ts";
+import { type AssembledLine, isInstruction } from "../assembler/assemble.ts";
 import type { Statement } from "../assembler/source/statement.ts";
 import type { Cpu } from "../cpu/cpu.ts";
 import { currentSubject, EXECUTE_OPCODE } from "../cpu/instructions/branching.ts";

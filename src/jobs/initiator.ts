@@ -22,8 +22,7 @@ import { assistStep } from "./programs/assist.ts";
 import { PROGRAM_NAMES } from "./programs/names.ts";
 import type { RunRequest, StepResult } from "./request.ts";
 import type { Spool } from "./spool.ts";
-import type { ActiveStep } from "./step.ts";
-import { jobOperator } from "./step.ts";
+import { type ActiveStep, jobOperator } from "./step.ts";
 
 const SYSTEM_PROCEDURES = ["SYS1.PROCLIB", "SYS2.PROCLIB"];
 

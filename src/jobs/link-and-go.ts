@@ -1,8 +1,7 @@
 /** Assembles, links and runs the files of the command line under the supervisor. */
 
 import type { AssembledLine } from "../assembler/assemble.ts";
-import type { Batch } from "../assembler/batch.ts";
-import { assembleBatch, type BatchInput } from "../assembler/batch.ts";
+import { assembleBatch, type Batch, type BatchInput } from "../assembler/batch.ts";
 import { batchListing } from "../assembler/listing/batch.ts";
 import { DEFAULT_OPTIONS } from "../assembler/options.ts";
 import { libraryOf } from "../assembler/source/library.ts";
@@ -16,8 +15,7 @@ import { InStream } from "../os/data/data-set.ts";
 import { definitionOf } from "../os/data/definitions.ts";
 import { Printer } from "../os/data/printer.ts";
 import type { Ending } from "../os/system.ts";
-import type { Diagnostic } from "../text/diagnostic.ts";
-import { diagnosticOf, highestSeverity, type Line, WARNING } from "../text/diagnostic.ts";
+import { type Diagnostic, diagnosticOf, highestSeverity, type Line, WARNING } from "../text/diagnostic.ts";
 import { append } from "../text/lists.ts";
 import type { BareStep } from "./bare.ts";
 import { type Choice, macroFolders, needsSupervisor } from "./dialect.ts";

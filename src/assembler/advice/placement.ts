@@ -2,8 +2,7 @@
 
 import { isBranch, stores } from "../../isa/effects.ts";
 import { plural } from "../../text/format.ts";
-import type { AssembledLine } from "../assemble.ts";
-import { isInstruction } from "../assemble.ts";
+import { type AssembledLine, isInstruction } from "../assemble.ts";
 import { type Mistake, noteAt } from "./mistake.ts";
 import { alwaysLeaves, calls, keyOfLine, keyOfValue, type Program, type Step, textOf } from "./program.ts";
 

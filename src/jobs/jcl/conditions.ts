@@ -2,8 +2,7 @@
 
 import { refuse } from "../../text/diagnostic.ts";
 import { highest } from "../../text/lists.ts";
-import type { Relation } from "../../text/relations.ts";
-import { RELATIONS } from "../../text/relations.ts";
+import { RELATIONS, type Relation } from "../../text/relations.ts";
 import type { CodeTest, Condition, Outcome, Outcomes, Step, Test } from "./job.ts";
 import { invalid } from "./keywords.ts";
 import type { Parameter } from "./parameters.ts";

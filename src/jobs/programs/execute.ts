@@ -17,8 +17,7 @@ import type { Routine } from "../../os/tasks/task.ts";
 import { highestSeverity, WARNING } from "../../text/diagnostic.ts";
 import { hex } from "../../text/format.ts";
 import { append } from "../../text/lists.ts";
-import type { ActiveStep } from "../step.ts";
-import { notRun } from "../step.ts";
+import { type ActiveStep, notRun } from "../step.ts";
 import { systemFor } from "./supervisor.ts";
 
 /** In the order of the list that register 1 points at. */

@@ -1,8 +1,7 @@
 import { applyUpdate } from "../../assembler/update.ts";
 import { CARDS, UNKNOWN_FORMAT } from "../../os/data/format.ts";
 import { toEbcdic } from "../../text/codepage.ts";
-import type { Place } from "../../text/diagnostic.ts";
-import { ERROR, type Line, WARNING, warning } from "../../text/diagnostic.ts";
+import { ERROR, type Line, type Place, WARNING, warning } from "../../text/diagnostic.ts";
 import { columns } from "../../text/lines.ts";
 import { append } from "../../text/lists.ts";
 import type { ActiveStep } from "../step.ts";

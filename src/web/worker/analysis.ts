@@ -16,8 +16,7 @@ import { type Folder, findFile, linesOf } from "../../text/host.ts";
 import { mendPasted } from "../../text/pasted.ts";
 import { isProgram, sourceRanges } from "../cards.ts";
 import type { WorkFile } from "../files/workspace.ts";
-import type { Analysis } from "./protocol.ts";
-import { NO_ANALYSIS } from "./protocol.ts";
+import { type Analysis, NO_ANALYSIS } from "./protocol.ts";
 import { storeOf } from "./store.ts";
 
 const BYTES_SHOWN = 6;
