@@ -11,12 +11,9 @@ import { ENGINES, runImage, runProgram } from "./support/machine.ts";
 // So that short runs meet all that long ones do: profiles, wrong guesses and regions that are made anew.
 vi.mock("../src/cpu/translator/thresholds.ts", async (original) => ({
   ...(await original()),
-  HOT: 60,
-  WARM: 6,
+  HOT: 64,
+  WARM: 8,
   LUKEWARM: 500,
-  WATCHED: 8,
-  UNWATCHED: 256,
-  WEIGHT: 1,
 }));
 
 const [CODE, DATA, SIZE] = [0x1000, 0x1f00, 0x2800];

@@ -14,8 +14,11 @@ export const Offset = {
   region: 104,
   /** The mode of the regions that may run. */
   mode: 108,
-  /** How many more instructions the decoding loop may run before the profile takes a look. */
-  allowance: 112,
+  /** Whether the decoding loop is there to run what has no region, and how many instructions it has run. */
+  hasLoop: 112,
+  decoded: 116,
+  /** The address of the branch that the decoding loop ran last, or -1 if it has run none since it was called. */
+  lastBranch: 120,
   /** The registers of a second processor lie this much further on. */
   secondProcessor: 128,
   /** Room for translated code to build a result that it may yet abandon. */
@@ -48,9 +51,13 @@ export const LOOKASIDE_BIAS = 2 ** 26;
 export const [LINKS, LINK_SIZE] = [1 << 16, 16];
 export const linksOffset = (storageSize: number): number => lookasideOffset(storageSize) + 4 * LOOKASIDE_ENTRIES;
 
+/** Then a word for each halfword of code, which says how often it has run. Those that lie this many apart share one. */
+export const COUNTS = 1 << 20;
+export const countsOffset = (storageSize: number): number => linksOffset(storageSize) + LINKS * LINK_SIZE;
+
 /** Last is a summary of the code map: for each line of it, a word that counts the marks in that line and the next. */
 export const LINE_SHIFT = 8;
-export const summaryOffset = (storageSize: number): number => linksOffset(storageSize) + LINKS * LINK_SIZE;
+export const summaryOffset = (storageSize: number): number => countsOffset(storageSize) + 4 * COUNTS;
 export const summaryWords = (storageSize: number): number => (storageSize >> LINE_SHIFT) + 1;
 
 const PAGE = 65536;

@@ -12,8 +12,15 @@ export interface Assumptions {
   /** For a view of storage, where in memory its lookaside entries for a fetch and for a store lie. */
   readonly lookaside?: { readonly fetch: Code; readonly store: Code };
   readonly programMask: Code;
-  /** Undertakes, if it can, that an area will hold no translated code for as long as this code is in use. */
-  readonly vouchesFor?: (address: number, length: number) => boolean;
+  readonly present: Present | undefined;
+}
+
+/** What a region can learn of storage as it is being made. */
+export interface Present {
+  /** Undertakes, if it can, that an area of absolute storage will hold no translated code while the region is in use. */
+  vouchesFor(address: number, length: number): boolean;
+  /** The lookaside entry at a place in memory. */
+  entryAt(place: number): number;
 }
 
 /** The parts of the processor's state that the assumptions come from, as one number. */
@@ -21,7 +28,7 @@ export function modeOf({ storage, programMask }: Cpu): number {
   return (storage.mode << 4) | programMask;
 }
 
-export function assumptionsOf(storage: Storage, mode: Code, vouchesFor?: Assumptions["vouchesFor"]): Assumptions {
+export function assumptionsOf(storage: Storage, mode: Code, present?: Present): Assumptions {
   const tableSize = 4 * LOOKASIDE_TABLE;
   const fetch = i32.add(i32.mul(i32.shr(mode, 4), 2 * tableSize), lookasideOffset(storage.size));
   return {
@@ -31,6 +38,6 @@ export function assumptionsOf(storage: Storage, mode: Code, vouchesFor?: Assumpt
     checksFetchKeys: i32.and(mode, 16),
     lookaside: storage === storage.main ? undefined : { fetch, store: i32.add(fetch, tableSize) },
     programMask: i32.and(mode, 15),
-    vouchesFor,
+    present,
   };
 }

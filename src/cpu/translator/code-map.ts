@@ -7,6 +7,11 @@ const LONGEST_PATCH = 6;
 const RESTLESS = 2;
 const MOST_OVERLAPS = 255;
 
+export interface Area {
+  readonly address: number;
+  readonly length: number;
+}
+
 /** Knows which bytes of storage have been translated, byte by byte: these programs keep variables beside their code. */
 export class CodeMap {
   /** How many regions depend on each byte, back to front as storage is. Translated stores read this. */
@@ -25,18 +30,26 @@ export class CodeMap {
     return this.marks.length - 1 - (address & ADDRESS_MASK);
   }
 
-  hasRoomFor(addresses: Iterable<number>): boolean {
-    for (const address of addresses) if (this.marks[this.position(address)] === MOST_OVERLAPS) return false;
+  hasRoomFor(areas: readonly Area[]): boolean {
+    for (const { address, length } of areas) {
+      const first = this.position(address);
+      for (let position = first; position > first - length; position--) {
+        if (this.marks[position] === MOST_OVERLAPS) return false;
+      }
+    }
     return true;
   }
 
-  mark(addresses: Iterable<number>, change: 1 | -1): void {
-    for (const address of addresses) {
-      const position = this.position(address);
-      const line = position >> LINE_SHIFT;
-      this.marks[position] += change;
-      this.summary[line] += change;
-      if (line > 0) this.summary[line - 1] += change;
+  mark(areas: readonly Area[], change: 1 | -1): void {
+    const { marks, summary } = this;
+    for (const { address, length } of areas) {
+      const first = this.position(address);
+      for (let position = first; position > first - length; position--) {
+        const line = position >> LINE_SHIFT;
+        marks[position] += change;
+        summary[line] += change;
+        if (line > 0) summary[line - 1] += change;
+      }
     }
   }
 
@@ -49,19 +62,19 @@ export class CodeMap {
     return false;
   }
 
-  /** Takes note of a store, and gives the addresses of the translated bytes that it reaches, if any. */
-  reachedBy(address: number, length: number): number[] | undefined {
-    if (!this.hasCode(address, length)) return undefined;
-    const reached: number[] = [];
+  /** Takes note of a store that reaches translated code. */
+  noteStore(address: number, length: number): void {
+    if (length > LONGEST_PATCH) return;
     for (let at = address; at < address + length; at++) {
-      if (this.marks[this.position(at)] === 0) continue;
-      reached.push(at & ADDRESS_MASK);
-      if (length <= LONGEST_PATCH) this.patches.set(at, (this.patches.get(at) ?? 0) + 1);
+      if (this.marks[this.position(at)] !== 0) this.patches.set(at, (this.patches.get(at) ?? 0) + 1);
     }
-    return reached;
+  }
+
+  get hasPatches(): boolean {
+    return this.patches.size > 0;
   }
 
   isRestless(address: number): boolean {
-    return (this.patches.get(address) ?? 0) >= RESTLESS;
+    return this.hasPatches && (this.patches.get(address) ?? 0) >= RESTLESS;
   }
 }

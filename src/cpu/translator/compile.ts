@@ -1,149 +1,214 @@
-import type { Cpu } from "../cpu.ts";
 import { ADDRESS_MASK } from "../memory.ts";
-import { type Assumptions, assumptionsOf, modeOf } from "./assumptions.ts";
-import { type Condition, known } from "./condition.ts";
-import type { Node, Plan } from "./discovery.ts";
-import { lookasideEntry } from "./field.ts";
+import type { Assumptions } from "./assumptions.ts";
+import type { Case } from "./code.ts";
+import { type Condition, HeldCondition, known } from "./condition.ts";
+import type { Definition } from "./encoder.ts";
+import { entryPlace } from "./field.ts";
 import { RegionFrame } from "./frame.ts";
 import { translateInstruction } from "./instruction.ts";
-import { Knowledge } from "./knowledge.ts";
-import { Exit, instantiate, type RegionFunction } from "./region-function.ts";
-import { type Edge, Structure } from "./structure.ts";
-import { block, type Code, encodeModule, i32, jump, jumpIf, Label, loop, set, when } from "./wasm.ts";
+import { Knowledge, UNKNOWN } from "./knowledge.ts";
+import type { Node, Plan } from "./plan.ts";
+import { Exit } from "./region-function.ts";
+import { OUTSIDE, Structure } from "./structure.ts";
+import { block, type Code, i32, jump, jumpIf, Label, load, loop, NOTHING, set, when, withCases } from "./wasm.ts";
 
-export interface Compiled {
-  readonly run: RegionFunction;
+export interface Compiled extends Definition {
   /** The most instructions that can run between two looks at the fuel. */
   readonly overrun: number;
 }
 
-/** Splits the plan at every entry and branch target. A block goes on past a conditional branch. */
-function basicBlocks({ nodes, entries }: Plan): Node[][] {
-  const starts = new Set([...entries, ...[...nodes.values()].flatMap(({ predictions }) => predictions)]);
-  return [...nodes.values()]
-    .filter(({ address }) => starts.has(address))
-    .sort((a, b) => a.address - b.address)
-    .map((first) => {
-      const run = [first];
-      for (const { fallsThrough, address, length } of run) {
-        const next = nodes.get(address + length);
-        if (fallsThrough && next && !starts.has(next.address)) run.push(next);
-      }
-      return run;
-    });
+/** A place in a block. The count of instructions and the condition code are not kept up there, only where it is left. */
+interface Point {
+  readonly block: number;
+  /** Instructions since the block's start. */
+  readonly done: number;
+  readonly condition: Condition;
+  readonly knowledge: Knowledge;
+}
+
+/** A jump between blocks. Its code is added last, since it depends on the loops and on what the later block needs. */
+interface Edge {
+  readonly from: Point;
+  readonly to: number;
+  readonly code: Code[];
 }
 
 class RegionCompiler {
   private readonly frame = new RegionFrame();
   private readonly exit = new Label();
   private readonly dispatch = new Label();
-  private readonly blockAt: ReadonlyMap<number, number>;
   private readonly structure: Structure;
+  private readonly edges: Edge[] = [];
+  /** The ways out of the region. They lie after all the blocks, so that the code which usually runs is dense. */
+  private readonly departures: Case[] = [];
+
+  /** By block: the condition code and the knowledge that it starts with, and the most instructions that lead up to it. */
+  private readonly conditions: readonly HeldCondition[];
+  private readonly knowledge: (Knowledge | undefined)[];
+  private readonly distances: number[];
+  private readonly onEntry: Knowledge;
+  private overrun = 0;
 
   constructor(
     private readonly plan: Plan,
-    private readonly blocks: readonly Node[][],
     private readonly assumptions: Assumptions,
   ) {
-    this.blockAt = new Map(blocks.map(([first], index) => [first.address, index]));
-    const edgesTo = (from: number, addresses: readonly number[]): Edge[] =>
-      addresses.flatMap((address) => this.blockAt.get(address) ?? []).map((to) => [from, to]);
-    const successors = ({ predictions, fallsThrough, address, length }: Node): number[] =>
-      fallsThrough ? [...predictions, address + length] : [...predictions];
-    const edges = blocks.flatMap((nodes, index) => edgesTo(index, nodes.flatMap(successors)));
-    this.structure = new Structure(blocks.length, [...edgesTo(-1, [...plan.entries]), ...edges], this.frame.nextBlock);
+    const { blocks, bases, pages } = plan;
+    this.structure = new Structure(blocks.length, this.frame.nextBlock);
+    this.conditions = blocks.map(() => new HeldCondition(known, this.frame.conditionCode, 0));
+    this.knowledge = blocks.map(() => undefined);
+    this.distances = blocks.map(() => 0);
+    this.onEntry = new Knowledge(
+      bases,
+      pages.map(([address]) => this.placeOf(address)),
+    );
   }
 
-  module(): Uint8Array<ArrayBuffer> {
-    const { frame, plan } = this;
-    const body = this.structure.code(this.blocks.map((nodes, index) => this.block(nodes, index)));
-    const baseChecks = [...plan.bases].map(([r, value]) =>
-      this.expect(i32.and(frame.register("i32", r), ADDRESS_MASK), value, Exit.wrongBase),
-    );
-    const placeChecks = plan.blocks.map(([address, entry]) =>
-      this.expect(lookasideEntry(this.assumptions.lookaside?.fetch ?? 0, address), entry, Exit.misplaced),
-    );
-    const findEntry = this.search([...plan.entries].sort((a, b) => a - b));
-    return encodeModule(frame.parameters, frame.locals, [
+  compile(): Compiled {
+    const { frame, plan, structure } = this;
+    for (const address of plan.entries) {
+      structure.addEdge(OUTSIDE, this.blockAt(address));
+      this.knowledge[this.blockAt(address)] = this.onEntry.passedOn();
+    }
+    const blocks = plan.blocks.map((nodes, index) => this.block(nodes, index));
+    structure.findLoops();
+    this.finishEdges();
+    const entry = [jumpIf(i32.lt(frame.fuel, 0), this.exit), this.search(0, plan.entries.length)];
+    const regular = [this.entryChecks(), loop(this.dispatch, structure.code(entry, blocks))];
+    const body = [
       frame.loadRegisters(),
-      block(this.exit, [
-        placeChecks,
-        baseChecks,
-        loop(this.dispatch, [jumpIf(i32.lt(frame.fuel, 0), this.exit), findEntry, body]),
-      ]),
+      block(this.exit, withCases(regular, this.departures)),
       frame.storeRegisters(),
       frame.report(),
-    ]);
+    ];
+    return { locals: frame.locals, body, overrun: this.overrun };
   }
 
-  private expect(actual: Code, value: number, otherwise: number): Code {
-    return when(i32.ne(actual, value), this.leave(i32.or(this.frame.address, otherwise)));
+  private blockAt(address: number): number {
+    return this.plan.blockAt.get(address) ?? OUTSIDE;
   }
 
-  /** Sets `nextBlock` to the entry at the frame's address, or leaves the region if it has none there. */
-  private search(entries: readonly number[]): Code {
-    const { address, nextBlock } = this.frame;
-    const middle = entries.length >> 1;
-    if (middle === 0) {
-      return [jumpIf(i32.ne(address, entries[0]), this.exit), set(nextBlock, this.blockAt.get(entries[0]) ?? 0)];
-    }
-    return when(
-      i32.lt(address, entries[middle]),
-      this.search(entries.slice(0, middle)),
-      this.search(entries.slice(middle)),
-    );
+  private placeOf(address: number): number {
+    return entryPlace(this.assumptions.lookaside?.fetch ?? 0, address) as number;
+  }
+
+  private entryChecks(): Code {
+    const { frame, plan } = this;
+    const expect = (differences: readonly Code[], otherwise: number): Code =>
+      differences.length > 0
+        ? jumpIf(differences.reduce(i32.or), this.departure(this.leave(i32.or(frame.address, otherwise))))
+        : NOTHING;
+    const pages = plan.pages.map(([address, entry]) => i32.xor(load("i32", 4, this.placeOf(address)), entry));
+    const bases: Code[] = [];
+    plan.bases.forEach((value, r) => {
+      if (value !== UNKNOWN) bases.push(i32.and(i32.xor(frame.register("i32", r), value), ADDRESS_MASK));
+    });
+    return [expect(pages, Exit.misplaced), expect(bases, Exit.wrongBase)];
+  }
+
+  /** Goes to the entry at the frame's address, or leaves the region if it has none there. */
+  private search(first: number, count: number): Code {
+    const { address } = this.frame;
+    const half = count >> 1;
+    const middle = this.plan.entries[first + half];
+    if (half === 0)
+      return [jumpIf(i32.ne(address, middle), this.exit), this.structure.jump(OUTSIDE, this.blockAt(middle))];
+    return [when(i32.lt(address, middle), this.search(first, half)), this.search(first + half, count - half)];
   }
 
   private leave(address: Code): Code {
     return [set(this.frame.address, address), jump(this.exit)];
   }
 
-  /** Within a block the count of instructions and the condition code are not kept up; this makes them exact. */
-  private settle(done: number, condition: Condition): Code {
-    const { fuel, conditionCode } = this.frame;
-    return [set(fuel, i32.sub(fuel, done)), set(conditionCode, condition.value)];
+  private departure(code: Code, label = new Label()): Label {
+    this.departures.push({ label, code });
+    return label;
   }
 
-  private goTo(from: number, address: number): Code {
-    const to = this.blockAt.get(address);
-    if (to === undefined) return this.leave(address);
-    const fuelCheck = to <= from ? when(i32.lt(this.frame.fuel, 0), this.leave(address)) : [];
-    return [fuelCheck, this.structure.jump(from, to)];
+  private spend({ done }: Point): Code {
+    return done > 0 ? set(this.frame.fuel, i32.sub(this.frame.fuel, done)) : NOTHING;
   }
 
-  private branch(from: number, { predictions }: Node, target: Code): Code {
-    const predicted = predictions.map((address) => when(i32.eq(target, address), this.goTo(from, address)));
-    if (typeof target === "number" && predictions.includes(target)) return predicted;
-    return [predicted, set(this.frame.address, target), jump(this.dispatch)];
+  private workOut({ block, condition }: Point): Code {
+    const { value } = condition;
+    return condition === this.conditions[block] ? NOTHING : set(this.frame.conditionCode, value);
   }
 
-  private block(nodes: readonly Node[], index: number): Code {
-    const code: Code[] = [];
-    const knowledge = new Knowledge(this.plan.bases);
-    let condition = known(this.frame.conditionCode);
-    for (const [done, node] of nodes.entries()) {
-      const e = translateInstruction(node, this.frame, this.assumptions, condition, knowledge);
-      const accepted = new Label();
-      const decline = [this.settle(done, condition), this.leave(node.address | Exit.declined)];
-      code.push(e.mayDecline ? block(accepted, [block(e.declined, [e.body, jump(accepted)]), decline]) : e.body);
-      condition = e.condition;
-      if (e.branch) {
-        code.push(
-          when(e.branch.condition, [this.settle(done + 1, condition), this.branch(index, node, e.branch.target)]),
-        );
+  private leaveFrom(point: Point, address: Code): Code {
+    return [this.spend(point), this.workOut(point), this.leave(address)];
+  }
+
+  private goTo(from: Point, address: number): Code {
+    const to = this.blockAt(address);
+    if (to === OUTSIDE) return this.leaveFrom(from, address);
+    const code = [this.spend(from)];
+    if (to <= from.block) {
+      code.push(jumpIf(i32.lt(this.frame.fuel, 0), this.departure([this.workOut(from), this.leave(address)])));
+    } else {
+      this.knowledge[to] = from.knowledge.passedOn(this.knowledge[to]);
+      this.distances[to] = Math.max(this.distances[to], this.distances[from.block] + from.done);
+    }
+    this.structure.addEdge(from.block, to);
+    this.edges.push({ from, to, code });
+    return code;
+  }
+
+  /** Works out the condition code only on the way to a block that may use it. */
+  private finishEdges(): void {
+    const { edges, conditions } = this;
+    for (let isSettled = false; !isSettled; ) {
+      isSettled = true;
+      for (let i = edges.length - 1; i >= 0; i--) {
+        const { from, to } = edges[i];
+        const own = conditions[from.block];
+        if (from.condition !== own || own.isWanted || !conditions[to].isWanted) continue;
+        own.isWanted = true;
+        isSettled = false;
       }
     }
-    const last = nodes[nodes.length - 1];
-    if (last.fallsThrough) {
-      code.push(this.settle(nodes.length, condition), this.goTo(index, last.address + last.length));
+    for (const { from, to, code } of edges) {
+      if (conditions[to].isWanted) code.push(this.workOut(from));
+      code.push(this.structure.jump(from.block, to));
     }
+  }
+
+  private branch(from: Point, { predictions }: Node, condition: Code, target: Code): Code {
+    if (typeof target === "number" && predictions.includes(target)) {
+      const taken = this.goTo(from, target);
+      return this.blockAt(target) === OUTSIDE ? jumpIf(condition, this.departure(taken)) : when(condition, taken);
+    }
+    const { address } = this.frame;
+    const predicted = predictions
+      .filter((each) => this.blockAt(each) !== OUTSIDE)
+      .map((each) => when(i32.eq(address, each), this.goTo(from, each)));
+    return when(condition, [
+      set(address, target),
+      predicted,
+      this.spend(from),
+      this.workOut(from),
+      jump(this.dispatch),
+    ]);
+  }
+
+  private block(nodes: readonly Node[], block: number): Code {
+    const code: Code[] = [];
+    const knowledge = this.knowledge[block] ?? this.onEntry.passedOn();
+    let point: Point = { block, done: 0, condition: this.conditions[block], knowledge };
+    for (const node of nodes) {
+      const e = translateInstruction(node, this.frame, this.assumptions, point.condition, knowledge);
+      code.push(e.body);
+      if (e.mayDecline) this.departure(this.leaveFrom(point, node.address | Exit.declined), e.declined);
+      if (e.misguessed) this.departure(this.leaveFrom(point, node.address | Exit.misguessed), e.misguessed);
+      point = { block, done: point.done + 1, condition: e.condition, knowledge };
+      if (e.branch) code.push(this.branch(point, node, e.branch.condition, e.branch.target));
+    }
+    const last = nodes[nodes.length - 1];
+    if (last.fallsThrough) code.push(this.goTo(point, last.address + last.length));
+    this.overrun = Math.max(this.overrun, this.distances[block] + nodes.length);
     return code;
   }
 }
 
-export function compile(plan: Plan, cpu: Cpu, vouchesFor: Assumptions["vouchesFor"]): Compiled {
-  const blocks = basicBlocks(plan);
-  const compiler = new RegionCompiler(plan, blocks, assumptionsOf(cpu.storage, modeOf(cpu), vouchesFor));
-  const run = instantiate(compiler.module(), { memory: cpu.storage.memory });
-  return { run, overrun: blocks.reduce((sum, nodes) => sum + nodes.length, 0) };
+export function compile(plan: Plan, assumptions: Assumptions): Compiled {
+  return new RegionCompiler(plan, assumptions).compile();
 }

@@ -2,11 +2,32 @@ import { type Code, choose, i32, i64 } from "./wasm.ts";
 
 /**
  * A condition code that has not been worked out yet. A branch asks `test`, which is usually one
- * comparison of the operands; `value` is needed only where control leaves the block.
+ * comparison of the operands; `value` is needed only where control leaves for code that may use it.
  */
 export interface Condition {
   readonly value: Code;
   test(mask: number): Code;
+}
+
+/** One that is made from its operands only if something asks for it. */
+export class HeldCondition implements Condition {
+  isWanted = false;
+
+  constructor(
+    private readonly decide: (a: Code, b: Code) => Condition,
+    private readonly a: Code,
+    private readonly b: Code,
+  ) {}
+
+  get value(): Code {
+    this.isWanted = true;
+    return this.decide(this.a, this.b).value;
+  }
+
+  test(mask: number): Code {
+    this.isWanted = true;
+    return this.decide(this.a, this.b).test(mask);
+  }
 }
 
 export function testValue(value: Code, mask: Code): Code {

@@ -5,22 +5,23 @@
 import { isBranch } from "../../isa/effects.ts";
 import type { Cpu } from "../cpu.ts";
 import { EXECUTE_OPCODE } from "../instructions/branching.ts";
-import { BLOCK_SHIFT, Offset } from "../memory.ts";
+import { BLOCK_SHIFT, COUNTS, countsOffset, Offset } from "../memory.ts";
 import type { Operation } from "../operations.ts";
 import { type Assumptions, assumptionsOf } from "./assumptions.ts";
 import { known } from "./condition.ts";
 import { Emitter } from "./emitter.ts";
+import { type Definition, ModuleWriter } from "./encoder.ts";
 import { Field, fetchable } from "./field.ts";
 import { Frame } from "./frame.ts";
 import { Knowledge } from "./knowledge.ts";
 import { isLinked } from "./links.ts";
 import { emitOperation, hasTemplate, nearAddress, type Parts } from "./operation.ts";
 import { Exit, instantiate, type RegionFunction } from "./region-function.ts";
+import { WARM } from "./thresholds.ts";
 import {
   block,
   type Code,
   choose,
-  encodeModule,
   i32,
   jump,
   jumpBy,
@@ -33,6 +34,7 @@ import {
   set,
   store,
   when,
+  withCases,
 } from "./wasm.ts";
 
 /** So many bytes are read for an instruction of any length. The interpreter takes one that has fewer after it. */
@@ -42,15 +44,19 @@ const EXECUTE_LENGTH = 4;
 /** Picks one of several pieces of code, none of which may run off its end. */
 function oneOf(index: Code, cases: readonly Code[]): Code {
   const labels = cases.map(() => new Label());
-  return cases.reduce((before, code, i) => [block(labels[i], before), code], jumpBy(index, labels));
+  return withCases(
+    jumpBy(index, labels),
+    cases.map((code, i) => ({ label: labels[i], code })),
+  );
 }
+
+/** Beside regions, the loop stops where one starts, and counts for the profile. */
+type Company = "alone" | "with regions";
 
 class LoopBuilder {
   private readonly frame = new Frame();
   private readonly declare = (): Local => this.frame.declare("i32");
   private readonly mode = this.declare();
-  /** The fuel below which the loop stops at a branch, to let the profile take a look. */
-  private readonly lowFuel = this.declare();
   /** An instruction up to `lastAddress` lies in memory at `origin` less its address. */
   private readonly origin = this.declare();
   private readonly lastAddress = this.declare();
@@ -64,7 +70,10 @@ class LoopBuilder {
   private readonly assumptions: Assumptions;
   private readonly parts: Parts;
 
-  constructor(private readonly cpu: Cpu) {
+  constructor(
+    private readonly cpu: Cpu,
+    private readonly company: Company,
+  ) {
     const { secondByte, tail, start } = this;
     this.assumptions = assumptionsOf(cpu.storage, this.mode);
     this.parts = {
@@ -76,30 +85,52 @@ class LoopBuilder {
     };
   }
 
-  module(): Uint8Array<ArrayBuffer> {
-    const { frame, labels } = this;
+  definition(): Definition {
+    const { frame, labels, start, lastAddress } = this;
     const { address, fuel } = frame;
-    const [exit, relocate] = [new Label(), new Label()];
-    const next = [
-      jumpIf(i32.gt(address, this.lastAddress), relocate),
-      set(this.start, address),
+    const [exit, frequented, relocate] = [new Label(), new Label(), new Label()];
+    const fuelAtStart = this.declare();
+    const instruction = [
+      jumpIf(i32.gt(address, lastAddress), relocate),
+      set(start, address),
       this.read(new Field(i32.sub(this.origin, address))),
       this.dispatch(),
     ];
-    const afterBranch = [
-      jumpIf(i32.lt(fuel, this.lowFuel), exit),
-      jumpIf(isLinked(this.cpu.storage, address, this.mode), exit),
-      jump(relocate),
+    const isAlone = this.company === "alone";
+    const afterBranch = isAlone
+      ? []
+      : [jumpIf(isLinked(this.cpu.storage, address, this.mode), exit), this.count(frequented)];
+    const run = loop(relocate, [
+      this.locate(exit),
+      loop(labels.next, [block(labels.branched, instruction), afterBranch, jump(labels.next)]),
+    ]);
+    const endings = [
+      { label: labels.declined, code: [set(address, i32.or(start, Exit.declined)), jump(exit)] },
+      {
+        label: frequented,
+        code: [store("i32", 4, Offset.lastBranch, start), set(address, i32.or(address, Exit.frequented))],
+      },
     ];
-    const run = loop(relocate, [this.locate(exit), block(labels.branched, loop(labels.next, next)), afterBranch]);
     const body = [
       set(this.mode, load("i32", 4, Offset.mode)),
-      set(this.lowFuel, i32.sub(fuel, load("i32", 4, Offset.allowance))),
-      block(exit, [block(labels.declined, run), set(address, i32.or(this.start, Exit.declined))]),
-      store("i32", 4, Offset.allowance, i32.sub(fuel, this.lowFuel)),
+      set(fuelAtStart, fuel),
+      set(start, -1),
+      block(exit, withCases([isAlone ? [] : this.count(frequented), run], endings)),
+      store("i32", 4, Offset.decoded, i32.add(load("i32", 4, Offset.decoded), i32.sub(fuelAtStart, fuel))),
       frame.report(),
     ];
-    return encodeModule(frame.parameters, frame.locals, body);
+    return { locals: frame.locals, body };
+  }
+
+  /** Counts an arrival at the address, as the profile would. */
+  private count(frequented: Label): Code {
+    const e = this.emitter();
+    const place = e.word(i32.shl(i32.and(this.frame.address, 2 * (COUNTS - 1)), 1));
+    const offset = countsOffset(this.cpu.storage.size);
+    const before = e.word(load("i32", 4, place, offset));
+    const count = e.word(i32.add(before, 1));
+    const isDue = i32.and(i32.isZero(i32.and(count, before)), i32.gt(count, WARM - 1));
+    return [e.body, store("i32", 4, place, count, offset), jumpIf(isDue, frequented)];
   }
 
   private emitter(length = 0): Emitter {
@@ -154,15 +185,10 @@ class LoopBuilder {
       handler?.operations.every(isIndifferentToPlace) ? handler.label : this.labels.declined,
     );
     labels[EXECUTE_OPCODE] = execute.label;
-    let code: Code = [
-      block(execute.label, jumpBy(this.opcode, labels)),
-      this.execute(execute.operation),
-      jumpBy(this.opcode, subjects),
-    ];
-    for (const handler of handlers) {
-      if (handler) code = [block(handler.label, code), this.anyOf(handler.operations)];
-    }
-    return code;
+    return withCases(jumpBy(this.opcode, labels), [
+      { label: execute.label, code: [this.execute(execute.operation), jumpBy(this.opcode, subjects)] },
+      ...handlers.flatMap((handler) => (handler ? { label: handler.label, code: this.anyOf(handler.operations) } : [])),
+    ]);
   }
 
   /** Reads the subject, and sets the address so that the subject's own length leads to what follows the EX. */
@@ -204,13 +230,15 @@ class LoopBuilder {
     const e = this.emitter(length);
     e.declineIf(i32.and(this.secondByte, operation.forbiddenRegisterBits));
     emitOperation(e, operation, parts);
+    const { branch } = e;
+    const { branched, next } = this.labels;
     return [
       e.body,
       set(conditionCode, e.condition.value),
       set(fuel, i32.sub(fuel, 1)),
-      e.branch ? when(e.branch.condition, [set(address, e.branch.target), jump(this.labels.branched)]) : [],
+      branch ? when(branch.condition, [set(address, branch.target), set(this.lastAddress, -1), jump(branched)]) : [],
       set(address, i32.add(address, length)),
-      jump(this.labels.next),
+      jump(branch ? branched : next),
     ];
   }
 }
@@ -220,6 +248,7 @@ function isIndifferentToPlace({ instruction, format }: Operation): boolean {
 }
 
 /** It is called as a region is, at any address, and never spends more than its fuel. */
-export function decodingLoop(cpu: Cpu): RegionFunction {
-  return instantiate(new LoopBuilder(cpu).module(), { memory: cpu.storage.memory });
+export function decodingLoop(cpu: Cpu, company: Company): RegionFunction {
+  const module = new ModuleWriter().add(new LoopBuilder(cpu, company).definition());
+  return instantiate(module, { memory: cpu.storage.memory })[0];
 }

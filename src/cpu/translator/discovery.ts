@@ -1,175 +1,200 @@
+/** Follows the code from a hot address, through its branches, calls and returns. */
 import type { Format } from "../../isa/formats.ts";
 import type { Cpu } from "../cpu.ts";
-import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/branching.ts";
-import { effectiveAddress } from "../interpreter.ts";
-import { ADDRESS_MASK, BLOCK_SHIFT } from "../memory.ts";
+import { currentSubject, EXECUTE_OPCODE } from "../instructions/branching.ts";
+import { ADDRESS_MASK } from "../memory.ts";
 import { findOperation, type Operation } from "../operations.ts";
-import { assumptionsOf, modeOf } from "./assumptions.ts";
 import type { CodeMap } from "./code-map.ts";
-import { known } from "./condition.ts";
-import { RegionFrame } from "./frame.ts";
 import { Frontier } from "./frontier.ts";
-import { type Decoded, translateInstruction } from "./instruction.ts";
-import { Knowledge } from "./knowledge.ts";
+import type { Decoded, Guess } from "./instruction.ts";
+import { NO_ADDRESSES, UNKNOWN } from "./knowledge.ts";
+import type { Outline, Outlines } from "./outline.ts";
+import { type Node, type Plan, planOf } from "./plan.ts";
 import { Flag, type Profile } from "./profile.ts";
 
 /** A branch with more targets than this goes by the region's table of entries. */
 const MOST_PREDICTIONS = 3;
-
-export interface Node extends Decoded {
-  fallsThrough: boolean;
-  /** The targets that a branch tests for and jumps to directly. */
-  predictions: readonly number[];
-}
-
-/** The code that one region will hold. */
-export interface Plan {
-  readonly nodes: ReadonlyMap<number, Node>;
-  /** Where the region can be entered. Each costs its loops a little speed, so not every block is one. */
-  readonly entries: ReadonlySet<number>;
-  /** Base registers that the region never changes, with the address in each. */
-  readonly bases: ReadonlyMap<number, number>;
-  /** In a view of storage, an address in each block of the code, and the lookaside entry that it has. */
-  readonly blocks: readonly (readonly [address: number, entry: number])[];
-}
+const NONE: readonly never[] = [];
 
 export interface Survey {
   readonly cpu: Cpu;
   readonly profile: Profile;
   readonly codeMap: CodeMap;
+  readonly outlines: Outlines;
   /** Says whether the instruction at an address belongs in the region. */
   readonly wanted: (address: number) => boolean;
   /** Says whether an instruction's base registers may be checked just once, on entry. */
   readonly trustsBase: (address: number) => boolean;
 }
 
-const BASE_FIELDS: Partial<Record<Format, number>> = { RX: 1, RXY: 1, RS: 1, RSY: 1, SI: 1, SIY: 1, SS: 2, SS2: 2 };
-
-interface BaseField {
-  readonly register: number;
-  /** The address of the halfword that names it. */
-  readonly field: number;
+/** Where a region is to start, and what the general registers held there. */
+export interface Seed {
+  readonly address: number;
+  readonly registers: Int32Array;
 }
 
-/** Those of the storage operands. What LA makes is seldom the same twice. */
-function baseFields(address: number, { instruction, format }: Operation, tail: number): BaseField[] {
-  const count = instruction.actsAs === "LA" ? 0 : (BASE_FIELDS[format] ?? 0);
-  const fields = [
-    { register: tail >>> 28, field: address + 2 },
-    { register: (tail >> 12) & 15, field: address + 4 },
-  ];
-  return fields.slice(0, count).filter(({ register }) => register !== 0);
+const BASE_FIELDS: ReadonlyMap<Format, number> = new Map([
+  ...(["RX", "RXY", "RS", "RSY", "SI", "SIY"] as const).map((format) => [format, 1] as const),
+  ["SS", 2],
+  ["SS2", 2],
+]);
+
+/** How many of the halfwords after its first give a storage operand. What LA makes is seldom the same twice. */
+function baseFieldCount({ instruction, format }: Operation): number {
+  return instruction.actsAs === "LA" ? 0 : (BASE_FIELDS.get(format) ?? 0);
 }
 
-function decode(survey: Survey, { address, head }: Subject): Node | undefined {
-  const { cpu, codeMap, profile } = survey;
-  if (address & 1 || address + 6 > ADDRESS_MASK || !cpu.storage.canFetch(address, 6)) return undefined;
-  const operation = findOperation(cpu.operations, head, cpu.storage.word(address + 2));
-  if (!operation || head & operation.forbiddenRegisterBits) return undefined;
-  const { length } = operation.instruction;
-  const [secondByte, tail] = [cpu.storage.byte(address + 1), cpu.storage.word(address + 2)];
-  return {
-    address,
-    length,
-    operation,
-    head,
-    tail,
-    secondByte,
-    patched: codeMap.isRestless(cpu.storage.absoluteOf(address + 1)),
-    guesses: baseFields(address, operation, tail).flatMap((base) => {
-      const value = profile.steadyBase(base.field);
-      return value === undefined ? [] : { register: base.register, value };
-    }),
-    subject: head >> 8 === EXECUTE_OPCODE ? decodeSubject(survey, address) : undefined,
-    fallsThrough: true,
-    predictions: [],
-  };
-}
+const baseOf = (tail: number, field: number): number => (tail >>> (field === 0 ? 28 : 12)) & 15;
 
-/** The operation code is what storage holds now; the second byte is as the EX last modified it. */
-function decodeSubject(survey: Survey, execute: number): Decoded | undefined {
-  const { cpu, profile } = survey;
-  const { address, head } = profile.subjects.get(execute) ?? currentSubject(cpu, execute);
-  if (!cpu.storage.canFetch(address, 2) || cpu.storage.byte(address) === EXECUTE_OPCODE) return undefined;
-  return decode(survey, { address, head: (cpu.storage.byte(address) << 8) | (head & 0xff) });
-}
+class Discovery {
+  private readonly nodes = new Map<number, Node>();
+  private readonly entries = new Set<number>();
+  private readonly starts = new Set<number>();
+  private readonly frontier = new Frontier();
+  /** A bit for each register: those used as bases, and those whose address may differ from the seed's. */
+  private bases = 0;
+  private unsteady = 0;
 
-/** The bytes of storage that the translation of an instruction relies on. */
-export function bytesOf({ address, length, patched, subject }: Decoded): number[] {
-  const bytes = subject ? bytesOf(subject) : [];
-  for (let at = address; at < address + length; at++) if (!patched || at !== address + 1) bytes.push(at);
-  return bytes;
-}
+  constructor(
+    private readonly survey: Survey,
+    private readonly seed: Seed,
+  ) {}
 
-/** Where a branch has gone or, if it never has, where it would go with the registers as they are. */
-function targetsOf({ cpu, profile }: Survey, { address, operation, head, tail }: Decoded): readonly number[] {
-  const index = operation.format === "RX" ? head & 15 : 0;
-  const guess =
-    operation.format === "RR" ? cpu.gpr[head & 15] & ADDRESS_MASK : effectiveAddress(cpu, tail >> 16, index);
-  return profile.targets.get(address) ?? [guess];
-}
+  plan(): Plan {
+    const { survey, seed, nodes, entries, starts, frontier } = this;
+    const { storage } = survey.cpu;
+    this.addEntry(seed.address);
+    frontier.add(seed.address);
+    for (let address = frontier.next(0); address !== undefined; address = frontier.next(nodes.size)) {
+      // A page that is absent now may come back.
+      if (address === seed.address || (survey.wanted(address) && storage.canFetch(address, 2))) this.visit(address);
+    }
+    const steady = this.bases & ~this.unsteady;
+    const bases = NO_ADDRESSES.map((_, r) => (steady & (1 << r) ? this.addressIn(r) : UNKNOWN));
+    return planOf(storage, nodes, { entries, starts, bases });
+  }
 
-function blocksOf({ storage }: Cpu, nodes: Iterable<Node>): Plan["blocks"] {
-  if (storage === storage.main) return [];
-  const starts = new Set([...nodes].flatMap(bytesOf).map((address) => (address >> BLOCK_SHIFT) << BLOCK_SHIFT));
-  return [...starts].map((address) => [address, storage.entryFor(address)]);
-}
+  private addressIn(register: number): number {
+    return register === 0 ? 0 : this.seed.registers[register] & ADDRESS_MASK;
+  }
 
-/** Follows the code from `seed`, through its branches, calls and returns. */
-export function discover(survey: Survey, seed: number): Plan {
-  const { cpu, profile, codeMap } = survey;
-  const assumptions = assumptionsOf(cpu.storage, modeOf(cpu));
-  const nodes = new Map<number, Node>();
-  const entries = new Set([seed]);
-  const steadyBases = new Map<number, boolean>();
-  // A trial translation tells whether an instruction has one, whether it branches, and which registers it changes.
-  const trial = new RegionFrame();
-  const frontier = new Frontier(seed);
+  private addEntry(address: number): void {
+    this.entries.add(address);
+    this.starts.add(address);
+  }
 
-  for (const address of frontier.addresses(() => nodes.size)) {
-    if (address !== seed && !survey.wanted(address)) continue;
-    // A page that is absent now may come back.
-    if (address !== seed && !cpu.storage.canFetch(address, 2)) continue;
-    const decoded = decode(survey, { address, head: cpu.storage.halfword(address) });
-    const steady = decoded && !bytesOf(decoded).some((at) => codeMap.isRestless(cpu.storage.absoluteOf(at)));
-    const outcome = steady
-      ? translateInstruction(decoded, trial, assumptions, known(trial.conditionCode), new Knowledge())
-      : undefined;
-    const next = address + (decoded?.length ?? 0);
-    if (!decoded || !outcome || outcome.alwaysDeclines || (decoded.subject && outcome.branch)) {
+  private visit(address: number): void {
+    const { cpu, profile, outlines } = this.survey;
+    const node = this.decode(address, cpu.storage.halfword(address));
+    const outline = node && !this.isRestless(node) ? outlines.of(node) : undefined;
+    const next = address + (node?.length ?? 0);
+    if (!node || !outline?.isTranslatable) {
       profile.flags[address] |= Flag.interpreted;
-      entries.add(next);
-      frontier.add(next);
-      continue;
+      this.addEntry(next);
+      this.frontier.add(next);
+      return;
     }
-    const target = outcome.branch?.target;
-    const targets = target === undefined ? [] : typeof target === "number" ? [target] : targetsOf(survey, decoded);
-    const predictions = targets.length <= MOST_PREDICTIONS ? targets : [];
-    const fallsThrough = outcome.branch?.condition !== 1;
-    const isCall = !fallsThrough && decoded.operation.instruction.operands[0].kind !== "mask";
-    nodes.set(address, Object.assign(decoded, { fallsThrough, predictions }));
-    if (fallsThrough || isCall) frontier.add(next);
-    if (isCall) entries.add(next);
-    if (profile.flags[address] & Flag.entry) entries.add(address);
-    for (const each of targets) {
-      if (predictions.length > 0) frontier.add(each);
-      else frontier.addIfRoom(each);
+    this.nodes.set(address, node);
+    node.fallsThrough = outline.branches !== "always";
+    const isCall = !node.fallsThrough && node.operation.instruction.operands[0].kind !== "mask";
+    if (node.fallsThrough || isCall) this.frontier.add(next);
+    if (isCall) this.addEntry(next);
+    if (profile.flags[address] & Flag.entry) this.addEntry(address);
+    if (outline.branches !== "never") this.follow(node);
+    this.noteBases(node, outline);
+  }
+
+  private decode(address: number, head: number): Node | undefined {
+    const { cpu, codeMap } = this.survey;
+    const { storage } = cpu;
+    if (address & 1 || address + 6 > ADDRESS_MASK || !storage.canFetch(address, 6)) return undefined;
+    const tail = storage.word(address + 2);
+    const operation = findOperation(cpu.operations, head, tail);
+    if (!operation || head & operation.forbiddenRegisterBits) return undefined;
+    return {
+      address,
+      length: operation.instruction.length,
+      operation,
+      head,
+      tail,
+      secondByte: storage.byte(address + 1),
+      patched: codeMap.isRestless(storage.absoluteOf(address + 1)),
+      guesses: this.guessesFor(address, operation, tail),
+      subject: head >> 8 === EXECUTE_OPCODE ? this.decodeSubject(address) : undefined,
+      fallsThrough: true,
+      predictions: NONE,
+    };
+  }
+
+  private guessesFor(address: number, operation: Operation, tail: number): readonly Guess[] {
+    const guesses: Guess[] = [];
+    for (let field = 0, count = baseFieldCount(operation); field < count; field++) {
+      const register = baseOf(tail, field);
+      const value = this.survey.profile.steadyBase(address + 2 + 2 * field);
+      if (register !== 0 && value !== undefined) guesses.push({ register, value });
+    }
+    return guesses;
+  }
+
+  /** The operation code is what storage holds now; the second byte is as the EX last modified it. */
+  private decodeSubject(execute: number): Decoded | undefined {
+    const { cpu, profile } = this.survey;
+    const { address, head } = profile.subjects.get(execute) ?? currentSubject(cpu, execute);
+    if (!cpu.storage.canFetch(address, 2) || cpu.storage.byte(address) === EXECUTE_OPCODE) return undefined;
+    return this.decode(address, (cpu.storage.byte(address) << 8) | (head & 0xff));
+  }
+
+  /** Whether the program keeps changing a byte that a region cannot take at run time. */
+  private isRestless({ address, length, subject }: Decoded): boolean {
+    const { cpu, codeMap } = this.survey;
+    if (!codeMap.hasPatches) return false;
+    for (let at = address; at < address + length; at++) {
+      if (at !== address + 1 && codeMap.isRestless(cpu.storage.absoluteOf(at))) return true;
+    }
+    return subject !== undefined && this.isRestless(subject);
+  }
+
+  private follow(node: Node): void {
+    const targets = this.targetsOf(node);
+    const isPredicted = targets.length <= MOST_PREDICTIONS;
+    if (isPredicted) node.predictions = targets;
+    for (const target of targets) {
+      if (isPredicted) this.frontier.add(target);
+      else this.frontier.addIfRoom(target);
       // A region that runs out of fuel stops at the head of a loop, and must start there again.
-      if (each <= address || predictions.length === 0) entries.add(each);
-    }
-    for (const { register, field } of baseFields(address, decoded.operation, decoded.tail)) {
-      const seen = profile.steadyBase(field);
-      if (seen === undefined && !outcome.branch && !profile.hasVaried(field)) continue;
-      const now = cpu.gpr[register] & ADDRESS_MASK;
-      const isSteady = (seen ?? now) === now && !profile.hasVaried(field) && survey.trustsBase(address);
-      steadyBases.set(register, (steadyBases.get(register) ?? true) && isSteady);
+      if (target <= node.address || !isPredicted) this.addEntry(target);
+      else this.starts.add(target);
     }
   }
-  const constant = [...steadyBases].filter(([r, isSteady]) => isSteady && !trial.writesGpr(r));
-  return {
-    nodes,
-    entries: new Set([...entries].filter((address) => nodes.has(address))),
-    bases: new Map(constant.map(([r]) => [r, cpu.gpr[r] & ADDRESS_MASK])),
-    blocks: blocksOf(cpu, nodes.values()),
-  };
+
+  /** Where a branch must go, or has gone; if it never has, where it would go with the seed's registers. */
+  private targetsOf({ address, operation: { format }, head, tail, guesses }: Decoded): readonly number[] {
+    if (format === "RSI" || format === "RIL")
+      return [(address + 2 * (format === "RSI" ? tail >> 16 : tail)) & ADDRESS_MASK];
+    const seen = this.survey.profile.targets.get(address);
+    if (format === "RR") return seen ?? [this.addressIn(head & 15)];
+    const [base, index] = [baseOf(tail, 0), format === "RX" ? head & 15 : 0];
+    const isFixed = index === 0 && (base === 0 || guesses.length > 0);
+    if (seen && !isFixed) return seen;
+    const origin = guesses.length > 0 ? guesses[0].value : this.addressIn(base);
+    return [(origin + this.addressIn(index) + ((tail >> 16) & 0xfff)) & ADDRESS_MASK];
+  }
+
+  private noteBases({ address, operation, tail }: Decoded, { branches, changes }: Outline): void {
+    const { profile, trustsBase } = this.survey;
+    this.unsteady |= changes;
+    for (let field = 0, count = baseFieldCount(operation); field < count; field++) {
+      const register = baseOf(tail, field);
+      const seen = profile.steadyBase(address + 2 + 2 * field);
+      const hasVaried = profile.hasVaried(address + 2 + 2 * field);
+      if (register === 0 || (seen === undefined && branches === "never" && !hasVaried)) continue;
+      const isSteady = !hasVaried && (seen === undefined || seen === this.addressIn(register)) && trustsBase(address);
+      this.bases |= 1 << register;
+      if (!isSteady) this.unsteady |= 1 << register;
+    }
+  }
+}
+
+export function discover(survey: Survey, seed: Seed): Plan {
+  return new Discovery(survey, seed).plan();
 }

@@ -1,13 +1,34 @@
 import { ADDRESS_MASK } from "../memory.ts";
 import type { Assumptions } from "./assumptions.ts";
-import type { Condition } from "./condition.ts";
+import { type Condition, HeldCondition } from "./condition.ts";
 import type { Frame } from "./frame.ts";
-import type { Float, Knowledge } from "./knowledge.ts";
-import { block, type Code, choose, i32, jump, jumpIf, Label, type Local, loop, set, when } from "./wasm.ts";
+import { type Float, type Knowledge, UNKNOWN } from "./knowledge.ts";
+import {
+  block,
+  type Code,
+  choose,
+  i32,
+  ifWanted,
+  jump,
+  jumpIf,
+  Label,
+  type Local,
+  load,
+  loop,
+  set,
+  when,
+} from "./wasm.ts";
 
 export interface Branch {
   readonly condition: Code;
   readonly target: Code;
+}
+
+/** An address, with the three terms that it is the sum of. */
+interface Sum {
+  readonly address: Code;
+  readonly terms: readonly Code[];
+  readonly earlier: Sum | undefined;
 }
 
 /**
@@ -20,11 +41,12 @@ export interface Branch {
 export class Emitter {
   mayDecline = false;
   alwaysDeclines = false;
-  branch: Branch | undefined;
+  /** Where it goes if an operand is not where it was expected. */
+  misguessed: Label | undefined = undefined;
+  branch: Branch | undefined = undefined;
 
   private code: Code[] = [];
-  /** What each address is the sum of, constants first. */
-  private readonly terms = new Map<Code, readonly Code[]>();
+  private sums: Sum | undefined = undefined;
 
   constructor(
     private readonly frame: Frame,
@@ -59,7 +81,8 @@ export class Emitter {
 
   /** For an exception that the program mask can turn off. */
   declineIfEnabled(maskBit: number, condition: Code): void {
-    this.when(i32.and(this.assumptions.programMask, maskBit), () => this.declineIf(condition));
+    const isEnabled = i32.and(this.assumptions.programMask, maskBit);
+    if (isEnabled !== 0) this.when(isEnabled, () => this.declineIf(condition));
   }
 
   gpr(r: Code): Code {
@@ -67,14 +90,25 @@ export class Emitter {
   }
 
   setGpr(r: Code, value: Code): void {
-    this.knowledge.addresses.delete(r);
+    if (typeof r === "number") this.knowledge.setAddress(r, UNKNOWN);
     this.emit(this.frame.setRegister("i32", r, value));
   }
 
   expectBase(r: number, address: number): void {
-    if (this.knowledge.addresses.has(r)) return;
-    this.declineIf(i32.ne(i32.and(this.gpr(r), ADDRESS_MASK), address));
-    this.knowledge.addresses.set(r, address);
+    if (this.knowledge.addressIn(r) !== UNKNOWN) return;
+    this.misguessed ??= new Label();
+    this.emit(jumpIf(i32.ne(i32.and(this.gpr(r), ADDRESS_MASK), address), this.misguessed));
+    this.knowledge.setAddress(r, address);
+  }
+
+  /** Of the lookaside buffer. One that is merely empty was no wrong guess, and the interpreter fills it. */
+  expectEntry(place: number, entry: number): void {
+    if (this.knowledge.hasChecked(place)) return;
+    const found = load("i32", 4, place);
+    this.mayDecline = true;
+    this.misguessed ??= new Label();
+    this.emit(when(i32.ne(found, entry), [jumpIf(found, this.misguessed), jump(this.declined)]));
+    this.knowledge.noteChecked(place);
   }
 
   fpr(r: Code): Code {
@@ -82,16 +116,17 @@ export class Emitter {
   }
 
   knownFloat(r: Code): Float | undefined {
-    return this.knowledge.floats.get(r);
+    return typeof r === "number" ? this.knowledge.floats[r] : undefined;
   }
 
   setFpr(r: Code, bits: Code, parts?: Float): void {
     this.emit(this.frame.setRegister("i64", r, bits));
-    this.knowledge.floats.delete(r);
-    if (!parts || typeof r !== "number") return;
+    if (typeof r !== "number") return;
+    this.knowledge.floats[r] = undefined;
+    if (!parts) return;
     const [sign, scale, fraction] = this.frame.partsOf(r);
     this.emit([set(sign, parts.sign), set(scale, parts.scale), set(fraction, parts.fraction)]);
-    this.knowledge.floats.set(r, { bits: this.fpr(r), sign, scale, fraction, isNormal: parts.isNormal });
+    this.knowledge.floats[r] = { bits: this.fpr(r), sign, scale, fraction, isNormal: parts.isNormal };
   }
 
   /** Works out an i32 now, for use more than once or after its parts have changed. A constant stays one. */
@@ -100,12 +135,12 @@ export class Emitter {
   }
 
   variable(value: Code): Local {
-    return this.assign(this.frame.temporary("i32"), value);
+    return this.assign(this.frame.words.take(), value);
   }
 
   /** The same for an i64. */
   wide(value: Code): Local {
-    return this.assign(this.frame.temporary("i64"), value);
+    return this.assign(this.frame.wides.take(), value);
   }
 
   assign(local: Local, value: Code): Local {
@@ -113,33 +148,47 @@ export class Emitter {
     return local;
   }
 
-  /** Sets the condition code to what `decide` makes of two operands, which are kept until something asks. */
+  /** Sets the condition code to what `decide` makes of two operands, which are kept if something will ask. */
   setCondition(decide: (a: Code, b: Code) => Condition, a: Code, b: Code = 0): void {
-    const [first, second] = this.frame.held.i32;
-    this.condition = decide(this.assign(first, a), typeof b === "number" ? b : this.assign(second, b));
+    this.hold(this.frame.heldWords, decide, a, b);
   }
 
   setWideCondition(decide: (a: Code, b: Code) => Condition, a: Code, b: Code = 0n): void {
-    const [first, second] = this.frame.held.i64;
-    this.condition = decide(this.assign(first, a), typeof b === "bigint" ? b : this.assign(second, b));
+    this.hold(this.frame.heldWides, decide, a, b);
+  }
+
+  private hold(held: readonly Local[], decide: (a: Code, b: Code) => Condition, a: Code, b: Code): void {
+    const isConstant = typeof b === "number" || typeof b === "bigint";
+    const condition = new HeldCondition(decide, held[0], isConstant ? b : held[1]);
+    this.emit(ifWanted(condition, isConstant ? set(held[0], a) : [set(held[0], a), set(held[1], b)]));
+    this.condition = condition;
   }
 
   /** Register 0 as a base or an index stands for zero. */
   private term(r: Code): Code {
-    return r === 0 ? 0 : choose(r, this.knowledge.addresses.get(r) ?? this.gpr(r), 0);
+    if (r === 0) return 0;
+    const address = typeof r === "number" ? this.knowledge.addressIn(r) : UNKNOWN;
+    return address === UNKNOWN ? this.variable(choose(r, this.gpr(r), 0)) : address;
   }
 
+  /** It stays the same when the registers change. */
   address(base: Code, displacement: Code = 0, index: Code = 0): Code {
-    const terms = [displacement, this.term(base), this.term(index)].map((term) => this.word(term));
-    terms.sort((a, b) => Number(typeof b === "number") - Number(typeof a === "number"));
-    const address = this.word(i32.and(terms.reduce(i32.add), ADDRESS_MASK));
-    if (typeof address !== "number") this.terms.set(address, terms);
+    const d = this.word(displacement);
+    const b = this.term(base);
+    const x = this.term(index);
+    if (typeof d === "number" && typeof b === "number" && typeof x === "number") return (d + b + x) & ADDRESS_MASK;
+    // With the constants first, they are added up at once.
+    const terms = typeof b === "number" ? [d, b, x] : [d, x, b];
+    const address = i32.and(i32.add(i32.add(terms[0], terms[1]), terms[2]), ADDRESS_MASK);
+    this.sums = { address, terms, earlier: this.sums };
     return address;
   }
 
   /** A value less an address, which is right only in its low 24 bits. It need not wait for the address to be worked out. */
   less(value: Code, address: Code): Code {
-    return (this.terms.get(address) ?? [address]).reduce(i32.sub, value);
+    let sum = this.sums;
+    while (sum && sum.address !== address) sum = sum.earlier;
+    return sum ? i32.sub(i32.sub(i32.sub(value, sum.terms[0]), sum.terms[1]), sum.terms[2]) : i32.sub(value, address);
   }
 
   private capture(build: () => void): Code {

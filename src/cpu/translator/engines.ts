@@ -10,12 +10,9 @@ import { Translator } from "./translator.ts";
 
 /** Translates nothing: the decoding loop runs all that it can. */
 function decodingEngine(cpu: Cpu, meter: Meter | undefined): Engine {
-  const [gate, loop] = [new Gate(cpu, meter), decodingLoop(cpu)];
+  const [gate, loop] = [new Gate(cpu, meter), decodingLoop(cpu, "alone")];
   return () => {
-    while (cpu.count < cpu.stopAt) {
-      gate.allowance = 2 ** 30;
-      if (gate.call(loop) & Exit.declined) step(cpu);
-    }
+    while (cpu.count < cpu.stopAt) if (gate.call(loop) === Exit.declined) step(cpu);
   };
 }
 

@@ -24,19 +24,14 @@ export class Field {
     private readonly offset: number = Offset.storage,
   ) {}
 
-  private locate(right: Code): [address: Code, offset: number] {
-    return typeof right === "number"
-      ? [this.position, this.offset + right]
-      : [i32.add(this.position, right), this.offset];
-  }
-
   load(type: ValueType, width: Width, right: Code = 0): Code {
-    return load(type, width, ...this.locate(right));
+    const { position, offset } = this.without(right);
+    return load(type, width, position, offset);
   }
 
   store(type: ValueType, width: Width, value: Code, right: Code = 0): Code {
-    const [address, offset] = this.locate(right);
-    return store(type, width, address, value, offset);
+    const { position, offset } = this.without(right);
+    return store(type, width, position, value, offset);
   }
 
   byte(right: Code = 0): Code {
@@ -45,14 +40,17 @@ export class Field {
 
   /** The same field, less so many bytes at its right. */
   without(right: Code): Field {
-    return new Field(...this.locate(right));
+    if (typeof right !== "number") return new Field(i32.add(this.position, right), this.offset);
+    return right === 0 ? this : new Field(this.position, this.offset + right);
   }
 
   /** Up to eight bytes, as an i64. */
   number(length: Code, right = 0): Code {
     if (typeof length !== "number") return i64.and(this.load("i64", 8, right), lowBytes(length));
     if (length === 0) return 0n;
-    const parts = split(length).map(([width, at]) => i64.shl(this.load("i64", width, right + at), BigInt(8 * at)));
+    const parts = split(length).map(({ width, right: at }) =>
+      i64.shl(this.load("i64", width, right + at), BigInt(8 * at)),
+    );
     return parts.reduce((whole, part) => i64.or(whole, part));
   }
 
@@ -69,7 +67,7 @@ export class Field {
   /** Stores up to eight of the low bytes of an i64. */
   storeNumber(length: Code, value: Code, right = 0): Code {
     if (typeof length === "number") {
-      return split(length).map(([width, at]) =>
+      return split(length).map(({ width, right: at }) =>
         this.store("i64", width, i64.shrUnsigned(value, BigInt(8 * at)), right + at),
       );
     }
@@ -86,16 +84,6 @@ function lowBytes(length: Code): Code {
 
 export const SCRATCH = new Field(0, Offset.scratch);
 
-/** Cuts a length into the fewest pieces, from the left. */
-function split(length: number): [width: Width, right: number][] {
-  const pieces: [Width, number][] = [];
-  let right = length;
-  for (const width of WIDTHS) {
-    for (; right >= width; right -= width) pieces.push([width, right - width]);
-  }
-  return pieces;
-}
-
 /** Up to eight bytes, at the same place in any field of one length. */
 interface Piece {
   readonly isLast: boolean;
@@ -103,12 +91,32 @@ interface Piece {
   store(field: Field, value: Code): Code;
 }
 
-function wholePiece(width: Width, right: Code): Piece {
+interface WholePiece<Right> extends Piece {
+  readonly width: Width;
+  readonly right: Right;
+}
+
+function wholePiece<Right extends Code>(width: Width, right: Right): WholePiece<Right> {
   return {
+    width,
+    right,
     isLast: right === 0,
     load: (field) => field.load("i64", width, right),
     store: (field, value) => field.store("i64", width, value, right),
   };
+}
+
+function cut(length: number): WholePiece<number>[] {
+  const width = WIDTHS.find((each) => each <= length);
+  return width ? [wholePiece(width, length - width), ...cut(length - width)] : [];
+}
+
+const CUTS: (readonly WholePiece<number>[])[] = [];
+
+/** Cuts a length into the fewest pieces, from the left. */
+function split(length: number): readonly WholePiece<number>[] {
+  CUTS[length] ??= cut(length);
+  return CUTS[length];
 }
 
 /** The last bytes, at the left of an i64. A load is quickest where it matches the last store, and fields agree at the left. */
@@ -133,7 +141,7 @@ export function eachPiece(e: Emitter, length: Code, visit: (piece: Piece) => voi
     rest = typeof length === "number" ? length % 8 || 8 : right;
   }
   if (typeof rest !== "number") visit(lastPiece(e, rest));
-  else for (const [width, right] of split(rest)) visit(wholePiece(width, right));
+  else for (const piece of split(rest)) visit(piece);
 }
 
 /** Visits a field from the left, a byte at a time unless `step` says more. */
@@ -148,36 +156,59 @@ function isInOneBlock(address: Code, length: Code): boolean {
   return length === 1 || i32.eq(i32.shr(address, BLOCK_SHIFT), i32.shr(lastOf(address, length), BLOCK_SHIFT)) === 1;
 }
 
-export function lookasideEntry(table: Code, address: Code): Code {
-  return new Field(i32.shl(i32.shrUnsigned(address, BLOCK_SHIFT), 2), 0).load("i32", 4, table);
+/** Where in memory an address has its lookaside entry. */
+export function entryPlace(table: Code, address: Code): Code {
+  return i32.add(i32.shl(i32.shrUnsigned(address, BLOCK_SHIFT), 2), table);
+}
+
+function entryFor(table: Code, address: Code): Code {
+  return typeof table === "number"
+    ? load("i32", 4, entryPlace(0, address), table)
+    : load("i32", 4, entryPlace(table, address));
 }
 
 /** An operand may cross into the next block if that lies next in absolute storage too, and so has the same entry. */
 function lookUp(e: Emitter, table: Code, address: Code, length: Code): Code {
-  const entryFor = (at: Code): Code => lookasideEntry(table, at);
-  const entry = e.word(entryFor(address));
-  e.declineIf(i32.eq(entry, 0));
-  if (!isInOneBlock(address, length)) e.declineIf(i32.ne(entry, entryFor(lastOf(address, length))));
+  const place = entryPlace(table, address);
+  const isWhole = isInOneBlock(address, length);
+  // A page seldom moves, so a fixed address is taken to stay where it is now.
+  const expected = isWhole && typeof place === "number" ? e.assumptions.present?.entryAt(place) : undefined;
+  const entry = expected || e.word(entryFor(table, address));
+  if (expected) e.expectEntry(place as number, expected);
+  else e.declineIf(i32.isZero(entry));
+  if (!isWhole) e.declineIf(i32.ne(entry, entryFor(table, lastOf(address, length))));
   return e.word(i32.sub(entry, i32.add(address, i32.add(length, LOOKASIDE_BIAS))));
+}
+
+function checkKey(e: Emitter, address: Code, storing: boolean): void {
+  const block = i32.shrUnsigned(address, BLOCK_SHIFT);
+  if (typeof block === "number") {
+    const forFetch = Offset.keys + block;
+    const forStore = -forFetch;
+    if (e.knowledge.hasChecked(forStore) || (!storing && e.knowledge.hasChecked(forFetch))) return;
+    e.knowledge.noteChecked(storing ? forStore : forFetch);
+  }
+  const found = e.word(load("i32", 1, block, Offset.keys));
+  const differs = i32.ne(i32.shrUnsigned(found, 4), e.assumptions.key);
+  e.declineIf(storing ? differs : i32.mul(differs, i32.and(found, FETCH_PROTECTED)));
+}
+
+/** No operand is longer than a block, so its two ends meet every key that it has. */
+function checkKeys(e: Emitter, isNeeded: Code, address: Code, length: Code, storing: boolean): void {
+  e.when(isNeeded, () => {
+    checkKey(e, address, storing);
+    if (!isInOneBlock(address, length)) checkKey(e, lastOf(address, length), storing);
+  });
 }
 
 function locate(e: Emitter, address: Code, length: Code, storing: boolean): Code {
   const { storageSize, storageFloor, key, checksFetchKeys, lookaside } = e.assumptions;
-  if (lookaside) return lookUp(e, storing ? lookaside.store : lookaside.fetch, address, length);
+  if (lookaside) return lookUp(e, storing ? lookaside.store : lookaside.fetch, e.word(address), length);
   // One mask serves both the address and the position: an operand past the end of storage comes out too high.
   const position = e.word(i32.and(e.less(i32.sub(storageSize, length), address), ADDRESS_MASK));
   e.declineIf(i32.gt(position, i32.sub(storageSize - storageFloor, length)));
-  e.when(storing ? key : checksFetchKeys, () => {
-    // No operand is longer than a block, so its two ends meet every key that it has.
-    for (const end of isInOneBlock(address, length) ? [address] : [address, lastOf(address, length)]) {
-      const block = i32.shrUnsigned(end, BLOCK_SHIFT);
-      if (e.knowledge.storableBlocks.has(block)) continue;
-      if (storing && typeof block === "number") e.knowledge.storableBlocks.add(block);
-      const found = e.word(load("i32", 1, block, Offset.keys));
-      const differs = i32.ne(i32.shrUnsigned(found, 4), key);
-      e.declineIf(storing ? differs : i32.mul(differs, i32.and(found, FETCH_PROTECTED)));
-    }
-  });
+  const needsKeys = storing ? key : checksFetchKeys;
+  if (needsKeys !== 0) checkKeys(e, needsKeys, address, length, storing);
   return position;
 }
 
@@ -185,14 +216,13 @@ export function fetchable(e: Emitter, address: Code, length: Code): Field {
   return new Field(locate(e, address, length, false));
 }
 
-/** A store into translated code is left to the interpreter, whose stores the translator hears of. */
-export function storable(e: Emitter, address: Code, length: Code): Field {
-  const position = locate(e, address, length, true);
-  const { storageSize, vouchesFor } = e.assumptions;
-  const isFixed = typeof position === "number" && typeof address === "number";
-  if (isFixed && vouchesFor?.(address, typeof length === "number" ? length : LONGEST_OPERAND))
-    return new Field(position);
+function declineIfCode(e: Emitter, position: Code, length: Code): void {
+  const { storageSize } = e.assumptions;
   const codeMap = new Field(position, Offset.storage + storageSize);
+  if (length === 1 || length === 2 || length === 4) {
+    e.declineIf(codeMap.load("i32", length));
+    return;
+  }
   const isShort = typeof length === "number" && length <= 16;
   const mayBeNearCode = load("i32", 4, i32.shl(i32.shrUnsigned(position, LINE_SHIFT), 2), summaryOffset(storageSize));
   e.when(isShort ? 1 : mayBeNearCode, () => {
@@ -200,6 +230,14 @@ export function storable(e: Emitter, address: Code, length: Code): Field {
     eachPiece(e, length, (piece) => e.assign(marks, i64.or(marks, piece.load(codeMap))));
     e.declineIf(i64.ne(marks, 0n));
   });
+}
+
+/** A store into translated code is left to the interpreter, whose stores the translator hears of. */
+export function storable(e: Emitter, address: Code, length: Code): Field {
+  const position = locate(e, address, length, true);
+  const { storageSize, present } = e.assumptions;
+  const isFixed = typeof position === "number" && typeof length === "number";
+  if (!isFixed || !present?.vouchesFor(storageSize - position - length, length)) declineIfCode(e, position, length);
   return new Field(position);
 }
 

@@ -5,6 +5,22 @@ import { type Code, i32, Local, load, set, store, type ValueType } from "./wasm.
 const ORIGINS = { i32: Offset.generalRegisters, i64: Offset.floatRegisters } as const;
 const WIDTHS = { i32: 4, i64: 8 } as const;
 
+/** Locals that last for one instruction. */
+class Temporaries {
+  inUse = 0;
+  private readonly locals: Local[] = [];
+
+  constructor(
+    private readonly frame: Frame,
+    private readonly type: ValueType,
+  ) {}
+
+  take(): Local {
+    if (this.inUse === this.locals.length) this.locals.push(this.frame.declare(this.type));
+    return this.locals[this.inUse++];
+  }
+}
+
 /** The locals of a function that runs instructions. The registers stay in memory, where a number found at run time can name one. */
 export class Frame {
   readonly locals: Local[] = [];
@@ -13,17 +29,14 @@ export class Frame {
   readonly address = this.declare("i32");
   readonly conditionCode = this.declare("i32");
   readonly fuel = this.declare("i32");
-  readonly parameters = this.locals.length;
 
   /** Keep the operands of a condition code that is not worked out yet. */
-  readonly held = {
-    i32: [this.declare("i32"), this.declare("i32")],
-    i64: [this.declare("i64"), this.declare("i64")],
-  };
+  readonly heldWords = [this.declare("i32"), this.declare("i32")];
+  readonly heldWides = [this.declare("i64"), this.declare("i64")];
 
+  readonly words = new Temporaries(this, "i32");
+  readonly wides = new Temporaries(this, "i64");
   private readonly parts: Local[][] = [];
-  private readonly temporaries = { i32: [] as Local[], i64: [] as Local[] };
-  private readonly inUse = { i32: 0, i64: 0 };
 
   declare(type: ValueType): Local {
     const local = new Local(this.locals.length, type);
@@ -45,16 +58,9 @@ export class Frame {
     return this.parts[r];
   }
 
-  /** A temporary lasts for one instruction. */
-  temporary(type: ValueType): Local {
-    const index = this.inUse[type]++;
-    this.temporaries[type][index] ??= this.declare(type);
-    return this.temporaries[type][index];
-  }
-
   releaseTemporaries(): void {
-    this.inUse.i32 = 0;
-    this.inUse.i64 = 0;
+    this.words.inUse = 0;
+    this.wides.inUse = 0;
   }
 
   /** Ends the function: leaves the condition code and the fuel in memory, and gives the address. */
@@ -67,38 +73,47 @@ export class Frame {
   }
 }
 
+const REGISTERS = 16;
+const indexOf = (type: ValueType, r: Code): number => (r as number) + (type === "i32" ? 0 : REGISTERS);
+
 /** In a region every register's number is a constant, and the registers live in locals from its entry to its exit. */
 export class RegionFrame extends Frame {
   /** The index of the block that a jump is heading for. */
   readonly nextBlock = this.declare("i32");
 
-  private readonly registers = { i32: [] as Local[], i64: [] as Local[] };
-  private readonly written = new Set<Local>();
+  /** By register, with the floating-point ones after the general ones; and a bit for each that is changed. */
+  private readonly registers: (Local | undefined)[] = Array(2 * REGISTERS).fill(undefined);
+  private changed = 0;
+
+  /** A bit for each general register, from the lowest up. */
+  get changedRegisters(): number {
+    return this.changed & ((1 << REGISTERS) - 1);
+  }
 
   override register(type: ValueType, r: Code): Local {
-    this.registers[type][r as number] ??= this.declare(type);
-    return this.registers[type][r as number];
+    const index = indexOf(type, r);
+    this.registers[index] ??= this.declare(type);
+    return this.registers[index];
   }
 
   override setRegister(type: ValueType, r: Code, value: Code): Code {
-    const local = this.register(type, r);
-    this.written.add(local);
-    return set(local, value);
+    this.changed |= 1 << indexOf(type, r);
+    return set(this.register(type, r), value);
   }
 
-  writesGpr(r: number): boolean {
-    return this.written.has(this.registers.i32[r]);
-  }
-
-  private eachRegister(code: (local: Local, r: number) => Code): Code {
-    return [this.registers.i32, this.registers.i64].map((locals) => locals.flatMap((local, r) => [code(local, r)]));
+  private eachRegister(mask: number, code: (local: Local, r: number) => Code): Code {
+    const all: Code[] = [];
+    this.registers.forEach((local, index) => {
+      if (local && mask & (1 << index)) all.push(code(local, index % REGISTERS));
+    });
+    return all;
   }
 
   loadRegisters(): Code {
-    return this.eachRegister((local, r) => set(local, super.register(local.type, r)));
+    return this.eachRegister(-1, (local, r) => set(local, super.register(local.type, r)));
   }
 
   storeRegisters(): Code {
-    return this.eachRegister((local, r) => (this.written.has(local) ? super.setRegister(local.type, r, local) : []));
+    return this.eachRegister(this.changed, (local, r) => super.setRegister(local.type, r, local));
   }
 }

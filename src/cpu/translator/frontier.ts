@@ -1,17 +1,17 @@
 /** The optimising compiler takes more than linear time, so a larger region would stay slow for too long. */
-export const LARGEST_REGION = 800;
+const LARGEST_REGION = 800;
 
 /** The addresses that a growing region has reached, in the order in which it is to take them. */
 export class Frontier {
-  private readonly reached: Set<number>;
+  private readonly reached = new Set<number>();
+  private readonly queue: number[] = [];
   private readonly optional: number[] = [];
-
-  constructor(seed: number) {
-    this.reached = new Set([seed]);
-  }
+  private taken = 0;
+  private optionsTaken = 0;
 
   add(address: number): void {
-    this.reached.add(address);
+    const before = this.reached.size;
+    if (this.reached.add(address).size > before) this.queue.push(address);
   }
 
   /** One of the many targets of a branch. These are followed one at a time, since the halves of many are of no use. */
@@ -19,15 +19,12 @@ export class Frontier {
     this.optional.push(address);
   }
 
-  *addresses(size: () => number): Generator<number> {
-    let taken = 0;
-    for (const address of this.reached) {
-      yield address;
-      if (size() >= LARGEST_REGION) return;
-      taken++;
-      while (taken === this.reached.size && this.optional.length > 0 && size() < LARGEST_REGION / 2) {
-        this.reached.add(this.optional.shift() as number);
-      }
+  /** For a region that has so many instructions by now. */
+  next(size: number): number | undefined {
+    const { queue, optional } = this;
+    while (this.taken === queue.length && this.optionsTaken < optional.length && size < LARGEST_REGION / 2) {
+      this.add(optional[this.optionsTaken++]);
     }
+    return size < LARGEST_REGION && this.taken < queue.length ? queue[this.taken++] : undefined;
   }
 }

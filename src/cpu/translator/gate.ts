@@ -16,16 +16,17 @@ export class Gate {
     private readonly meter: Meter | undefined,
   ) {
     this.words = new Int32Array(cpu.storage.memory.buffer);
-    this.allowance = 0;
+    this.words[Offset.hasLoop >> 2] = 0;
   }
 
-  /** How many more instructions the decoding loop may run. */
-  get allowance(): number {
-    return this.words[Offset.allowance >> 2];
+  /** From now on the decoding loop runs what has no region. */
+  admitLoop(): void {
+    this.words[Offset.hasLoop >> 2] = 1;
   }
 
-  set allowance(instructions: number) {
-    this.words[Offset.allowance >> 2] = instructions;
+  get lastBranch(): number | undefined {
+    const address = this.words[Offset.lastBranch >> 2];
+    return address < 0 ? undefined : address;
   }
 
   /** Of the function that the links led to last. */
@@ -35,17 +36,18 @@ export class Gate {
 
   /** Gives what the function says above the address. It must not spend more than its fuel. */
   call(run: RegionFunction): number {
-    const { cpu, words, meter, allowance } = this;
+    const { cpu, words, meter } = this;
     const fuel = Math.min(cpu.stopAt - cpu.count, MOST_FUEL);
     words[Offset.mode >> 2] = modeOf(cpu);
+    words[Offset.decoded >> 2] = 0;
     const exit = run(cpu.instructionAddress, cpu.conditionCode, fuel);
     const done = fuel - words[Offset.fuel >> 2];
     cpu.instructionAddress = exit & ADDRESS_MASK;
     cpu.conditionCode = words[Offset.conditionCode >> 2];
     cpu.count += done;
     if (meter) {
-      meter.decodedInstructions += allowance - this.allowance;
-      meter.translatedInstructions += done - (allowance - this.allowance);
+      meter.decodedInstructions += words[Offset.decoded >> 2];
+      meter.translatedInstructions += done - words[Offset.decoded >> 2];
     }
     return exit & ~ADDRESS_MASK;
   }

@@ -42,6 +42,7 @@ function secondByteOf(e: Emitter, { address, secondByte, patched }: Decoded): Co
 }
 
 function partsOf(e: Emitter, { address, operation, head, tail }: Decoded, secondByte: Code): Parts {
+  if (secondByte === (head & 0xff)) return { address, secondByte, left: (head >> 4) & 15, right: head & 15, tail };
   const variable = variableBits(operation);
   e.declineIf(i32.ne(i32.and(secondByte, 0xff ^ variable), head & (0xff ^ variable)));
   const half = (shift: number): Code => i32.and(i32.shr((variable >> shift) & 15 ? secondByte : head, shift), 15);

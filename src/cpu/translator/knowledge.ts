@@ -13,16 +13,48 @@ export interface Float {
   readonly isNormal: boolean;
 }
 
-/** What one instruction of a block passes on to the next. */
-export class Knowledge {
-  /** The registers whose addresses are constants. */
-  readonly addresses: Map<Code, number>;
-  /** The floating-point registers whose parts are at hand. The compiler then packs only the results that last. */
-  readonly floats = new Map<Code, Float>();
-  /** The blocks whose keys have been found to allow a store. */
-  readonly storableBlocks = new Set<Code>();
+export const UNKNOWN = -1;
+export const NO_ADDRESSES: readonly number[] = Array.from({ length: 16 }, () => UNKNOWN);
 
-  constructor(bases: ReadonlyMap<number, number> = new Map()) {
-    this.addresses = new Map(bases);
+/** What one instruction passes on to the next. The lists are shared between blocks, so a change makes a new one. */
+export class Knowledge {
+  /** By floating-point register, its parts if they are at hand. The compiler then packs only the results that last. */
+  readonly floats: (Float | undefined)[] = [];
+
+  constructor(
+    /** By general register, the address in it. */
+    private addresses = NO_ADDRESSES,
+    /** The places in memory of the keys and lookaside entries that have been found to be as needed. */
+    private checked: readonly number[] = [],
+  ) {}
+
+  addressIn(r: number): number {
+    return this.addresses[r];
+  }
+
+  setAddress(r: number, address: number): void {
+    if (this.addresses[r] === address) return;
+    const addresses = this.addresses.slice();
+    addresses[r] = address;
+    this.addresses = addresses;
+  }
+
+  hasChecked(place: number): boolean {
+    return this.checked.includes(place);
+  }
+
+  noteChecked(place: number): void {
+    this.checked = [...this.checked, place];
+  }
+
+  /** What holds in a block that is reached from here, and also from where `other` holds. */
+  passedOn(other: Knowledge = this): Knowledge {
+    const { addresses, checked } = this;
+    return new Knowledge(
+      addresses === other.addresses
+        ? addresses
+        : addresses.map((own, r) => (own === other.addresses[r] ? own : UNKNOWN)),
+      checked === other.checked ? checked : checked.filter((place) => other.hasChecked(place)),
+    );
   }
 }

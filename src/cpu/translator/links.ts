@@ -1,23 +1,10 @@
 /** Passes control from one region to the next inside WebAssembly, which is far quicker than a return to JavaScript. */
 import { ADDRESS_MASK, LINK_SIZE, LINKS, linksOffset, Offset } from "../memory.ts";
 import type { Storage } from "../storage.ts";
+import { type Definition, ModuleWriter } from "./encoder.ts";
 import { Frame } from "./frame.ts";
 import { instantiate, type RegionFunction } from "./region-function.ts";
-import {
-  block,
-  type Code,
-  callSlot,
-  encodeModule,
-  i32,
-  jump,
-  jumpIf,
-  Label,
-  load,
-  loop,
-  set,
-  store,
-  when,
-} from "./wasm.ts";
+import { block, type Code, callSlot, i32, jump, jumpIf, Label, load, loop, set, store, when } from "./wasm.ts";
 
 /** The offsets of a link's words. The tag is one more than the address, and so an empty link has none. */
 const Word = { tag: 0, mode: 4, slot: 8, overrun: 12 } as const;
@@ -35,15 +22,15 @@ export function isLinked({ size }: Storage, address: Code, mode: Code): Code {
   return i32.and(i32.eq(word(Word.tag), i32.add(address, 1)), i32.eq(word(Word.mode), mode));
 }
 
-/** Calls a region where one is linked and the fuel is enough for it, and else the decoding loop while that is allowed. */
-function follower(storage: Storage): Uint8Array<ArrayBuffer> {
+/** Calls a region where one is linked and the fuel is enough for it, and else the decoding loop if there is one. */
+function follower(storage: Storage): Definition {
   const frame = new Frame();
   const { address, conditionCode, fuel } = frame;
   const [mode, slot, overrun] = [frame.declare("i32"), frame.declare("i32"), frame.declare("i32")];
   const [again, done] = [new Label(), new Label()];
   const word = (offset: number): Code => load("i32", 4, placeOf(address, mode), linksOffset(storage.size) + offset);
   const decodeInstead = [
-    jumpIf(i32.or(i32.isZero(fuel), i32.le(load("i32", 4, Offset.allowance), 0)), done),
+    jumpIf(i32.or(i32.isZero(fuel), i32.isZero(load("i32", 4, Offset.hasLoop))), done),
     set(slot, LOOP_SLOT),
     set(overrun, 0),
   ];
@@ -59,7 +46,7 @@ function follower(storage: Storage): Uint8Array<ArrayBuffer> {
     jump(again),
   ];
   const body = [set(mode, load("i32", 4, Offset.mode)), block(done, loop(again, follow)), frame.report()];
-  return encodeModule(frame.parameters, frame.locals, body, true);
+  return { locals: frame.locals, body };
 }
 
 export class Links {
@@ -74,7 +61,7 @@ export class Links {
     this.view = new DataView(memory.buffer, linksOffset(size), LINKS * LINK_SIZE);
     // Another translator may have had this storage before.
     if (storage.main.watcher) new Uint8Array(memory.buffer, linksOffset(size), LINKS * LINK_SIZE).fill(0);
-    this.follow = instantiate(follower(storage), { memory, table: this.table });
+    [this.follow] = instantiate(new ModuleWriter().add(follower(storage)), { memory, table: this.table });
   }
 
   place(slot: number, run: RegionFunction | undefined): void {

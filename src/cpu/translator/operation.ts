@@ -52,53 +52,75 @@ const bitsOf = (word: Code, shift: number, mask: number): Code => i32.and(i32.sh
 
 /** The address that the second halfword gives, with the upper part of a long displacement. */
 export function nearAddress(e: Emitter, { format, alignmentMask }: Operation, { right, tail }: Parts): Code {
-  const upper = format.endsWith("Y") ? i32.shl(i32.shr(i32.shl(tail, 16), 24), 12) : 0;
-  const index = format.startsWith("RX") ? right : 0;
+  const upper =
+    format === "RXY" || format === "RSY" || format === "SIY" ? i32.shl(i32.shr(i32.shl(tail, 16), 24), 12) : 0;
+  const index = format === "RX" || format === "RXY" ? right : 0;
   const address = e.address(i32.shrUnsigned(tail, 28), i32.add(bitsOf(tail, 16, 0xfff), upper), index);
   e.declineIf(i32.and(address, alignmentMask));
   return address;
 }
 
+function relative(e: Emitter, { address }: Parts, halfwords: Code): Code {
+  return e.word(i32.and(i32.add(address, i32.shl(halfwords, 1)), ADDRESS_MASK));
+}
+
 /** What stands in the place of an address, in the formats that have a register and one more operand. */
 function secondOperand(e: Emitter, operation: Operation, parts: Parts): Code {
-  const relative = (halfwords: Code): Code =>
-    e.word(i32.and(i32.add(parts.address, i32.shl(halfwords, 1)), ADDRESS_MASK));
   switch (operation.format) {
     case "RI":
       return i32.shr(parts.tail, 16);
     case "RSI":
-      return relative(i32.shr(parts.tail, 16));
+      return relative(e, parts, i32.shr(parts.tail, 16));
     case "RIL":
-      return relative(parts.tail);
+      return relative(e, parts, parts.tail);
     default:
       return nearAddress(e, operation, parts);
   }
 }
 
-export function emitOperation(e: Emitter, operation: Operation, parts: Parts): void {
-  const { secondByte, left, right, tail } = parts;
+const farAddress = (e: Emitter, { tail }: Parts): Code => e.address(bitsOf(tail, 12, 15), bitsOf(tail, 0, 0xfff));
+const lengthOf = (e: Emitter, code: Code): Code => e.word(i32.add(code, 1));
+
+type Emission = (e: Emitter, parts: Parts) => void;
+
+function emissionOf(operation: Operation): Emission {
   const mnemonic = operation.instruction.actsAs;
-  const near = (): Code => nearAddress(e, operation, parts);
-  const far = (): Code => e.address(bitsOf(tail, 12, 15), bitsOf(tail, 0, 0xfff));
-  const length = (code: Code): Code => e.word(i32.add(code, 1));
+  const near = (e: Emitter, parts: Parts): Code => nearAddress(e, operation, parts);
   switch (hasTemplate(operation) ? KINDS[operation.format] : undefined) {
-    case "RR":
-      if (operation.format === "RRE") TEMPLATES.RR[mnemonic](e, bitsOf(tail, 20, 15), bitsOf(tail, 16, 15));
-      else TEMPLATES.RR[mnemonic](e, left, right);
-      break;
-    case "RX":
-      TEMPLATES.RX[mnemonic](e, left, secondOperand(e, operation, parts), right);
-      break;
-    case "SI":
-      TEMPLATES.SI[mnemonic](e, near(), secondByte);
-      break;
-    case "SS":
-      TEMPLATES.SS[mnemonic](e, near(), far(), length(secondByte));
-      break;
-    case "SS2":
-      TEMPLATES.SS2[mnemonic](e, near(), far(), length(left), length(right));
-      break;
+    case "RR": {
+      const template = TEMPLATES.RR[mnemonic];
+      if (operation.format === "RRE") return (e, { tail }) => template(e, bitsOf(tail, 20, 15), bitsOf(tail, 16, 15));
+      return (e, { left, right }) => template(e, left, right);
+    }
+    case "RX": {
+      const template = TEMPLATES.RX[mnemonic];
+      return (e, parts) => template(e, parts.left, secondOperand(e, operation, parts), parts.right);
+    }
+    case "SI": {
+      const template = TEMPLATES.SI[mnemonic];
+      return (e, parts) => template(e, near(e, parts), parts.secondByte);
+    }
+    case "SS": {
+      const template = TEMPLATES.SS[mnemonic];
+      return (e, parts) => template(e, near(e, parts), farAddress(e, parts), lengthOf(e, parts.secondByte));
+    }
+    case "SS2": {
+      const template = TEMPLATES.SS2[mnemonic];
+      return (e, parts) =>
+        template(e, near(e, parts), farAddress(e, parts), lengthOf(e, parts.left), lengthOf(e, parts.right));
+    }
     default:
-      e.decline();
+      return (e) => e.decline();
   }
+}
+
+const EMISSIONS = new WeakMap<Operation, Emission>();
+
+export function emitOperation(e: Emitter, operation: Operation, parts: Parts): void {
+  let emission = EMISSIONS.get(operation);
+  if (!emission) {
+    emission = emissionOf(operation);
+    EMISSIONS.set(operation, emission);
+  }
+  emission(e, parts);
 }

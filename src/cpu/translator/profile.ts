@@ -1,21 +1,10 @@
+import { isBranch } from "../../isa/effects.ts";
 import { instructionLength } from "../../isa/formats.ts";
 import type { Cpu } from "../cpu.ts";
 import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/branching.ts";
 import { step } from "../interpreter.ts";
-import { ADDRESS_MASK, BLOCK_SHIFT, BLOCKS, LARGEST_STORAGE } from "../memory.ts";
-import {
-  HOT,
-  LATE_WEIGHT,
-  LONG_RUN,
-  LUKEWARM,
-  MOST_DOUBLINGS,
-  NOVELTY,
-  SAMPLE,
-  UNWATCHED,
-  WARM,
-  WATCHED,
-  WEIGHT,
-} from "./thresholds.ts";
+import { ADDRESS_MASK, BLOCK_SHIFT, BLOCKS, COUNTS, countsOffset, LARGEST_STORAGE } from "../memory.ts";
+import { HOT, LUKEWARM, MOST_DOUBLINGS, NOVELTY, SAMPLE, WARM } from "./thresholds.ts";
 
 /** What is known of the instruction at an address. */
 export const Flag = {
@@ -33,11 +22,13 @@ const MOST_BRANCHES = 50_000;
 /** A branch that goes forward by less than this is taken for one within a routine. */
 const SHORT_BRANCH = 256;
 const VARIED = -1;
-/** Halfwords that lie this many apart share what is known of them. That can only mislead a guess, and it saves memory. */
-const HALFWORDS = 1 << 20;
-const slotOf = (address: number): number => (address >> 1) & (HALFWORDS - 1);
+/** Halfwords that lie far apart share what is known of them. That can only mislead a guess, and it saves memory. */
+const slotOf = (address: number): number => (address >> 1) & (COUNTS - 1);
 
-/** Interprets, and learns from that which code is worth translating and where it leads. */
+/**
+ * Learns which code is worth translating and where it leads. At first it interprets and counts every instruction.
+ * Later the decoding loop counts where each branch leads, and hands that code over for a look as its count doubles.
+ */
 export class Profile {
   /** By address. Untouched pages of this take no memory. */
   readonly flags = new Uint8Array(LARGEST_STORAGE);
@@ -46,34 +37,47 @@ export class Profile {
   /** What each EX last executed. */
   readonly subjects = new Map<number, Subject>();
   /** For each halfword that is a base and a displacement: one more than the address in that register, while it is steady. */
-  private readonly bases = new Int32Array(HALFWORDS);
+  private readonly bases = new Int32Array(COUNTS);
   /** By halfword: how often the instruction has been interpreted, and how often translated. */
-  private readonly counts = new Int32Array(HALFWORDS);
-  private readonly translations = new Uint8Array(HALFWORDS);
+  private readonly counts: Int32Array;
+  private readonly translations = new Uint8Array(COUNTS);
   /** The blocks in which it has seen code. */
   private readonly visited = new Uint8Array(BLOCKS);
-  /** How many instructions it has yet to watch before it looks away, and whether it has ever done so. */
+  /** By the first byte of the operation code. */
+  private readonly branchCodes: readonly boolean[];
+  /** How many instructions it has yet to watch before the decoding loop takes over. */
   private toWatch = LUKEWARM;
-  private isSampling = false;
-  private weight = 1;
-  private looks = 0;
-  private seed = 1;
 
   /** Nothing is noted of an instruction until it has run `cold` times. */
   constructor(
     private readonly cpu: Cpu,
     private readonly cold = WARM / 2,
-  ) {}
+  ) {
+    const { storage, operations } = cpu;
+    this.counts = new Int32Array(storage.memory.buffer, countsOffset(storage.size), COUNTS);
+    // Another translator may have had this storage before.
+    if (storage.main.watcher) this.counts.fill(0);
+    this.branchCodes = operations.simple.map((operation, opcode) =>
+      (operation ? [operation] : operations.extended[opcode]).some(({ instruction }) => isBranch(instruction)),
+    );
+  }
 
   isWarm(address: number): boolean {
     return this.counts[slotOf(address)] >= WARM;
   }
 
   isHot(address: number): boolean {
+    return this.reaches(address, HOT);
+  }
+
+  isHalfHot(address: number): boolean {
+    return this.reaches(address, HOT / 2);
+  }
+
+  private reaches(address: number, threshold: number): boolean {
     const count = this.counts[slotOf(address)];
-    return (
-      count >= HOT && count >= HOT << (this.translations[slotOf(address)] + (this.flags[address] & Flag.head ? 0 : 1))
-    );
+    if (count < threshold) return false;
+    return count >= threshold << (this.translations[slotOf(address)] + (this.flags[address] & Flag.head ? 0 : 1));
   }
 
   /** No region starts there, and nothing keeps one from doing so. */
@@ -97,18 +101,20 @@ export class Profile {
   step(): void {
     const { cpu } = this;
     const address = cpu.instructionAddress;
-    const count = this.counts[slotOf(address)] + this.weight;
+    const count = this.counts[slotOf(address)] + 1;
     this.counts[slotOf(address)] = count;
-    this.toWatch -= count === 1 && !this.isSampling ? NOVELTY : 1;
+    this.toWatch -= count === 1 ? NOVELTY : 1;
     this.visited[address >> BLOCK_SHIFT] = 1;
     cpu.branched = false;
-    if (this.isSampling || (count > this.cold && (count <= 2 * WARM || count % SAMPLE === 0)))
-      this.stepAndRecord(address);
+    if (count > this.cold && (count <= 2 * WARM || count % SAMPLE === 0)) this.record();
     else step(cpu);
   }
 
-  private stepAndRecord(address: number): void {
+  /** Runs one instruction, and notes its operands and its target. */
+  record(): void {
     const { cpu } = this;
+    const address = cpu.instructionAddress;
+    cpu.branched = false;
     const opcode = cpu.storage.byte(address);
     for (let field = 2; field < instructionLength(opcode); field += 2) this.recordBase(address + field);
     if (opcode === EXECUTE_OPCODE) this.subjects.set(address, currentSubject(cpu, address));
@@ -129,13 +135,28 @@ export class Profile {
     return this.toWatch <= 0;
   }
 
-  /** Gives the number of instructions that may run unseen. It varies, so as not to fall in step with a loop. */
-  lookAway(): number {
-    this.isSampling = true;
-    this.toWatch = WATCHED;
-    this.weight = ++this.looks < LONG_RUN ? WEIGHT : LATE_WEIGHT;
-    this.seed = (this.seed * 75) % 65537;
-    return (UNWATCHED >> 1) + (this.seed % UNWATCHED);
+  /** The decoding loop has come to the next instruction from a branch, or else from outside itself. */
+  noteArrival(branch: number | undefined): void {
+    const { storage, instructionAddress: address } = this.cpu;
+    if (branch === undefined) this.flags[address] |= Flag.head;
+    else if (address !== branch + instructionLength(storage.byte(branch))) this.recordBranch(branch, address);
+  }
+
+  /** Runs up to the next branch. Says whether what follows is due for a look too, and then counts it as the loop would. */
+  sample(): boolean {
+    const { cpu, counts } = this;
+    for (let hasEnded = false; !hasEnded; ) {
+      const address = cpu.instructionAddress;
+      hasEnded = this.branchCodes[cpu.storage.byte(address)];
+      counts[slotOf(address)] = Math.max(counts[slotOf(address)], WARM);
+      this.visited[address >> BLOCK_SHIFT] = 1;
+      this.record();
+      if (cpu.count >= cpu.stopAt || !this.isPlain(cpu.instructionAddress)) return false;
+    }
+    const slot = slotOf(cpu.instructionAddress);
+    const isDue = counts[slot] >= WARM - 1 && (counts[slot] & (counts[slot] + 1)) === 0;
+    if (isDue) counts[slot]++;
+    return isDue;
   }
 
   private recordBase(field: number): void {

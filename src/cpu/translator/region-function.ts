@@ -1,4 +1,5 @@
 /** How regions, and the functions that stand in for them, are called. */
+import type { ModuleWriter } from "./encoder.ts";
 
 /** A region returns the next instruction's address, with one of these above it if there is more to say. */
 export const Exit = {
@@ -7,12 +8,23 @@ export const Exit = {
   /** A base register is not what the region assumed, so nothing ran. */
   wrongBase: 2 << 24,
   /** The lookaside buffer does not show its code where it was, so nothing ran. */
-  misplaced: 4 << 24,
+  misplaced: 3 << 24,
+  /** The operands of that instruction are not where they were expected. */
+  misguessed: 4 << 24,
+  /** The decoding loop has come there often enough for the profile to take a look. */
+  frequented: 5 << 24,
 } as const;
 
 /** Leaves the condition code and the fuel in memory. A region stops once the fuel is below zero. */
 export type RegionFunction = (address: number, conditionCode: number, fuel: number) => number;
 
-export function instantiate(bytes: Uint8Array<ArrayBuffer>, host: WebAssembly.ModuleImports): RegionFunction {
-  return new WebAssembly.Instance(new WebAssembly.Module(bytes), { host }).exports.run as RegionFunction;
+interface Host {
+  readonly memory: WebAssembly.Memory;
+  readonly table?: WebAssembly.Table;
+}
+
+export function instantiate(writer: ModuleWriter, host: Host): RegionFunction[] {
+  const module = new WebAssembly.Module(writer.finish(host.table ? ["memory", "table"] : ["memory"]));
+  const { exports } = new WebAssembly.Instance(module, { host: { ...host } });
+  return Array.from({ length: writer.count }, (_, index) => exports[index] as RegionFunction);
 }

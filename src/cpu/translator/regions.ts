@@ -1,32 +1,31 @@
-import type { CodeMap } from "./code-map.ts";
-import type { Compiled } from "./compile.ts";
-import type { Plan } from "./discovery.ts";
-import type { Guess } from "./instruction.ts";
+import { LARGEST_STORAGE } from "../memory.ts";
+import type { Area, CodeMap } from "./code-map.ts";
 import { type Links, LOOP_SLOT } from "./links.ts";
+import type { Plan } from "./plan.ts";
+import type { RegionFunction } from "./region-function.ts";
 
 export const MOST_REGIONS = 2048;
 const MOST_INSTRUCTIONS = 150_000;
 
-export interface Area {
-  readonly address: number;
-  readonly length: number;
+/** Regions that were compiled together. V8 frees none of their code until all of them have gone. */
+export interface Batch {
+  regions: number;
+  instructions: number;
 }
 
-export interface Region extends Compiled {
+export interface Region extends Pick<Plan, "entries" | "source" | "pages"> {
   /** The parts of the machine's state that the code was made for. */
   readonly mode: number;
-  readonly entries: ReadonlySet<number>;
+  readonly batch: Batch;
   /** The addresses of its instructions. */
   readonly instructions: readonly number[];
-  readonly blocks: Plan["blocks"];
-  /** The bytes of absolute storage that it was made from, in rising order. */
-  readonly bytes: Int32Array;
   /** The areas that it stores into with no look at the code map. */
-  readonly dataAreas: readonly Area[];
-  /** By the address of their instruction; and how often one has been wrong. */
-  readonly guesses: ReadonlyMap<number, readonly Guess[]>;
+  readonly dataAreas: Area[];
+  overrun: number;
   wrongGuesses: number;
 }
+
+const endOf = ({ address, length }: Area): number => address + length;
 
 /** The regions that are in use, by mode and entry address. Their number and size are bounded: the oldest gives way. */
 export class Regions {
@@ -49,12 +48,16 @@ export class Regions {
     return this.bySlot[slot] as Region;
   }
 
+  has(region: Region): boolean {
+    return this.slots.has(region);
+  }
+
   link(region: Region, address: number): void {
     this.links.add(region.mode, address, this.slots.get(region) as number, region.overrun);
   }
 
-  private hasRoomFor({ bytes }: Region): boolean {
-    return this.freeSlots.length > 0 && this.instructions < MOST_INSTRUCTIONS && this.codeMap.hasRoomFor(bytes);
+  private hasRoomFor({ source }: Region): boolean {
+    return this.freeSlots.length > 0 && this.instructions < MOST_INSTRUCTIONS && this.codeMap.hasRoomFor(source);
   }
 
   /** The new region takes over its entries. An older one that is left with none is dropped. */
@@ -63,22 +66,31 @@ export class Regions {
       if (this.hasRoomFor(region)) break;
       this.remove(oldest);
     }
+    const { mode, entries, batch, instructions } = region;
     const slot = this.freeSlots.pop() as number;
-    this.byMode[region.mode] ??= new Map();
-    const table = this.byMode[region.mode];
-    const displaced = new Set([...region.entries].flatMap((address) => table.get(address) ?? []));
-    for (const address of region.entries) {
+    this.byMode[mode] ??= new Map();
+    const table = this.byMode[mode];
+    const displaced = new Set<Region>();
+    for (const address of entries) {
+      const older = table.get(address);
+      if (older) displaced.add(older);
       table.set(address, region);
-      this.links.add(region.mode, address, slot, region.overrun);
     }
     this.slots.set(region, slot);
     this.bySlot[slot] = region;
-    this.links.place(slot, region.run);
-    this.instructions += region.instructions.length;
-    this.codeMap.mark(region.bytes, 1);
+    if (batch.regions++ === 0) this.instructions += batch.instructions;
+    batch.instructions += instructions.length;
+    this.instructions += instructions.length;
+    this.codeMap.mark(region.source, 1);
     for (const older of displaced) {
-      if (![...older.entries].some((address) => table.get(address) === older)) this.remove(older);
+      if (!older.entries.some((address) => table.get(address) === older)) this.remove(older);
     }
+  }
+
+  /** Every region that has been added must get its code before any runs. */
+  activate(region: Region, run: RegionFunction): void {
+    this.links.place(this.slots.get(region) as number, run);
+    for (const address of region.entries) if (this.at(region.mode, address) === region) this.link(region, address);
   }
 
   remove(region: Region): void {
@@ -93,25 +105,23 @@ export class Regions {
     this.bySlot[slot] = undefined;
     this.freeSlots.push(slot);
     this.links.place(slot, undefined);
-    this.instructions -= region.instructions.length;
-    this.codeMap.mark(region.bytes, -1);
+    if (--region.batch.regions === 0) this.instructions -= region.batch.instructions;
+    this.codeMap.mark(region.source, -1);
   }
 
   /** Those that took for data what has now been translated. */
-  storingInto({ bytes }: Region): Region[] {
-    const [first, last] = [bytes[0], bytes[bytes.length - 1]];
-    const isCode = ({ address, length }: Area): boolean =>
-      address + length > first && address <= last && this.codeMap.hasCode(address, length);
+  storingInto(fresh: readonly Region[]): Region[] {
+    const start = Math.min(...fresh.map(({ source }) => source[0].address));
+    const end = Math.max(...fresh.map(({ source }) => endOf(source[source.length - 1])));
+    const isCode = (area: Area): boolean =>
+      endOf(area) > start && area.address < end && this.codeMap.hasCode(area.address, area.length);
     return [...this.slots.keys()].filter(({ dataAreas }) => dataAreas.some(isCode));
   }
 
-  madeFrom(addresses: readonly number[]): Region[] {
-    const first = addresses.reduce((least, address) => Math.min(least, address));
-    const last = addresses.reduce((most, address) => Math.max(most, address));
-    const wanted = new Set(addresses);
-    return [...this.slots.keys()].filter(
-      ({ bytes }) =>
-        bytes[0] <= last && first <= bytes[bytes.length - 1] && bytes.some((address) => wanted.has(address)),
-    );
+  /** Those that were made from any of an area of absolute storage, which may wrap round. */
+  madeFrom(area: Area): Region[] {
+    const overlaps = (other: Area): boolean =>
+      (other.address < endOf(area) && area.address < endOf(other)) || other.address + LARGEST_STORAGE < endOf(area);
+    return [...this.slots.keys()].filter(({ source }) => source.some(overlaps));
   }
 }

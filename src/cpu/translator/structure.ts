@@ -3,89 +3,117 @@
  * leaves a block that ends just before its target, and a jump back restarts a loop that begins at its target.
  * A loop that is also entered in the middle starts with a switch, which passes such a jump on.
  */
-import { block, type Code, i32, jump, jumpBy, Label, type Local, loop, set, when } from "./wasm.ts";
+import { type Code, i32, jump, jumpBy, jumpIf, Label, type Local, loop, set, when, withCases } from "./wasm.ts";
 
-export type Edge = readonly [from: number, to: number];
+/** Blocks go by their index. This stands for the region's entry. */
+export const OUTSIDE = -1;
+/** A switch with more cases than this goes by a table. */
+const MOST_COMPARISONS = 3;
 
-/** One basic block, or a loop over a run of them. Blocks go by their index. */
+interface Loop {
+  readonly again: Label;
+  readonly parts: readonly Span[];
+  /** The blocks after its first that are reached from outside it. */
+  readonly midway: readonly number[];
+}
+
+/** One basic block, or a loop over a run of them. */
 interface Span {
   readonly first: number;
   readonly last: number;
   /** A jump to this arrives at the start of the span from before it. */
   readonly start: Label;
-  readonly loop?: { readonly again: Label; readonly parts: readonly Span[]; readonly enteredMidway: boolean };
+  readonly loop: Loop | undefined;
 }
 
-const holds = ({ first, last }: Pick<Span, "first" | "last">, index: number): boolean =>
-  first <= index && index <= last;
-
-/** Gives the last block of the loop that starts at each block. Loops that would overlap are stretched until they nest. */
-function loopEnds(count: number, edges: readonly Edge[]): (number | undefined)[] {
-  const ends: (number | undefined)[] = [];
-  for (const [from, to] of edges) if (to <= from) ends[to] = Math.max(ends[to] ?? from, from);
-  for (let head = count - 1; head >= 0; head--) {
-    for (let inner = head + 1; inner <= (ends[head] ?? head); inner++) {
-      ends[head] = Math.max(ends[head] ?? 0, ends[inner] ?? 0);
-    }
+/** The span that holds a block, of some that lie side by side. */
+function spanOf(spans: readonly Span[], index: number): Span {
+  let low = 0;
+  for (let high = spans.length - 1; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (spans[middle].last < index) low = middle + 1;
+    else high = middle;
   }
-  return ends;
+  return spans[low];
 }
 
 export class Structure {
-  private readonly spans: readonly Span[];
+  /** By block: the first and the last of those that lead to it. */
+  private readonly firstSources: number[];
+  private readonly lastSources: number[];
+  private spans: readonly Span[] = [];
 
-  /** An edge from -1 is an entry to the region. */
   constructor(
-    count: number,
-    private readonly edges: readonly Edge[],
+    private readonly count: number,
     private readonly nextBlock: Local,
   ) {
-    this.spans = this.nest(0, count - 1, loopEnds(count, edges), false);
+    this.firstSources = Array<number>(count).fill(count);
+    this.lastSources = Array<number>(count).fill(OUTSIDE);
   }
 
-  private nest(from: number, to: number, ends: readonly (number | undefined)[], insideLoop: boolean): Span[] {
+  addEdge(from: number, to: number): void {
+    this.firstSources[to] = Math.min(this.firstSources[to], from);
+    this.lastSources[to] = Math.max(this.lastSources[to], from);
+  }
+
+  /** To be called once all the edges are known. */
+  findLoops(): void {
+    this.spans = this.nest(0, this.count - 1, this.loopEnds(), false);
+  }
+
+  /** A block starts a loop if its end is not before it. Loops that would overlap are stretched until they nest. */
+  private loopEnds(): number[] {
+    const ends = this.lastSources.slice();
+    for (let head = this.count - 1; head >= 0; head--) {
+      for (let inner = head + 1; inner <= ends[head]; inner++) ends[head] = Math.max(ends[head], ends[inner]);
+    }
+    return ends;
+  }
+
+  private nest(from: number, to: number, ends: readonly number[], insideLoop: boolean): Span[] {
     const spans: Span[] = [];
     for (let first = from; first <= to; first = spans[spans.length - 1].last + 1) {
-      const last = insideLoop && first === from ? undefined : ends[first];
-      if (last === undefined) {
-        spans.push({ first, last: first, start: new Label() });
-        continue;
-      }
-      const enteredMidway = this.edges.some(([a, b]) => !holds({ first, last }, a) && first < b && b <= last);
-      const parts = this.nest(first, last, ends, true);
-      spans.push({ first, last, start: new Label(), loop: { again: new Label(), parts, enteredMidway } });
+      const isLoop = ends[first] >= first && !(insideLoop && first === from);
+      const last = isLoop ? ends[first] : first;
+      spans.push({ first, last, start: new Label(), loop: isLoop ? this.loopOver(first, last, ends) : undefined });
     }
     return spans;
   }
 
+  private loopOver(first: number, last: number, ends: readonly number[]): Loop {
+    const midway: number[] = [];
+    for (let index = first + 1; index <= last; index++) {
+      if (this.firstSources[index] < first || this.lastSources[index] > last) midway.push(index);
+    }
+    return { again: new Label(), parts: this.nest(first, last, ends, true), midway };
+  }
+
   jump(from: number, to: number): Code {
-    let label: Label | undefined;
-    for (let spans = this.spans; !label; ) {
-      const span = spans.find((candidate) => holds(candidate, to)) as Span;
-      if (!span.loop || !holds(span, from)) label = span.start;
-      else if (to === span.first) label = span.loop.again;
-      else spans = span.loop.parts;
+    for (let span = spanOf(this.spans, to); ; span = spanOf(span.loop.parts, to)) {
+      if (!span.loop) return jump(span.start);
+      const isWithin = span.first <= from && from <= span.last;
+      if (isWithin && to !== span.first) continue;
+      const leap = jump(isWithin ? span.loop.again : span.start);
+      return span.loop.midway.length > 0 ? [set(this.nextBlock, to), leap] : leap;
     }
-    return [set(this.nextBlock, to), jump(label)];
   }
 
-  /** The whole region. It starts at the block that `nextBlock` names. No block's code may run off its end. */
-  code(blocks: readonly Code[]): Code {
-    return this.sequence(this.spans, blocks, true);
+  /** The whole region. Neither the entry's code nor a block's may run off its end. */
+  code(entry: Code, blocks: readonly Code[], spans = this.spans): Code {
+    const cases = spans.map(({ first, start, loop: inner }) => ({
+      label: start,
+      code: inner ? loop(inner.again, this.code(this.passOn(inner), blocks, inner.parts)) : blocks[first],
+    }));
+    return withCases(entry, cases);
   }
 
-  private sequence(spans: readonly Span[], blocks: readonly Code[], switches: boolean): Code {
-    const { first } = spans[0];
-    const labels = spans.flatMap((span) => Array<Label>(span.last - span.first + 1).fill(span.start));
-    let code: Code = switches
-      ? when(i32.ne(this.nextBlock, first), jumpBy(i32.sub(this.nextBlock, first), labels))
-      : [];
-    for (const span of spans) {
-      const body = span.loop
-        ? loop(span.loop.again, this.sequence(span.loop.parts, blocks, span.loop.enteredMidway))
-        : blocks[span.first];
-      code = [block(span.start, code), body];
-    }
-    return code;
+  private passOn({ parts, midway }: Loop): Code {
+    const { nextBlock } = this;
+    const labelOf = (index: number): Label => spanOf(parts, index).start;
+    if (midway.length <= MOST_COMPARISONS) return midway.map((to) => jumpIf(i32.eq(nextBlock, to), labelOf(to)));
+    const [{ first }, lowest] = [parts[0], midway[0]];
+    const labels = Array<Label>(midway[midway.length - 1] - lowest + 1).fill(labelOf(lowest));
+    for (const to of midway) labels[to - lowest] = labelOf(to);
+    return when(i32.ne(nextBlock, first), jumpBy(i32.sub(nextBlock, lowest), labels));
   }
 }

@@ -1,123 +1,49 @@
-/** A small WebAssembly encoder: expressions as values, and a module of one function over one memory. */
+/** WebAssembly's instructions. What constants give is worked out at once, so a template can tell a known address or length by its type. */
+import { type Case, type Code, type Demand, Expression, Form, Label, type Local, type ValueType } from "./code.ts";
 
-export type ValueType = "i32" | "i64";
+export { type Code, Label, Local, type ValueType } from "./code.ts";
 
-export class Local {
-  constructor(
-    readonly index: number,
-    readonly type: ValueType,
-  ) {}
+type Binary = (a: Code, b: Code) => Code;
+
+const apply = (opcode: number, a: Code, b?: Code, c?: Code): Code => new Expression(Form.operator, opcode, 0, a, b, c);
+
+function operator(opcode: number): (a: Code, b?: Code) => Code {
+  return (a, b) => apply(opcode, a, b);
 }
 
-/** Names a block or a loop. The encoder turns it into a depth. */
-export class Label {}
-
-/** A number is an i32 constant, a bigint an i64 constant, a local its value, and a list a sequence. */
-export type Code = number | bigint | Local | ((out: Encoder) => void) | readonly Code[];
-
-const TYPE_CODES = { i32: 0x7f, i64: 0x7e } as const;
-const NO_RESULT = 0x40;
-const END = 0x0b;
-
-class Encoder {
-  readonly bytes: number[] = [];
-  private readonly labels: Label[] = [];
-
-  put(...bytes: number[]): void {
-    for (const byte of bytes) this.bytes.push(byte);
-  }
-
-  unsigned(value: number): void {
-    let rest = value;
-    for (; rest > 0x7f; rest >>>= 7) this.bytes.push((rest & 0x7f) | 0x80);
-    this.bytes.push(rest);
-  }
-
-  private signed32(value: number): void {
-    let rest = value | 0;
-    for (; rest < -64 || rest > 63; rest >>= 7) this.bytes.push((rest & 0x7f) | 0x80);
-    this.bytes.push(rest & 0x7f);
-  }
-
-  private signed64(value: bigint): void {
-    let rest = BigInt.asIntN(64, value);
-    for (; rest < -64n || rest > 63n; rest >>= 7n) this.bytes.push(Number(rest & 0x7fn) | 0x80);
-    this.bytes.push(Number(rest & 0x7fn));
-  }
-
-  code(code: Code): void {
-    if (typeof code === "function") {
-      code(this);
-    } else if (code instanceof Local) {
-      this.bytes.push(0x20);
-      this.unsigned(code.index);
-    } else if (typeof code === "number") {
-      this.bytes.push(0x41);
-      this.signed32(code);
-    } else if (typeof code === "bigint") {
-      this.bytes.push(0x42);
-      this.signed64(code);
-    } else {
-      for (const part of code) this.code(part);
-    }
-  }
-
-  nested(opcode: number, label: Label, body: Code): void {
-    this.bytes.push(opcode, NO_RESULT);
-    this.labels.push(label);
-    this.code(body);
-    this.labels.pop();
-    this.bytes.push(END);
-  }
-
-  depth(label: Label): void {
-    this.unsigned(this.labels.length - 1 - this.labels.lastIndexOf(label));
-  }
+function comparison(opcode: number, holds: (a: number, b: number) => boolean): Binary {
+  return (a, b) => (typeof a === "number" && typeof b === "number" ? Number(holds(a, b)) : apply(opcode, a, b));
 }
 
-function operator(opcode: number): (...operands: Code[]) => Code {
-  return (...operands) =>
-    (out) => {
-      out.code(operands);
-      out.bytes.push(opcode);
-    };
+/** For an operation in which a zero on the right changes nothing. */
+const unlessZero = (opcode: number, a: Code, b: Code): Code => (b === 0 ? a : apply(opcode, a, b));
+
+function wideUnlessZero(opcode: number): Binary {
+  return (a, b) => (b === 0n ? a : apply(opcode, a, b));
 }
 
-/** Works out at once what two constants give, so that a template can tell a known address or length by its type. */
-function folding(opcode: number, fold: (a: number, b: number) => number | boolean): (a: Code, b: Code) => Code {
-  const general = operator(opcode);
-  return (a, b) => (typeof a === "number" && typeof b === "number" ? Number(fold(a, b)) | 0 : general(a, b));
-}
-
-/** The same, for an operation in which a zero on the right changes nothing. */
-function ignoringZero(opcode: number, fold: (a: number, b: number) => number): (a: Code, b: Code) => Code {
-  const general = folding(opcode, fold);
-  return (a, b) => (b === 0 ? a : general(a, b));
-}
-
-const [isZero, and] = [operator(0x45), folding(0x71, (a, b) => a & b)];
-
+// The commonest are spelt out, so that V8 can inline each where it is used.
 export const i32 = {
-  isZero: (a: Code): Code => (typeof a === "number" ? Number(a === 0) : isZero(a)),
-  eq: folding(0x46, (a, b) => a === b),
-  ne: folding(0x47, (a, b) => a !== b),
-  lt: folding(0x48, (a, b) => a < b),
-  ltUnsigned: folding(0x49, (a, b) => a >>> 0 < b >>> 0),
-  gt: folding(0x4a, (a, b) => a > b),
-  gtUnsigned: folding(0x4b, (a, b) => a >>> 0 > b >>> 0),
-  le: folding(0x4c, (a, b) => a <= b),
-  add: ignoringZero(0x6a, (a, b) => a + b),
-  sub: ignoringZero(0x6b, (a, b) => a - b),
-  mul: folding(0x6c, Math.imul),
-  and: (a: Code, b: Code): Code => (a === 0 || b === 0 ? 0 : and(a, b)),
-  or: ignoringZero(0x72, (a, b) => a | b),
-  xor: ignoringZero(0x73, (a, b) => a ^ b),
-  shl: ignoringZero(0x74, (a, b) => a << b),
-  shr: ignoringZero(0x75, (a, b) => a >> b),
-  shrUnsigned: ignoringZero(0x76, (a, b) => a >>> b),
+  isZero: (a: Code): Code => (typeof a === "number" ? Number(a === 0) : apply(0x45, a)),
+  eq: comparison(0x46, (a, b) => a === b),
+  ne: comparison(0x47, (a, b) => a !== b),
+  lt: comparison(0x48, (a, b) => a < b),
+  ltUnsigned: comparison(0x49, (a, b) => a >>> 0 < b >>> 0),
+  gt: comparison(0x4a, (a, b) => a > b),
+  gtUnsigned: comparison(0x4b, (a, b) => a >>> 0 > b >>> 0),
+  le: comparison(0x4c, (a, b) => a <= b),
+  add: (a, b) => (typeof a === "number" && typeof b === "number" ? (a + b) | 0 : unlessZero(0x6a, a, b)),
+  sub: (a, b) => (typeof a === "number" && typeof b === "number" ? (a - b) | 0 : unlessZero(0x6b, a, b)),
+  mul: (a, b) => (typeof a === "number" && typeof b === "number" ? Math.imul(a, b) : apply(0x6c, a, b)),
+  and: (a, b) => (typeof a === "number" && typeof b === "number" ? a & b : a === 0 || b === 0 ? 0 : apply(0x71, a, b)),
+  or: (a, b) => (typeof a === "number" && typeof b === "number" ? a | b : unlessZero(0x72, a, b)),
+  xor: (a, b) => (typeof a === "number" && typeof b === "number" ? a ^ b : unlessZero(0x73, a, b)),
+  shl: (a, b) => (typeof a === "number" && typeof b === "number" ? a << b : unlessZero(0x74, a, b)),
+  shr: (a, b) => (typeof a === "number" && typeof b === "number" ? a >> b : unlessZero(0x75, a, b)),
+  shrUnsigned: (a, b) => (typeof a === "number" && typeof b === "number" ? (a >>> b) | 0 : unlessZero(0x76, a, b)),
   low: operator(0xa7),
   extendHalfword: operator(0xc1),
-};
+} satisfies Record<string, Binary>;
 
 export const i64 = {
   isZero: operator(0x50),
@@ -134,21 +60,19 @@ export const i64 = {
   div: operator(0x7f),
   divUnsigned: operator(0x80),
   and: operator(0x83),
-  or: operator(0x84),
+  or: wideUnlessZero(0x84),
   xor: operator(0x85),
-  shl: operator(0x86),
-  shr: operator(0x87),
-  shrUnsigned: operator(0x88),
+  shl: wideUnlessZero(0x86),
+  shr: wideUnlessZero(0x87),
+  shrUnsigned: wideUnlessZero(0x88),
   signed: operator(0xac),
   unsigned: operator(0xad),
 };
 
-const selection = operator(0x1b);
-
 /** Works out both alternatives. */
 export function choose(condition: Code, then: Code, otherwise: Code): Code {
   if (typeof condition === "number") return condition ? then : otherwise;
-  return selection(then, otherwise, condition);
+  return apply(0x1b, then, otherwise, condition);
 }
 
 export const least = (a: Code, b: Code): Code => choose(i32.lt(a, b), a, b);
@@ -156,119 +80,70 @@ export const least = (a: Code, b: Code): Code => choose(i32.lt(a, b), a, b);
 /** Bytes in one access to memory. */
 export type Width = 1 | 2 | 4 | 8;
 
-const LOADS = { i32: { 1: 0x2d, 2: 0x2f, 4: 0x28, 8: 0 }, i64: { 1: 0x31, 2: 0x33, 4: 0x35, 8: 0x29 } } as const;
-const STORES = { i32: { 1: 0x3a, 2: 0x3b, 4: 0x36, 8: 0 }, i64: { 1: 0x3c, 2: 0x3d, 4: 0x3e, 8: 0x37 } } as const;
+/** By width. */
+const LOADS = { i32: [0, 0x2d, 0x2f, 0, 0x28], i64: [0, 0x31, 0x33, 0, 0x35, 0, 0, 0, 0x29] } as const;
+const STORES = { i32: [0, 0x3a, 0x3b, 0, 0x36], i64: [0, 0x3c, 0x3d, 0, 0x3e, 0, 0, 0, 0x37] } as const;
 
-function access(opcode: number, operands: Code, offset: number): Code {
-  return (out) => {
-    out.code(operands);
-    out.put(opcode, 0);
-    out.unsigned(offset);
-  };
+function access(opcodes: readonly number[], width: Width, address: Code, offset: number, value?: Code): Code {
+  return typeof address === "number" && address >= 0
+    ? new Expression(Form.access, opcodes[width], address + offset, 0, value)
+    : new Expression(Form.access, opcodes[width], offset, address, value);
 }
 
 /** Extends with zeros. */
 export function load(type: ValueType, width: Width, address: Code, offset = 0): Code {
-  return access(LOADS[type][width], address, offset);
+  return access(type === "i32" ? LOADS.i32 : LOADS.i64, width, address, offset);
 }
 
 export function store(type: ValueType, width: Width, address: Code, value: Code, offset = 0): Code {
-  return access(STORES[type][width], [address, value], offset);
+  return access(type === "i32" ? STORES.i32 : STORES.i64, width, address, offset, value);
 }
 
 export function set(local: Local, value: Code): Code {
-  return (out) => {
-    out.code(value);
-    out.bytes.push(0x21);
-    out.unsigned(local.index);
-  };
+  return new Expression(Form.assignment, 0x21, local.index, value);
+}
+
+export const NOTHING: Code = [];
+
+export function ifWanted(demand: Demand, code: Code): Code {
+  return new Expression(Form.optional, 0, demand, code);
 }
 
 /** A jump to the label leaves the block. */
 export function block(label: Label, body: Code): Code {
-  return (out) => out.nested(0x02, label, body);
+  return new Expression(Form.nest, 0x02, label, undefined, body);
 }
 
 /** A jump to the label starts the loop again. */
 export function loop(label: Label, body: Code): Code {
-  return (out) => out.nested(0x03, label, body);
+  return new Expression(Form.nest, 0x03, label, undefined, body);
+}
+
+/** The head, and then each case in turn. From any of these a jump can go to a later case. */
+export function withCases(head: Code, cases: readonly Case[]): Code {
+  return new Expression(Form.cases, 0, cases, head);
 }
 
 export function when(condition: Code, then: Code, otherwise?: Code): Code {
-  if (typeof condition === "number") return condition ? then : (otherwise ?? []);
-  const body: Code = otherwise === undefined ? then : [then, (out) => out.put(0x05), otherwise];
-  return [condition, (out) => out.nested(0x04, new Label(), body)];
+  if (typeof condition === "number") return condition ? then : (otherwise ?? NOTHING);
+  return new Expression(Form.nest, 0x04, new Label(), condition, then, otherwise);
 }
 
 export function jump(label: Label): Code {
-  return (out) => {
-    out.bytes.push(0x0c);
-    out.depth(label);
-  };
+  return new Expression(Form.jump, 0x0c, label, undefined);
 }
 
 export function jumpIf(condition: Code, label: Label): Code {
-  if (typeof condition === "number") return condition ? jump(label) : [];
-  return (out) => {
-    out.code(condition);
-    out.bytes.push(0x0d);
-    out.depth(label);
-  };
+  if (typeof condition === "number") return condition ? jump(label) : NOTHING;
+  return new Expression(Form.jump, 0x0d, label, condition);
 }
 
 /** The last label also serves any index past the end. */
 export function jumpBy(index: Code, labels: readonly Label[]): Code {
-  return (out) => {
-    out.code(index);
-    out.bytes.push(0x0e);
-    out.unsigned(labels.length - 1);
-    for (const label of labels) out.depth(label);
-  };
+  return new Expression(Form.table, 0x0e, labels, index);
 }
 
 /** Calls the function in a slot of `host.table`, which has the type of this one. */
 export function callSlot(slot: Code, operands: Code): Code {
-  return (out) => {
-    out.code([operands, slot]);
-    out.put(0x11, 0, 0);
-  };
-}
-
-function sizeOf(length: number): number[] {
-  const out = new Encoder();
-  out.unsigned(length);
-  return out.bytes;
-}
-
-const sized = (content: readonly number[]): number[] => [...sizeOf(content.length), ...content];
-
-/** A module that imports `host.memory` and exports `run`. The first `parameters` locals and the result are i32. */
-export function encodeModule(
-  parameters: number,
-  locals: readonly Local[],
-  body: Code,
-  importsTable = false,
-): Uint8Array<ArrayBuffer> {
-  const out = new Encoder();
-  out.unsigned(locals.length - parameters);
-  for (const { type } of locals.slice(parameters)) out.put(1, TYPE_CODES[type]);
-  out.code(body);
-  out.put(END);
-  const name = (text: string): number[] => sized([...text].map((character) => character.charCodeAt(0)));
-  const oneItem = (section: number, item: number[]): number[] => [section, ...sized([1, ...item])];
-  const memory = [...name("host"), ...name("memory"), 0x02, 0x00, 0];
-  const table = [...name("host"), ...name("table"), 0x01, 0x70, 0x00, 0];
-  const bodyHead = [1, ...sizeOf(out.bytes.length)];
-  const head = [
-    ...[0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-    ...oneItem(1, [0x60, ...sized(Array(parameters).fill(TYPE_CODES.i32)), 1, TYPE_CODES.i32]),
-    ...(importsTable ? [2, ...sized([2, ...memory, ...table])] : oneItem(2, memory)),
-    ...oneItem(3, [0]),
-    ...oneItem(7, [...name("run"), 0x00, 0]),
-    ...[10, ...sizeOf(bodyHead.length + out.bytes.length), ...bodyHead],
-  ];
-  const module = new Uint8Array(head.length + out.bytes.length);
-  module.set(head);
-  module.set(out.bytes, head.length);
-  return module;
+  return new Expression(Form.call, 0x11, 0, [operands, slot]);
 }

@@ -1,0 +1,64 @@
+/** WebAssembly code as values, which an instruction's template puts together and the encoder turns into bytes. */
+
+export type ValueType = "i32" | "i64";
+
+export class Local {
+  constructor(
+    readonly index: number,
+    readonly type: ValueType,
+  ) {}
+}
+
+/** Names a block or a loop. */
+export class Label {
+  /** How many others lie around it. The encoder finds that out. */
+  level = 0;
+}
+
+/** Code that a jump to its label arrives at. */
+export interface Case {
+  readonly label: Label;
+  readonly code: Code;
+}
+
+/** Whether some code is wanted may be known only after the code that follows it has been made. */
+export interface Demand {
+  readonly isWanted: boolean;
+}
+
+/** What an expression's `detail` is. */
+export const Form = {
+  /** Nothing. */
+  operator: 0,
+  /** An offset in memory. */
+  access: 1,
+  /** The index of a local. */
+  assignment: 2,
+  /** The label of a block, a loop or a conditional. */
+  nest: 3,
+  /** The label that it goes to. */
+  jump: 4,
+  /** The labels that it chooses from. */
+  table: 5,
+  /** The cases that follow it. */
+  cases: 6,
+  /** The demand for it. */
+  optional: 7,
+  /** Nothing. */
+  call: 8,
+} as const;
+
+/** One class serves for all of them, since translating is several times as fast when every node has the same shape. */
+export class Expression {
+  constructor(
+    readonly form: (typeof Form)[keyof typeof Form],
+    readonly opcode: number,
+    readonly detail: number | Label | readonly Label[] | readonly Case[] | Demand,
+    readonly first: Code | undefined,
+    readonly second?: Code,
+    readonly third?: Code,
+  ) {}
+}
+
+/** A number is an i32 constant, a bigint an i64 constant, a local its value, and a list a sequence. */
+export type Code = number | bigint | Local | Expression | readonly Code[];

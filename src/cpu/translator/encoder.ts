@@ -1,0 +1,217 @@
+/** Turns functions into the bytes of a WebAssembly module. */
+import { type Case, type Code, type Demand, Expression, Form, type Label, Local } from "./code.ts";
+
+/** Its result and its first `PARAMETERS` locals are i32. */
+export interface Definition {
+  readonly locals: readonly Local[];
+  readonly body: Code;
+}
+
+const PARAMETERS = 3;
+const TYPE_CODES = { i32: 0x7f, i64: 0x7e } as const;
+const Opcode = { block: 0x02, else: 0x05, end: 0x0b, get: 0x20, i32: 0x41, i64: 0x42 } as const;
+const Section = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 } as const;
+const NO_RESULT = 0x40;
+const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+/** A size is known only after what it measures, so it takes this many bytes whatever it is. */
+const SIZE_BYTES = 4;
+
+class Encoder {
+  private bytes = new Uint8Array(1 << 11);
+  private length = 0;
+  private level = 0;
+
+  get result(): Uint8Array<ArrayBuffer> {
+    return this.bytes.subarray(0, this.length);
+  }
+
+  byte(value: number): void {
+    if (this.length === this.bytes.length) this.grow(4 * this.length);
+    this.bytes[this.length++] = value;
+  }
+
+  private grow(size: number): void {
+    const larger = new Uint8Array(size);
+    larger.set(this.bytes);
+    this.bytes = larger;
+  }
+
+  append(bytes: Uint8Array): void {
+    if (this.length + bytes.length > this.bytes.length) this.grow(this.length + bytes.length);
+    this.bytes.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  all(values: readonly number[]): void {
+    for (const value of values) this.byte(value);
+  }
+
+  unsigned(value: number): void {
+    let rest = value;
+    for (; rest > 0x7f; rest >>>= 7) this.byte((rest & 0x7f) | 0x80);
+    this.byte(rest);
+  }
+
+  private signed(value: number): void {
+    let rest = value | 0;
+    for (; rest < -64 || rest > 63; rest >>= 7) this.byte((rest & 0x7f) | 0x80);
+    this.byte(rest & 0x7f);
+  }
+
+  private wide(value: bigint): void {
+    let rest = BigInt.asIntN(64, value);
+    for (; Math.abs(Number(rest)) >= 2 ** 31; rest >>= 7n) this.byte(Number(rest & 0x7fn) | 0x80);
+    this.signed(Number(rest));
+  }
+
+  name(text: string): void {
+    this.unsigned(text.length);
+    for (let i = 0; i < text.length; i++) this.byte(text.charCodeAt(i));
+  }
+
+  sized(write: () => void): void {
+    const start = this.length;
+    for (let i = 0; i < SIZE_BYTES; i++) this.byte(0);
+    write();
+    const size = this.length - start - SIZE_BYTES;
+    for (let i = 0; i < SIZE_BYTES; i++) {
+      this.bytes[start + i] = ((size >> (7 * i)) & 0x7f) | (i < SIZE_BYTES - 1 ? 0x80 : 0);
+    }
+  }
+
+  section(id: number, items: number, write: (index: number) => void): void {
+    this.byte(id);
+    this.sized(() => {
+      this.unsigned(items);
+      for (let index = 0; index < items; index++) write(index);
+    });
+  }
+
+  definition({ locals, body }: Definition): void {
+    this.unsigned(locals.length - PARAMETERS);
+    for (let i = PARAMETERS; i < locals.length; i++) {
+      this.byte(1);
+      this.byte(TYPE_CODES[locals[i].type]);
+    }
+    this.code(body);
+    this.byte(Opcode.end);
+  }
+
+  private code(code: Code): void {
+    if (typeof code === "number") {
+      this.byte(Opcode.i32);
+      this.signed(code);
+    } else if (typeof code === "bigint") {
+      this.byte(Opcode.i64);
+      this.wide(code);
+    } else if (code instanceof Expression) {
+      if (code.form <= Form.assignment) this.operation(code);
+      else this.control(code);
+    } else if (code instanceof Local) {
+      this.byte(Opcode.get);
+      this.unsigned(code.index);
+    } else {
+      for (let i = 0; i < code.length; i++) this.code(code[i]);
+    }
+  }
+
+  private operation({ form, opcode, detail, first, second, third }: Expression): void {
+    this.code(first as Code);
+    if (second !== undefined) this.code(second);
+    if (third !== undefined) this.code(third);
+    this.byte(opcode);
+    if (form === Form.access) this.byte(0);
+    if (form !== Form.operator) this.unsigned(detail as number);
+  }
+
+  private control({ form, opcode, detail, first, second, third }: Expression): void {
+    if (form === Form.optional && !(detail as Demand).isWanted) return;
+    if (form === Form.cases) {
+      this.cases(first as Code, detail as readonly Case[]);
+      return;
+    }
+    if (first !== undefined) this.code(first);
+    if (form === Form.nest) {
+      this.open(opcode, detail as Label);
+      this.code(second as Code);
+      if (third !== undefined) {
+        this.byte(Opcode.else);
+        this.code(third);
+      }
+      this.close();
+    } else if (form === Form.jump) {
+      this.byte(opcode);
+      this.depth(detail as Label);
+    } else if (form === Form.table) this.table(opcode, detail as readonly Label[]);
+    else if (form === Form.call) this.all([opcode, 0, 0]);
+  }
+
+  private cases(head: Code, cases: readonly Case[]): void {
+    for (let i = cases.length - 1; i >= 0; i--) this.open(Opcode.block, cases[i].label);
+    this.code(head);
+    for (let i = 0; i < cases.length; i++) {
+      this.close();
+      this.code(cases[i].code);
+    }
+  }
+
+  private table(opcode: number, labels: readonly Label[]): void {
+    this.byte(opcode);
+    this.unsigned(labels.length - 1);
+    for (const label of labels) this.depth(label);
+  }
+
+  private open(opcode: number, label: Label): void {
+    this.byte(opcode);
+    this.byte(NO_RESULT);
+    label.level = this.level++;
+  }
+
+  private close(): void {
+    this.level--;
+    this.byte(Opcode.end);
+  }
+
+  private depth(label: Label): void {
+    this.unsigned(this.level - 1 - label.level);
+  }
+}
+
+/** What `host` may give, with how the module describes each. */
+const IMPORTS = { memory: [0x02, 0x00, 0], table: [0x01, 0x70, 0x00, 0] } as const;
+
+/** Each function is exported under its index. It is encoded as it is added, so that its tree dies young. */
+export class ModuleWriter {
+  private readonly bodies = new Encoder();
+  count = 0;
+
+  add(definition: Definition): this {
+    this.bodies.sized(() => this.bodies.definition(definition));
+    this.count++;
+    return this;
+  }
+
+  finish(imports: readonly (keyof typeof IMPORTS)[]): Uint8Array<ArrayBuffer> {
+    const out = new Encoder();
+    const { i32 } = TYPE_CODES;
+    out.all(HEADER);
+    out.section(Section.types, 1, () => out.all([0x60, PARAMETERS, i32, i32, i32, 1, i32]));
+    out.section(Section.imports, imports.length, (index) => {
+      out.name("host");
+      out.name(imports[index]);
+      out.all(IMPORTS[imports[index]]);
+    });
+    out.section(Section.functions, this.count, () => out.byte(0));
+    out.section(Section.exports, this.count, (index) => {
+      out.name(String(index));
+      out.byte(0);
+      out.unsigned(index);
+    });
+    out.byte(Section.code);
+    out.sized(() => {
+      out.unsigned(this.count);
+      out.append(this.bodies.result);
+    });
+    return out.result;
+  }
+}

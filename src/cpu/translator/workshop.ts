@@ -1,0 +1,118 @@
+/** Makes regions: several at a time where it can, since a module costs much to set up and has pages of its own. */
+import type { Cpu } from "../cpu.ts";
+import type { Meter } from "../meter.ts";
+import { assumptionsOf, modeOf, type Present } from "./assumptions.ts";
+import type { CodeMap } from "./code-map.ts";
+import { compile } from "./compile.ts";
+import { discover, type Seed, type Survey } from "./discovery.ts";
+import { ModuleWriter } from "./encoder.ts";
+import { Outlines } from "./outline.ts";
+import type { Plan } from "./plan.ts";
+import { Flag, type Profile } from "./profile.ts";
+import { instantiate } from "./region-function.ts";
+import type { Batch, Region, Regions } from "./regions.ts";
+import { LARGEST_ABSORBED, LARGEST_MODULE } from "./thresholds.ts";
+
+const MOST_CANDIDATES = 4096;
+
+export interface Stock {
+  readonly cpu: Cpu;
+  readonly profile: Profile;
+  readonly codeMap: CodeMap;
+  readonly regions: Regions;
+  readonly meter: Meter | undefined;
+  /** Takes all code at first sight. */
+  readonly isEager: boolean;
+}
+
+export class Workshop {
+  /** Instructions of regions that were entered with another base than they were made for. */
+  readonly rebased = new Set<number>();
+  private readonly survey: Survey;
+  private readonly words: Int32Array;
+  /** By mode and address: code that is growing hot, oldest first. */
+  private readonly candidates: Map<number, Seed>[] = [];
+
+  constructor(private readonly stock: Stock) {
+    const { cpu, profile, codeMap } = stock;
+    const outlines = new Outlines(assumptionsOf(cpu.storage, 0));
+    const trustsBase = (address: number): boolean => !this.rebased.has(address);
+    this.survey = { cpu, profile, codeMap, outlines, trustsBase, wanted: (address) => this.isWanted(address) };
+    this.words = new Int32Array(cpu.storage.memory.buffer);
+  }
+
+  private get currentSeed(): Seed {
+    const { instructionAddress, gpr } = this.stock.cpu;
+    return { address: instructionAddress, registers: gpr.slice() };
+  }
+
+  /** The next instruction will be translated along with the next hot one. */
+  nominate(): void {
+    const { cpu } = this.stock;
+    this.candidates[modeOf(cpu)] ??= new Map();
+    const candidates = this.candidates[modeOf(cpu)];
+    if (candidates.size < MOST_CANDIDATES) candidates.set(cpu.instructionAddress, this.currentSeed);
+  }
+
+  /** Makes a region that starts at the next instruction. Gives the older regions that must now be dropped. */
+  translate(): Region[] {
+    const { cpu, profile, regions } = this.stock;
+    const batch: Batch = { regions: 0, instructions: 0 };
+    const module = new ModuleWriter();
+    const made: Region[] = [];
+    const make = (seed: Seed): void => {
+      const plan = discover(this.survey, seed);
+      if (plan.entries.length === 0) return;
+      const region = this.enrol(plan, batch);
+      const compiled = compile(plan, assumptionsOf(cpu.storage, region.mode, this.presentFor(region)));
+      region.overrun = compiled.overrun;
+      module.add(compiled);
+      made.push(region);
+    };
+    make(this.currentSeed);
+    const candidates = this.candidates[modeOf(cpu)];
+    for (const seed of candidates?.values() ?? []) {
+      if (batch.instructions >= LARGEST_MODULE) break;
+      candidates.delete(seed.address);
+      if (profile.isHalfHot(seed.address) && cpu.storage.canFetch(seed.address, 6)) make(seed);
+    }
+    if (made.length === 0) return [];
+    instantiate(module, { memory: cpu.storage.memory }).forEach((run, index) => {
+      if (regions.has(made[index])) regions.activate(made[index], run);
+    });
+    return regions.storingInto(made);
+  }
+
+  private isWanted(address: number): boolean {
+    const { cpu, profile, regions, isEager } = this.stock;
+    const owner = profile.flags[address] & Flag.entry ? regions.at(modeOf(cpu), address) : undefined;
+    if (owner && owner.instructions.length > LARGEST_ABSORBED) return false;
+    return isEager || profile.isWarm(address);
+  }
+
+  private enrol({ blocks, entries, source, pages }: Plan, batch: Batch): Region {
+    const { cpu, profile, regions, meter } = this.stock;
+    const instructions: number[] = [];
+    for (const block of blocks) for (const { address } of block) instructions.push(address);
+    for (const address of instructions) profile.noteTranslated(address);
+    for (const address of entries) profile.flags[address] |= Flag.entry;
+    const mode = modeOf(cpu);
+    const region = { mode, batch, entries, instructions, source, pages, dataAreas: [], overrun: 0, wrongGuesses: 0 };
+    regions.add(region);
+    if (meter) meter.regions++;
+    return region;
+  }
+
+  private presentFor({ dataAreas }: Region): Present {
+    const { cpu, codeMap } = this.stock;
+    return {
+      entryAt: (place) => this.words[place >> 2],
+      vouchesFor(address, length) {
+        if (dataAreas.some((area) => area.address === address && area.length >= length)) return true;
+        if (address < 0 || address + length > cpu.storage.size || codeMap.hasCode(address, length)) return false;
+        dataAreas.push({ address, length });
+        return true;
+      },
+    };
+  }
+}
