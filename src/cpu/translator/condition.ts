@@ -59,3 +59,20 @@ export function orThree(exceptional: Code, usual: Condition): Condition {
     test: (mask) => choose(exceptional, mask & 1, usual.test(mask)),
   };
 }
+
+/** Code 0 if the selected bits are all zeros, 3 if they are all ones, and else 1. */
+export function onesUnderMask(selected: Code, mask: Code): Condition {
+  const isOnes = i32.and(i32.eq(selected, mask), i32.ne(mask, 0));
+  const general = orThree(isOnes, zeroOrNot(selected));
+  if (typeof mask !== "number" || mask === 0) return general;
+  // A single bit is never mixed, so a branch may take that case for either of the others.
+  const isSingle = (mask & (mask - 1)) === 0;
+  const test = (branchMask: number): Code => {
+    const [onZeros, onOnes] = [branchMask >> 3, branchMask & 1];
+    const onMixed = isSingle ? onOnes : (branchMask >> 2) & 1;
+    if (onMixed === onOnes) return onZeros === onOnes ? onOnes : onZeros ? i32.isZero(selected) : selected;
+    if (onMixed === onZeros) return onOnes ? i32.eq(selected, mask) : i32.ne(selected, mask);
+    return general.test(branchMask);
+  };
+  return { value: general.value, test };
+}

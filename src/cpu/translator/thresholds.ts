@@ -1,7 +1,7 @@
 /** When translating pays. These were set by timing compilers and operating systems, whose code is mostly lukewarm. */
 
 /** Translating an instruction costs about as much as interpreting it so many times. It is a power of two. */
-export const HOT = 512;
+export const HOT = 256;
 /** One that has run so many times joins the region of a hot one. Its operands and targets are noted from half of that. */
 export const WARM = 32;
 /** Past twice that, only one run in so many is noted. It is a prime, so as not to fall in step with a loop. */

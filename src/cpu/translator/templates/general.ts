@@ -1,6 +1,6 @@
 import { ProgramMask } from "../../exceptions.ts";
 import { SELECTED_BYTES } from "../../instructions/load-store.ts";
-import { known, logicalOrder, orThree, signedOrder, wideSignedOrder, zeroOrNot } from "../condition.ts";
+import { type Condition, known, logicalOrder, onesUnderMask, orThree, signedOrder, wideSignedOrder, zeroOrNot } from "../condition.ts";
 import type { Emitter } from "../emitter.ts";
 import { eachByte, type Field, fetchable, fetchHalfword, fetchWord, storable } from "../field.ts";
 import { type Code, choose, i32, i64 } from "../wasm.ts";
@@ -16,10 +16,13 @@ function forms(stem: string, action: Action, halfword?: string): Templates {
   return { RR: { [`${stem}R`]: (e, r1, r2) => action(e, r1, e.word(e.gpr(r2))) }, RX };
 }
 
+const signedResult = (value: Code, overflow: Code): Condition => orThree(i32.lt(overflow, 0), signedOrder(value, 0));
+const logicalResult = (value: Code, carry: Code): Condition => known(i32.or(i32.ne(value, 0), i32.shl(carry, 1)));
+
 /** The result has overflowed if `overflow` is negative. */
 function setSigned(e: Emitter, r1: Code, result: Code, overflow: Code): void {
   e.declineIfEnabled(ProgramMask.fixedPointOverflow, i32.lt(overflow, 0));
-  e.setCondition((value, flag) => orThree(i32.lt(flag, 0), signedOrder(value, 0)), result, overflow);
+  e.setCondition(signedResult, result, overflow);
   e.setGpr(r1, result);
 }
 
@@ -34,7 +37,7 @@ function setDifference(e: Emitter, r1: Code, first: Code, second: Code): void {
 }
 
 function setLogical(e: Emitter, r1: Code, result: Code, carry: Code): void {
-  e.setCondition((value, carried) => known(i32.or(i32.ne(value, 0), i32.shl(carried, 1))), result, carry);
+  e.setCondition(logicalResult, result, carry);
   e.setGpr(r1, result);
 }
 
@@ -215,11 +218,7 @@ const OTHERS: Templates = {
       e.emit(field.store("i32", 1, 0xff));
     },
     CLI: (e, address, immediate) => e.setCondition(logicalOrder, fetchable(e, address, 1).byte(), immediate),
-    TM(e, address, mask) {
-      const allOnes = (selected: Code, all: Code): Code => i32.and(i32.eq(selected, all), i32.ne(all, 0));
-      const selected = i32.and(fetchable(e, address, 1).byte(), mask);
-      e.setCondition((bits, all) => orThree(allOnes(bits, all), zeroOrNot(bits)), selected, mask);
-    },
+    TM: (e, address, mask) => e.setCondition(onesUnderMask, i32.and(fetchable(e, address, 1).byte(), mask), mask),
   },
 };
 
