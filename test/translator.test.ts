@@ -11,9 +11,11 @@ import { ENGINES, runImage, runProgram } from "./support/machine.ts";
 // So that short runs meet all that long ones do: profiles, wrong guesses and regions that are made anew.
 vi.mock("../src/cpu/translator/thresholds.ts", async (original) => ({
   ...(await original()),
-  HOT: 64,
-  WARM: 8,
-  LUKEWARM: 500,
+  HOT: 32,
+  HOT_IN_LOOP: 64,
+  FIRST_NOTED: 2,
+  LUKEWARM: 8,
+  LONGEST_WATCH: 500,
 }));
 
 const [CODE, DATA, SIZE] = [0x1000, 0x1f00, 0x2800];

@@ -21,6 +21,11 @@ export const Offset = {
   lastBranch: 120,
   /** The registers of a second processor lie this much further on. */
   secondProcessor: 128,
+  /** The lowest count at which the loop hands code over for a look, and how many blocks it has seen grow lukewarm. */
+  firstLook: 224,
+  newcomers: 228,
+  /** How often a region has led to the loop. */
+  coldExits: 232,
   /** Room for translated code to build a result that it may yet abandon. */
   scratch: 256,
   keys: 1024,

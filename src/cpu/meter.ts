@@ -18,10 +18,10 @@ export class Meter {
     return [...this.counts.values()].sort((a, b) => b.times - a.times);
   }
 
-  depart(departure: Departure): void {
+  depart(departure: Departure, times = 1): void {
     const key = "mnemonic" in departure ? `${departure.reason} ${departure.mnemonic}` : departure.reason;
     const count = this.counts.get(key);
-    if (count) count.times++;
-    else this.counts.set(key, { departure, times: 1 });
+    if (count) count.times += times;
+    else this.counts.set(key, { departure, times });
   }
 }

@@ -20,6 +20,9 @@ export interface Journal {
   reopened(file: string): void;
 }
 
+/** Up to so many bytes are copied more quickly one at a time than by a typed array's methods. */
+const SHORT = 64;
+
 /**
  * Main storage and its keys.
  *
@@ -237,15 +240,32 @@ export class Storage {
 
   /** Gives as much of the area as storage has. */
   read(address: number, length: number): Uint8Array {
-    return this.raw(address, length).slice().reverse();
+    if (length > SHORT || address + length > this.size) return this.raw(address, length).slice().reverse();
+    const bytes = new Uint8Array(length);
+    for (let i = 0, last = this.size - 1 - address; i < length; i++) bytes[i] = this.bytes[last - i];
+    return bytes;
   }
 
   write(address: number, bytes: Uint8Array): void {
     this.watcher?.(address, bytes.length);
-    const area = this.bytes.subarray(this.size - address - bytes.length, this.size - address);
-    area.set(bytes);
-    area.reverse();
+    const end = this.size - address;
+    if (bytes.length > SHORT) {
+      this.bytes.set(bytes, end - bytes.length);
+      this.reverse(end - bytes.length, end);
+    } else for (let i = 0; i < bytes.length; i++) this.bytes[end - 1 - i] = bytes[i];
     this.journal?.stored(address, bytes.length);
+  }
+
+  /** A word at a time, which is several times as fast as the language's own. */
+  private reverse(start: number, end: number): void {
+    const { view, bytes } = this;
+    let [left, right] = [start, end];
+    for (; right - left >= 8; left += 4, right -= 4) {
+      const word = view.getInt32(left);
+      view.setInt32(left, view.getInt32(right - 4), true);
+      view.setInt32(right - 4, word, true);
+    }
+    for (right--; left < right; left++, right--) [bytes[left], bytes[right]] = [bytes[right], bytes[left]];
   }
 
   /** A view of as much of the area as storage has, back to front as it lies in memory. */

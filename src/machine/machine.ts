@@ -17,7 +17,7 @@ import type { Computer, RunOutcome } from "./computer.ts";
 import type { InputOutput } from "./input-output.ts";
 import { Class } from "./processor/interruptions.ts";
 import { Processor } from "./processor/processor.ts";
-import { INSTRUCTIONS_IN_MICROSECOND, TICK, TimeOfDay } from "./processor/timers.ts";
+import { TICK, TimeOfDay } from "./processor/timers.ts";
 
 export interface MachineSettings {
   readonly model?: "370" | "360" | Model;
@@ -69,12 +69,15 @@ export class Machine implements Computer {
   }
 
   get instructions(): number {
-    return this.processors.reduce((sum, { cpu }) => sum + cpu.count, 0);
+    let sum = 0;
+    for (const { cpu } of this.processors) sum += cpu.count;
+    return sum;
   }
 
   get wakesAt(): number {
-    const waits = this.processors.filter(({ isOperating }) => isOperating).map(({ untilTimer }) => untilTimer);
-    return this.now + Math.min(...waits);
+    let wait = Infinity;
+    for (const processor of this.processors) if (processor.isOperating) wait = Math.min(wait, processor.untilTimer);
+    return this.now + wait;
   }
 
   /** STORE CLOCK never gives the same value twice. */
@@ -122,11 +125,11 @@ export class Machine implements Computer {
     return this.translation?.storage !== storage && this.processors.length === 1 && count >= WARM_UP[engine];
   }
 
-  private execute(processor: Processor, most: number): void {
+  private execute(processor: Processor, microseconds: number, most: number): void {
     const { cpu, events } = processor;
     const engine = this.translation?.storage === cpu.storage && !cpu.isAscii ? this.translation.engine : interpret;
     const before = cpu.count;
-    cpu.stopAt = before + (engine === interpret ? Math.min(most, WARM_UP.auto) : most);
+    processor.beginSlice(microseconds, engine === interpret ? Math.min(most, WARM_UP.auto) : most);
     if (events.isOn) while (cpu.count < cpu.stopAt) events.step();
     else engine(cpu);
     if (this.settings.meter) this.settings.meter.instructions += cpu.count - before;
@@ -137,7 +140,7 @@ export class Machine implements Computer {
   /** Gives each processor that is not waiting its turn. Says whether there was one. */
   private turn(): boolean {
     const { processors, io, settings } = this;
-    let slice = Math.min(
+    const slice = Math.min(
       processors.length > 1 ? TURN : LONGEST_SLICE,
       (io?.dueAt ?? Number.POSITIVE_INFINITY) - this.now,
     );
@@ -148,11 +151,10 @@ export class Machine implements Computer {
         this.isStuck = taken > ENDLESS_INTERRUPTIONS;
       }
       if (!processor.isOperating || cpu.state & State.wait || interruptions.endlessException) continue;
-      slice = Math.min(slice, processor.untilTimer);
       const left =
         (settings.instructionLimit ?? Number.POSITIVE_INFINITY) -
         (processors.length > 1 ? this.instructions : cpu.count);
-      this.execute(processor, Math.min(Math.max(Math.ceil(slice * INSTRUCTIONS_IN_MICROSECOND), 1), left));
+      this.execute(processor, slice, left);
       elapsed = Math.max(elapsed, processor.sinceAdvance);
     }
     if (elapsed >= 0) this.advance(elapsed);

@@ -22,7 +22,7 @@ export function damagedTape(path: string, format: string, at: number, cause: str
   return refuse("damaged-tape", `${path} is not a whole ${format} tape: it is damaged at byte ${at}, where ${cause}`);
 }
 
-export const chunkLength = (header: Uint8Array): number => header[0] | (header[1] << 8);
+export const chunkLength = (bytes: Uint8Array, at = 0): number => bytes[at] | (bytes[at + 1] << 8);
 
 export function* awsEntries(path: string, image: TapeImage): Iterable<TapeEntry> {
   const damaged = (at: number, cause: string): never => damagedTape(path, "AWS or HET", at, cause);
@@ -51,9 +51,9 @@ export function awsBlock(path: string, image: TapeImage, { start, end }: TapeEnt
   const bytes = image.read(start, end - start);
   const chunks: Uint8Array[] = [];
   for (let at = 0; at < bytes.length; at += AWS_HEADER + chunks[chunks.length - 1].length) {
-    chunks.push(bytes.subarray(at + AWS_HEADER, at + AWS_HEADER + chunkLength(bytes.subarray(at))));
+    chunks.push(bytes.subarray(at + AWS_HEADER, at + AWS_HEADER + chunkLength(bytes, at)));
   }
-  const block = joinBytes(chunks);
+  const block = chunks.length === 1 ? chunks[0] : joinBytes(chunks);
   try {
     if (bytes[4] & AwsFlag.bzip2) return unbzip2(block);
     return bytes[4] & AwsFlag.zlib ? unzlibSync(block, { out: new Uint8Array(LONGEST_CHUNK) }).slice() : block;
@@ -68,7 +68,7 @@ export function* tapeFiles(path: string, bytes: Uint8Array): Iterable<Uint8Array
   const blocks: Uint8Array[] = [];
   for (const entry of awsEntries(path, image)) {
     if (entry.isMark) yield blocks.splice(0);
-    else blocks.push(awsBlock(path, image, entry));
+    else blocks.push(awsBlock(path, image, entry).slice());
   }
   if (blocks.length > 0) yield blocks;
 }

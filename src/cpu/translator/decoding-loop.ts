@@ -2,7 +2,7 @@
  * An interpreter in WebAssembly, for code that is not hot enough to translate. It is made from the templates that
  * regions are made from, with the parts of each instruction found at run time, and it declines what they decline.
  */
-import { isBranch } from "../../isa/effects.ts";
+import { isCall } from "../../isa/effects.ts";
 import type { Cpu } from "../cpu.ts";
 import { EXECUTE_OPCODE } from "../instructions/branching.ts";
 import { BLOCK_SHIFT, COUNTS, countsOffset, Offset } from "../memory.ts";
@@ -17,8 +17,9 @@ import { Knowledge } from "./knowledge.ts";
 import { isLinked } from "./links.ts";
 import { emitOperation, hasTemplate, nearAddress, type Parts } from "./operation.ts";
 import { Exit, instantiate, type RegionFunction } from "./region-function.ts";
-import { WARM } from "./thresholds.ts";
+import { LUKEWARM } from "./thresholds.ts";
 import {
+  addTo,
   block,
   type Code,
   choose,
@@ -50,8 +51,19 @@ function oneOf(index: Code, cases: readonly Code[]): Code {
   );
 }
 
-/** Beside regions, the loop stops where one starts, and counts for the profile. */
-type Company = "alone" | "with regions";
+export interface LoopKind {
+  /** Beside regions, it stops where one starts, and counts for the profile. */
+  readonly isAlone: boolean;
+  /** Without decimal and floating-point arithmetic it is made in half the time, and runs a quarter faster. */
+  readonly isLean: boolean;
+}
+
+/** Whether the lean loop leaves it out. */
+export function isHeavy({ format, instruction: { operands, actsAs } }: Operation): boolean {
+  const [first] = operands;
+  const isFloat = first?.kind === "register" && first.use === "float";
+  return isFloat ? !/^(L[DE]R?|ST[DE])$/.test(actsAs) : format === "SS2" || /^(ED|CV)/.test(actsAs);
+}
 
 class LoopBuilder {
   private readonly frame = new Frame();
@@ -72,7 +84,7 @@ class LoopBuilder {
 
   constructor(
     private readonly cpu: Cpu,
-    private readonly company: Company,
+    private readonly kind: LoopKind,
   ) {
     const { secondByte, tail, start } = this;
     this.assumptions = assumptionsOf(cpu.storage, this.mode);
@@ -96,7 +108,7 @@ class LoopBuilder {
       this.read(new Field(i32.sub(this.origin, address))),
       this.dispatch(),
     ];
-    const isAlone = this.company === "alone";
+    const { isAlone } = this.kind;
     const afterBranch = isAlone
       ? []
       : [jumpIf(isLinked(this.cpu.storage, address, this.mode), exit), this.count(frequented)];
@@ -116,7 +128,7 @@ class LoopBuilder {
       set(fuelAtStart, fuel),
       set(start, -1),
       block(exit, withCases([isAlone ? [] : this.count(frequented), run], endings)),
-      store("i32", 4, Offset.decoded, i32.add(load("i32", 4, Offset.decoded), i32.sub(fuelAtStart, fuel))),
+      addTo(Offset.decoded, i32.sub(fuelAtStart, fuel)),
       frame.report(),
     ];
     return { locals: frame.locals, body };
@@ -129,8 +141,11 @@ class LoopBuilder {
     const offset = countsOffset(this.cpu.storage.size);
     const before = e.word(load("i32", 4, place, offset));
     const count = e.word(i32.add(before, 1));
-    const isDue = i32.and(i32.isZero(i32.and(count, before)), i32.gt(count, WARM - 1));
-    return [e.body, store("i32", 4, place, count, offset), jumpIf(isDue, frequented)];
+    const hasDoubled = [
+      addTo(Offset.newcomers, i32.eq(count, LUKEWARM)),
+      jumpIf(i32.le(load("i32", 4, Offset.firstLook), count), frequented),
+    ];
+    return [e.body, store("i32", 4, place, count, offset), when(i32.isZero(i32.and(count, before)), hasDoubled)];
   }
 
   private emitter(length = 0): Emitter {
@@ -175,12 +190,13 @@ class LoopBuilder {
   private dispatch(): Code {
     const { simple, extended } = this.cpu.operations;
     const handlers = simple.map((operation, opcode) => {
-      const operations = (operation ? [operation] : extended[opcode]).filter(hasTemplate);
+      const operations = (operation ? [operation] : extended[opcode]).filter(
+        (each) => hasTemplate(each) && !(this.kind.isLean && isHeavy(each)),
+      );
       return operations.length > 0 ? { label: new Label(), operations } : undefined;
     });
     const execute = { label: new Label(), operation: simple[EXECUTE_OPCODE] as Operation };
     const labels = handlers.map((handler) => handler?.label ?? this.labels.declined);
-    // A branch needs to know its own address and length, which under EX are those of the EX.
     const subjects = handlers.map((handler) =>
       handler?.operations.every(isIndifferentToPlace) ? handler.label : this.labels.declined,
     );
@@ -243,12 +259,13 @@ class LoopBuilder {
   }
 }
 
+/** Under EX, a link has the length of the EX, and a relative address counts from the subject. */
 function isIndifferentToPlace({ instruction, format }: Operation): boolean {
-  return !isBranch(instruction) && format !== "RSI" && format !== "RIL";
+  return !(isCall(instruction) && instruction.length !== EXECUTE_LENGTH) && format !== "RSI" && format !== "RIL";
 }
 
 /** It is called as a region is, at any address, and never spends more than its fuel. */
-export function decodingLoop(cpu: Cpu, company: Company): RegionFunction {
-  const module = new ModuleWriter().add(new LoopBuilder(cpu, company).definition());
+export function decodingLoop(cpu: Cpu, kind: LoopKind): RegionFunction {
+  const module = new ModuleWriter().add(new LoopBuilder(cpu, kind).definition());
   return instantiate(module, { memory: cpu.storage.memory })[0];
 }

@@ -9,6 +9,8 @@ const MOST_FUEL = 200_000;
 
 /** Carries the processor's state into WebAssembly and back. */
 export class Gate {
+  /** How many instructions the decoding loop has run. */
+  decoded = 0;
   private readonly words: Int32Array;
 
   constructor(
@@ -17,6 +19,7 @@ export class Gate {
   ) {
     this.words = new Int32Array(cpu.storage.memory.buffer);
     this.words[Offset.hasLoop >> 2] = 0;
+    this.words[Offset.coldExits >> 2] = 0;
   }
 
   /** From now on the decoding loop runs what has no region. */
@@ -45,10 +48,16 @@ export class Gate {
     cpu.instructionAddress = exit & ADDRESS_MASK;
     cpu.conditionCode = words[Offset.conditionCode >> 2];
     cpu.count += done;
-    if (meter) {
-      meter.decodedInstructions += words[Offset.decoded >> 2];
-      meter.translatedInstructions += done - words[Offset.decoded >> 2];
-    }
+    this.decoded += words[Offset.decoded >> 2];
+    if (meter) this.measure(meter, done);
     return exit & ~ADDRESS_MASK;
+  }
+
+  private measure(meter: Meter, done: number): void {
+    const { words } = this;
+    meter.decodedInstructions += words[Offset.decoded >> 2];
+    meter.translatedInstructions += done - words[Offset.decoded >> 2];
+    if (words[Offset.coldExits >> 2] > 0) meter.depart({ reason: "cold" }, words[Offset.coldExits >> 2]);
+    words[Offset.coldExits >> 2] = 0;
   }
 }

@@ -4,7 +4,8 @@ import type { Cpu } from "../cpu.ts";
 import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/branching.ts";
 import { step } from "../interpreter.ts";
 import { ADDRESS_MASK, BLOCK_SHIFT, BLOCKS, COUNTS, countsOffset, LARGEST_STORAGE } from "../memory.ts";
-import { HOT, LUKEWARM, MOST_DOUBLINGS, NOVELTY, SAMPLE, WARM } from "./thresholds.ts";
+import { Climate } from "./climate.ts";
+import { FIRST_NOTED, LAST_NOTED, LONGEST_WATCH, MOST_DOUBLINGS, NOVELTY, SAMPLE } from "./thresholds.ts";
 
 /** What is known of the instruction at an address. */
 export const Flag = {
@@ -30,6 +31,7 @@ const slotOf = (address: number): number => (address >> 1) & (COUNTS - 1);
  * Later the decoding loop counts where each branch leads, and hands that code over for a look as its count doubles.
  */
 export class Profile {
+  readonly climate: Climate;
   /** By address. Untouched pages of this take no memory. */
   readonly flags = new Uint8Array(LARGEST_STORAGE);
   /** Where each branch has gone. */
@@ -46,14 +48,15 @@ export class Profile {
   /** By the first byte of the operation code. */
   private readonly branchCodes: readonly boolean[];
   /** How many instructions it has yet to watch before the decoding loop takes over. */
-  private toWatch = LUKEWARM;
+  private toWatch = LONGEST_WATCH;
 
   /** Nothing is noted of an instruction until it has run `cold` times. */
   constructor(
     private readonly cpu: Cpu,
-    private readonly cold = WARM / 2,
+    private readonly cold = FIRST_NOTED,
   ) {
     const { storage, operations } = cpu;
+    this.climate = new Climate(storage.memory);
     this.counts = new Int32Array(storage.memory.buffer, countsOffset(storage.size), COUNTS);
     // Another translator may have had this storage before.
     if (storage.main.watcher) this.counts.fill(0);
@@ -63,15 +66,15 @@ export class Profile {
   }
 
   isWarm(address: number): boolean {
-    return this.counts[slotOf(address)] >= WARM;
+    return this.counts[slotOf(address)] >= this.climate.warm;
   }
 
   isHot(address: number): boolean {
-    return this.reaches(address, HOT);
+    return this.reaches(address, this.climate.hot);
   }
 
   isHalfHot(address: number): boolean {
-    return this.reaches(address, HOT / 2);
+    return this.reaches(address, this.climate.hot / 2);
   }
 
   private reaches(address: number, threshold: number): boolean {
@@ -87,14 +90,18 @@ export class Profile {
 
   /** Other code has been loaded there, or data. */
   forget(address: number, length: number): void {
-    if (!this.visited.subarray(address >> BLOCK_SHIFT, ((address + length) >> BLOCK_SHIFT) + 1).includes(1)) return;
+    let isVisited = false;
+    for (let block = address >> BLOCK_SHIFT; block <= (address + length - 1) >> BLOCK_SHIFT; block++) {
+      isVisited ||= this.visited[block % BLOCKS] === 1;
+    }
+    if (!isVisited) return;
     const first = slotOf(address);
     this.counts.fill(0, first, first + (length >> 1));
     this.bases.fill(0, first, first + (length >> 1));
   }
 
   noteTranslated(address: number): void {
-    this.counts[slotOf(address)] = WARM;
+    this.counts[slotOf(address)] = this.climate.warm;
     this.translations[slotOf(address)] = Math.min(this.translations[slotOf(address)] + 1, MOST_DOUBLINGS);
   }
 
@@ -106,7 +113,7 @@ export class Profile {
     this.toWatch -= count === 1 ? NOVELTY : 1;
     this.visited[address >> BLOCK_SHIFT] = 1;
     cpu.branched = false;
-    if (count > this.cold && (count <= 2 * WARM || count % SAMPLE === 0)) this.record();
+    if (count > this.cold && (count <= LAST_NOTED || count % SAMPLE === 0)) this.record();
     else step(cpu);
   }
 
@@ -145,16 +152,17 @@ export class Profile {
   /** Runs up to the next branch. Says whether what follows is due for a look too, and then counts it as the loop would. */
   sample(): boolean {
     const { cpu, counts } = this;
+    const count = counts[slotOf(cpu.instructionAddress)];
     for (let hasEnded = false; !hasEnded; ) {
       const address = cpu.instructionAddress;
       hasEnded = this.branchCodes[cpu.storage.byte(address)];
-      counts[slotOf(address)] = Math.max(counts[slotOf(address)], WARM);
+      counts[slotOf(address)] = Math.max(counts[slotOf(address)], count);
       this.visited[address >> BLOCK_SHIFT] = 1;
       this.record();
       if (cpu.count >= cpu.stopAt || !this.isPlain(cpu.instructionAddress)) return false;
     }
     const slot = slotOf(cpu.instructionAddress);
-    const isDue = counts[slot] >= WARM - 1 && (counts[slot] & (counts[slot] + 1)) === 0;
+    const isDue = counts[slot] >= this.climate.warm - 1 && (counts[slot] & (counts[slot] + 1)) === 0;
     if (isDue) counts[slot]++;
     return isDue;
   }

@@ -1,11 +1,23 @@
 /** When translating pays. These were set by timing compilers and operating systems, whose code is mostly lukewarm. */
 
-/** Translating an instruction costs about as much as interpreting it so many times. It is a power of two. */
+/** Translating an instruction costs about as much as interpreting it so many times. This and the next are powers of two. */
 export const HOT = 256;
-/** One that has run so many times joins the region of a hot one. Its operands and targets are noted from half of that. */
-export const WARM = 32;
-/** Past twice that, only one run in so many is noted. It is a prime, so as not to fall in step with a loop. */
+/** The decoding loop is far quicker than the interpreter, so with that it takes this many. */
+export const HOT_IN_LOOP = +(process.env.HOT ?? 32_768);
+/** A long run is likely to go on, so that halves each time that the loop has run so many instructions. */
+export const LONG_RUN = +(process.env.LONG ?? 16e6);
+/** Translating much at once costs a tenth as much for each. So many blocks that grow lukewarm together need only be `HOT`. */
+export const CROWD = 1600;
+
+/** Code that has run this many times less often than hot code joins its region. */
+export const WARM_RATIO = +(process.env.WR ?? 32);
+/** The interpreter notes operands and targets from the first of these counts, and past the second only now and then. */
+export const [FIRST_NOTED, LAST_NOTED] = [16, 64];
+/** That is once in so many runs. It is a prime, so as not to fall in step with a loop. */
 export const SAMPLE = 13;
+/** Code that the decoding loop has run less often than this power of two is never warm. */
+export const LUKEWARM = 64;
+
 /** Code that is hot again has been overwritten or outgrown, so it must be twice as hot each time, up to so many times. */
 export const MOST_DOUBLINGS = 8;
 /** Taking in another region's code saves the trips between the two, if that one is no larger than this. */
@@ -16,6 +28,8 @@ export const PATIENCE = 8;
 export const LARGEST_MODULE = 4000;
 
 /** A run that has interpreted so many instructions has lukewarm code enough to pay for the decoding loop. */
-export const LUKEWARM = 100_000;
+export const LONGEST_WATCH = 100_000;
 /** An instruction that is met for the first time counts as so many, since a large program is sure to need the loop. */
 export const NOVELTY = 64;
+/** The full loop replaces the lean one after so many decimal or floating-point instructions, and one more in so many that it runs. */
+export const [HEAVY_PATIENCE, HEAVY_SPACING] = [+(process.env.HP ?? 50_000), 200];

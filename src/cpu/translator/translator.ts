@@ -4,10 +4,10 @@ import type { Meter } from "../meter.ts";
 import { findOperation } from "../operations.ts";
 import { modeOf } from "./assumptions.ts";
 import { CodeMap } from "./code-map.ts";
-import { decodingLoop } from "./decoding-loop.ts";
 import { LONGEST_OPERAND } from "./field.ts";
 import { Gate } from "./gate.ts";
 import { Links, LOOP_SLOT } from "./links.ts";
+import { LoopChoice } from "./loop-choice.ts";
 import { hasTemplate } from "./operation.ts";
 import { Flag, Profile } from "./profile.ts";
 import { Exit } from "./region-function.ts";
@@ -23,6 +23,7 @@ export class Translator {
   private readonly regions: Regions;
   private readonly workshop: Workshop;
   private readonly gate: Gate;
+  private readonly loopChoice: LoopChoice;
   private hasLoop = false;
 
   /** An eager translator takes all code at first sight. */
@@ -38,6 +39,7 @@ export class Translator {
     const { profile, codeMap, regions } = this;
     this.workshop = new Workshop({ cpu, profile, codeMap, regions, meter, isEager });
     this.gate = new Gate(cpu, meter);
+    this.loopChoice = new LoopChoice(cpu, false);
     cpu.storage.main.watcher = (address, length) => this.beforeStore(address, length);
   }
 
@@ -45,9 +47,9 @@ export class Translator {
     const { cpu, profile } = this;
     while (cpu.count < cpu.stopAt) {
       const address = cpu.instructionAddress;
-      if (this.link(address)) this.enter();
-      else if (profile.flags[address] & Flag.interpreted) this.takeUntranslated();
-      else if (this.hasLoop) this.enter();
+      const isInterpreted = (profile.flags[address] & Flag.interpreted) !== 0;
+      if ((this.hasLoop && !isInterpreted) || this.link(address)) this.enter();
+      else if (isInterpreted) this.takeUntranslated();
       else if (this.isEager || profile.isHot(address)) this.translate();
       else if (profile.hasSeenEnough) this.startDecoding();
       else profile.runStretch();
@@ -55,9 +57,10 @@ export class Translator {
   }
 
   private startDecoding(): void {
-    this.timed(() => this.links.place(LOOP_SLOT, decodingLoop(this.cpu, "with regions")));
+    this.timed(() => this.links.place(LOOP_SLOT, this.loopChoice.make()));
     this.hasLoop = true;
     this.gate.admitLoop();
+    this.profile.climate.advance(this.gate.decoded);
   }
 
   private timed(work: () => void): void {
@@ -103,6 +106,7 @@ export class Translator {
     const { cpu, gate, regions } = this;
     const before = cpu.count;
     const exit = gate.call(this.links.follow);
+    if (this.hasLoop && exit !== Exit.declined) this.profile.climate.advance(gate.decoded);
     if (exit === Exit.declined) this.takeDeclined();
     else if (exit === Exit.frequented) this.look();
     else if (exit === Exit.misguessed) this.takeMisguessed(regions.inSlot(gate.slot));
@@ -142,8 +146,9 @@ export class Translator {
     const { cpu, meter } = this;
     if (meter) this.noteDeparture(meter);
     if (cpu.count >= cpu.stopAt) return;
-    if (this.gate.slot === LOOP_SLOT) step(cpu);
-    else this.profile.record();
+    if (this.gate.slot !== LOOP_SLOT) this.profile.record();
+    else if (this.loopChoice.isOutgrown(this.gate.decoded)) this.startDecoding();
+    else step(cpu);
   }
 
   private takeMisguessed(region: Region): void {

@@ -99,6 +99,11 @@ export function store(type: ValueType, width: Width, address: Code, value: Code,
   return access(type === "i32" ? STORES.i32 : STORES.i64, width, address, offset, value);
 }
 
+/** To the word at a fixed place in memory. */
+export function addTo(place: number, amount: Code): Code {
+  return store("i32", 4, place, i32.add(load("i32", 4, place), amount));
+}
+
 export function set(local: Local, value: Code): Code {
   return new Expression(Form.assignment, 0x21, local.index, value);
 }

@@ -61,8 +61,8 @@ export class CcwChain implements Transfer {
       this.nextAddress = (address + 8) & ADDRESS_MASK;
       if (address % 8 !== 0) return this.programCheck();
       if (!this.reach(address, 8, false)) return false;
-      const [left, right] = [storage.word(address), storage.word(address + 4)];
-      if (((left >> 24) & 0x0f) !== TRANSFER_IN_CHANNEL) return this.decode(left, right, reason);
+      const left = storage.word(address);
+      if (((left >> 24) & 0x0f) !== TRANSFER_IN_CHANNEL) return this.decode(left, storage.word(address + 4), reason);
       const target = left & ADDRESS_MASK;
       if (!mayTransfer || target % 8 !== 0 || !storage.contains(target, 8)) return this.programCheck();
       this.nextAddress = target;
@@ -70,9 +70,13 @@ export class CcwChain implements Transfer {
   }
 
   private decode(left: number, right: number, reason: string): boolean {
-    [this.dataAddress, this.flags, this.count] = [left & ADDRESS_MASK, right >>> 24, right & 0xffff];
+    this.dataAddress = left & ADDRESS_MASK;
+    this.flags = right >>> 24;
+    this.count = right & 0xffff;
     if (reason !== "data chaining") {
-      [this.command, this.isChained, this.isOverrun] = [left >>> 24, reason !== "start", false];
+      this.command = left >>> 24;
+      this.isChained = reason !== "start";
+      this.isOverrun = false;
     }
     const reserved = this.hasIndirectAddressing ? 0x03 : 0x07;
     if ((this.command & 0x0f) === 0 || this.count === 0 || this.flags & reserved) return this.programCheck();
@@ -104,7 +108,7 @@ export class CcwChain implements Transfer {
       const skips = (this.flags & CcwFlag.skip) !== 0 && !this.hasCheck;
       const size = skips ? Math.min(this.count, bytes.length - done) : this.nextStretch(bytes.length - done, true);
       if (size === 0) break;
-      if (!skips) this.store(bytes.subarray(done, done + size));
+      if (!skips) this.store(size === bytes.length ? bytes : bytes.subarray(done, done + size));
       done += size;
       this.pass(size);
     }
@@ -117,7 +121,7 @@ export class CcwChain implements Transfer {
   }
 
   private store(bytes: Uint8Array): void {
-    if (this.isBackward) this.storage.write(this.dataAddress - bytes.length + 1, bytes.slice().reverse());
+    if (this.isBackward) this.storage.setRaw(this.dataAddress - bytes.length + 1, bytes);
     else this.storage.write(this.dataAddress, bytes);
   }
 

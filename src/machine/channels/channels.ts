@@ -5,7 +5,7 @@ import { hex } from "../../text/format.ts";
 import { type Device, ENDED, UnitStatus } from "../devices/device.ts";
 import type { InputOutput, IoInstruction, IoRequester } from "../input-output.ts";
 import { ChannelProgram, runChannelProgram } from "./channel-program.ts";
-import { ChannelStatus, type Csw, cswBytes, statusAlone } from "./csw.ts";
+import { ChannelStatus, type Csw, statusAlone } from "./csw.ts";
 import { Unit } from "./unit.ts";
 
 const Location = { csw: 64, status: 68, caw: 72, channelId: 168 } as const;
@@ -105,7 +105,8 @@ export class Channels implements InputOutput {
     });
     const csw = unit.start(program, now);
     if (csw) return this.storeStatus(requester, csw.unitStatus, csw.channelStatus);
-    [this.started, this.polls] = [this.started + 1, 0];
+    this.started++;
+    this.polls = 0;
     return Code.available;
   }
 
@@ -139,7 +140,7 @@ export class Channels implements InputOutput {
     const holder = this.holderOf(channel, requester);
     if (holder?.isTransferring) return Code.busy;
     if (instruction === "TCH") return holder ? 1 : Code.available;
-    this.store(requester.prefix + Location.channelId, Uint8Array.of(this.typeOf(channel), 0, 0, 0));
+    this.store(requester.prefix + Location.channelId, this.typeOf(channel) << 24);
     return Code.available;
   }
 
@@ -194,18 +195,22 @@ export class Channels implements InputOutput {
   }
 
   private storeCsw({ prefix }: IoRequester, csw: Csw): number {
-    this.store(prefix + Location.csw, cswBytes(csw));
+    const { key, commandAddress, unitStatus, channelStatus, count } = csw;
+    this.store(prefix + Location.csw, (key << 28) | commandAddress);
+    this.store(prefix + Location.status, (unitStatus << 24) | (channelStatus << 16) | count);
     return Code.cswStored;
   }
 
   private storeStatus({ prefix }: IoRequester, unitStatus: number, channelStatus = 0): number {
-    this.store(prefix + Location.status, Uint8Array.of(unitStatus, channelStatus));
+    const count = this.storage.word(prefix + Location.status) & 0xffff;
+    this.store(prefix + Location.status, (unitStatus << 24) | (channelStatus << 16) | count);
     return Code.cswStored;
   }
 
-  private store(address: number, bytes: Uint8Array): void {
-    this.storage.write(address, bytes);
-    this.storage.noteAccess(address, bytes.length, true);
+  private store(address: number, word: number): void {
+    this.storage.watcher?.(address, 4);
+    this.storage.setWord(address, word);
+    this.storage.noteAccess(address, 4, true);
   }
 }
 

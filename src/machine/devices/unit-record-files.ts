@@ -53,10 +53,17 @@ export function hopperOf(decks: readonly (readonly Uint8Array[])[], signalsEnd: 
   return { next: () => cards.next().value, signalsEnd };
 }
 
-const textOf = (bytes: Uint8Array): string => printable(fromEbcdic(bytes)).replace(/ +$/, "");
+function textOf(bytes: Uint8Array): string {
+  const text = printable(fromEbcdic(bytes));
+  let end = text.length;
+  while (end > 0 && text[end - 1] === " ") end--;
+  return text.slice(0, end);
+}
+
+const UTF_8 = new TextEncoder();
 
 function append(medium: Medium, text: string): void {
-  if (text) medium.write(medium.size, new TextEncoder().encode(text));
+  if (text) medium.write(medium.size, UTF_8.encode(text));
 }
 
 /** With a line end the cards are text, and with none EBCDIC. */

@@ -18,6 +18,8 @@ const SUPPRESSES_SSM = 0x40000000;
 const TRANSLATION_FORMAT = 0x00f80000;
 const CPU_ID = 0x0000_0611_3158_0000n;
 const PREFIX_BITS = 0xfff000;
+/** In microseconds: how soon after an I/O instruction the operator gets to see what it has done. */
+const UNTIL_OPERATOR_LOOKS = 20;
 
 function keyInstructions(processor: Processor): Executions {
   const { main } = processor;
@@ -144,9 +146,10 @@ function ioInstructions(processor: Processor): Executions {
   const perform =
     (instruction: IoInstruction): Execution =>
     (cpu, address) => {
-      cpu.conditionCode =
-        machine.io?.perform(instruction, address & 0xffff, processor, machine.now + processor.sinceAdvance) ?? 3;
-      cpu.stopAt = 0;
+      const { io, now } = machine;
+      cpu.conditionCode = io?.perform(instruction, address & 0xffff, processor, now + processor.sinceAdvance) ?? 3;
+      const untilLook = processor.hasIoInterruption ? 0 : processor.sinceAdvance + UNTIL_OPERATOR_LOOKS;
+      processor.endSliceBy(Math.min(untilLook, (io?.dueAt ?? Infinity) - now));
     };
   return Object.fromEntries(IO_INSTRUCTIONS.map((instruction) => [instruction, perform(instruction)]));
 }

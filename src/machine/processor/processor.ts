@@ -11,10 +11,10 @@ import type { Machine } from "../machine.ts";
 import { controlInstructions } from "./control.ts";
 import { ProgramEvents } from "./events.ts";
 import { Class, Interruptions, Low } from "./interruptions.ts";
-import { INSTRUCTIONS_IN_MICROSECOND, Timers } from "./timers.ts";
+import { INSTRUCTIONS_IN_MICROSECOND, TICK, Timers } from "./timers.ts";
 
 /** The bits of the system mask. */
-const Mask = { external: 0x01, inputOutput: 0x02, translation: 0x04, firstChannels: 0xfc } as const;
+const Mask = { external: 0x01, inputOutput: 0x02, translation: 0x04, recording: 0x40, firstChannels: 0xfc } as const;
 /** The bits of control register 0 that let each external interruption in. */
 const Subclass = {
   malfunction: 0x8000,
@@ -61,6 +61,10 @@ export class Processor implements ProcessorPanel, IoRequester {
   private standing: "operating" | "stopped" | "check stop" = "stopped";
   private isKeyPressed = false;
   private hasMachineCheck = false;
+  /** The PSW calls for another engine than the usual one. */
+  private isPswUnusual = false;
+  /** In microseconds from the start of the slice: when an external interruption may be pending, masked or not. */
+  private externalDue = 0;
 
   constructor(
     readonly machine: Machine,
@@ -131,9 +135,34 @@ export class Processor implements ProcessorPanel, IoRequester {
 
   private followPsw(): void {
     const { cpu } = this;
-    if (isInExtendedMode(cpu)) this.map().translates = (cpu.systemMask & Mask.translation) !== 0;
+    const isExtended = isInExtendedMode(cpu);
+    if (isExtended) this.map().translates = (cpu.systemMask & Mask.translation) !== 0;
     else if (this.mapped) this.mapped.translates = false;
-    cpu.stopAt = 0;
+    const wasUnusual = this.isPswUnusual;
+    this.isPswUnusual = isExtended ? (cpu.systemMask & Mask.recording) !== 0 : cpu.isAscii;
+    // A system changes its PSW every hundred instructions or so, and few of those changes let an interruption in.
+    if (wasUnusual || this.isPswUnusual || this.hasMachineCheck || this.hasIoInterruption) cpu.stopAt = 0;
+    else this.endSliceBy(Math.min(this.timers.untilTick, cpu.systemMask & Mask.external ? this.externalDue : TICK));
+  }
+
+  /** Lets the processor run for so many microseconds, or instructions, at most. */
+  beginSlice(microseconds: number, instructions: number): void {
+    const { cpu } = this;
+    const hasSignal = this.externalCall !== undefined || this.emergencySignals.size + this.malfunctionAlerts.size > 0;
+    const untilTimer = this.untilTimerOf(cpu.controlRegisters[0]);
+    this.externalDue = hasSignal || this.isKeyPressed ? 0 : untilTimer;
+    const length = Math.min(microseconds, cpu.systemMask & Mask.external ? untilTimer : microseconds);
+    cpu.stopAt = cpu.count + Math.min(Math.max(Math.ceil(length * INSTRUCTIONS_IN_MICROSECOND), 1), instructions);
+  }
+
+  /** In microseconds from its start. */
+  endSliceBy(microseconds: number): void {
+    const count = this.countAtAdvance + Math.ceil(Math.max(microseconds, 0) * INSTRUCTIONS_IN_MICROSECOND);
+    if (count < this.cpu.stopAt) this.cpu.stopAt = count;
+  }
+
+  get hasIoInterruption(): boolean {
+    return this.machine.io?.hasInterruption === true && this.enabledChannels !== 0;
   }
 
   setPrefix(prefix: number): void {
@@ -149,7 +178,8 @@ export class Processor implements ProcessorPanel, IoRequester {
     const at = this.prefix + address;
     main.watcher?.(at, length);
     main.noteAccess(at, length, true);
-    for (let i = 0; i < length; i++) main.setByte(at + i, value >> (8 * (length - 1 - i)));
+    if (length === 4) main.setWord(at, value);
+    else for (let i = 0; i < length; i++) main.setByte(at + i, value >> (8 * (length - 1 - i)));
   }
 
   /** Channel 0 is the leftmost bit. */
@@ -165,7 +195,11 @@ export class Processor implements ProcessorPanel, IoRequester {
 
   /** The microseconds until a timer that is enabled interrupts. */
   get untilTimer(): number {
-    const { subclasses, timers } = this;
+    return this.untilTimerOf(this.subclasses);
+  }
+
+  private untilTimerOf(subclasses: number): number {
+    const { timers } = this;
     return Math.min(
       subclasses & Subclass.interval ? timers.untilInterval(this.prefix) : Number.POSITIVE_INFINITY,
       subclasses & Subclass.cpuTimer ? timers.untilCpuTimer : Number.POSITIVE_INFINITY,
@@ -222,9 +256,7 @@ export class Processor implements ProcessorPanel, IoRequester {
       interruptions.take(Class.external, code);
       return true;
     }
-    const { io } = this.machine;
-    const device =
-      io?.hasInterruption && this.enabledChannels !== 0 ? io.takeInterruption(this.enabledChannels, this) : undefined;
+    const device = this.hasIoInterruption ? this.machine.io?.takeInterruption(this.enabledChannels, this) : undefined;
     if (device !== undefined) interruptions.take(Class.inputOutput, device);
     return device !== undefined;
   }

@@ -1,6 +1,15 @@
 import { ProgramMask } from "../../exceptions.ts";
 import { SELECTED_BYTES } from "../../instructions/load-store.ts";
-import { type Condition, known, logicalOrder, onesUnderMask, orThree, signedOrder, wideSignedOrder, zeroOrNot } from "../condition.ts";
+import {
+  type Condition,
+  known,
+  logicalOrder,
+  onesUnderMask,
+  orThree,
+  signedOrder,
+  wideSignedOrder,
+  zeroOrNot,
+} from "../condition.ts";
 import type { Emitter } from "../emitter.ts";
 import { eachByte, type Field, fetchable, fetchHalfword, fetchWord, storable } from "../field.ts";
 import { type Code, choose, i32, i64 } from "../wasm.ts";

@@ -114,7 +114,7 @@ export function formatOf(medium: Readable): TapeFormat {
   if (word && typeof simhBlockEnd(medium, 0, word) === "number") return SIMH;
   const isAwsBlock = chunkLength(header) > 0 && (header[4] & 0xdc) === AwsFlag.startOfBlock;
   const next = medium.read(AWS_HEADER + chunkLength(header), AWS_HEADER);
-  const pointsBack = next.length === 0 || chunkLength(next.subarray(2)) === chunkLength(header);
+  const pointsBack = next.length === 0 || chunkLength(next, 2) === chunkLength(header);
   if (isAwsBlock && header[2] + header[3] + header[5] === 0 && pointsBack) return aws;
   return /\.tap$/i.test(medium.path) ? SIMH : aws;
 }

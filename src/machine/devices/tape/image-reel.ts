@@ -51,9 +51,11 @@ export class ImageReel implements Reel {
   }
 
   erase(index: number): void {
-    this.reader.forget();
-    this.entries.splice(index);
-    if (this.medium.size > this.end) this.medium.truncate(this.end);
+    if (index < this.entries.length) this.entries.length = index;
+    if (this.medium.size > this.end) {
+      this.reader.forget();
+      this.medium.truncate(this.end);
+    }
     const kept = Math.min(this.impliedMarks, index);
     this.impliedMarks = 0;
     for (let i = 0; i < kept; i++) this.add("mark");
@@ -61,8 +63,7 @@ export class ImageReel implements Reel {
 
   add(record: TapeRecord): void {
     const { medium, format, end: start } = this;
-    this.reader.forget();
-    const bytes = format.encode(record, medium, this.entries.at(-1));
+    const bytes = format.encode(record, this.reader, this.entries.at(-1));
     try {
       if (record === "mark" || (start % PAGE) + bytes.length <= PAGE) medium.write(start, bytes);
       else this.writeHeaderLast(start, bytes);
@@ -70,6 +71,7 @@ export class ImageReel implements Reel {
       if (medium.size > 0) medium.truncate(start);
       throw thrown;
     }
+    this.reader.keep(start, bytes);
     this.entries.push({ start, end: start + bytes.length, isMark: record === "mark" });
   }
 
@@ -79,6 +81,7 @@ export class ImageReel implements Reel {
     bytes.set(endOfTape);
     this.medium.write(start, bytes);
     this.medium.write(start, header);
+    bytes.set(header);
   }
 
   close(): void {

@@ -3,12 +3,22 @@ import type { Medium } from "../device.ts";
 export type Readable = Pick<Medium, "path" | "size" | "read">;
 
 const WINDOW = 1 << 15;
+/** A system goes to and fro on its own tape all day. This many windows hold all of such a tape. */
+const MOST_WINDOWS = 256;
 
-/** Tape blocks are small and are read in order, so one read of the file serves many. */
+interface Window {
+  readonly start: number;
+  readonly bytes: Uint8Array;
+}
+
+const holds = ({ start, bytes }: Window, position: number, length: number): boolean =>
+  start <= position && position + length <= start + bytes.length;
+
+/** Tape blocks are small and are read in order, forward or backward, so one read of the file serves many. */
 export class ReadAhead implements Readable {
   readonly path: string;
-  private start = 0;
-  private window: Uint8Array | undefined;
+  private readonly windows = new Map<number, Window>();
+  private last: Window | undefined = undefined;
 
   constructor(private readonly medium: Readable) {
     this.path = medium.path;
@@ -19,16 +29,29 @@ export class ReadAhead implements Readable {
   }
 
   read(position: number, length: number): Uint8Array {
-    if (!this.window || position < this.start || position + length > this.start + this.window.length) {
-      // A tape may be read backward too.
-      this.start = position - (position % WINDOW);
-      this.window = this.medium.read(this.start, Math.max(WINDOW, position + length - this.start));
-    }
-    return this.window.subarray(position - this.start, position - this.start + length);
+    if (!this.last || !holds(this.last, position, length)) this.last = this.windowFor(position, length);
+    const { start, bytes } = this.last;
+    return bytes.subarray(position - start, position - start + length);
   }
 
-  /** For when the file changes. */
+  private windowFor(position: number, length: number): Window {
+    const start = position - (position % WINDOW);
+    const known = this.windows.get(start);
+    if (known && holds(known, position, length)) return known;
+    if (this.windows.size === MOST_WINDOWS) this.windows.clear();
+    const window = { start, bytes: this.medium.read(start, Math.max(WINDOW, position + length - start)) };
+    this.windows.set(start, window);
+    return window;
+  }
+
+  /** For when the file has grown by these bytes. The next block's header is made from them. */
+  keep(start: number, bytes: Uint8Array): void {
+    this.last = { start, bytes };
+  }
+
+  /** For when it has been cut short. */
   forget(): void {
-    this.window = undefined;
+    this.windows.clear();
+    this.last = undefined;
   }
 }

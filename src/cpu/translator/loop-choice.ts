@@ -1,0 +1,32 @@
+import type { Cpu } from "../cpu.ts";
+import { decodingLoop, isHeavy } from "./decoding-loop.ts";
+import { hasTemplate } from "./operation.ts";
+import type { RegionFunction } from "./region-function.ts";
+import { HEAVY_PATIENCE, HEAVY_SPACING } from "./thresholds.ts";
+
+/** Makes the lean decoding loop first, and the full one if the interpreter has to step in too often. */
+export class LoopChoice {
+  /** By the first byte of the operation code. */
+  private readonly heavyCodes: readonly boolean[];
+  private isLean = true;
+  private heavyInstructions = 0;
+
+  constructor(
+    private readonly cpu: Cpu,
+    private readonly isAlone: boolean,
+  ) {
+    this.heavyCodes = cpu.operations.simple.map((each) => each !== undefined && hasTemplate(each) && isHeavy(each));
+  }
+
+  make(): RegionFunction {
+    return decodingLoop(this.cpu, { isAlone: this.isAlone, isLean: this.isLean });
+  }
+
+  /** The loop has run so many instructions in all, and declined the next. Says whether it should be made anew. */
+  isOutgrown(decoded: number): boolean {
+    const { storage, instructionAddress } = this.cpu;
+    if (!this.isLean || !this.heavyCodes[storage.byte(instructionAddress)]) return false;
+    this.isLean = ++this.heavyInstructions < HEAVY_PATIENCE + decoded / HEAVY_SPACING;
+    return !this.isLean;
+  }
+}
