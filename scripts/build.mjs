@@ -1,10 +1,11 @@
-// Bundles the command with its libraries. Each dynamic import is set up only when a run comes to it.
+// Bundles the command with its libraries.
 // Then builds the library and the workbench, unless the argument is "command".
 import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { buildLibrary } from "./build-library.mjs";
 import { licences } from "./build-licences.mjs";
+import { buildPacks } from "./build-packs.mjs";
 import { buildTestCommand, withTestCommandApart } from "./build-test-command.mjs";
 import { buildWeb } from "./build-web.mjs";
 
@@ -19,35 +20,25 @@ const withoutChildProcesses = {
   },
 };
 
-/** fflate builds its tables as it loads, and few runs meet anything compressed. */
-const withLateCompression = {
-  name: "with-late-compression",
+/** Loads a module only when one of these functions is called. */
+const withLate = (module, names) => ({
+  name: `with-late-${module}`,
   setup({ onResolve, onLoad }) {
-    const late = (name) => `export const ${name} = (...args) => require("fflate").${name}(...args);`;
-    onResolve({ filter: /^fflate$/, namespace: "file" }, ({ path }) => ({ path, namespace: "late" }));
-    onLoad({ filter: /./, namespace: "late" }, () => ({
-      contents: ["zlibSync", "unzlibSync"].map(late).join("\n"),
-      resolveDir: ".",
-    }));
+    const late = (name) => `export const ${name} = (...args) => require("${module}").${name}(...args);`;
+    const filter = new RegExp(`^${module}$`);
+    onResolve({ filter, namespace: "file" }, ({ path }) => ({ path, namespace: "late" }));
+    onLoad({ filter, namespace: "late" }, () => ({ contents: names.map(late).join("\n"), resolveDir: "." }));
   },
-};
+});
+
+/** fflate builds its tables as it loads, and few runs meet anything compressed. */
+const withLateCompression = withLate("fflate", ["zlibSync", "unzlibSync"]);
 
 await build({ ...FOR_NODE, entryPoints: ["src/cli/launch.ts"], outfile: "dist/cli.js" });
-const command = await build({
+const command = await buildPacks({
   ...FOR_NODE,
-  entryPoints: ["src/cli/main.ts"],
-  outfile: "dist/main.js",
-  banner: { js: "(function (require, __dirname) {" },
-  footer: { js: "})" },
-  minify: true,
-  plugins: [withoutChildProcesses, withLateCompression, withTestCommandApart],
-  supported: { "dynamic-import": false },
-  metafile: true,
-  write: false,
+  plugins: [withoutChildProcesses, withLateCompression, withLate("node:os", ["tmpdir"]), withTestCommandApart],
 });
-const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-// The launcher reads one byte a character, and esbuild leaves those of regular expressions as they are.
-writeFileSync("dist/main.js", command.outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped));
 // CommonJS starts sooner than a module does.
 writeFileSync("dist/package.json", `${JSON.stringify({ type: "commonjs" })}\n`);
 writeFileSync(
@@ -56,13 +47,13 @@ writeFileSync(
 );
 chmodSync("dist/cli.js", 0o755);
 
-// The first run of a command leaves its bytecode for the later ones. That of an earlier build is stale.
-for (const name of readdirSync("dist")) if (name.endsWith(".cache")) rmSync(`dist/${name}`, { force: true });
+// The first runs leave their bytecode for the later ones. These are of the commonest kinds.
 const warm = (...args) => execFileSync(process.execPath, ["dist/cli.js", ...args], { stdio: "ignore" });
-warm("run", "examples/payroll.jcl");
-warm("asm", "examples/fizzbuzz.asm", "-o", "dist/warm");
+for (const example of ["payroll.jcl", "hello.asm", "fizzbuzz.asm", "stock.jcl", "edit.asm"])
+  warm("run", `examples/${example}`);
 warm("asm", "bench/workloads/payroll.asm", "--image", "dist/warm");
 warm("machine", "--load", "dist/warm");
+warm("run", "examples/sum.asm", "--input", "examples/numbers.txt");
 rmSync("dist/warm");
 
 if (process.argv[2] !== "command") await Promise.all([buildLibrary(), buildWeb()]);

@@ -13,6 +13,8 @@ vi.mock("../src/cpu/translator/thresholds.ts", async (original) => ({
   ...(await original()),
   HOT: 32,
   HOT_IN_LOOP: 64,
+  HEAVY_PATIENCE: 40,
+  CROWD: 6,
   FIRST_NOTED: 2,
   LUKEWARM: 8,
   LONGEST_WATCH: 500,

@@ -1,36 +1,54 @@
 #!/usr/bin/env node
-/** Starts the bundled command from V8's bytecode for it. Compiling it anew would take longer than a student's job does. */
+/** Loads the command's packs as a run comes to them, from V8's bytecode. Compiling them would take longer than a student's job does. */
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { Script } from "node:vm";
 
-/** Each has bytecode of its own, since reading what a command does not need takes time too. The others borrow the first. */
-const COMMANDS = ["run", "asm", "machine"];
+/** Bytecode holds the functions that have run. So many runs add theirs, and its last byte counts them. */
+const LESSONS = 8;
+const isWorthLearning = ["run", "asm", "machine"].includes(process.argv[2]);
 
-const command = COMMANDS.find((name) => name === process.argv[2]);
-const filename = join(__dirname, "main.js");
-const cache = join(__dirname, `v8-${process.versions.v8}-${command ?? COMMANDS[0]}.cache`);
+const packs = new Map<string, readonly (() => unknown)[]>();
+const chunks = new Map<unknown, unknown>();
 
-function readCache(): Buffer | undefined {
+/** Jobs and source files use different parts of the first pack, and reading bytecode that is not needed takes time too. */
+const kind = /\.jcl$/i.test(process.argv[3] ?? "") ? "-job" : "";
+
+function readCache(path: string): Buffer | undefined {
   try {
-    return readFileSync(cache);
+    return readFileSync(path);
   } catch {
     return undefined;
   }
 }
 
-/** It holds the functions that have run, so it is written after a run, which uses those that matter most. */
-function writeCache(script: Script): void {
+function writeCache(path: string, script: Script, lessons: number): void {
   try {
-    const draft = `${cache}.${process.pid}`;
-    writeFileSync(draft, script.createCachedData());
-    renameSync(draft, cache);
+    const draft = `${path}.${process.pid}`;
+    writeFileSync(draft, Buffer.concat([script.createCachedData(), Uint8Array.of(lessons)]));
+    renameSync(draft, path);
   } catch {
     // An installation that is read-only just starts more slowly.
   }
 }
 
-const cachedData = readCache();
-const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
-if (!cachedData && command) process.once("exit", (status) => status === 0 && writeCache(script));
-script.runInThisContext()(require, __dirname);
+function readPack(name: string): readonly (() => unknown)[] {
+  const filename = `${__dirname}/packs/${name}.js`;
+  const path = `${__dirname}/packs/${name}${name === "main" ? kind : ""}-${process.versions.v8}.cache`;
+  const cache = readCache(path);
+  const lessons = cache?.at(-1) ?? 0;
+  const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData: cache?.subarray(0, -1) });
+  if (isWorthLearning && lessons < LESSONS && !script.cachedDataRejected) {
+    process.once("exit", (status) => (status === 0 || !cache) && writeCache(path, script, lessons + 1));
+  }
+  return script.runInThisContext()(require, __dirname, loadChunk);
+}
+
+function loadChunk(name: string, index: number): unknown {
+  const pack = packs.get(name) ?? readPack(name);
+  packs.set(name, pack);
+  const chunk = pack[index];
+  if (!chunks.has(chunk)) chunks.set(chunk, chunk());
+  return chunks.get(chunk);
+}
+
+loadChunk("main", 0);

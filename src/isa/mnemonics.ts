@@ -1,5 +1,5 @@
 import { SYNONYMS } from "./later.ts";
-import { INSTRUCTIONS, type Instruction } from "./table.ts";
+import { INSTRUCTIONS, type Instruction, variantOf } from "./table.ts";
 
 /** What a branch's extended mnemonics have in place of its mask. */
 const CONDITIONS: [letters: string, mask: number, description: string][] = [
@@ -29,18 +29,15 @@ const FAMILIES: [branch: string, conditional: string, always: string, never?: st
   ["BRCL", "BR?L", "BRUL"],
 ];
 
-const BASIC = new Map(INSTRUCTIONS.map((instruction) => [instruction.mnemonic, instruction]));
+const BY_NAME = new Map<string, Instruction>();
+const enter = (instruction: Instruction): unknown => BY_NAME.set(instruction.mnemonic, instruction);
+INSTRUCTIONS.forEach(enter);
 
 const EXTENDED = FAMILIES.flatMap(([name, conditional, always, never]) => {
-  const branch = BASIC.get(name) as Instruction;
-  const withMask = (mnemonic: string, mask: number, description: string): Instruction => ({
-    ...branch,
-    mnemonic,
-    opcode: branch.opcode | (mask << 4),
-    opcodeMask: branch.opcodeMask | 0xf0,
-    operands: branch.operands.slice(1),
-    description,
-  });
+  const branch = BY_NAME.get(name) as Instruction;
+  const [opcodeMask, operands] = [branch.opcodeMask | 0xf0, branch.operands.slice(1)];
+  const withMask = (mnemonic: string, mask: number, description: string): Instruction =>
+    variantOf(branch, { mnemonic, opcode: branch.opcode | (mask << 4), opcodeMask, operands, description });
   return [
     ...CONDITIONS.map(([letters, mask, condition]) =>
       withMask(conditional.replace("?", letters), mask, `Branch on ${condition}`),
@@ -50,12 +47,15 @@ const EXTENDED = FAMILIES.flatMap(([name, conditional, always, never]) => {
   ];
 });
 
-const RENAMED = Object.entries(SYNONYMS).map(([mnemonic, name]) => ({ ...(BASIC.get(name) as Instruction), mnemonic }));
+const RENAMED = Object.entries(SYNONYMS).map(([mnemonic, name]) =>
+  variantOf(BY_NAME.get(name) as Instruction, { mnemonic }),
+);
+
+EXTENDED.forEach(enter);
+RENAMED.forEach(enter);
 
 /** Every name that the assembler knows for a machine instruction. */
-export const MNEMONICS: ReadonlyMap<string, Instruction> = new Map(
-  [...INSTRUCTIONS, ...EXTENDED, ...RENAMED].map((instruction) => [instruction.mnemonic, instruction]),
-);
+export const MNEMONICS: ReadonlyMap<string, Instruction> = BY_NAME;
 
 export function isExtendedMnemonic(instruction: Instruction): boolean {
   return EXTENDED.includes(instruction);

@@ -270,11 +270,43 @@ const MODEL_67: Row[] = [
   ["STMC", 0xb0, "RS", "Store multiple control", WORD],
 ];
 
+/** Every start makes some four hundred of these, and to spell the members out is many times as quick as to spread them. */
+export function variantOf(base: Instruction, changes: Partial<Instruction>): Instruction {
+  return {
+    mnemonic: changes.mnemonic ?? base.mnemonic,
+    actsAs: changes.actsAs ?? base.actsAs,
+    opcode: changes.opcode ?? base.opcode,
+    lastByte: changes.lastByte ?? base.lastByte,
+    length: changes.length ?? base.length,
+    format: changes.format ?? base.format,
+    operands: changes.operands ?? base.operands,
+    opcodeMask: changes.opcodeMask ?? base.opcodeMask,
+    set: changes.set ?? base.set,
+    privileged: base.privileged,
+    alignment: base.alignment,
+    description: changes.description ?? base.description,
+  };
+}
+
 function define(rows: Row[], set: InstructionSet, privileged = false): Instruction[] {
   return rows.map(([mnemonic, code, shape, description, alignment]) => {
     const opcode = code > 0xff ? code : code << 8;
     const length = instructionLength(opcode >> 8);
-    return { mnemonic, actsAs: mnemonic, opcode, length, ...SHAPES[shape], set, privileged, alignment, description };
+    const { format, operands, opcodeMask } = SHAPES[shape];
+    return {
+      mnemonic,
+      actsAs: mnemonic,
+      opcode,
+      lastByte: undefined,
+      length,
+      format,
+      operands,
+      opcodeMask,
+      set,
+      privileged,
+      alignment,
+      description,
+    };
   });
 }
 
@@ -284,29 +316,19 @@ const SHORT_FORMS: readonly Instruction[] = [
   ...define([...GENERAL_370, ...EXTENDED_PRECISION], "370"),
   ...define(CONTROL_370, "370", true),
   ...define(ASSIST, "assist"),
-  ...LATER.map(([mnemonic, code, shape, description, actsAs = mnemonic]) => ({
-    ...define([[mnemonic, code, shape, description]], "later")[0],
-    actsAs,
-  })),
-  { ...define([["TP", 0xeb, "SS_ONE", "Test decimal"]], "later")[0], lastByte: 0xc0 },
+  ...LATER.map(([mnemonic, code, shape, description, actsAs = mnemonic]) =>
+    variantOf(define([[mnemonic, code, shape, description]], "later")[0], { actsAs }),
+  ),
+  variantOf(define([["TP", 0xeb, "SS_ONE", "Test decimal"]], "later")[0], { lastByte: 0xc0 }),
 ];
 
 function longForm(short: Instruction): Instruction[] {
   const code = LONG_DISPLACEMENT[short.mnemonic];
   if (code === undefined) return [];
   const [mnemonic, description] = [`${short.mnemonic}Y`, `${short.description}, with a long displacement`];
-  return [
-    {
-      ...short,
-      ...withLongDisplacement(short),
-      mnemonic,
-      description,
-      opcode: code & 0xff00,
-      lastByte: code & 0xff,
-      length: 6,
-      set: "later",
-    },
-  ];
+  const { format, operands } = withLongDisplacement(short);
+  const [opcode, lastByte] = [code & 0xff00, code & 0xff];
+  return [variantOf(short, { mnemonic, description, opcode, lastByte, format, operands, length: 6, set: "later" })];
 }
 
 /** Where two sets give one code to different instructions, the one that greenbar runs comes first. */

@@ -4,6 +4,9 @@ import type { Cpu } from "../cpu/cpu.ts";
 import type { Pilot } from "../cpu/run.ts";
 import type { Diagnostic } from "../text/diagnostic.ts";
 
+/** The name of the job that a program runs in when it comes with none. */
+export const NO_JOB = "GREENBAR";
+
 /** A control section in storage, whose source is known. */
 export interface LoadedSection {
   readonly assembly: Assembly;

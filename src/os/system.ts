@@ -30,7 +30,7 @@ import { IoSupervisor } from "./excp/supervisor.ts";
 import { noRoom, STORAGE_SERVICES } from "./getmain.ts";
 import { setHalfword } from "./guest.ts";
 import { ACCESS_METHODS, buildNucleus, EXIT_ADDRESS, PROGRAM_KEY, REGION_START, setTrackRoutines } from "./nucleus.ts";
-import type { Observer } from "./observer.ts";
+import { NO_JOB, type Observer } from "./observer.ts";
 import { Pool } from "./pool.ts";
 import { SystemArea } from "./system-area.ts";
 import { Dispatcher } from "./tasks/dispatcher.ts";
@@ -96,8 +96,6 @@ export interface Ending {
   readonly completion?: number;
 }
 
-/** The name of the job that a program runs in when it comes with none. */
-export const NO_JOB = "GREENBAR";
 const USUAL_REGION = 8 * 2 ** 20;
 const PLAIN = operationsOf(WITH_LATER_INSTRUCTIONS);
 const WITH_ADDED = operationsOf({ ...WITH_LATER_INSTRUCTIONS, sets: [...WITH_LATER_INSTRUCTIONS.sets, "assist"] });

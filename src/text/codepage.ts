@@ -72,12 +72,12 @@ export function fromEbcdic(bytes: Uint8Array): string {
 
 /** A printer has no type for control characters and leaves a blank; a terminal would obey them. */
 export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, " ");
+  return text.replace(/[^ -~\u00a0-\uffff]/g, " ");
 }
 
 /** The same for text of many lines, which may have form feeds. */
 export function printableLines(text: string): string {
-  return text.replace(/[^\P{Cc}\n\f]/gu, " ");
+  return text.replace(/[^\n\f -~\u00a0-\uffff]/g, " ");
 }
 
 /** The codes below the blank, and the last one, are control characters. */

@@ -52,8 +52,8 @@ function withoutEndMark(text: string): string {
 }
 
 function isBinary(bytes: Uint8Array): boolean {
-  const sample = withoutEndMark(decode(bytes.subarray(0, PIECE), true)).slice(0, 4096);
-  const controls = sample.match(/[^\P{Cc}\t\n\f\r]/gu)?.length ?? 0;
+  const sample = withoutEndMark(decode(bytes.subarray(0, PIECE), bytes.length >= SAMPLE)).slice(0, 4096);
+  const controls = sample.match(/[^\t\n\f\r -~\u00a0-\uffff]/g)?.length ?? 0;
   return controls * 25 > sample.length;
 }
 

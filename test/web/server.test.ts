@@ -10,7 +10,7 @@ test("greenbar web serves the workbench and nothing else, on loopback, until it 
   expect(address).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
   expect(await (await fetch(`${address}?x`)).text()).toContain("<title>greenbar");
   expect(await (await fetch(`${address}LICENSES.txt`)).text()).toMatch(/@codemirror\/view.*ibm-plex-mono.*preact/s);
-  expect([await statusOf("main.js"), await statusOf("..%2Fmain.js"), await statusOf("", "POST")]).toEqual([
+  expect([await statusOf("cli.js"), await statusOf("..%2Fcli.js"), await statusOf("", "POST")]).toEqual([
     404, 404, 405,
   ]);
 

@@ -51,12 +51,11 @@ function oneOf(index: Code, cases: readonly Code[]): Code {
   );
 }
 
-export interface LoopKind {
-  /** Beside regions, it stops where one starts, and counts for the profile. */
-  readonly isAlone: boolean;
-  /** Without decimal and floating-point arithmetic it is made in half the time, and runs a quarter faster. */
-  readonly isLean: boolean;
-}
+/**
+ * The first two work beside regions: they stop where one starts, and count for the profile. The lean one has no decimal
+ * or floating-point arithmetic, and so is made in half the time and runs a quarter faster.
+ */
+export type LoopKind = "lean" | "full" | "alone";
 
 /** Whether the lean loop leaves it out. */
 export function isHeavy({ format, instruction: { operands, actsAs } }: Operation): boolean {
@@ -108,7 +107,7 @@ class LoopBuilder {
       this.read(new Field(i32.sub(this.origin, address))),
       this.dispatch(),
     ];
-    const { isAlone } = this.kind;
+    const isAlone = this.kind === "alone";
     const afterBranch = isAlone
       ? []
       : [jumpIf(isLinked(this.cpu.storage, address, this.mode), exit), this.count(frequented)];
@@ -191,7 +190,7 @@ class LoopBuilder {
     const { simple, extended } = this.cpu.operations;
     const handlers = simple.map((operation, opcode) => {
       const operations = (operation ? [operation] : extended[opcode]).filter(
-        (each) => hasTemplate(each) && !(this.kind.isLean && isHeavy(each)),
+        (each) => hasTemplate(each) && !(this.kind === "lean" && isHeavy(each)),
       );
       return operations.length > 0 ? { label: new Label(), operations } : undefined;
     });

@@ -11,15 +11,12 @@ export class LoopChoice {
   private isLean = true;
   private heavyInstructions = 0;
 
-  constructor(
-    private readonly cpu: Cpu,
-    private readonly isAlone: boolean,
-  ) {
+  constructor(private readonly cpu: Cpu) {
     this.heavyCodes = cpu.operations.simple.map((each) => each !== undefined && hasTemplate(each) && isHeavy(each));
   }
 
   make(): RegionFunction {
-    return decodingLoop(this.cpu, { isAlone: this.isAlone, isLean: this.isLean });
+    return decodingLoop(this.cpu, this.isLean ? "lean" : "full");
   }
 
   /** The loop has run so many instructions in all, and declined the next. Says whether it should be made anew. */

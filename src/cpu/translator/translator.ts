@@ -39,17 +39,27 @@ export class Translator {
     const { profile, codeMap, regions } = this;
     this.workshop = new Workshop({ cpu, profile, codeMap, regions, meter, isEager });
     this.gate = new Gate(cpu, meter);
-    this.loopChoice = new LoopChoice(cpu, false);
+    this.loopChoice = new LoopChoice(cpu);
     cpu.storage.main.watcher = (address, length) => this.beforeStore(address, length);
   }
 
   run(): void {
     const { cpu, profile } = this;
+    if (!this.hasLoop) this.runWatched();
     while (cpu.count < cpu.stopAt) {
       const address = cpu.instructionAddress;
-      const isInterpreted = (profile.flags[address] & Flag.interpreted) !== 0;
-      if ((this.hasLoop && !isInterpreted) || this.link(address)) this.enter();
-      else if (isInterpreted) this.takeUntranslated();
+      if (profile.flags[address] & Flag.interpreted && !this.link(address)) this.takeUntranslated();
+      else this.enter();
+    }
+  }
+
+  /** Until there is a decoding loop, the profile interprets what has no region. */
+  private runWatched(): void {
+    const { cpu, profile } = this;
+    while (cpu.count < cpu.stopAt && !this.hasLoop) {
+      const address = cpu.instructionAddress;
+      if (this.link(address)) this.enter();
+      else if (profile.flags[address] & Flag.interpreted) this.takeUntranslated();
       else if (this.isEager || profile.isHot(address)) this.translate();
       else if (profile.hasSeenEnough) this.startDecoding();
       else profile.runStretch();
