@@ -5,6 +5,7 @@ const MOST_DEPARTURES = 8;
 const REASONS = {
   untranslated: "is always interpreted",
   unusual: "met an interruption or an unusual operand",
+  lukewarm: "ran too seldom for the decoding loop to take it in",
   cold: "went on to code that was not translated",
   overwritten: "was overwritten",
   rebased: "was entered with another base address",

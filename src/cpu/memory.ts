@@ -65,7 +65,8 @@ export const LINE_SHIFT = 8;
 export const summaryOffset = (storageSize: number): number => countsOffset(storageSize) + 4 * COUNTS;
 export const summaryWords = (storageSize: number): number => (storageSize >> LINE_SHIFT) + 1;
 
-const PAGE = 65536;
+/** Of WebAssembly's memory. */
+export const PAGE = 65536;
 
 export const pagesFor = (storageSize: number): number =>
   Math.ceil((summaryOffset(storageSize) + 4 * summaryWords(storageSize)) / PAGE);

@@ -1,6 +1,6 @@
 /** Why translated code was left for the interpreter, or was thrown away. */
 export type Departure =
-  | { readonly reason: "untranslated" | "unusual"; readonly mnemonic: string }
+  | { readonly reason: "untranslated" | "unusual" | "lukewarm"; readonly mnemonic: string }
   | { readonly reason: "cold" | "overwritten" | "rebased" | "moved" };
 
 /** Counts what the engines do, over any number of runs. */

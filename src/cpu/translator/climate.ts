@@ -1,5 +1,5 @@
 import { Offset } from "../memory.ts";
-import { CROWD, HOT, HOT_IN_LOOP, LONG_RUN, LUKEWARM, WARM_RATIO } from "./thresholds.ts";
+import { CROWD, HOT, HOT_IN_LOOP, LONG_RUN, LUKEWARM, WARM_IN_CROWD, WARM_RATIO } from "./thresholds.ts";
 
 /** A crowd gathers while the loop runs so many instructions. At five to a block, it then accounts for a good part of them. */
 const GATHERING = 20 * CROWD * LUKEWARM;
@@ -8,6 +8,7 @@ const GATHERING = 20 * CROWD * LUKEWARM;
 export class Climate {
   hot = HOT;
   warm = HOT / 8;
+  firstLook = LUKEWARM;
   private readonly words: Int32Array;
   /** Times go by the instructions that the decoding loop has run. */
   private gatheringEnds = 0;
@@ -26,8 +27,10 @@ export class Climate {
       this.gatheringEnds = now + GATHERING;
     }
     const halvings = Math.min(Math.floor(now / LONG_RUN), 31);
-    this.hot = now < this.crowdedUntil ? HOT : Math.max(HOT_IN_LOOP >> halvings, 2 * HOT);
-    this.warm = Math.max(this.hot / WARM_RATIO, LUKEWARM);
-    words[Offset.firstLook >> 2] = this.warm;
+    const isCrowded = now < this.crowdedUntil;
+    this.hot = isCrowded ? HOT : Math.max(HOT_IN_LOOP >> halvings, 2 * HOT);
+    this.firstLook = Math.max(this.hot / WARM_RATIO, LUKEWARM);
+    this.warm = isCrowded ? WARM_IN_CROWD : this.firstLook;
+    words[Offset.firstLook >> 2] = this.firstLook;
   }
 }

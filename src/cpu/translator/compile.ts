@@ -9,6 +9,7 @@ import { translateInstruction } from "./instruction.ts";
 import { Knowledge, UNKNOWN } from "./knowledge.ts";
 import type { Node, Plan } from "./plan.ts";
 import { Exit } from "./region-function.ts";
+import { search } from "./search.ts";
 import { OUTSIDE, Structure } from "./structure.ts";
 import { block, type Code, i32, jump, jumpIf, Label, load, loop, NOTHING, set, when, withCases } from "./wasm.ts";
 
@@ -73,7 +74,7 @@ class RegionCompiler {
     const blocks = plan.blocks.map((nodes, index) => this.block(nodes, index));
     structure.findLoops();
     this.finishEdges();
-    const entry = [jumpIf(i32.lt(frame.fuel, 0), this.exit), this.search(0, plan.entries.length)];
+    const entry = [jumpIf(i32.lt(frame.fuel, 0), this.exit), this.findEntry()];
     const regular = [this.entryChecks(), loop(this.dispatch, structure.code(entry, blocks))];
     const body = [
       frame.loadRegisters(),
@@ -107,13 +108,11 @@ class RegionCompiler {
   }
 
   /** Goes to the entry at the frame's address, or leaves the region if it has none there. */
-  private search(first: number, count: number): Code {
+  private findEntry(): Code {
     const { address } = this.frame;
-    const half = count >> 1;
-    const middle = this.plan.entries[first + half];
-    if (half === 0)
-      return [jumpIf(i32.ne(address, middle), this.exit), this.structure.jump(OUTSIDE, this.blockAt(middle))];
-    return [when(i32.lt(address, middle), this.search(first, half)), this.search(first + half, count - half)];
+    const enter = (entry: number): Code =>
+      when(i32.eq(address, entry), this.structure.jump(OUTSIDE, this.blockAt(entry)));
+    return [search(address, this.plan.entries, enter), jump(this.exit)];
   }
 
   private leave(address: Code): Code {
@@ -178,9 +177,8 @@ class RegionCompiler {
       return this.blockAt(target) === OUTSIDE ? jumpIf(condition, this.departure(taken)) : when(condition, taken);
     }
     const { address } = this.frame;
-    const predicted = predictions
-      .filter((each) => this.blockAt(each) !== OUTSIDE)
-      .map((each) => when(i32.eq(address, each), this.goTo(from, each)));
+    const own = predictions.filter((each) => this.blockAt(each) !== OUTSIDE).sort((a, b) => a - b);
+    const predicted = search(address, own, (each) => when(i32.eq(address, each), this.goTo(from, each)));
     return when(condition, [
       set(address, target),
       predicted,

@@ -38,19 +38,29 @@ export function known(value: Code): Condition {
   return { value, test: (mask) => testValue(value, mask) };
 }
 
-function ordered(equal: Code, low: Code, high: Code): Condition {
-  const byMask = [0, high, low, i32.isZero(equal), equal, i32.isZero(low), i32.isZero(high), 1];
-  return { value: i32.or(low, i32.shl(high, 1)), test: (mask) => byMask[mask >> 1] };
+type Comparison = (a: Code, b: Code) => Code;
+
+function testOrder(equal: Code, low: Code, high: Code, mask: number): Code {
+  return [0, high, low, i32.isZero(equal), equal, i32.isZero(low), i32.isZero(high), 1][mask >> 1];
 }
 
-export const signedOrder = (a: Code, b: Code): Condition => ordered(i32.eq(a, b), i32.lt(a, b), i32.gt(a, b));
-export const logicalOrder = (a: Code, b: Code): Condition =>
-  ordered(i32.eq(a, b), i32.ltUnsigned(a, b), i32.gtUnsigned(a, b));
-export const wideSignedOrder = (a: Code, b: Code): Condition => ordered(i64.eq(a, b), i64.lt(a, b), i64.gt(a, b));
-export const wideLogicalOrder = (a: Code, b: Code): Condition =>
-  ordered(i64.eq(a, b), i64.ltUnsigned(a, b), i64.gtUnsigned(a, b));
+/** The value goes by other comparisons than a test does. V8 would else keep a test's result for it, and not just branch. */
+function orderBy(eq: Comparison, lt: Comparison, le: Comparison): (a: Code, b: Code) => Condition {
+  return (a, b) => ({
+    value: i32.xor(i32.or(i32.shl(le(a, b), 1), le(b, a)), 3),
+    test: (mask) => testOrder(eq(a, b), lt(a, b), lt(b, a), mask),
+  });
+}
 
-export const zeroOrNot = (result: Code): Condition => ordered(i32.isZero(result), i32.ne(result, 0), 0);
+export const signedOrder = orderBy(i32.eq, i32.lt, i32.le);
+export const logicalOrder = orderBy(i32.eq, i32.ltUnsigned, i32.leUnsigned);
+export const wideSignedOrder = orderBy(i64.eq, i64.lt, i64.le);
+export const wideLogicalOrder = orderBy(i64.eq, i64.ltUnsigned, i64.leUnsigned);
+
+export function zeroOrNot(result: Code): Condition {
+  const value = i32.ne(result, 0);
+  return { value, test: (mask) => testOrder(i32.isZero(result), value, 0, mask) };
+}
 
 /** Code 3 when `exceptional` holds, and else what `usual` gives. */
 export function orThree(exceptional: Code, usual: Condition): Condition {

@@ -12,8 +12,10 @@ import type { Outline, Outlines } from "./outline.ts";
 import { type Node, type Plan, planOf } from "./plan.ts";
 import { Flag, type Profile } from "./profile.ts";
 
-/** A branch with more targets than this goes by the region's table of entries. */
-const MOST_PREDICTIONS = 3;
+/** A branch with more targets than this goes by the region's list of entries. */
+const MOST_PREDICTIONS = 24;
+/** With more than this, they join the region only if it has room. */
+const FEW_TARGETS = 3;
 const NONE: readonly never[] = [];
 
 export interface Survey {
@@ -21,8 +23,10 @@ export interface Survey {
   readonly profile: Profile;
   readonly codeMap: CodeMap;
   readonly outlines: Outlines;
-  /** Says whether the instruction at an address belongs in the region. */
-  readonly wanted: (address: number) => boolean;
+  /** Says whether branches lead to an address often enough for the region to go on there. */
+  readonly isWarm: (address: number) => boolean;
+  /** Says whether the instruction at an address is not better left to another region. */
+  readonly isFree: (address: number) => boolean;
   /** Says whether an instruction's base registers may be checked just once, on entry. */
   readonly trustsBase: (address: number) => boolean;
 }
@@ -51,6 +55,8 @@ class Discovery {
   private readonly entries = new Set<number>();
   private readonly starts = new Set<number>();
   private readonly frontier = new Frontier();
+  /** By register: what it held as a base in the code so far, which is the best guess for code that has had no look. */
+  private readonly lastSeen: (number | undefined)[] = NO_ADDRESSES.map(() => undefined);
   /** A bit for each register: those used as bases, and those whose address may differ from the seed's. */
   private bases = 0;
   private unsteady = 0;
@@ -67,7 +73,7 @@ class Discovery {
     frontier.add(seed.address);
     for (let address = frontier.next(0); address !== undefined; address = frontier.next(nodes.size)) {
       // A page that is absent now may come back.
-      if (address === seed.address || (survey.wanted(address) && storage.canFetch(address, 2))) this.visit(address);
+      if (address === seed.address || (survey.isFree(address) && storage.canFetch(address, 2))) this.visit(address);
     }
     const steady = this.bases & ~this.unsteady;
     const bases = NO_ADDRESSES.map((_, r) => (steady & (1 << r) ? this.addressIn(r) : UNKNOWN));
@@ -91,13 +97,14 @@ class Discovery {
     if (!node || !outline?.isTranslatable) {
       profile.flags[address] |= Flag.interpreted;
       this.addEntry(next);
-      this.frontier.add(next);
+      if (this.survey.isWarm(next)) this.frontier.add(next);
       return;
     }
     this.nodes.set(address, node);
     node.fallsThrough = outline.branches !== "always";
     const isCall = !node.fallsThrough && node.operation.instruction.operands[0].kind !== "mask";
-    if (node.fallsThrough || isCall) this.frontier.add(next);
+    const goesOn = outline.branches === "never" || ((node.fallsThrough || isCall) && this.survey.isWarm(next));
+    if (goesOn) this.frontier.add(next);
     if (isCall) this.addEntry(next);
     if (profile.flags[address] & Flag.entry) this.addEntry(address);
     if (outline.branches !== "never") this.follow(node);
@@ -159,7 +166,8 @@ class Discovery {
     const isPredicted = targets.length <= MOST_PREDICTIONS;
     if (isPredicted) node.predictions = targets;
     for (const target of targets) {
-      if (isPredicted) this.frontier.add(target);
+      if (!this.survey.isWarm(target)) continue;
+      if (targets.length <= FEW_TARGETS) this.frontier.add(target);
       else this.frontier.addIfRoom(target);
       // A region that runs out of fuel stops at the head of a loop, and must start there again.
       if (target <= node.address || !isPredicted) this.addEntry(target);
@@ -176,7 +184,7 @@ class Discovery {
     const [base, index] = [baseOf(tail, 0), format === "RX" ? head & 15 : 0];
     const isFixed = index === 0 && (base === 0 || guesses.length > 0);
     if (seen && !isFixed) return seen;
-    const origin = guesses.length > 0 ? guesses[0].value : this.addressIn(base);
+    const origin = guesses.length > 0 ? guesses[0].value : (this.lastSeen[base] ?? this.addressIn(base));
     return [(origin + this.addressIn(index) + ((tail >> 16) & 0xfff)) & ADDRESS_MASK];
   }
 
@@ -187,6 +195,7 @@ class Discovery {
       const register = baseOf(tail, field);
       const seen = profile.steadyBase(address + 2 + 2 * field);
       const hasVaried = profile.hasVaried(address + 2 + 2 * field);
+      if (register !== 0 && seen !== undefined) this.lastSeen[register] = seen;
       if (register === 0 || (seen === undefined && branches === "never" && !hasVaried)) continue;
       const isSteady = !hasVaried && (seen === undefined || seen === this.addressIn(register)) && trustsBase(address);
       this.bases |= 1 << register;

@@ -177,8 +177,13 @@ class Encoder {
   }
 }
 
-/** What `host` may give, with how the module describes each. */
-const IMPORTS = { memory: [0x02, 0x00, 0], table: [0x01, 0x70, 0x00, 0] } as const;
+/** How a module describes what `host` gives it, but for the least size, which follows. */
+const IMPORTS = { memory: [0x02, 0x00], table: [0x01, 0x70, 0x00] } as const;
+
+export interface Import {
+  readonly name: keyof typeof IMPORTS;
+  readonly leastSize: number;
+}
 
 /** Each function is exported under its index. It is encoded as it is added, so that its tree dies young. */
 export class ModuleWriter {
@@ -191,15 +196,17 @@ export class ModuleWriter {
     return this;
   }
 
-  finish(imports: readonly (keyof typeof IMPORTS)[]): Uint8Array<ArrayBuffer> {
+  finish(imports: readonly Import[]): Uint8Array<ArrayBuffer> {
     const out = new Encoder();
     const { i32 } = TYPE_CODES;
     out.all(HEADER);
     out.section(Section.types, 1, () => out.all([0x60, PARAMETERS, i32, i32, i32, 1, i32]));
     out.section(Section.imports, imports.length, (index) => {
+      const { name, leastSize } = imports[index];
       out.name("host");
-      out.name(imports[index]);
-      out.all(IMPORTS[imports[index]]);
+      out.name(name);
+      out.all(IMPORTS[name]);
+      out.unsigned(leastSize);
     });
     out.section(Section.functions, this.count, () => out.byte(0));
     out.section(Section.exports, this.count, (index) => {

@@ -4,7 +4,7 @@ import type { Storage } from "../storage.ts";
 import { type Definition, ModuleWriter } from "./encoder.ts";
 import { Frame } from "./frame.ts";
 import { instantiate, type RegionFunction } from "./region-function.ts";
-import { addTo, block, type Code, callSlot, i32, jump, jumpIf, Label, load, loop, set, store, when } from "./wasm.ts";
+import { addTo, block, type Code, callSlot, i32, jump, jumpIf, Label, load, loop, set, store } from "./wasm.ts";
 
 /** The offsets of a link's words. The tag is one more than the address, and so an empty link has none. */
 const Word = { tag: 0, mode: 4, slot: 8, overrun: 12 } as const;
@@ -29,19 +29,23 @@ function follower(storage: Storage): Definition {
   const [mode, slot, overrun] = [frame.declare("i32"), frame.declare("i32"), frame.declare("i32")];
   const [again, done] = [new Label(), new Label()];
   const word = (offset: number): Code => load("i32", 4, placeOf(address, mode), linksOffset(storage.size) + offset);
-  const decodeInstead = [
+  const [unlinked, chosen] = [new Label(), new Label()];
+  const chooseRegion = [
+    jumpIf(i32.ne(word(Word.tag), i32.add(address, 1)), unlinked),
+    jumpIf(i32.ne(word(Word.mode), mode), unlinked),
+    set(overrun, word(Word.overrun)),
+    jumpIf(i32.lt(fuel, overrun), unlinked),
+    set(slot, word(Word.slot)),
+    jump(chosen),
+  ];
+  const chooseLoop = [
     jumpIf(i32.or(i32.isZero(fuel), i32.isZero(load("i32", 4, Offset.hasLoop))), done),
     addTo(Offset.coldExits, i32.ne(slot, LOOP_SLOT)),
     set(slot, LOOP_SLOT),
     set(overrun, 0),
   ];
   const follow = [
-    set(overrun, word(Word.overrun)),
-    when(
-      i32.or(i32.isZero(isLinked(storage, address, mode)), i32.lt(fuel, overrun)),
-      decodeInstead,
-      set(slot, word(Word.slot)),
-    ),
+    block(chosen, [block(unlinked, chooseRegion), chooseLoop]),
     store("i32", 4, Offset.region, slot),
     set(address, callSlot(slot, [address, conditionCode, i32.sub(fuel, overrun)])),
     set(conditionCode, load("i32", 4, Offset.conditionCode)),

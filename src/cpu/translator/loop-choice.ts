@@ -19,10 +19,15 @@ export class LoopChoice {
     return decodingLoop(this.cpu, this.isLean ? "lean" : "full");
   }
 
+  /** Whether the loop has no code for the next instruction only because it is the lean one. */
+  get lacksNext(): boolean {
+    const { storage, instructionAddress } = this.cpu;
+    return this.isLean && this.heavyCodes[storage.byte(instructionAddress)];
+  }
+
   /** The loop has run so many instructions in all, and declined the next. Says whether it should be made anew. */
   isOutgrown(decoded: number): boolean {
-    const { storage, instructionAddress } = this.cpu;
-    if (!this.isLean || !this.heavyCodes[storage.byte(instructionAddress)]) return false;
+    if (!this.lacksNext) return false;
     this.isLean = ++this.heavyInstructions < HEAVY_PATIENCE + decoded / HEAVY_SPACING;
     return !this.isLean;
   }

@@ -152,17 +152,15 @@ export class Profile {
   /** Runs up to the next branch. Says whether what follows is due for a look too, and then counts it as the loop would. */
   sample(): boolean {
     const { cpu, counts } = this;
-    const count = counts[slotOf(cpu.instructionAddress)];
     for (let hasEnded = false; !hasEnded; ) {
       const address = cpu.instructionAddress;
       hasEnded = this.branchCodes[cpu.storage.byte(address)];
-      counts[slotOf(address)] = Math.max(counts[slotOf(address)], count);
       this.visited[address >> BLOCK_SHIFT] = 1;
       this.record();
       if (cpu.count >= cpu.stopAt || !this.isPlain(cpu.instructionAddress)) return false;
     }
     const slot = slotOf(cpu.instructionAddress);
-    const isDue = counts[slot] >= this.climate.warm - 1 && (counts[slot] & (counts[slot] + 1)) === 0;
+    const isDue = counts[slot] >= this.climate.firstLook - 1 && (counts[slot] & (counts[slot] + 1)) === 0;
     if (isDue) counts[slot]++;
     return isDue;
   }

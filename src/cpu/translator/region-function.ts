@@ -1,5 +1,6 @@
 /** How regions, and the functions that stand in for them, are called. */
-import type { ModuleWriter } from "./encoder.ts";
+import { PAGE } from "../memory.ts";
+import type { Import, ModuleWriter } from "./encoder.ts";
 
 /** A region returns the next instruction's address, with one of these above it if there is more to say. */
 export const Exit = {
@@ -24,7 +25,10 @@ interface Host {
 }
 
 export function instantiate(writer: ModuleWriter, host: Host): RegionFunction[] {
-  const module = new WebAssembly.Module(writer.finish(host.table ? ["memory", "table"] : ["memory"]));
+  // Where it knows that a fixed address lies within the memory, V8 makes shorter code, and sooner.
+  const imports: Import[] = [{ name: "memory", leastSize: host.memory.buffer.byteLength / PAGE }];
+  if (host.table) imports.push({ name: "table", leastSize: 0 });
+  const module = new WebAssembly.Module(writer.finish(imports));
   const { exports } = new WebAssembly.Instance(module, { host: { ...host } });
   return Array.from({ length: writer.count }, (_, index) => exports[index] as RegionFunction);
 }

@@ -3,12 +3,11 @@
  * leaves a block that ends just before its target, and a jump back restarts a loop that begins at its target.
  * A loop that is also entered in the middle starts with a switch, which passes such a jump on.
  */
-import { type Code, i32, jump, jumpBy, jumpIf, Label, type Local, loop, set, when, withCases } from "./wasm.ts";
+import { search } from "./search.ts";
+import { type Code, i32, jump, Label, type Local, loop, NOTHING, set, when, withCases } from "./wasm.ts";
 
 /** Blocks go by their index. This stands for the region's entry. */
 export const OUTSIDE = -1;
-/** A switch with more cases than this goes by a table. */
-const MOST_COMPARISONS = 3;
 
 interface Loop {
   readonly again: Label;
@@ -108,12 +107,8 @@ export class Structure {
   }
 
   private passOn({ parts, midway }: Loop): Code {
-    const { nextBlock } = this;
-    const labelOf = (index: number): Label => spanOf(parts, index).start;
-    if (midway.length <= MOST_COMPARISONS) return midway.map((to) => jumpIf(i32.eq(nextBlock, to), labelOf(to)));
-    const [{ first }, lowest] = [parts[0], midway[0]];
-    const labels = Array<Label>(midway[midway.length - 1] - lowest + 1).fill(labelOf(lowest));
-    for (const to of midway) labels[to - lowest] = labelOf(to);
-    return when(i32.ne(nextBlock, first), jumpBy(i32.sub(nextBlock, lowest), labels));
+    if (midway.length === 0) return NOTHING;
+    const toMidway = search(this.nextBlock, midway, (to) => jump(spanOf(parts, to).start));
+    return when(i32.ne(this.nextBlock, parts[0].first), toMidway);
   }
 }

@@ -11,6 +11,8 @@ export const CROWD = 1600;
 
 /** Code that has run this many times less often than hot code joins its region. */
 export const WARM_RATIO = 4;
+/** In a crowd there is little time to learn the paths, and a region that lacked one would be left at every turn. */
+export const WARM_IN_CROWD = 4;
 /** The interpreter notes operands and targets from the first of these counts, and past the second only now and then. */
 export const [FIRST_NOTED, LAST_NOTED] = [16, 64];
 /** That is once in so many runs. It is a prime, so as not to fall in step with a loop. */

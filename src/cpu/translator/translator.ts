@@ -84,7 +84,8 @@ export class Translator {
     const operation = findOperation(operations, storage.halfword(address), storage.word(address + 2));
     const mnemonic = operation?.instruction.mnemonic ?? "an invalid instruction";
     const isUsual = operation && (hasTemplate(operation) || mnemonic === "EX");
-    meter.depart({ reason: isUsual ? "unusual" : "untranslated", mnemonic });
+    const isLeftOut = this.hasLoop && this.gate.slot === LOOP_SLOT && this.loopChoice.lacksNext;
+    meter.depart({ reason: isLeftOut ? "lukewarm" : isUsual ? "unusual" : "untranslated", mnemonic });
   }
 
   private drop(region: Region, reason: "overwritten" | "rebased" | "moved"): void {

@@ -37,7 +37,15 @@ export class Workshop {
     const { cpu, profile, codeMap } = stock;
     const outlines = new Outlines(assumptionsOf(cpu.storage, 0));
     const trustsBase = (address: number): boolean => !this.rebased.has(address);
-    this.survey = { cpu, profile, codeMap, outlines, trustsBase, wanted: (address) => this.isWanted(address) };
+    this.survey = {
+      cpu,
+      profile,
+      codeMap,
+      outlines,
+      trustsBase,
+      isFree: (address) => this.isFree(address),
+      isWarm: (address) => stock.isEager || profile.isWarm(address),
+    };
     this.words = new Int32Array(cpu.storage.memory.buffer);
   }
 
@@ -83,11 +91,10 @@ export class Workshop {
     return regions.storingInto(made);
   }
 
-  private isWanted(address: number): boolean {
-    const { cpu, profile, regions, isEager } = this.stock;
+  private isFree(address: number): boolean {
+    const { cpu, profile, regions } = this.stock;
     const owner = profile.flags[address] & Flag.entry ? regions.at(modeOf(cpu), address) : undefined;
-    if (owner && owner.instructions.length > LARGEST_ABSORBED) return false;
-    return isEager || profile.isWarm(address);
+    return !owner || owner.instructions.length <= LARGEST_ABSORBED;
   }
 
   private enrol({ blocks, entries, source, pages }: Plan, batch: Batch): Region {

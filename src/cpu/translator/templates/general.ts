@@ -110,6 +110,15 @@ function loadAndTest(e: Emitter, r1: Code, value: Code): void {
 /** An i64 shift takes the low six bits of its count, just as these instructions do. */
 const places = (address: Code): Code => i64.unsigned(address);
 
+type Shift = (value: Code, places: Code) => Code;
+
+function logicalShift(narrow: Shift, wide: Shift): RxTemplate {
+  return (e, r1, address) => {
+    const isShort = typeof address === "number" && address < 32;
+    e.setGpr(r1, isShort ? narrow(e.gpr(r1), address) : i32.low(wide(i64.unsigned(e.gpr(r1)), places(address))));
+  };
+}
+
 /** An overflow is declined, so the shift back gives the value that it started from. */
 function shiftedLeft(e: Emitter, value: Code, address: Code): Code {
   const result = e.wide(i64.shl(value, places(address)));
@@ -206,8 +215,8 @@ const OTHERS: Templates = {
       e.setCondition(logicalOrder, gather(e, r1, mask), i32.low(fetchable(e, address, length).number(length)));
     }),
 
-    SLL: (e, r1, address) => e.setGpr(r1, i32.low(i64.shl(i64.unsigned(e.gpr(r1)), places(address)))),
-    SRL: (e, r1, address) => e.setGpr(r1, i32.low(i64.shrUnsigned(i64.unsigned(e.gpr(r1)), places(address)))),
+    SLL: logicalShift(i32.shl, i64.shl),
+    SRL: logicalShift(i32.shrUnsigned, i64.shrUnsigned),
     SRA: (e, r1, address) => loadAndTest(e, r1, i32.low(i64.shr(i64.signed(e.gpr(r1)), places(address)))),
     SLA(e, r1, address) {
       const result = shiftedLeft(e, i64.shl(i64.unsigned(e.gpr(r1)), 32n), address);
