@@ -15,6 +15,7 @@ vi.mock("../src/cpu/translator/thresholds.ts", async (original) => ({
   HOT_IN_LOOP: 64,
   HEAVY_PATIENCE: 40,
   CROWD: 6,
+  MANY_CANDIDATES: 2,
   FIRST_NOTED: 2,
   LUKEWARM: 8,
   LONGEST_WATCH: 500,

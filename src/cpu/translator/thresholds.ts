@@ -28,6 +28,8 @@ export const LARGEST_ABSORBED = 100;
 export const PATIENCE = 8;
 /** Code that is half as hot joins a hot region's module, until that has so many instructions. */
 export const LARGEST_MODULE = 4000;
+/** So many pieces of such code make a module by themselves. */
+export const MANY_CANDIDATES = 32;
 
 /** A run that has interpreted so many instructions has lukewarm code enough to pay for the decoding loop. */
 export const LONGEST_WATCH = 100_000;

@@ -132,6 +132,7 @@ export class Translator {
   private look(): void {
     const { cpu, profile } = this;
     profile.noteArrival(this.gate.lastBranch);
+    if (this.workshop.hasManyCandidates) this.makeRegions(false);
     while (cpu.count < cpu.stopAt && !this.link(cpu.instructionAddress)) {
       const isPlain = (profile.flags[cpu.instructionAddress] & Flag.interpreted) === 0;
       if (isPlain && profile.isHot(cpu.instructionAddress)) {
@@ -173,11 +174,14 @@ export class Translator {
   }
 
   private translate(): void {
-    if (this.cpu.storage.canFetch(this.cpu.instructionAddress, 6)) {
-      this.timed(() => {
-        for (const region of this.workshop.translate()) this.drop(region, "overwritten");
-      });
-    } else this.profile.step();
+    if (this.cpu.storage.canFetch(this.cpu.instructionAddress, 6)) this.makeRegions(true);
+    else this.profile.step();
+  }
+
+  private makeRegions(includesNext: boolean): void {
+    this.timed(() => {
+      for (const region of this.workshop.translate(includesNext)) this.drop(region, "overwritten");
+    });
   }
 
   private beforeStore(address: number, length: number): void {

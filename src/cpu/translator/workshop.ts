@@ -11,9 +11,7 @@ import type { Plan } from "./plan.ts";
 import { Flag, type Profile } from "./profile.ts";
 import { instantiate } from "./region-function.ts";
 import type { Batch, Region, Regions } from "./regions.ts";
-import { LARGEST_ABSORBED, LARGEST_MODULE } from "./thresholds.ts";
-
-const MOST_CANDIDATES = 4096;
+import { LARGEST_ABSORBED, LARGEST_MODULE, MANY_CANDIDATES } from "./thresholds.ts";
 
 export interface Stock {
   readonly cpu: Cpu;
@@ -54,16 +52,20 @@ export class Workshop {
     return { address: instructionAddress, registers: gpr.slice() };
   }
 
+  /** Says whether there are enough to translate without waiting for a hot one. */
+  get hasManyCandidates(): boolean {
+    return (this.candidates[modeOf(this.stock.cpu)]?.size ?? 0) >= MANY_CANDIDATES;
+  }
+
   /** The next instruction will be translated along with the next hot one. */
   nominate(): void {
     const { cpu } = this.stock;
     this.candidates[modeOf(cpu)] ??= new Map();
-    const candidates = this.candidates[modeOf(cpu)];
-    if (candidates.size < MOST_CANDIDATES) candidates.set(cpu.instructionAddress, this.currentSeed);
+    this.candidates[modeOf(cpu)].set(cpu.instructionAddress, this.currentSeed);
   }
 
-  /** Makes a region that starts at the next instruction. Gives the older regions that must now be dropped. */
-  translate(): Region[] {
+  /** Makes regions for the candidates, and perhaps the next instruction. Gives the older ones that must now be dropped. */
+  translate(includesNext: boolean): Region[] {
     const { cpu, profile, regions } = this.stock;
     const batch: Batch = { regions: 0, instructions: 0 };
     const module = new ModuleWriter();
@@ -77,7 +79,7 @@ export class Workshop {
       module.add(compiled);
       made.push(region);
     };
-    make(this.currentSeed);
+    if (includesNext) make(this.currentSeed);
     const candidates = this.candidates[modeOf(cpu)];
     for (const seed of candidates?.values() ?? []) {
       if (batch.instructions >= LARGEST_MODULE) break;
