@@ -37,7 +37,8 @@ interface Edge {
 class RegionCompiler {
   private readonly frame = new RegionFrame();
   private readonly exit = new Label();
-  private readonly dispatch = new Label();
+  /** Where a branch goes that no prediction has caught. With one entry, there is no other to look for. */
+  private readonly dispatch: Label;
   private readonly structure: Structure;
   private readonly edges: Edge[] = [];
   /** The ways out of the region. They lie after all the blocks, so that the code which usually runs is dense. */
@@ -55,6 +56,7 @@ class RegionCompiler {
     private readonly assumptions: Assumptions,
   ) {
     const { blocks, bases, pages } = plan;
+    this.dispatch = plan.entries.length === 1 ? this.exit : new Label();
     this.structure = new Structure(blocks.length, this.frame.nextBlock);
     this.conditions = blocks.map(() => new HeldCondition(known, this.frame.conditionCode, 0));
     this.knowledge = blocks.map(() => undefined);
@@ -74,14 +76,13 @@ class RegionCompiler {
     const blocks = plan.blocks.map((nodes, index) => this.block(nodes, index));
     structure.findLoops();
     this.finishEdges();
-    const entry = [jumpIf(i32.lt(frame.fuel, 0), this.exit), this.findEntry()];
-    const regular = [this.entryChecks(), loop(this.dispatch, structure.code(entry, blocks))];
-    const body = [
-      frame.loadRegisters(),
-      block(this.exit, withCases(regular, this.departures)),
-      frame.storeRegisters(),
-      frame.report(),
-    ];
+    const entered =
+      plan.entries.length === 1
+        ? structure.code(structure.jump(OUTSIDE, this.blockAt(plan.entries[0])), blocks)
+        : loop(this.dispatch, structure.code(this.findEntry(), blocks));
+    const work = block(this.exit, withCases([this.entryChecks(), entered], this.departures));
+    // Only now has the frame met every register.
+    const body = [frame.loadRegisters(), work, frame.storeRegisters(), frame.report()];
     return { locals: frame.locals, body, overrun: this.overrun };
   }
 
@@ -109,10 +110,10 @@ class RegionCompiler {
 
   /** Goes to the entry at the frame's address, or leaves the region if it has none there. */
   private findEntry(): Code {
-    const { address } = this.frame;
+    const { address, fuel } = this.frame;
     const enter = (entry: number): Code =>
       when(i32.eq(address, entry), this.structure.jump(OUTSIDE, this.blockAt(entry)));
-    return [search(address, this.plan.entries, enter), jump(this.exit)];
+    return [jumpIf(i32.lt(fuel, 0), this.exit), search(address, this.plan.entries, enter), jump(this.exit)];
   }
 
   private leave(address: Code): Code {
