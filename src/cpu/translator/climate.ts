@@ -9,6 +9,8 @@ export class Climate {
   hot = HOT;
   warm = HOT / 8;
   firstLook = LUKEWARM;
+  /** Then each routine keeps to its own region. Small regions are the quickest to make and to enter. */
+  isCrowded = false;
   private readonly words: Int32Array;
   /** Times go by the instructions that the decoding loop has run. */
   private gatheringEnds = 0;
@@ -27,10 +29,10 @@ export class Climate {
       this.gatheringEnds = now + GATHERING;
     }
     const halvings = Math.min(Math.floor(now / LONG_RUN), 31);
-    const isCrowded = now < this.crowdedUntil;
-    this.hot = isCrowded ? HOT : Math.max(HOT_IN_LOOP >> halvings, 2 * HOT);
+    this.isCrowded = now < this.crowdedUntil;
+    this.hot = this.isCrowded ? HOT : Math.max(HOT_IN_LOOP >> halvings, 2 * HOT);
     this.firstLook = Math.max(this.hot / WARM_RATIO, LUKEWARM);
-    this.warm = isCrowded ? WARM_IN_CROWD : this.firstLook;
+    this.warm = this.isCrowded ? WARM_IN_CROWD : this.firstLook;
     words[Offset.firstLook >> 2] = this.firstLook;
   }
 }

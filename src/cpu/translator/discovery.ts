@@ -168,7 +168,7 @@ class Discovery {
     for (const target of targets) {
       if (!this.survey.isWarm(target)) continue;
       if (targets.length <= FEW_TARGETS) this.frontier.add(target);
-      else this.frontier.addIfRoom(target);
+      else if (!this.survey.profile.climate.isCrowded) this.frontier.addIfRoom(target);
       // A region that runs out of fuel stops at the head of a loop, and must start there again.
       if (target <= node.address || !isPredicted) this.addEntry(target);
       else this.starts.add(target);

@@ -96,7 +96,7 @@ export class Workshop {
   private isFree(address: number): boolean {
     const { cpu, profile, regions } = this.stock;
     const owner = profile.flags[address] & Flag.entry ? regions.at(modeOf(cpu), address) : undefined;
-    return !owner || owner.instructions.length <= LARGEST_ABSORBED;
+    return !owner || (!profile.climate.isCrowded && owner.instructions.length <= LARGEST_ABSORBED);
   }
 
   private enrol({ blocks, entries, source, pages }: Plan, batch: Batch): Region {
