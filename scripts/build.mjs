@@ -37,7 +37,12 @@ const withLateCompression = withLate("fflate", ["zlibSync", "unzlibSync"]);
 await build({ ...FOR_NODE, entryPoints: ["src/cli/launch.ts"], outfile: "dist/cli.js" });
 const command = await buildPacks({
   ...FOR_NODE,
-  plugins: [withoutChildProcesses, withLateCompression, withLate("node:os", ["tmpdir"]), withTestCommandApart],
+  plugins: [
+    withoutChildProcesses,
+    withLateCompression,
+    withLate("node:os", ["tmpdir", "getPriority", "setPriority"]),
+    withTestCommandApart,
+  ],
 });
 // CommonJS starts sooner than a module does.
 writeFileSync("dist/package.json", `${JSON.stringify({ type: "commonjs" })}\n`);

@@ -166,7 +166,7 @@ test.each([
   );
 });
 
-async function modulesCompiled(work) {
+async function regionsCompiled(work) {
   const compilations = vi.spyOn(compiler, "compile");
   try {
     await work();
@@ -179,19 +179,62 @@ async function modulesCompiled(work) {
 const counting = (rounds, body = "") => ` L 2,=F'${rounds}' ; LOOP LA 3,1(,3) ; ${body} ;  BCT 2,LOOP`;
 
 test("auto translates a hot loop, and never a short run", async () => {
-  expect(await modulesCompiled(() => runProgram(counting(100), undefined, { engine: "auto" }))).toBe(0);
-  expect(await modulesCompiled(() => runProgram(counting(500_000), undefined, { engine: "auto" }))).toBe(1);
+  expect(await regionsCompiled(() => runProgram(counting(100), undefined, { engine: "auto" }))).toBe(0);
+  expect(await regionsCompiled(() => runProgram(counting(500_000), undefined, { engine: "auto" }))).toBe(1);
+});
+
+test("a loop whose base register it never changes is translated once", async () => {
+  const code = ` LA 12,DATA ; ${counting(100_000, " A 4,0(,12)")}`;
+  expect(await regionsCompiled(() => runProgram(code, " DC F'1'", { engine: "auto" }))).toBe(1);
+});
+
+test.each(ENGINES)("a crowd of routines, called through a table, is exact under %s", async (engine) => {
+  const [routines, rounds] = [60, 1000];
+  // Each adds 1, and on the even rounds its own number too.
+  const routine = (i) => `R${i} LR 10,15 ;  TM ROUND+3,1 ;  BO 14(,10) ;  LA 3,${i}(,3) ;  LA 3,1(,3) ;  BR 14`;
+  const numbers = Array.from({ length: routines }, (_, i) => i);
+  const code = ` LA 2,${rounds} ; OUTER ST 2,ROUND ;  LA 5,${4 * routines}
+INNER L 15,TABLE-4(5) ;  BALR 14,15 ;  S 5,=F'4' ;  BP INNER ;  BCT 2,OUTER`;
+  const table = numbers.map((i) => ` DC A(R${i})`).join("\n");
+  const data = `ROUND DS F ; TABLE DS 0F\n${table}\n${numbers.map(routine).join("\n")}`;
+  const { cpu } = await runProgram(code, data, { engine });
+  expect(cpu.gpr[3]).toBe(rounds * routines + (rounds / 2) * ((routines * (routines - 1)) / 2));
+});
+
+test.each(ENGINES)("a condition code outlasts blocks that leave it alone under %s", async (engine) => {
+  const body = ` LR 4,2 ;  N 4,=F'1' ;  B ONE ; TWO LA 6,1(,6) ;  B THREE ; ONE LA 5,1(,5) ;  B TWO
+THREE BZ EVEN ;  LA 7,1(,7) ; EVEN DS 0H`;
+  const { cpu } = await runProgram(counting(50_001, body), undefined, { engine });
+  expect([...cpu.gpr.subarray(5, 8)]).toEqual([50_001, 50_001, 25_001]);
+});
+
+test.each(ENGINES)("TEST UNDER MASK suits every branch mask under %s", async (engine) => {
+  const expected = (byte, mask) => ((byte & mask) === 0 ? 8 : (byte & mask) === mask ? 1 : 4);
+  for (const mask of [0x00, 0x02, 0x06]) {
+    const tests = Array.from({ length: 16 }, (_, m) => ` TM DATA+3,${mask} ;  BC ${m},*+8 ;  LA 4,${m + 1}(,4)`);
+    const { cpu } = await runProgram(counting(4000, ` ST 2,DATA\n${tests.join("\n")}`), " DS F", { engine });
+    let sum = 0;
+    for (let byte = 0; byte < 8; byte++) for (let m = 0; m < 16; m++) sum += m & expected(byte, mask) ? 0 : m + 1;
+    expect(cpu.gpr[4]).toBe(500 * sum);
+  }
+});
+
+test.each(ENGINES)("EX may run a branch, and a link then has the length of the EX, under %s", async (engine) => {
+  const code = counting(60_000, " EX 0,CALL ; BACK SR 14,5 ;  AR 4,14");
+  const data = "CALL BAL 14,AWAY ; AWAY LA 5,BACK ;  SRL 14,24 ;  N 14,=F'192' ;  AR 14,5 ;  B BACK ;  LTORG";
+  const { cpu } = await runProgram(code, data, { engine });
+  expect(cpu.gpr[4]).toBe(60_000 * 0x80);
 });
 
 test.each(ENGINES)(
   "a branch that is patched on every round is exact under %s, and is not translated each time",
   async (engine) => {
     const code = counting(100_001, " XI SWITCH+1,X'F0' ; SWITCH NOP SKIP ;  LA 4,1(,4) ; SKIP DS 0H");
-    const modules = await modulesCompiled(async () => {
+    const regions = await regionsCompiled(async () => {
       const { cpu } = await runProgram(code, undefined, { engine });
       expect([cpu.gpr[3], cpu.gpr[4], cpu.count]).toEqual([100_001, 50_000, 2 + 4 * 100_001 + 50_000]);
     });
-    expect(modules).toBeLessThan(12);
+    expect(regions).toBeLessThan(12);
   },
 );
 

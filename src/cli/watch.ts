@@ -1,6 +1,7 @@
 import { Meter } from "../cpu/meter.ts";
 import type { Clock } from "../text/host.ts";
 import { CLOCK } from "./host.ts";
+import { favourMainThread } from "./priority.ts";
 import { progressOf, statisticsOf } from "./statistics.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -12,6 +13,7 @@ export class Watch {
   readonly meter: Meter | undefined;
   private readonly start = CLOCK.now();
   private dueAt = this.start + QUIET_MILLISECONDS;
+  private hasPaused = false;
 
   constructor(
     private readonly terminal: Terminal,
@@ -23,6 +25,8 @@ export class Watch {
   readonly clock: Clock = {
     ...CLOCK,
     pause: () => {
+      if (!this.hasPaused) favourMainThread();
+      this.hasPaused = true;
       this.terminal.flush();
       this.showProgress();
       return CLOCK.pause();

@@ -166,12 +166,12 @@ class Discovery {
     const isPredicted = targets.length <= MOST_PREDICTIONS;
     if (isPredicted) node.predictions = targets;
     for (const target of targets) {
+      // A region that runs out of fuel stops at the head of a loop, and must start there again. Nor is anything known there.
+      if (target <= node.address || !isPredicted) this.addEntry(target);
+      else this.starts.add(target);
       if (!this.survey.isWarm(target)) continue;
       if (targets.length <= FEW_TARGETS) this.frontier.add(target);
       else if (!this.survey.profile.climate.isCrowded) this.frontier.addIfRoom(target);
-      // A region that runs out of fuel stops at the head of a loop, and must start there again.
-      if (target <= node.address || !isPredicted) this.addEntry(target);
-      else this.starts.add(target);
     }
   }
 

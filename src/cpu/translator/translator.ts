@@ -134,12 +134,12 @@ export class Translator {
     profile.noteArrival(this.gate.lastBranch);
     if (this.workshop.hasManyCandidates) this.makeRegions(false);
     while (cpu.count < cpu.stopAt && !this.link(cpu.instructionAddress)) {
-      const isPlain = (profile.flags[cpu.instructionAddress] & Flag.interpreted) === 0;
-      if (isPlain && profile.isHot(cpu.instructionAddress)) {
+      const canStart = (profile.flags[cpu.instructionAddress] & Flag.interpreted) === 0;
+      if (canStart && profile.isHot(cpu.instructionAddress)) {
         this.translate();
         return;
       }
-      if (isPlain && profile.isHalfHot(cpu.instructionAddress)) this.workshop.nominate();
+      if (canStart && profile.isHalfHot(cpu.instructionAddress)) this.workshop.nominate();
       if (!profile.sample()) return;
     }
   }
