@@ -11,8 +11,12 @@ import { ENGINES, runImage, runProgram } from "./support/machine.ts";
 // So that short runs meet all that long ones do: profiles, wrong guesses and regions that are made anew.
 vi.mock("../src/cpu/translator/thresholds.ts", async (original) => ({
   ...(await original()),
-  HOT: 32,
-  HOT_IN_LOOP: 64,
+  WATCHED: { hot: 32, warm: 4 },
+  BUSY: { hot: 128, warm: 32 },
+  CALM: { hot: 64, warm: 8 },
+  CROWDED: { hot: 32, warm: 2 },
+  SEASON: 2000,
+  CALM_SPACING: 20,
   HEAVY_PATIENCE: 40,
   CROWD: 6,
   MANY_CANDIDATES: 2,

@@ -1,38 +1,61 @@
 import { Offset } from "../memory.ts";
-import { CROWD, HOT, HOT_IN_LOOP, LONG_RUN, LUKEWARM, WARM_IN_CROWD, WARM_RATIO } from "./thresholds.ts";
+import {
+  BUSY,
+  CALM,
+  CALM_SPACING,
+  CROWD,
+  CROWDED,
+  type Heat,
+  LONG_RUN,
+  LUKEWARM,
+  SEASON,
+  WATCHED,
+} from "./thresholds.ts";
 
-/** A crowd gathers while the loop runs so many instructions. At five to a block, it then accounts for a good part of them. */
-const GATHERING = 20 * CROWD * LUKEWARM;
-
-/** Says how often code must have run to be warm or hot, which depends on what the run has been like. */
+/** Says how often code must have run to be warm or hot. That depends on the last season, which the decoding loop's count times. */
 export class Climate {
-  hot = HOT;
-  warm = HOT / 8;
+  heat = WATCHED;
+  /** The lowest count at which the loop hands code over for a look. */
   firstLook = LUKEWARM;
-  /** Then each routine keeps to its own region. Small regions are the quickest to make and to enter. */
-  isCrowded = false;
+  /** How many instructions the interpreter has had to take in this season. */
+  declines = 0;
+
   private readonly words: Int32Array;
-  /** Times go by the instructions that the decoding loop has run. */
-  private gatheringEnds = 0;
+  private seasonEnds = SEASON;
   private crowdedUntil = 0;
+  private isCalm = false;
 
   constructor({ buffer }: WebAssembly.Memory) {
     this.words = new Int32Array(buffer);
     this.words[Offset.newcomers >> 2] = 0;
   }
 
+  /** Then each routine keeps to its own region. Small regions are the quickest to make and to enter. */
+  get isCrowded(): boolean {
+    return this.heat === CROWDED;
+  }
+
+  /** A block has grown lukewarm. The loop counts those that it comes to itself. */
+  noteNewcomer(): void {
+    this.words[Offset.newcomers >> 2]++;
+  }
+
   advance(now: number): void {
     const { words } = this;
     if (words[Offset.newcomers >> 2] >= CROWD) this.crowdedUntil = now + LONG_RUN;
-    if (now >= this.gatheringEnds) {
-      words[Offset.newcomers >> 2] = 0;
-      this.gatheringEnds = now + GATHERING;
+    if (now >= this.seasonEnds) {
+      this.isCalm = this.declines * CALM_SPACING < SEASON;
+      this.seasonEnds = now + SEASON;
+      this.declines = words[Offset.newcomers >> 2] = 0;
     }
-    const halvings = Math.min(Math.floor(now / LONG_RUN), 31);
-    this.isCrowded = now < this.crowdedUntil;
-    this.hot = this.isCrowded ? HOT : Math.max(HOT_IN_LOOP >> halvings, 2 * HOT);
-    this.firstLook = Math.max(this.hot / WARM_RATIO, LUKEWARM);
-    this.warm = this.isCrowded ? WARM_IN_CROWD : this.firstLook;
+    this.heat = now < this.crowdedUntil ? CROWDED : this.isCalm ? CALM : busyAt(now);
+    this.firstLook = Math.max(this.heat.warm, LUKEWARM);
     words[Offset.firstLook >> 2] = this.firstLook;
   }
+}
+
+function busyAt(now: number): Heat {
+  const halvings = Math.floor(now / LONG_RUN);
+  if (halvings === 0) return BUSY;
+  return BUSY.hot / 2 ** halvings > CALM.hot ? { hot: BUSY.hot >> halvings, warm: BUSY.warm >> halvings } : CALM;
 }

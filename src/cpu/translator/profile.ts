@@ -5,7 +5,7 @@ import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/br
 import { step } from "../interpreter.ts";
 import { ADDRESS_MASK, BLOCK_SHIFT, BLOCKS, COUNTS, countsOffset, LARGEST_STORAGE } from "../memory.ts";
 import { Climate } from "./climate.ts";
-import { FIRST_NOTED, LAST_NOTED, LONGEST_WATCH, MOST_DOUBLINGS, NOVELTY, SAMPLE } from "./thresholds.ts";
+import { FIRST_NOTED, LAST_NOTED, LONGEST_WATCH, LUKEWARM, MOST_DOUBLINGS, NOVELTY, SAMPLE } from "./thresholds.ts";
 
 /** What is known of the instruction at an address. */
 export const Flag = {
@@ -66,15 +66,15 @@ export class Profile {
   }
 
   isWarm(address: number): boolean {
-    return this.counts[slotOf(address)] >= this.climate.warm;
+    return this.counts[slotOf(address)] >= this.climate.heat.warm;
   }
 
   isHot(address: number): boolean {
-    return this.reaches(address, this.climate.hot);
+    return this.reaches(address, this.climate.heat.hot);
   }
 
   isHalfHot(address: number): boolean {
-    return this.reaches(address, this.climate.hot / 2);
+    return this.reaches(address, this.climate.heat.hot / 2);
   }
 
   private reaches(address: number, threshold: number): boolean {
@@ -101,7 +101,7 @@ export class Profile {
   }
 
   noteTranslated(address: number): void {
-    this.counts[slotOf(address)] = this.climate.warm;
+    this.counts[slotOf(address)] = this.climate.heat.warm;
     this.translations[slotOf(address)] = Math.min(this.translations[slotOf(address)] + 1, MOST_DOUBLINGS);
   }
 
@@ -161,7 +161,7 @@ export class Profile {
     }
     const slot = slotOf(cpu.instructionAddress);
     const isDue = counts[slot] >= this.climate.firstLook - 1 && (counts[slot] & (counts[slot] + 1)) === 0;
-    if (isDue) counts[slot]++;
+    if (isDue && ++counts[slot] === LUKEWARM) this.climate.noteNewcomer();
     return isDue;
   }
 

@@ -1,23 +1,34 @@
 /** When translating pays. These were set by timing compilers and operating systems, whose code is mostly lukewarm. */
 
-/** Translating an instruction costs about as much as interpreting it so many times. This and the next are powers of two. */
-export const HOT = 256;
-/** The decoding loop is far quicker than the interpreter, so with that it takes this many. */
-export const HOT_IN_LOOP = 16_384;
-/** A long run is likely to go on, so that halves each time that the loop has run so many instructions. */
-export const LONG_RUN = 32e6;
-/** Translating much at once costs a tenth as much for each. So many blocks that grow lukewarm together need only be `HOT`. */
-export const CROWD = 1600;
+/** How often code must have run to start a region, and to join one. Each is a power of two. */
+export interface Heat {
+  readonly hot: number;
+  readonly warm: number;
+}
 
-/** Code that has run this many times less often than hot code joins its region. */
-export const WARM_RATIO = 4;
-/** In a crowd there is little time to learn the paths, and a region that lacked one would be left at every turn. */
-export const WARM_IN_CROWD = 4;
+/** For a small program, while the interpreter runs it. */
+export const WATCHED: Heat = { hot: 256, warm: 32 };
+/** For a system, which keeps the interpreter and V8's compiler busy, and leaves each region after a few instructions. */
+export const BUSY: Heat = { hot: 16_384, warm: 4096 };
+/** For a program that only computes. */
+export const CALM: Heat = { hot: 2048, warm: 64 };
+/** Translating much at once costs a tenth as much for each. There is little time to learn the paths, so nearly all are taken. */
+export const CROWDED: Heat = { hot: 256, warm: 4 };
+
+/** The kind of a run is judged each time that the decoding loop has run so many instructions. */
+export const SEASON = 2e6;
+/** It is calm if the interpreter has taken fewer than one in so many. */
+export const CALM_SPACING = 2000;
+/** It is crowded if so many blocks have grown lukewarm. */
+export const CROWD = 1600;
+/** A crowd lasts for so many instructions of the loop's. And a long run is likely to go on, so `BUSY` halves as often. */
+export const LONG_RUN = 32e6;
+
 /** The interpreter notes operands and targets from the first of these counts, and past the second only now and then. */
 export const [FIRST_NOTED, LAST_NOTED] = [16, 64];
 /** That is once in so many runs. It is a prime, so as not to fall in step with a loop. */
 export const SAMPLE = 13;
-/** Code that the decoding loop has run less often than this power of two is never warm. */
+/** The decoding loop hands no code over for a look until it has run so many times, a power of two. */
 export const LUKEWARM = 64;
 
 /** Code that is hot again has been overwritten or outgrown, so it must be twice as hot each time, up to so many times. */

@@ -156,6 +156,7 @@ export class Translator {
 
   private takeDeclined(): void {
     const { cpu, meter } = this;
+    this.profile.climate.declines++;
     if (meter) this.noteDeparture(meter);
     if (cpu.count >= cpu.stopAt) return;
     if (this.gate.slot !== LOOP_SLOT) this.profile.record();
