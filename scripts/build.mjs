@@ -54,8 +54,8 @@ chmodSync("dist/cli.js", 0o755);
 
 // The first runs leave their bytecode for the later ones. These are of the commonest kinds.
 const warm = (...args) => execFileSync(process.execPath, ["dist/cli.js", ...args], { stdio: "ignore" });
-for (const example of ["payroll.jcl", "hello.asm", "fizzbuzz.asm", "stock.jcl", "edit.asm"])
-  warm("run", `examples/${example}`);
+for (const example of ["hello.asm", "fizzbuzz.asm", "edit.asm"]) warm("run", `examples/${example}`);
+for (let lesson = 0; lesson < 8; lesson++) warm("run", "examples/payroll.jcl");
 warm("asm", "bench/workloads/payroll.asm", "--image", "dist/warm");
 warm("machine", "--load", "dist/warm");
 warm("run", "examples/sum.asm", "--input", "examples/numbers.txt");

@@ -1,8 +1,9 @@
+import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { CLOCK } from "../src/cli/host.ts";
 import { Watch } from "../src/cli/watch.ts";
 import { imageOf, sourceOf } from "./support/assembly.ts";
-import { workspace } from "./support/command.ts";
+import { ROOT, workspace } from "./support/command.ts";
 
 const ROUNDS = 200_000;
 const LOOP = sourceOf(`
@@ -23,6 +24,16 @@ test("--stats works on the bare machine, and says nothing of the fast path if th
   const image = imageOf("LOW START 0 ;  USING LOW,0 ;  DC A(0,GO,0,0) ; WAIT DC X'00020000',A(0) ; GO LPSW WAIT");
   const { stderr } = workspace({ image }).greenbar("machine", "--load", "image", "--stats");
   expect(stderr).toBe("instructions run: 1\ntranslated:       0.0%\ntranslating took: 0 ms, for 0 regions\n");
+});
+
+test("a large program whose code is all warm is translated early, and only once", () => {
+  const source = join(ROOT, "bench/workloads/large.asm");
+  const { greenbar } = workspace({});
+  greenbar("asm", source, "--image", "image");
+  const { stderr } = greenbar("machine", "--load", "image", "--limit", "40000000", "--stats");
+  expect(Number(/^translated: +([\d.]+)%$/m.exec(stderr)[1])).toBeGreaterThan(75);
+  // It has 512 routines and their caller.
+  expect(Number(/for (\d+) regions/.exec(stderr)[1])).toBeLessThan(530);
 });
 
 test.each([

@@ -235,7 +235,8 @@ export class Storage {
 
   storeBytes(address: number, bytes: Uint8Array): void {
     if (bytes.length > 0) this.checkStore(address, bytes.length);
-    for (let i = 0; i < bytes.length; i++) this.setByte(address + i, bytes[i]);
+    if (this === this.main && bytes.length > 0 && address + bytes.length <= this.size) this.place(address, bytes);
+    else for (let i = 0; i < bytes.length; i++) this.setByte(address + i, bytes[i]);
   }
 
   /** Gives as much of the area as storage has. */
@@ -248,6 +249,10 @@ export class Storage {
 
   write(address: number, bytes: Uint8Array): void {
     this.watcher?.(address, bytes.length);
+    this.place(address, bytes);
+  }
+
+  private place(address: number, bytes: Uint8Array): void {
     const end = this.size - address;
     if (bytes.length > SHORT) {
       this.bytes.set(bytes, end - bytes.length);
