@@ -9,7 +9,7 @@ export interface Heat {
 /** For a small program, while the interpreter runs it. */
 export const WATCHED: Heat = { hot: 256, warm: 32 };
 /** For a system, which keeps the interpreter and V8's compiler busy, and leaves each region after a few instructions. */
-export const BUSY: Heat = { hot: 16_384, warm: 4096 };
+export const BUSY: Heat = { hot: 32_768, warm: 16_384 };
 /** For a program that only computes. */
 export const CALM: Heat = { hot: 2048, warm: 64 };
 /** Translating much at once costs a tenth as much for each. There is little time to learn the paths, so nearly all are taken. */
@@ -22,7 +22,7 @@ export const CALM_SPACING = 2000;
 /** It is crowded if so many blocks have grown lukewarm. */
 export const CROWD = 1600;
 /** A crowd lasts for so many instructions of the loop's. And a long run is likely to go on, so `BUSY` halves as often. */
-export const LONG_RUN = 32e6;
+export const LONG_RUN = 64e6;
 
 /** The interpreter notes operands and targets from the first of these counts, and past the second only now and then. */
 export const [FIRST_NOTED, LAST_NOTED] = [16, 64];
