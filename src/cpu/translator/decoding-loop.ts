@@ -61,7 +61,8 @@ export type LoopKind = "lean" | "full" | "alone";
 export function isHeavy({ format, instruction: { operands, actsAs } }: Operation): boolean {
   const [first] = operands;
   const isFloat = first?.kind === "register" && first.use === "float";
-  return isFloat ? !/^(L[DE]R?|ST[DE])$/.test(actsAs) : format === "SS2" || /^(ED|CV)/.test(actsAs);
+  if (isFloat) return /^[ASMDH][DE]R?$/.test(actsAs);
+  return /^(ED|CV)/.test(actsAs) || (format === "SS2" && !/^(PACK|UNPK|MVO)$/.test(actsAs));
 }
 
 class LoopBuilder {
