@@ -96,6 +96,12 @@ export function operationsOf(model: Model): (own: Executions) => OperationTable 
   };
 }
 
+/** All those whose code begins with a byte. */
+export function operationsAt({ simple, extended }: OperationTable, firstByte: number): readonly Operation[] {
+  const only = simple[firstByte];
+  return only ? [only] : extended[firstByte];
+}
+
 export function findOperation(table: OperationTable, head: number, tail: number): Operation | undefined {
   return table.simple[head >> 8] ?? findExtended(table, head, tail);
 }

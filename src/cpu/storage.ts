@@ -241,7 +241,8 @@ export class Storage {
 
   /** Gives as much of the area as storage has. */
   read(address: number, length: number): Uint8Array {
-    if (length > SHORT || address + length > this.size) return this.raw(address, length).slice().reverse();
+    const isShort = length > 0 && length <= SHORT && address + length <= this.size;
+    if (!isShort) return this.raw(address, length).slice().reverse();
     const bytes = new Uint8Array(length);
     for (let i = 0, last = this.size - 1 - address; i < length; i++) bytes[i] = this.bytes[last - i];
     return bytes;

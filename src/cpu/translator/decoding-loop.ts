@@ -6,7 +6,7 @@ import { isCall } from "../../isa/effects.ts";
 import type { Cpu } from "../cpu.ts";
 import { EXECUTE_OPCODE } from "../instructions/branching.ts";
 import { BLOCK_SHIFT, COUNTS, countsOffset, Offset } from "../memory.ts";
-import type { Operation } from "../operations.ts";
+import { type Operation, operationsAt } from "../operations.ts";
 import { type Assumptions, assumptionsOf } from "./assumptions.ts";
 import { known } from "./condition.ts";
 import { Emitter } from "./emitter.ts";
@@ -188,9 +188,9 @@ class LoopBuilder {
   }
 
   private dispatch(): Code {
-    const { simple, extended } = this.cpu.operations;
-    const handlers = simple.map((operation, opcode) => {
-      const operations = (operation ? [operation] : extended[opcode]).filter(
+    const { simple } = this.cpu.operations;
+    const handlers = simple.map((_, opcode) => {
+      const operations = operationsAt(this.cpu.operations, opcode).filter(
         (each) => hasTemplate(each) && !(this.kind === "lean" && isHeavy(each)),
       );
       return operations.length > 0 ? { label: new Label(), operations } : undefined;

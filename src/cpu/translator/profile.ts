@@ -4,6 +4,7 @@ import type { Cpu } from "../cpu.ts";
 import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/branching.ts";
 import { step } from "../interpreter.ts";
 import { ADDRESS_MASK, BLOCK_SHIFT, BLOCKS, COUNTS, countsOffset, LARGEST_STORAGE } from "../memory.ts";
+import { operationsAt } from "../operations.ts";
 import { Climate } from "./climate.ts";
 import { FIRST_NOTED, LAST_NOTED, LONGEST_WATCH, LUKEWARM, MOST_DOUBLINGS, NOVELTY, SAMPLE } from "./thresholds.ts";
 
@@ -60,8 +61,8 @@ export class Profile {
     this.counts = new Int32Array(storage.memory.buffer, countsOffset(storage.size), COUNTS);
     // Another translator may have had this storage before.
     if (storage.main.watcher) this.counts.fill(0);
-    this.branchCodes = operations.simple.map((operation, opcode) =>
-      (operation ? [operation] : operations.extended[opcode]).some(({ instruction }) => isBranch(instruction)),
+    this.branchCodes = operations.simple.map((_, opcode) =>
+      operationsAt(operations, opcode).some(({ instruction }) => isBranch(instruction)),
     );
   }
 

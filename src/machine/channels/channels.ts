@@ -5,7 +5,7 @@ import { hex } from "../../text/format.ts";
 import { type Device, ENDED, UnitStatus } from "../devices/device.ts";
 import type { InputOutput, IoInstruction, IoRequester } from "../input-output.ts";
 import { ChannelProgram, runChannelProgram } from "./channel-program.ts";
-import { ChannelStatus, type Csw, statusAlone } from "./csw.ts";
+import { ChannelStatus, type Csw, cswWords, statusAlone } from "./csw.ts";
 import { Unit } from "./unit.ts";
 
 const Location = { csw: 64, status: 68, caw: 72, channelId: 168 } as const;
@@ -195,9 +195,9 @@ export class Channels implements InputOutput {
   }
 
   private storeCsw({ prefix }: IoRequester, csw: Csw): number {
-    const { key, commandAddress, unitStatus, channelStatus, count } = csw;
-    this.store(prefix + Location.csw, (key << 28) | commandAddress);
-    this.store(prefix + Location.status, (unitStatus << 24) | (channelStatus << 16) | count);
+    const [left, right] = cswWords(csw);
+    this.store(prefix + Location.csw, left);
+    this.store(prefix + Location.status, right);
     return Code.cswStored;
   }
 

@@ -1,3 +1,5 @@
+import { joinBytes, wordBytes } from "../../text/bytes.ts";
+
 /** The channel status byte of the CSW. */
 export const ChannelStatus = {
   programControlled: 0x80,
@@ -21,6 +23,16 @@ export function statusAlone(unitStatus: number): Csw {
   return { key: 0, commandAddress: 0, unitStatus, channelStatus: 0, count: 0 };
 }
 
-export function cswBytes({ key, commandAddress: address, unitStatus, channelStatus, count }: Csw): Uint8Array {
-  return Uint8Array.of(key << 4, address >> 16, address >> 8, address, unitStatus, channelStatus, count >> 8, count);
+export function cswWords({
+  key,
+  commandAddress,
+  unitStatus,
+  channelStatus,
+  count,
+}: Csw): [left: number, right: number] {
+  return [(key << 28) | (commandAddress & 0xffffff), (unitStatus << 24) | (channelStatus << 16) | (count & 0xffff)];
+}
+
+export function cswBytes(csw: Csw): Uint8Array {
+  return joinBytes(cswWords(csw).map(wordBytes));
 }
