@@ -1,5 +1,6 @@
 // Bundles the command in packs, so that a run reads only the code that it comes to. src/cli/launch.ts loads them.
-// esbuild splits the code into chunks by who needs it. Here each chunk becomes a function, and a pack is a list of those.
+// esbuild splits the code into chunks by who needs it. Here those of a pack are joined into one function, which returns
+// the list of what the other packs use. V8 makes a list much sooner than an object of as many names.
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { build, transform } from "esbuild";
@@ -36,21 +37,60 @@ function packChunks(outputs) {
   );
 }
 
-/** No module changes what it has exported, so an import can be a plain copy, which costs nothing at each use. */
-function asFunction(code, fetch) {
-  const exported = (list) => list.replace(/([\w$]+) as ([\w$]+)/g, "$2: $1");
-  const body = code
-    .replace(
-      /^import \{([^}]*)\} from "(.*)";$/gm,
-      (_, list, path) => `var {${list.replaceAll(" as ", ": ")}} = ${fetch(path)};`,
-    )
-    .replace(/^import (?:\* as )?([\w$]+) from "(.*)";$/gm, (_, name, path) => `var ${name} = ${fetch(path)};`)
-    .replace(/^import "(.*)";$/gm, (_, path) => `${fetch(path)};`)
-    .replace(/\bimport\("([^"]*)"\)/g, (_, path) => `Promise.resolve(${fetch(path)})`)
-    .replace(/^export \{([^}]*)\};$/m, (_, list) => `return {${exported(list)}};`)
-    .replace(/^export default /m, "return { default: ")
-    .replace(/^(return \{ default: .*);$/m, "$1 };");
-  return `function () {\n${body}}`;
+const IMPORT = /^import \{([^}]*)\} from "\.\/(.*)";$/gm;
+const BARE_IMPORT = /^import "\.\/(.*)";$/gm;
+const DYNAMIC_IMPORT = /\bimport\("\.\/([^"]*)"\)/g;
+const NODE_IMPORT = /^import \{([^}]*)\} from "(.*)";$/gm;
+const pairsIn = (list) => list.split(",").map((entry) => entry.trim().split(" as "));
+
+/** The chunks, each with the uses of other packs turned into calls of the launcher's `loadPack`. */
+function linked(chunks) {
+  const offers = new Map([...chunks.values()].map(({ pack }) => [pack, []]));
+  const fetch = (chunk, name) => {
+    const { pack } = chunks.get(chunk);
+    const [list, key] = [offers.get(pack), `${name} ${chunk}`];
+    if (!list.includes(key)) list.push(key);
+    return `loadPack("${pack}")[${list.indexOf(key)}]`;
+  };
+  const whole = (chunk) => `({${chunks.get(chunk).exports.map((name) => `${name}: ${fetch(chunk, name)}`)}})`;
+  // No module changes what it has exported, so an import can be a plain copy, which costs nothing at each use.
+  const copies = (list, chunk) => pairsIn(list).map(([name, local = name]) => `var ${local} = ${fetch(chunk, name)};`);
+  const link = ({ code, pack }) => {
+    const isOwn = (chunk) => chunks.get(chunk).pack === pack;
+    return code
+      .replace(IMPORT, (line, list, chunk) => (isOwn(chunk) ? line : copies(list, chunk).join("\n")))
+      .replace(BARE_IMPORT, (line, chunk) => (isOwn(chunk) ? line : ""))
+      .replace(DYNAMIC_IMPORT, (call, chunk) => (chunks.has(chunk) ? `Promise.resolve().then(() => ${whole(chunk)})` : call));
+  };
+  return { codes: new Map([...chunks].map(([name, chunk]) => [name, link(chunk)])), offers };
+}
+
+async function joined(entries, offer, codes, target) {
+  const imports = offer.map((key, index) => key.replace(/(.*) (.*)/, `import { $1 as x${index} } from "./$2";`));
+  const list = offer.map((_, index) => `x${index}`);
+  const { outputFiles } = await build({
+    stdin: { contents: [...entries.map((chunk) => `import "./${chunk}";`), ...imports, `OFFER = [${list}];`].join("\n") },
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    target,
+    write: false,
+    plugins: [
+      {
+        name: "chunks",
+        setup({ onResolve, onLoad }) {
+          onResolve({ filter: /^\.\// }, ({ path }) =>
+            codes.has(basename(path)) ? { path: basename(path), namespace: "chunk" } : { path, external: true },
+          );
+          onLoad({ filter: /./, namespace: "chunk" }, ({ path }) => ({ contents: codes.get(path) }));
+        },
+      },
+    ],
+  });
+  return outputFiles[0].text
+    .replace(NODE_IMPORT, (_, list, path) => `var {${list.replaceAll(" as ", ": ")}} = require("${path}");`)
+    .replace(/\bimport\(("[^"]*")\)/g, "Promise.resolve(require($1))")
+    .replace(/^OFFER = /m, "return ");
 }
 
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
@@ -66,20 +106,19 @@ export async function buildPacks(options) {
     metafile: true,
     write: false,
   });
-  const packs = packChunks(result.metafile.outputs);
-  const loads = new Map(
-    packs.flatMap(([name, chunks]) =>
-      chunks.map((chunk, index) => [`./${basename(chunk)}`, `loadChunk("${name}", ${index})`]),
-    ),
-  );
-  const fetch = (path) => loads.get(path) ?? `require("${path}")`;
+  const { outputs } = result.metafile;
+  const packs = packChunks(outputs);
   const codeOf = (chunk) => result.outputFiles.find(({ path }) => basename(path) === basename(chunk)).text;
+  const chunks = packs.flatMap(([pack, list]) =>
+    list.map((chunk) => [basename(chunk), { pack, code: codeOf(chunk), exports: outputs[chunk].exports }]),
+  );
+  const { codes, offers } = linked(new Map(chunks));
   rmSync(FOLDER, { recursive: true, force: true });
   mkdirSync(FOLDER, { recursive: true });
-  for (const [name, chunks] of packs) {
-    const functions = chunks.map((chunk) => asFunction(codeOf(chunk), fetch));
+  for (const [name, list] of packs) {
+    const body = await joined(list.map((chunk) => basename(chunk)), offers.get(name), codes, options.target);
     // The minifier would drop a function that nothing uses, so it is the operand of an assignment until then.
-    const source = `pack = function (require, __dirname, loadChunk) { "use strict"; return [${functions}] }`;
+    const source = `pack = function (require, __dirname, loadPack) { "use strict"; ${body} }`;
     const { code } = await transform(source, { minify: true, target: options.target });
     const pack = `(${code.slice(code.indexOf("function"), code.lastIndexOf("}") + 1)})`;
     // The launcher reads one byte a character, and esbuild leaves those of regular expressions as they are.

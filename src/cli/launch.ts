@@ -7,8 +7,7 @@ import { Script } from "node:vm";
 const LESSONS = 8;
 const isWorthLearning = ["run", "asm", "machine"].includes(process.argv[2]);
 
-const packs = new Map<string, readonly (() => unknown)[]>();
-const chunks = new Map<unknown, unknown>();
+const packs = new Map<string, readonly unknown[]>();
 
 /** Jobs and source files use different parts of the first pack, and reading bytecode that is not needed takes time too. */
 const kind = /\.jcl$/i.test(process.argv[3] ?? "") ? "-job" : "";
@@ -31,7 +30,7 @@ function writeCache(path: string, script: Script, lessons: number): void {
   }
 }
 
-function readPack(name: string): readonly (() => unknown)[] {
+function readPack(name: string): readonly unknown[] {
   const filename = `${__dirname}/packs/${name}.js`;
   const path = `${__dirname}/packs/${name}${name === "main" ? kind : ""}-${process.versions.v8}.cache`;
   const cache = readCache(path);
@@ -40,15 +39,12 @@ function readPack(name: string): readonly (() => unknown)[] {
   if (isWorthLearning && lessons < LESSONS && !script.cachedDataRejected) {
     process.once("exit", (status) => (status === 0 || !cache) && writeCache(path, script, lessons + 1));
   }
-  return script.runInThisContext()(require, __dirname, loadChunk);
+  return script.runInThisContext()(require, __dirname, loadPack);
 }
 
-function loadChunk(name: string, index: number): unknown {
-  const pack = packs.get(name) ?? readPack(name);
-  packs.set(name, pack);
-  const chunk = pack[index];
-  if (!chunks.has(chunk)) chunks.set(chunk, chunk());
-  return chunks.get(chunk);
+function loadPack(name: string): readonly unknown[] {
+  if (!packs.has(name)) packs.set(name, readPack(name));
+  return packs.get(name) as readonly unknown[];
 }
 
-loadChunk("main", 0);
+loadPack("main");
