@@ -4,8 +4,16 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { build, transform } from "esbuild";
+import { withLateFiles } from "./build-late.mjs";
 
 const FOLDER = "dist/packs";
+
+/** Packs of what a run calls only if it meets something out of the ordinary. */
+const LATE = {
+  compression: ["src/text/bzip2.ts", "src/text/zlib.ts"],
+  seldom: ["src/cli/statistics.ts", "src/isa/unsupported.ts", "src/jobs/recoding.ts"],
+  abends: ["src/debug/explain/explain.ts", "src/dialects/assist/abend.ts"],
+};
 
 /** A pack has all that its entries need, less what an earlier one has. Any other entry is a pack by itself. */
 const PACKS = {
@@ -17,6 +25,7 @@ const PACKS = {
   translator: ["src/cpu/translator/engines.ts"],
   machine: ["src/cli/machine.ts"],
   operator: ["src/cli/operator.ts"],
+  ...LATE,
 };
 
 /** Gives the chunks of each pack. An entry's own comes before those that it imports. */
@@ -40,6 +49,7 @@ function packChunks(outputs) {
 const IMPORT = /^import \{([^}]*)\} from "\.\/(.*)";$/gm;
 const BARE_IMPORT = /^import "\.\/(.*)";$/gm;
 const DYNAMIC_IMPORT = /\bimport\("\.\/([^"]*)"\)/g;
+const LATE_IMPORT = /\bAT_ONCE\(import\("\.\/([^"]*)"\)\)/g;
 const NODE_IMPORT = /^import \{([^}]*)\} from "(.*)";$/gm;
 const pairsIn = (list) => list.split(",").map((entry) => entry.trim().split(" as "));
 
@@ -60,7 +70,10 @@ function linked(chunks) {
     return code
       .replace(IMPORT, (line, list, chunk) => (isOwn(chunk) ? line : copies(list, chunk).join("\n")))
       .replace(BARE_IMPORT, (line, chunk) => (isOwn(chunk) ? line : ""))
-      .replace(DYNAMIC_IMPORT, (call, chunk) => (chunks.has(chunk) ? `Promise.resolve().then(() => ${whole(chunk)})` : call));
+      .replace(LATE_IMPORT, (_, chunk) => whole(chunk))
+      .replace(DYNAMIC_IMPORT, (call, chunk) =>
+        chunks.has(chunk) ? `Promise.resolve().then(() => ${whole(chunk)})` : call,
+      );
   };
   return { codes: new Map([...chunks].map(([name, chunk]) => [name, link(chunk)])), offers };
 }
@@ -69,7 +82,9 @@ async function joined(entries, offer, codes, target) {
   const imports = offer.map((key, index) => key.replace(/(.*) (.*)/, `import { $1 as x${index} } from "./$2";`));
   const list = offer.map((_, index) => `x${index}`);
   const { outputFiles } = await build({
-    stdin: { contents: [...entries.map((chunk) => `import "./${chunk}";`), ...imports, `OFFER = [${list}];`].join("\n") },
+    stdin: {
+      contents: [...entries.map((chunk) => `import "./${chunk}";`), ...imports, `OFFER = [${list}];`].join("\n"),
+    },
     bundle: true,
     format: "esm",
     platform: "node",
@@ -100,6 +115,7 @@ export async function buildPacks(options) {
   const result = await build({
     ...options,
     entryPoints: ["src/cli/main.ts"],
+    plugins: [...options.plugins, withLateFiles(Object.values(LATE).flat())],
     outdir: FOLDER,
     format: "esm",
     splitting: true,
@@ -116,7 +132,12 @@ export async function buildPacks(options) {
   rmSync(FOLDER, { recursive: true, force: true });
   mkdirSync(FOLDER, { recursive: true });
   for (const [name, list] of packs) {
-    const body = await joined(list.map((chunk) => basename(chunk)), offers.get(name), codes, options.target);
+    const body = await joined(
+      list.map((chunk) => basename(chunk)),
+      offers.get(name),
+      codes,
+      options.target,
+    );
     // The minifier would drop a function that nothing uses, so it is the operand of an assignment until then.
     const source = `pack = function (require, __dirname, loadPack) { "use strict"; ${body} }`;
     const { code } = await transform(source, { minify: true, target: options.target });

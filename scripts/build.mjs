@@ -3,6 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { withLate } from "./build-late.mjs";
 import { buildLibrary } from "./build-library.mjs";
 import { licences } from "./build-licences.mjs";
 import { buildPacks } from "./build-packs.mjs";
@@ -20,29 +21,13 @@ const withoutChildProcesses = {
   },
 };
 
-/** Loads a module only when one of these functions is called. */
-const withLate = (module, names) => ({
-  name: `with-late-${module}`,
-  setup({ onResolve, onLoad }) {
-    const late = (name) => `export const ${name} = (...args) => require("${module}").${name}(...args);`;
-    const filter = new RegExp(`^${module}$`);
-    onResolve({ filter, namespace: "file" }, ({ path }) => ({ path, namespace: "late" }));
-    onLoad({ filter, namespace: "late" }, () => ({ contents: names.map(late).join("\n"), resolveDir: "." }));
-  },
-});
-
 /** fflate builds its tables as it loads, and few runs meet anything compressed. */
 const withLateCompression = withLate("fflate", ["zlibSync", "unzlibSync"]);
 
 await build({ ...FOR_NODE, entryPoints: ["src/cli/launch.ts"], outfile: "dist/cli.js" });
 const command = await buildPacks({
   ...FOR_NODE,
-  plugins: [
-    withoutChildProcesses,
-    withLateCompression,
-    withLate("node:os", ["tmpdir", "getPriority", "setPriority"]),
-    withTestCommandApart,
-  ],
+  plugins: [withoutChildProcesses, withLate("node:os", ["tmpdir", "getPriority", "setPriority"]), withTestCommandApart],
 });
 // CommonJS starts sooner than a module does.
 writeFileSync("dist/package.json", `${JSON.stringify({ type: "commonjs" })}\n`);

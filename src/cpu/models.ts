@@ -10,23 +10,23 @@ import { LATER } from "./instructions/later.ts";
 import { LOAD_STORE } from "./instructions/load-store.ts";
 import { LOGICAL } from "./instructions/logical.ts";
 import { LONG_OPERANDS } from "./instructions/long-operands.ts";
-import type { Model } from "./operations.ts";
+import { type Model, merged } from "./operations.ts";
 
 export const SYSTEM_370: Model = {
   sets: ["360", "370"],
   aligned: false,
-  executions: {
-    ...ARITHMETIC,
-    ...BRANCHING,
-    ...CHARACTERS,
-    ...CONTROL,
-    ...DECIMAL,
-    ...EDITING,
-    ...FLOATING_POINT,
-    ...LOAD_STORE,
-    ...LOGICAL,
-    ...LONG_OPERANDS,
-  },
+  executions: merged(
+    ARITHMETIC,
+    BRANCHING,
+    CHARACTERS,
+    CONTROL,
+    DECIMAL,
+    EDITING,
+    FLOATING_POINT,
+    LOAD_STORE,
+    LOGICAL,
+    LONG_OPERANDS,
+  ),
   absent: () => raise(Exception.operation),
 };
 
@@ -34,7 +34,7 @@ export const SYSTEM_370: Model = {
 export const WITH_LATER_INSTRUCTIONS: Model = {
   ...SYSTEM_370,
   sets: [...SYSTEM_370.sets, "later"],
-  executions: { ...SYSTEM_370.executions, ...LATER },
+  executions: merged(SYSTEM_370.executions, LATER),
 };
 
 export const SYSTEM_360: Model = { ...SYSTEM_370, sets: ["360"], aligned: true, bit12: "ascii" };

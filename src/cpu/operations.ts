@@ -16,6 +16,11 @@ export type Execution = (cpu: Cpu, a: number, b: number, c: number, d: number) =
 /** By mnemonic. */
 export type Executions = Readonly<Record<string, Execution>>;
 
+/** Later groups prevail. V8 fills an object that has no prototype far sooner than one that is spread. */
+export function merged(...groups: Executions[]): Executions {
+  return Object.assign(Object.create(null), ...groups);
+}
+
 /** An instruction as one model runs it, with the table's operand rules made ready to test. */
 export interface Operation {
   readonly instruction: Instruction;

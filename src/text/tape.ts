@@ -1,9 +1,10 @@
 /** Tape images in the AWS format, and in HET, which is AWS with compressed blocks. */
-import { unzlibSync } from "fflate";
+
 import { joinBytes, openBytes } from "./bytes.ts";
 import { unbzip2 } from "./bzip2.ts";
 import { refuse } from "./diagnostic.ts";
 import type { OpenFile } from "./host.ts";
+import { inflateUnchecked } from "./zlib.ts";
 
 export const AWS_HEADER = 6;
 export const LONGEST_CHUNK = 0xffff;
@@ -56,7 +57,7 @@ export function awsBlock(path: string, image: TapeImage, { start, end }: TapeEnt
   const block = chunks.length === 1 ? chunks[0] : joinBytes(chunks);
   try {
     if (bytes[4] & AwsFlag.bzip2) return unbzip2(block);
-    return bytes[4] & AwsFlag.zlib ? unzlibSync(block, { out: new Uint8Array(LONGEST_CHUNK) }).slice() : block;
+    return bytes[4] & AwsFlag.zlib ? inflateUnchecked(block, LONGEST_CHUNK).slice() : block;
   } catch {
     return damagedTape(path, "AWS or HET", start, "a compressed block cannot be expanded");
   }

@@ -1,4 +1,4 @@
-import { unzlibSync } from "fflate";
+import { unzlibSync, zlibSync } from "fflate";
 import { readNumber } from "./bytes.ts";
 
 const ADLER_MODULUS = 65521;
@@ -12,9 +12,18 @@ function adler32(bytes: Uint8Array): number {
   return high * 0x10000 + low;
 }
 
-/** Throws if the stream is damaged, or holds more than `room` bytes. fflate itself does not test the checksum. */
+export function deflate(bytes: Uint8Array, level: 1 | 4): Uint8Array {
+  return zlibSync(bytes, { level });
+}
+
+/** fflate itself does not test the checksum. */
+export function inflateUnchecked(stream: Uint8Array, room: number): Uint8Array {
+  return unzlibSync(stream, { out: new Uint8Array(room) });
+}
+
+/** Throws if the stream is damaged, or holds more than `room` bytes. */
 export function inflate(stream: Uint8Array, room: number): Uint8Array {
-  const bytes = unzlibSync(stream, { out: new Uint8Array(room) });
+  const bytes = inflateUnchecked(stream, room);
   if (adler32(bytes) !== readNumber(stream, stream.length - 4, 4)) throw new Error("the checksum is wrong");
   return bytes;
 }

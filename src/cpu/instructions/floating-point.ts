@@ -1,6 +1,6 @@
 import type { Cpu } from "../cpu.ts";
 import { Exception, ProgramMask, raise } from "../exceptions.ts";
-import type { Executions } from "../operations.ts";
+import type { Execution, Executions } from "../operations.ts";
 import {
   EXTENDED,
   fromDoubleword,
@@ -116,58 +116,48 @@ function roundTo(resultPrecision: Precision): Action {
   return (cpu, r1, second, precision) => deliver(cpu, r1, resultPrecision, rounded(second, precision, resultPrecision));
 }
 
+const executions: Record<string, Execution> = Object.create(null);
+
 /** The RR form, whose mnemonic ends in R. */
-function rr(stem: string, precision: Precision, action: Action): Executions {
-  return { [`${stem}R`]: (cpu, r1, r2) => action(cpu, r1, register(cpu, r2, precision), precision) };
+function rr(stem: string, precision: Precision, action: Action): void {
+  executions[`${stem}R`] = (cpu, r1, r2) => action(cpu, r1, register(cpu, r2, precision), precision);
 }
 
-function rrAndRx(stem: string, precision: Precision, action: Action): Executions {
-  return {
-    ...rr(stem, precision, action),
-    [stem]: (cpu, r1, address) => action(cpu, r1, fetchOperand(cpu, address, precision), precision),
-  };
+function rrAndRx(stem: string, precision: Precision, action: Action): void {
+  rr(stem, precision, action);
+  executions[stem] = (cpu, r1, address) => action(cpu, r1, fetchOperand(cpu, address, precision), precision);
 }
+
+const unchanged = (value: HexFloat): HexFloat => value;
+const positive = (value: HexFloat): HexFloat => ({ ...value, negative: false });
+const negative = (value: HexFloat): HexFloat => ({ ...value, negative: true });
 
 /** A mnemonic names its precision with a letter: E or D, and for unnormalized operations U or W. */
-function shortOrLong(precision: Precision, letter: string, unnormalized: string): Executions {
-  return {
-    ...rrAndRx(`A${letter}`, precision, add(true)),
-    ...rrAndRx(`A${unnormalized}`, precision, add(false)),
-    ...rrAndRx(`S${letter}`, precision, subtract(true)),
-    ...rrAndRx(`S${unnormalized}`, precision, subtract(false)),
-    ...rrAndRx(`C${letter}`, precision, compare),
-    ...rrAndRx(`M${letter}`, precision, multiplyTo(LONG)),
-    ...rrAndRx(`D${letter}`, precision, divide),
-    ...rrAndRx(`L${letter}`, precision, load),
-    ...rr(`H${letter}`, precision, halve),
-    ...rr(
-      `LT${letter}`,
-      precision,
-      loadAndTest((value) => value),
-    ),
-    ...rr(`LC${letter}`, precision, loadAndTest(negated)),
-    ...rr(
-      `LP${letter}`,
-      precision,
-      loadAndTest((value) => ({ ...value, negative: false })),
-    ),
-    ...rr(
-      `LN${letter}`,
-      precision,
-      loadAndTest((value) => ({ ...value, negative: true })),
-    ),
-  };
+function shortOrLong(precision: Precision, letter: string, unnormalized: string): void {
+  rrAndRx(`A${letter}`, precision, add(true));
+  rrAndRx(`A${unnormalized}`, precision, add(false));
+  rrAndRx(`S${letter}`, precision, subtract(true));
+  rrAndRx(`S${unnormalized}`, precision, subtract(false));
+  rrAndRx(`C${letter}`, precision, compare);
+  rrAndRx(`M${letter}`, precision, multiplyTo(LONG));
+  rrAndRx(`D${letter}`, precision, divide);
+  rrAndRx(`L${letter}`, precision, load);
+  rr(`H${letter}`, precision, halve);
+  rr(`LT${letter}`, precision, loadAndTest(unchanged));
+  rr(`LC${letter}`, precision, loadAndTest(negated));
+  rr(`LP${letter}`, precision, loadAndTest(positive));
+  rr(`LN${letter}`, precision, loadAndTest(negative));
 }
 
-export const FLOATING_POINT: Executions = {
-  ...shortOrLong(SHORT, "E", "U"),
-  ...shortOrLong(LONG, "D", "W"),
-  ...rr("AX", EXTENDED, add(true)),
-  ...rr("SX", EXTENDED, subtract(true)),
-  ...rr("MX", EXTENDED, multiplyTo(EXTENDED)),
-  ...rrAndRx("MXD", LONG, multiplyTo(EXTENDED)),
-  ...rr("LRE", LONG, roundTo(SHORT)),
-  ...rr("LRD", EXTENDED, roundTo(LONG)),
-  STE: (cpu, r1, address) => cpu.storage.storeWord(address, Number(cpu.fpr[r1 / 2] >> 32n)),
-  STD: (cpu, r1, address) => cpu.storage.storeDoubleword(address, cpu.fpr[r1 / 2]),
-};
+shortOrLong(SHORT, "E", "U");
+shortOrLong(LONG, "D", "W");
+rr("AX", EXTENDED, add(true));
+rr("SX", EXTENDED, subtract(true));
+rr("MX", EXTENDED, multiplyTo(EXTENDED));
+rrAndRx("MXD", LONG, multiplyTo(EXTENDED));
+rr("LRE", LONG, roundTo(SHORT));
+rr("LRD", EXTENDED, roundTo(LONG));
+executions.STE = (cpu, r1, address) => cpu.storage.storeWord(address, Number(cpu.fpr[r1 / 2] >> 32n));
+executions.STD = (cpu, r1, address) => cpu.storage.storeDoubleword(address, cpu.fpr[r1 / 2]);
+
+export const FLOATING_POINT: Executions = executions;

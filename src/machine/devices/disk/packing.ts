@@ -1,9 +1,8 @@
 /** A track as a compressed image stores it: its home address, with the method in the place of the flag byte, and the rest. */
 
-import { zlibSync } from "fflate";
 import { joinBytes } from "../../../text/bytes.ts";
 import { unbzip2 } from "../../../text/bzip2.ts";
-import { inflate } from "../../../text/zlib.ts";
+import { deflate, inflate } from "../../../text/zlib.ts";
 import { COUNT, formattedTrack, HOME_ADDRESS, type Track } from "./track.ts";
 
 const Method = { none: 0, zlib: 1, bzip2: 2 } as const;
@@ -22,7 +21,7 @@ export function emptyFormOf({ cylinder, head, bytes }: Track): number | undefine
 
 export function packed({ bytes, end }: Track): Uint8Array {
   const records = bytes.subarray(HOME_ADDRESS, end + COUNT);
-  const deflated = zlibSync(records, { level: 1 });
+  const deflated = deflate(records, 1);
   const [method, rest] = deflated.length < records.length ? [Method.zlib, deflated] : [Method.none, records];
   return joinBytes([Uint8Array.of(method), bytes.subarray(1, HOME_ADDRESS), rest]);
 }

@@ -1,5 +1,5 @@
 /** How blocks and tape marks lie in the three kinds of image. */
-import { zlibSync } from "fflate";
+
 import { joinBytes, splitBytes } from "../../../text/bytes.ts";
 import {
   AWS_HEADER,
@@ -11,6 +11,7 @@ import {
   LONGEST_CHUNK,
   type TapeEntry,
 } from "../../../text/tape.ts";
+import { deflate } from "../../../text/zlib.ts";
 import type { Readable } from "./read-ahead.ts";
 import type { TapeRecord } from "./reel.ts";
 
@@ -40,7 +41,7 @@ function awsFormat(compresses: boolean): TapeFormat {
     encode: (record, medium, previous) => {
       const before = lastChunkLength(medium, previous);
       if (record === "mark") return header(0, before, AwsFlag.tapeMark);
-      const packed = compresses && record.length <= LONGEST_CHUNK ? zlibSync(record, { level: 4 }) : record;
+      const packed = compresses && record.length <= LONGEST_CHUNK ? deflate(record, 4) : record;
       const method = packed.length < record.length ? AwsFlag.zlib : 0;
       const chunks = splitBytes(method ? packed : record, LONGEST_CHUNK);
       const flagsOf = (i: number): number =>
