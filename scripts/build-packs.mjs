@@ -12,6 +12,7 @@ const FOLDER = "dist/packs";
 const LATE = {
   compression: ["src/text/bzip2.ts", "src/text/zlib.ts"],
   seldom: ["src/cli/statistics.ts", "src/isa/unsupported.ts", "src/jobs/recoding.ts"],
+  colours: ["src/cli/colours.ts"],
   abends: ["src/debug/explain/explain.ts", "src/dialects/assist/abend.ts"],
 };
 

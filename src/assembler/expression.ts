@@ -73,7 +73,7 @@ export class ExpressionScanner extends Scanner {
     }
     const value = this.selfDefiningTerm();
     if (value !== undefined) return { kind: "number", value, start, end: this.position };
-    if (this.peek(1) === "'" && this.match(/L'/iy)) {
+    if (this.peek(1) === "'" && this.acceptLetter("L") && this.accept("'")) {
       return { kind: "length", operand: this.subject(), start, end: this.position };
     }
     return this.subject();

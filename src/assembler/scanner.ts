@@ -49,6 +49,11 @@ export class Scanner {
     return true;
   }
 
+  /** `letter` is in upper case, and the text may have it in either. */
+  acceptLetter(letter: string): boolean {
+    return this.accept(letter) || this.accept(letter.toLowerCase());
+  }
+
   /** `pattern` must be sticky. */
   match(pattern: RegExp): string | undefined {
     pattern.lastIndex = this.position;

@@ -1,12 +1,25 @@
-import { fstatSync, writeSync } from "node:fs";
+import { fstatSync, statSync, writeSync } from "node:fs";
 import { Status } from "../library/status.ts";
 
-/** Standard output or standard error. Node's own streams are slow to set up, so only a terminal gets one. */
+const IS_WINDOWS = process.platform === "win32";
+
+function isDevice(descriptor: number): boolean {
+  const stats = fstatSync(descriptor);
+  if (!stats.isCharacterDevice()) return false;
+  return IS_WINDOWS || stats.rdev !== statSync("/dev/null", { throwIfNoEntry: false })?.rdev;
+}
+
+/** Standard output or standard error. Node's own streams take longer to set up than a short program takes to run. */
 export class Stream {
-  readonly isTerminal: boolean;
+  /** Unlike `isTerminal`, this is known without Node's stream. */
+  readonly mayBeTerminal: boolean;
 
   constructor(private readonly name: "stdout" | "stderr") {
-    this.isTerminal = fstatSync(this.descriptor).isCharacterDevice() && process[name].isTTY === true;
+    this.mayBeTerminal = isDevice(this.descriptor);
+  }
+
+  get isTerminal(): boolean {
+    return this.mayBeTerminal && process[this.name].isTTY === true;
   }
 
   private get descriptor(): number {
@@ -14,7 +27,8 @@ export class Stream {
   }
 
   write(text: string): void {
-    if (this.isTerminal) process[this.name].write(text);
+    // A console of Windows takes neither UTF-8 nor escape sequences as they are.
+    if (IS_WINDOWS && this.isTerminal) process[this.name].write(text);
     else for (let rest = Buffer.from(text); rest.length > 0; ) rest = rest.subarray(this.writeSome(rest));
   }
 

@@ -1,7 +1,8 @@
 import { Status } from "../library/status.ts";
 import { printableLines } from "../text/codepage.ts";
 import { type Diagnostic, Refusal } from "../text/diagnostic.ts";
-import { diagnosticAsJson, PLAIN, renderDiagnostic } from "../text/render.ts";
+import { diagnosticAsJson, type Palette, PLAIN, renderDiagnostic } from "../text/render.ts";
+import { colours } from "./colours.ts";
 import { endByInterrupt, INTERRUPTED, Interrupted, rest } from "./interruption.ts";
 import { Stream } from "./streams.ts";
 
@@ -16,7 +17,6 @@ const asJson = (value: unknown): string =>
 export class Terminal {
   private readonly stdout = new Stream("stdout");
   private readonly stderr = new Stream("stderr");
-  private palette = PLAIN;
   private readonly diagnostics: Diagnostic[] = [];
   private output = "";
   /** For `--json`, in pieces: together they may be longer than a string can be. */
@@ -29,15 +29,13 @@ export class Terminal {
     return this.stdout.isTerminal;
   }
 
-  /** Loading the library sets up Node's streams, so only a terminal does it. */
-  async findColours(): Promise<void> {
-    if (!this.stderr.isTerminal || process.env.NO_COLOR || process.env.TERM === "dumb") return;
-    this.palette = (await import("picocolors")).default.createColors(true);
+  private get palette(): Palette {
+    return !process.env.NO_COLOR && this.canShowProgress ? colours() : PLAIN;
   }
 
   readonly print = (text: string): void => {
     this.output += text;
-    if (this.output.length >= FLUSH_AT || this.stdout.isTerminal) this.flush();
+    if (this.output.length >= FLUSH_AT || this.stdout.mayBeTerminal) this.flush();
   };
 
   readonly log = (text: string): void => {
@@ -55,6 +53,11 @@ export class Terminal {
     if (this.json) this.diagnostics.push(diagnostic);
     else this.writeError(renderDiagnostic(diagnostic, this.palette));
   };
+
+  /** Quicker to tell than `canShowProgress`. */
+  get mayShowProgress(): boolean {
+    return this.stderr.mayBeTerminal;
+  }
 
   get canShowProgress(): boolean {
     return this.stderr.isTerminal && process.env.TERM !== "dumb";
@@ -111,7 +114,6 @@ export interface Outcome {
 /** Runs a command. A refusal is a message and an exit status, never a stack trace. */
 export async function perform(json: boolean, command: (terminal: Terminal) => Promise<Outcome>): Promise<void> {
   const terminal = new Terminal(json);
-  await terminal.findColours();
   try {
     const outcome = await command(terminal);
     await rest();

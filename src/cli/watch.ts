@@ -19,7 +19,7 @@ export class Watch {
     private readonly terminal: Terminal,
     private readonly wantsStatistics = false,
   ) {
-    this.meter = wantsStatistics || terminal.canShowProgress ? new Meter() : undefined;
+    this.meter = wantsStatistics || terminal.mayShowProgress ? new Meter() : undefined;
   }
 
   readonly clock: Clock = {
@@ -35,7 +35,7 @@ export class Watch {
 
   private showProgress(): void {
     const now = CLOCK.now();
-    if (!this.meter || !this.terminal.canShowProgress || now < this.dueAt) return;
+    if (!this.meter || now < this.dueAt || !this.terminal.canShowProgress) return;
     this.terminal.progress(progressOf(this.meter, (now - this.start) / 1000));
     this.dueAt = now + MILLISECONDS_BETWEEN_LINES;
   }

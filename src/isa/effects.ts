@@ -1,19 +1,18 @@
 /** What instructions change, for the checks that an assembly can make. They go by the mnemonic that they act as. */
+import { setOf } from "../text/lists.ts";
 import type { Instruction } from "./table.ts";
 
-const words = (text: string): ReadonlySet<string> => new Set(text.split(" "));
-
-const STORING = words(
+const STORING = setOf(
   "AP CDS CS CVD DP ED EDMK MP MVC MVI MVN MVO MVZ NC NI OC OI PACK SP SRP ST STAP STC STCK STCKC STCM STCTL STD STE " +
     "STH STIDP STM STNSM STOSM STPT STPX TR TS UNPK XC XI ZAP XDECO XHEXO XREAD XGET",
 );
 
-const READING_ONLY = words(
+const READING_ONLY = setOf(
   "BAKR C CH CHI CL CLM CLR CR CVD EX SPM SSK ST STC STCM STCTL STH STM TMLH TMLL XDECO XHEXO",
 );
-const CHANGING_PAIR = words("CDS CLCL D DR M MR MVCL SLDA SLDL SRDA SRDL");
-const CALLING = words("BAL BALR BAS BASR");
-const BRANCHING = words("BAL BALR BAS BASR BC BCR BCT BCTR BXH BXLE");
+const CHANGING_PAIR = setOf("CDS CLCL D DR M MR MVCL SLDA SLDL SRDA SRDL");
+const CALLING = setOf("BAL BALR BAS BASR");
+const BRANCHING = setOf("BAL BALR BAS BASR BC BCR BCT BCTR BXH BXLE");
 const IMPLIED: Readonly<Record<string, readonly number[]>> = {
   TRT: [1, 2],
   EDMK: [1],
@@ -66,7 +65,7 @@ export const IMMEDIATE_FORMS: Readonly<Record<string, string>> = {
 };
 
 /** These change a register that none of their operands names. */
-export const CHANGES_ON_THE_SIDE = /^(SVC|TRT|EDMK|XDECI|XHEXI)$/;
+export const CHANGES_ON_THE_SIDE = setOf("SVC TRT EDMK XDECI XHEXI");
 
 /** In bytes: the second operand of MP or DP. */
 export const LONGEST_FACTOR = 8;

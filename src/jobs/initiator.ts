@@ -146,7 +146,7 @@ class Initiator {
     const abended = endings.find(({ completion }) => completion !== undefined);
     const abend = abended && completionName(abended.completion ?? 0);
     this.outcomes.set(step, { code, abend });
-    this.isCancelled = abended?.failure?.kind === "limit" || /^S[357]22$/.test(abend ?? "");
+    this.isCancelled = abended?.failure?.kind === "limit" || ["S322", "S522", "S722"].includes(abend ?? "");
     append(
       this.results,
       endings.map((ending) => ({ ...ending, job: this.job.name, step: stepName(step) })),

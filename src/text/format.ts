@@ -8,7 +8,7 @@ export function hexDoubleword(value: bigint): string {
 
 export function hexBytes(bytes: Uint8Array): string {
   let text = "";
-  for (const byte of bytes) text += hex(byte, 2);
+  for (let i = 0; i < bytes.length; i++) text += hex(bytes[i], 2);
   return text;
 }
 
@@ -19,7 +19,9 @@ export function bytesOfHex(digits: string): Uint8Array {
 
 /** Shows an instruction as listings and dumps do: `D203 C010 C020`. */
 export function hexHalfwords(bytes: Uint8Array): string {
-  return hexBytes(bytes).replace(/.{4}(?=.)/g, "$& ");
+  let text = "";
+  for (let i = 0; i < bytes.length; i++) text += (i > 0 && i % 2 === 0 ? " " : "") + hex(bytes[i], 2);
+  return text;
 }
 
 export function withCommas(value: number): string {

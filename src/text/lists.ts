@@ -4,5 +4,8 @@ export function append<Item>(list: Item[], items: Iterable<Item>): void {
   for (const item of items) list.push(item);
 }
 
+/** The words of a text that has one blank between each two. */
+export const setOf = (words: string): ReadonlySet<string> => new Set(words.split(" "));
+
 /** Of numbers that are not negative. That of none is zero. */
 export const highest = (numbers: readonly number[]): number => numbers.reduce((most, each) => Math.max(most, each), 0);

@@ -1,6 +1,8 @@
 /** Mistakes that one instruction shows by itself. */
+
 import { IMMEDIATE_FORMS, isBranch, stores } from "../../isa/effects.ts";
 import { plural } from "../../text/format.ts";
+import { setOf } from "../../text/lists.ts";
 import type { StorageOperand } from "../instruction.ts";
 import { type Mistake, noteAt } from "./mistake.ts";
 import { keyOfLine, type Program, type Step, textOf } from "./program.ts";
@@ -8,8 +10,9 @@ import { keyOfLine, type Program, type Step, textOf } from "./program.ts";
 /** Programs read the CVT's address and the clock there, and write 0 for an address that they fill in later. */
 const WELL_KNOWN_ADDRESSES = new Set([0, 16, 76, 80]);
 const FIRST_SYSTEM_WORD = 512;
-const READS_AND_CHANGES = /^(AP|SP|MP|DP|SRP)$/;
-const READS_NUMBER = /^([ASCM]H?|L|LH|D|[ASMDC]P|ZAP|SRP|CVB)$/;
+const READS_AND_CHANGES = setOf("AP SP MP DP SRP");
+const READS_NUMBER = setOf("A AH S SH C CH M MH L LH D AP SP MP DP CP ZAP SRP CVB");
+const ON_CHARACTERS = setOf("MVC CLC NC OC XC");
 
 type Check = (step: Step, operand: StorageOperand, program: Program) => Omit<Mistake, "line" | "at"> | undefined;
 
@@ -55,8 +58,7 @@ const registerForLength: Check = (step, operand, program) => {
 
 const shortLiteral: Check = (step, operand, program) => {
   const length = step.storage[0].length ?? 0;
-  const field =
-    operand.written.value.kind === "literal" && /^(MVC|CLC|[NOX]C)$/.test(step.does) && program.fieldIn(operand);
+  const field = operand.written.value.kind === "literal" && ON_CHARACTERS.has(step.does) && program.fieldIn(operand);
   if (!field || field.line.placed.length >= length || program.isPatched(step)) return undefined;
   const padding = field.type === "C" ? `, or pad the literal: =CL${length}'...'` : "";
   return {
@@ -67,7 +69,8 @@ const shortLiteral: Check = (step, operand, program) => {
 };
 
 const zeroDivisor: Check = (step, operand, program) => {
-  const field = /^DP?$/.test(step.does) && operand === step.storage.at(-1) && program.wholeField(operand);
+  const field =
+    (step.does === "D" || step.does === "DP") && operand === step.storage.at(-1) && program.wholeField(operand);
   const digits = field ? field.bytes?.subarray(0, field.length) : undefined;
   const isZero = digits?.every((byte, i) => (step.does === "DP" && i === digits.length - 1 ? byte >> 4 : byte) === 0);
   if (!field || !isZero || !program.isConstant(field)) return undefined;
@@ -79,15 +82,15 @@ const zeroDivisor: Check = (step, operand, program) => {
 };
 
 const noInitialValue: Check = (step, operand, program) => {
-  const isOnlyStored = operand === step.storage[0] && stores(step.instruction) && !READS_AND_CHANGES.test(step.does);
-  const field = READS_NUMBER.test(step.does) && !isOnlyStored && program.wholeField(operand);
+  const isOnlyStored = operand === step.storage[0] && stores(step.instruction) && !READS_AND_CHANGES.has(step.does);
+  const field = READS_NUMBER.has(step.does) && !isOnlyStored && program.wholeField(operand);
   if (!field || field.bytes || !field.isInProgram || field.duplication !== 1 || program.escapes(field)) {
     return undefined;
   }
   const key = keyOfLine(field.line);
   if (
     program.usersOf(key)[0] !== step ||
-    program.storesInto(key, field.length).some(({ does }) => !READS_AND_CHANGES.test(does))
+    program.storesInto(key, field.length).some(({ does }) => !READS_AND_CHANGES.has(does))
   ) {
     return undefined;
   }

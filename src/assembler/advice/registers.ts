@@ -1,5 +1,6 @@
 import { CHANGES_ON_THE_SIDE } from "../../isa/effects.ts";
 import { plural } from "../../text/format.ts";
+import { setOf } from "../../text/lists.ts";
 import type { StorageOperand } from "../instruction.ts";
 import { userPlaceOf } from "../source/statement.ts";
 import type { Using } from "../using.ts";
@@ -17,6 +18,8 @@ interface Holding {
 
 const SAVE_AREA = 13;
 const ENTRY_POINT = 15;
+const CLEARING = setOf("SR SLR XR");
+const LOADING = setOf("L LH LR XDECI CVB");
 
 const describe = ({ line: { statement } }: Step): string => {
   let outermost = statement;
@@ -26,6 +29,8 @@ const describe = ({ line: { statement } }: Step): string => {
 
 /** LM from the save area gives the registers back to the caller, and loads none for this program. */
 const restores = ({ does, storage }: Step): boolean => does === "LM" && storage[0].base === SAVE_AREA;
+
+const divides = ({ does }: Step): boolean => does === "D" || does === "DR";
 
 class RegisterWalk {
   readonly mistakes: Mistake[] = [];
@@ -50,7 +55,7 @@ class RegisterWalk {
       if (step.line.placed.offset === 0) this.holdings[ENTRY_POINT] = { address: here };
       for (let i = 0; i < step.storage.length; i++) this.checkAddress(step, step.storage[i]);
       if (step.does === "BCR") this.checkReturn(step);
-      if (step.does === "D" || step.does === "DR") this.checkDividend(step);
+      if (divides(step)) this.checkDividend(step);
       if (restores(step)) this.checkSaveArea(step);
       this.follow(step);
       end = here + step.line.placed.length;
@@ -71,9 +76,10 @@ class RegisterWalk {
     const { does, registers, storage, line } = step;
     const [operand] = storage;
     if (register !== registers[0] || does === "SVC") {
-      return { by: step, isSpoilt: CHANGES_ON_THE_SIDE.test(does) };
+      return { by: step, isSpoilt: CHANGES_ON_THE_SIDE.has(does) };
     }
-    if (/^BA[LS]R$/.test(does) && !calls(step)) return { by: step, address: keyOfLine(line) + line.placed.length };
+    if ((does === "BALR" || does === "BASR") && !calls(step))
+      return { by: step, address: keyOfLine(line) + line.placed.length };
     if (does === "LR") return { by: step, address: this.holdings[registers[1]]?.address };
     if (does === "LA" && operand?.index === 0 && operand.base === 0 && operand.value?.terms.length === 0) {
       return { by: step, isSpoilt: true };
@@ -82,7 +88,7 @@ class RegisterWalk {
     const loadsRoutine =
       does === "L" &&
       (line.statement.call?.fromLibrary ? register === ENTRY_POINT : this.program.fieldIn(operand)?.type === "V");
-    return { by: step, isSpoilt: loadsRoutine || (/^(SR|SLR|XR)$/.test(does) && registers[1] === register) };
+    return { by: step, isSpoilt: loadsRoutine || (CLEARING.has(does) && registers[1] === register) };
   }
 
   private checkAddress(step: Step, operand: StorageOperand): void {
@@ -190,9 +196,9 @@ class RegisterWalk {
   private checkDividend(step: Step): void {
     const [even] = step.registers;
     const [high, low] = [this.holdings[even]?.by, this.holdings[even + 1]?.by];
-    const isLoad = (each: Step | undefined): boolean => /^(L|LH|LR|XDECI|CVB)$/.test(each?.does ?? "");
+    const isLoad = (each: Step | undefined): boolean => LOADING.has(each?.does ?? "");
     const help = `the dividend takes both registers: load it into ${even} and SRDA ${even},32, or into ${even + 1} and M ${even},=F'1'`;
-    const isStale = /^DR?$/.test(high?.does ?? "");
+    const isStale = high !== undefined && divides(high);
     if (
       (isLoad(low) && (isStale || !this.everPrepared(even, step))) ||
       (isLoad(high) && !low && high && step.line.number - high.line.number === 1)
@@ -207,9 +213,7 @@ class RegisterWalk {
   private everPrepared(even: number, divide: Step): boolean {
     const { steps } = this.program;
     const index = steps.indexOf(divide);
-    return steps
-      .slice(Math.max(index - 40, 0), index)
-      .some((step) => !/^DR?$/.test(step.does) && step.changes.includes(even));
+    return steps.slice(Math.max(index - 40, 0), index).some((step) => !divides(step) && step.changes.includes(even));
   }
 
   private checkSaveArea(step: Step): void {

@@ -23,13 +23,15 @@ export interface Constant extends Span {
   readonly values?: readonly Nominal[];
 }
 
+const isDigit = (character: string): boolean => character >= "0" && character <= "9";
+
 /** factor: [+ | -] (decimal | ( expression )) */
 function readFactor(scanner: ExpressionScanner, what: string): Expression {
   const start = scanner.position;
-  const negative = scanner.match(/[+-]/y) === "-";
+  const negative = !scanner.accept("+") && scanner.accept("-");
   let operand: Expression;
   if (scanner.peek() === "(") operand = scanner.parenthesized(() => scanner.expression());
-  else if (/\d/.test(scanner.peek())) {
+  else if (isDigit(scanner.peek())) {
     operand = { kind: "number", value: scanner.selfDefiningTerm() ?? 0, start, end: scanner.position };
   } else return scanner.unexpected(what);
   return negative ? { kind: "negation", operand, start, end: scanner.position } : operand;
@@ -59,7 +61,8 @@ function readQuotedValues(scanner: ExpressionScanner, type: TypeLetter): Nominal
 /** constant: [factor] type [L[.]factor] [Sfactor] [Efactor] ['values' | (addresses)] */
 export function readConstant(scanner: ExpressionScanner): Constant {
   const start = scanner.position;
-  const duplication = /[\d(]/.test(scanner.peek()) ? readFactor(scanner, "a duplication factor") : undefined;
+  const duplication =
+    isDigit(scanner.peek()) || scanner.peek() === "(" ? readFactor(scanner, "a duplication factor") : undefined;
   const letter = (
     scanner.match(/[A-Z]/iy) ?? scanner.unexpected("the type of a constant, such as C or F")
   ).toUpperCase();
@@ -68,11 +71,12 @@ export function readConstant(scanner: ExpressionScanner): Constant {
     fail("bad-constant-type", scanner.spanFrom(scanner.position - 1), `${letter} is not a type of constant`, { help });
   }
   const type = letter as TypeLetter;
-  const isDoubleword = type === "F" && scanner.match(/D/iy) !== undefined;
-  const lengthMark = scanner.match(/L\.?/iy);
-  const length = lengthMark ? readFactor(scanner, "a length") : undefined;
-  const scale = scanner.match(/S/iy) ? readFactor(scanner, "a scale") : undefined;
-  const exponent = scanner.match(/E/iy) ? readFactor(scanner, "an exponent") : undefined;
+  const isDoubleword = type === "F" && scanner.acceptLetter("D");
+  const hasLength = scanner.acceptLetter("L");
+  const lengthIsInBits = hasLength && scanner.accept(".");
+  const length = hasLength ? readFactor(scanner, "a length") : undefined;
+  const scale = scanner.acceptLetter("S") ? readFactor(scanner, "a scale") : undefined;
+  const exponent = scanner.acceptLetter("E") ? readFactor(scanner, "an exponent") : undefined;
 
   const { isAddress, description } = CONSTANT_TYPES[type];
   if (scanner.peek() === (isAddress ? "'" : "(")) {
@@ -91,7 +95,7 @@ export function readConstant(scanner: ExpressionScanner): Constant {
     type,
     isDoubleword,
     length,
-    lengthIsInBits: lengthMark?.length === 2,
+    lengthIsInBits,
     scale,
     exponent,
     values,

@@ -52,5 +52,5 @@ export function splitAtCommas(text: string): Item[] | undefined {
 
 /** The characters that a quoted string stands for. */
 export function undouble(text: string): string {
-  return text.replace(/''|&&/g, (pair) => pair[0]);
+  return text.replaceAll("''", "'").replaceAll("&&", "&");
 }

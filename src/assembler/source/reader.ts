@@ -1,5 +1,6 @@
 import type { Line } from "../../text/diagnostic.ts";
 import { CARD_LENGTH, columns } from "../../text/lines.ts";
+import { setOf } from "../../text/lists.ts";
 import type { Problem } from "../problems.ts";
 import { type Card, CardSplitter, splitFields } from "./fields.ts";
 import type { Statement } from "./statement.ts";
@@ -14,7 +15,7 @@ interface CardFormat {
 
 const STANDARD: CardFormat = { begin: 1, end: 71, resume: 16 };
 
-const ABOUT_CARDS = /^(ICTL|ISEQ|REPRO)$/i;
+const ABOUT_CARDS = setOf("ICTL ISEQ REPRO");
 
 const HALF_CHARACTER = /[\ud800-\udbff]/;
 
@@ -66,7 +67,7 @@ export class StatementReader {
     const line = this.lines[this.position];
     const statement =
       this.format === STANDARD && !this.sequence && standsAlone(line) ? this.splitter.split(line) : undefined;
-    if (!statement || (statement.operation.length > 3 && ABOUT_CARDS.test(statement.operation))) {
+    if (!statement || (statement.operation.length > 3 && ABOUT_CARDS.has(statement.operation.toUpperCase()))) {
       return this.nextWithCare();
     }
     this.position++;

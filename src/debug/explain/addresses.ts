@@ -28,7 +28,7 @@ export function* brokenPromise(failure: Failure, decoded: Decoded, time: number)
     const change = yield* origins.lastChange(base, time);
     failure.notes.push(origins.describeChange(base, change));
     if (!change) failure.advise("USING loads nothing: BALR, LR or LA must put the address in the register");
-    else if (change.decoded.source?.line.statement.call || CHANGES_ON_THE_SIDE.test(change.decoded.does)) {
+    else if (change.decoded.source?.line.statement.call || CHANGES_ON_THE_SIDE.has(change.decoded.does)) {
       failure.advise(
         `${change.text.split(" ")[0]} changes register ${base}; keep the base in one that nothing else uses, such as 12`,
       );
@@ -85,7 +85,7 @@ export function* pointer(failure: Failure, register: number, time: number): Inqu
   const change = yield* origins.lastChange(register, time);
   failure.notes.push(origins.describeChange(register, change));
   if (!change) failure.advise(`an address must be put in register ${register} before it is used`);
-  else if (CHANGES_ON_THE_SIDE.test(change.decoded.does) && change.decoded.registers[0]?.register !== register) {
+  else if (CHANGES_ON_THE_SIDE.has(change.decoded.does) && change.decoded.registers[0]?.register !== register) {
     failure.advise(`${change.text.split(" ")[0]} changes register ${register}; keep the address in another`);
   } else if (loadsContents(change, failure)) {
     const [area] = change.decoded.areas;

@@ -1,4 +1,5 @@
 /** Records a run, so that it can be replayed: the machine at its start, and each event since. */
+
 import type { Cpu } from "../../cpu/cpu.ts";
 import type { ProgramException } from "../../cpu/exceptions.ts";
 import { BLOCK_SHIFT } from "../../cpu/memory.ts";
@@ -6,16 +7,17 @@ import { type Execution, type Operation, type OperationTable, withExecutions } f
 import type { Engine, Pilot } from "../../cpu/run.ts";
 import type { Journal } from "../../cpu/storage.ts";
 import type { Observed } from "../../os/observer.ts";
+import { setOf } from "../../text/lists.ts";
 import { Checkpoints } from "./checkpoints.ts";
 import { EventLog, type InputRecord, KEY_CHANGE } from "./log.ts";
 import { registersOf } from "./state.ts";
 
 /** The results of these come from outside the processor and its storage. */
-const FROM_OUTSIDE = /^(STCK|BAKR|PR|X(READ|PRNT|PNCH|GET|PUT|DUMP.?|LIMD))$/;
+const FROM_OUTSIDE = setOf("STCK BAKR PR XREAD XPRNT XPNCH XGET XPUT XDUMP XDUMPR XLIMD");
 
 export function withOutside(table: OperationTable, change: (execute: Execution) => Execution): OperationTable {
   return withExecutions(table, ({ instruction, execute }: Operation) =>
-    FROM_OUTSIDE.test(instruction.actsAs) ? change(execute) : execute,
+    FROM_OUTSIDE.has(instruction.actsAs) ? change(execute) : execute,
   );
 }
 

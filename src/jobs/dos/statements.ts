@@ -35,7 +35,7 @@ const FORMS: Readonly<Record<string, readonly [operands: RegExp, example: string
 
 export const isEndOfData = ({ text }: Line): boolean => /^\/\*( |$)/.test(text);
 const isEndOfJob = ({ text }: Line): boolean => /^\/&( |$)/.test(text);
-const isControl = ({ text }: Line): boolean => /^\/\/ /.test(text);
+const isControl = ({ text }: Line): boolean => text.startsWith("// ");
 /** Comments, and the statements of the spooling system POWER. */
 const isPassedOver = (line: Line): boolean => /^(\*|\/\/\*| *$)/.test(columns(line.text, 1, 71)) || isEndOfData(line);
 

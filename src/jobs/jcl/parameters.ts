@@ -36,6 +36,12 @@ class ParameterReader {
     return refuse("jcl-syntax", message, { place: this.statement.placeAt(at, at + 1) });
   }
 
+  private accept(character: string): boolean {
+    if (this.text[this.position] !== character) return false;
+    this.position++;
+    return true;
+  }
+
   private match(pattern: RegExp): string | undefined {
     pattern.lastIndex = this.position;
     const found = pattern.exec(this.text)?.[0];
@@ -46,7 +52,7 @@ class ParameterReader {
   /** list: parameter { , parameter } */
   private list(depth: number): Parameter[] {
     const parameters = [this.parameter(depth)];
-    while (this.match(/,/y)) parameters.push(this.parameter(depth));
+    while (this.accept(",")) parameters.push(this.parameter(depth));
     return parameters;
   }
 
@@ -57,10 +63,10 @@ class ParameterReader {
     const valueStart = this.position;
     let items: Parameter[] | undefined;
     let text: string;
-    if (this.match(/\(/y)) {
+    if (this.accept("(")) {
       if (depth > DEEPEST_LIST) this.fail(valueStart, "parentheses are nested too deeply");
       items = this.list(depth + 1);
-      if (!this.match(/\)/y)) this.fail(valueStart, "this parenthesis is never closed");
+      if (!this.accept(")")) this.fail(valueStart, "this parenthesis is never closed");
       text = items
         .map(
           (item) =>
@@ -69,7 +75,7 @@ class ParameterReader {
         .join(",");
     } else if (this.text[valueStart] === "'") {
       const quoted = this.match(/'([^']|'')*'(?!')/y) ?? this.fail(valueStart, "this quote is never closed");
-      text = quoted.slice(1, -1).replace(/''|&&/g, (pair) => pair[0]);
+      text = quoted.slice(1, -1).replaceAll("''", "'").replaceAll("&&", "&");
     } else if (keyword && /^[A-Z]+=/.test(this.text.slice(valueStart)) && depth < DEEPEST_LIST) {
       // One subparameter needs no parentheses, as in VOL=SER=WORK01.
       items = [this.parameter(depth + 1)];

@@ -47,6 +47,7 @@ export function checkParametersLength(length: number, place: Place): void {
 const LAST_COLUMN = 71;
 /** A string in quotes goes on in this column. */
 const STRING_COLUMN = 16;
+const WITHOUT_PARAMETERS = ["ELSE", "ENDIF", "PEND"];
 
 const isComment = ({ text }: Line): boolean => text.startsWith("//*");
 const isBlank = ({ text }: Line): boolean => columns(text, 1, LAST_COLUMN + 1).trim() === "";
@@ -54,7 +55,8 @@ const isContinuation = (line: Line | undefined): line is Line =>
   /^\/\/ +\S/.test(columns(line?.text ?? "", 1, LAST_COLUMN));
 
 export function isJcl(lines: readonly Line[]): boolean {
-  return /^\/[/*]/.test(lines.find((line) => !isBlank(line))?.text ?? "");
+  const first = lines.find((line) => !isBlank(line))?.text ?? "";
+  return first.startsWith("//") || first.startsWith("/*");
 }
 
 /** Groups the cards of a job stream into statements, each with its in-stream data. */
@@ -103,7 +105,9 @@ class JclReader {
     const segments: Segment[] = [];
     let parameters = "";
     let inString = false;
-    const [isIf, hasNone] = [/^IF$/i.test(operation), /^(ELSE|ENDIF|PEND)$/i.test(operation)];
+    const upper = operation.toUpperCase();
+    const isIf = upper === "IF";
+    const hasNone = WITHOUT_PARAMETERS.includes(upper);
     for (let [line, start] = [first, head.length]; ; line = this.lines[this.position++]) {
       if (segments.length > 0) start = inString ? STRING_COLUMN - 1 : line.text.slice(2).search(/\S/) + 2;
       segments.push({ offset: parameters.length, line, start });
@@ -118,10 +122,10 @@ class JclReader {
         : this.continues(line, inString, parameters);
       if (!goesOn) break;
     }
-    const holdsData = operation.toUpperCase() === "DD" && /^(\*|DATA)(,|$)/.test(parameters);
+    const holdsData = upper === "DD" && ["*", "DATA"].includes(parameters.split(",")[0]);
     return {
       name: name.toUpperCase(),
-      operation: operation.toUpperCase(),
+      operation: upper,
       parameters,
       data: holdsData ? this.data(parameters) : undefined,
       namePlace: { line: first, start: 2, length: name.length },
