@@ -40,7 +40,8 @@ chmodSync("dist/cli.js", 0o755);
 // The first runs leave their bytecode for the later ones. These are of the commonest kinds.
 const warm = (...args) => execFileSync(process.execPath, ["dist/cli.js", ...args], { stdio: "ignore" });
 for (const example of ["hello.asm", "fizzbuzz.asm", "edit.asm"]) warm("run", `examples/${example}`);
-for (let lesson = 0; lesson < 8; lesson++) warm("run", "examples/payroll.jcl");
+warm("run", "examples/stock.jcl");
+for (let turn = 0; turn < 4; turn++) for (const job of ["payroll", "scores"]) warm("run", `examples/${job}.jcl`);
 warm("asm", "bench/workloads/payroll.asm", "--image", "dist/warm");
 warm("machine", "--load", "dist/warm");
 warm("run", "examples/sum.asm", "--input", "examples/numbers.txt");

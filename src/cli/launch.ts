@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 /** Loads the command's packs as a run comes to them, from V8's bytecode. Compiling them would take longer than a student's job does. */
-import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import { readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { Script } from "node:vm";
 
 /** Bytecode holds the functions that have run. So many runs add theirs, and its last byte counts them. */
@@ -9,8 +9,19 @@ const isWorthLearning = ["run", "asm", "machine"].includes(process.argv[2]);
 
 const packs = new Map<string, readonly unknown[]>();
 
-/** Jobs and source files use different parts of the first pack, and reading bytecode that is not needed takes time too. */
-const kind = /\.jcl$/i.test(process.argv[3] ?? "") ? "-job" : "";
+const LARGEST_SHORT_RUN = 100_000;
+
+/** Each kind of input uses other parts of the first pack, and reading bytecode that is not needed takes time too. */
+function kindOf(path = ""): string {
+  try {
+    // A pipe could be read only once.
+    const stats = statSync(path);
+    const text = stats.isFile() && stats.size < LARGEST_SHORT_RUN ? readFileSync(path, "utf8") : "";
+    return text.includes("PGM=ASSIST") || text.startsWith("$JOB") ? "-assist" : text.startsWith("//") ? "-job" : "";
+  } catch {
+    return "";
+  }
+}
 
 function readCache(path: string): Buffer | undefined {
   try {
@@ -32,10 +43,11 @@ function writeCache(path: string, script: Script, lessons: number): void {
 
 function readPack(name: string): readonly unknown[] {
   const filename = `${__dirname}/packs/${name}.js`;
-  const path = `${__dirname}/packs/${name}${name === "main" ? kind : ""}-${process.versions.v8}.cache`;
+  const kind = name === "main" ? kindOf(process.argv[3]) : "";
+  const path = `${__dirname}/packs/${name}${kind}-${process.versions.v8}.cache`;
   const cache = readCache(path);
   const lessons = cache?.at(-1) ?? 0;
-  const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData: cache?.subarray(0, -1) });
+  const script = new Script(readFileSync(filename).toString(), { filename, cachedData: cache?.subarray(0, -1) });
   if (isWorthLearning && lessons < LESSONS && !script.cachedDataRejected) {
     process.once("exit", (status) => (status === 0 || !cache) && writeCache(path, script, lessons + 1));
   }

@@ -19,6 +19,7 @@ export const FIRST_EXAMPLE = example("Payroll", "An ASSIST job in packed decimal
 export const GALLERY: Readonly<Record<string, readonly Example[]>> = {
   Programs: [
     FIRST_EXAMPLE,
+    example("Scores", "An ASSIST job with a table and a subroutine", "scores.jcl scores.txt"),
     example("Sum", "ASSIST reads numbers from a file of cards", "sum.asm numbers.txt", { input: "numbers.txt" }),
     example("Editing", "Step through ED and EDMK, byte by byte", "edit.asm"),
     example("Hello", "The smallest program for the OS", "hello.asm"),
