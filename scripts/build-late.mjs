@@ -14,7 +14,9 @@ export const withLate = (module, names) => ({
 });
 
 function standIn(file) {
-  const names = [...readFileSync(file, "utf8").matchAll(/^export function\*? (\w+)/gm)].map(([, name]) => name);
+  const names = [...readFileSync(file, "utf8").matchAll(/^export (?:async )?function\*? (\w+)/gm)].map(
+    ([, name]) => name,
+  );
   const late = (name) => `export const ${name} = (...args) => (module ??= load()).${name}(...args);`;
   return [`let module; const load = () => AT_ONCE(import(${JSON.stringify(file)}));`, ...names.map(late)].join("\n");
 }

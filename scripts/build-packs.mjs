@@ -14,11 +14,20 @@ const LATE = {
   seldom: ["src/cli/statistics.ts", "src/isa/unsupported.ts", "src/jobs/recoding.ts"],
   colours: ["src/cli/colours.ts"],
   abends: ["src/debug/explain/explain.ts", "src/dialects/assist/abend.ts"],
+  listings: ["src/assembler/listing/batch.ts", "src/object/linker/map.ts"],
+  utilities: ["iebcopy", "iebgener", "iebptpch", "iebupdte", "ieh"].map((name) => `src/jobs/programs/${name}.ts`),
+  sort: ["src/jobs/programs/sort/sort.ts"],
+  excp: ["src/os/excp/file.ts"],
+  dos: ["src/dialects/dos/dos.ts"],
+  pc370: ["src/dialects/pc370/pc370.ts"],
 };
 
-/** A pack has all that its entries need, less what an earlier one has. Any other entry is a pack by itself. */
+/** Small files that several packs use. In the first, they keep one of those from loading another. */
+const SHARED = ["src/isa/disassemble.ts", "src/os/guest.ts", "src/text/numbers.ts"];
+
+/** A pack has all that its files need, less what an earlier one has. Any other entry is a pack by itself. */
 const PACKS = {
-  main: ["src/cli/main.ts", "src/cli/run.ts"],
+  main: ["src/cli/main.ts", "src/cli/run.ts", ...SHARED],
   commands: ["src/cli/commands.ts"],
   supervisor: ["src/jobs/link-and-go.ts"],
   programs: ["src/jobs/programs/run.ts"],
@@ -33,6 +42,7 @@ const PACKS = {
 function packChunks(outputs) {
   const entries = new Map(Object.entries(outputs).map(([chunk, { entryPoint }]) => [entryPoint, chunk]));
   entries.delete(undefined);
+  const chunkOf = (file) => entries.get(file) ?? Object.keys(outputs).find((chunk) => file in outputs[chunk].inputs);
   const named = Object.values(PACKS).flat();
   const others = [...entries].filter(([entry]) => !named.includes(entry));
   const taken = new Set();
@@ -43,7 +53,7 @@ function packChunks(outputs) {
     return [chunk, ...imports.flatMap(({ path }) => take(path))];
   };
   return [...Object.entries(PACKS), ...others.map(([entry, chunk]) => [basename(chunk, ".js"), [entry]])].map(
-    ([name, list]) => [name, list.flatMap((entry) => take(entries.get(entry)))],
+    ([name, list]) => [name, list.flatMap((entry) => take(chunkOf(entry)))],
   );
 }
 

@@ -1,6 +1,7 @@
 /** The options of Assembler G, and those of IBM's assemblers that mean the same. */
 import { REPERTOIRES, STANDARD_REPERTOIRE } from "../isa/repertoires.ts";
 import { WARNING } from "../text/diagnostic.ts";
+import { once } from "../text/once.ts";
 import { type ParmOption, parmOptions } from "../text/parm.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { STANDARD_SETC_LENGTH } from "./extensions.ts";
@@ -150,15 +151,17 @@ const READERS: Readonly<Record<string, Reader>> = {
   "PCONTROL PESTOP PROFILE RA2 RXREF SECTALGN SUPRWARN THREAD TRANSLATE TYPECHECK USING WORKFILE": withoutEffect,
 };
 
-const NAMES = Object.entries(READERS).flatMap(([names, read]) =>
-  names.split(" ").map((name) => ({ whole: name.toUpperCase(), least: name.replace(/[a-z]/g, "").length, read })),
+const allNames = once(() =>
+  Object.entries(READERS).flatMap(([names, read]) =>
+    names.split(" ").map((name) => ({ whole: name.toUpperCase(), least: name.replace(/[a-z]/g, "").length, read })),
+  ),
 );
 
 function readOption({ name, value }: ParmOption, options: AssemblerOptions): Changes | undefined {
   // With a value, EXT is EXTIME and not EXTEN.
   const written = value !== undefined && name === "EXT" ? "EXTIME" : name;
   const find = (word: string): Reader | undefined =>
-    NAMES.find(({ whole, least }) => word.length >= least && whole.startsWith(word))?.read;
+    allNames().find(({ whole, least }) => word.length >= least && whole.startsWith(word))?.read;
   return written.startsWith("NO")
     ? find(written.slice(2))?.(false, value, options)
     : find(written)?.(true, value, options);
@@ -171,9 +174,9 @@ export interface ReadOptions {
 }
 
 function faultIn(option: ParmOption): ReadOptions["faults"][number] {
-  if (NAMES.some(({ whole }) => whole === option.name))
+  if (allNames().some(({ whole }) => whole === option.name))
     return { option, message: `the assembler cannot take the value in ${option.text}` };
-  const known = NAMES.flatMap(({ whole }) => [whole, `NO${whole}`]);
+  const known = allNames().flatMap(({ whole }) => [whole, `NO${whole}`]);
   return { option, message: `the assembler has no option ${option.text}`, help: didYouMean(option.name, known) };
 }
 

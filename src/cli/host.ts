@@ -39,13 +39,13 @@ class HostFolder implements Folder {
       statSync(this.path, { throwIfNoEntry: false })?.isDirectory()
         ? readdirSync(this.path, { withFileTypes: true })
         : [];
-    this.entries ??= new Map(
-      explaining("read", this.path, read).map((entry) => [
-        entry.name,
-        (entry.isSymbolicLink() && this.follow(entry.name)) || entry,
-      ]),
-    );
-    return this.entries;
+    if (this.entries) return this.entries;
+    const entries = new Map<string, Dirent | Stats>();
+    for (const entry of explaining("read", this.path, read)) {
+      entries.set(entry.name, (entry.isSymbolicLink() && this.follow(entry.name)) || entry);
+    }
+    this.entries = entries;
+    return entries;
   }
 
   private follow(name: string): Stats | undefined {
@@ -58,10 +58,14 @@ class HostFolder implements Folder {
   }
 
   private sorted(): { readonly files: string[]; readonly folders: string[] } {
-    const where = (test: (entry: Dirent | Stats) => boolean): string[] =>
-      [...this.list()].filter(([, entry]) => test(entry)).map(([name]) => name);
-    this.names ??= { files: where((entry) => entry.isFile()), folders: where((entry) => entry.isDirectory()) };
-    return this.names;
+    if (this.names) return this.names;
+    const names = { files: [] as string[], folders: [] as string[] };
+    this.list().forEach((entry, name) => {
+      if (entry.isFile()) names.files.push(name);
+      else if (entry.isDirectory()) names.folders.push(name);
+    });
+    this.names = names;
+    return names;
   }
 
   files(): string[] {

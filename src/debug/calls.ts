@@ -2,8 +2,7 @@
 import { textOfStatement } from "../assembler/source/statement.ts";
 import type { Cpu } from "../cpu/cpu.ts";
 import { isCall } from "../isa/effects.ts";
-import { addressIn } from "../os/guest.ts";
-import { SAVE_AREA_LENGTH } from "../os/tasks/linkage.ts";
+import { addressIn, SAVE_AREA_LENGTH } from "../os/guest.ts";
 import type { Note } from "../text/diagnostic.ts";
 import { type Located, placeOfLine, type Sources, writtenStatement } from "./sources.ts";
 

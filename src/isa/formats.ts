@@ -54,6 +54,7 @@ const SECOND: BitField = { at: 12, bits: 4 };
 const BYTE: BitField = { at: 8, bits: 8 };
 const HALFWORD: BitField = { at: 16, bits: 16 };
 const WORD: BitField = { at: 16, bits: 32 };
+const HIGH: BitField = { at: 32, bits: 8 };
 const NEAR = { base: { at: 16, bits: 4 }, displacement: { at: 20, bits: 12 } };
 const FAR = { base: { at: 32, bits: 4 }, displacement: { at: 36, bits: 12 } };
 
@@ -127,9 +128,7 @@ export const SHAPES = {
 export type ShapeName = keyof typeof SHAPES;
 
 export function withLongDisplacement({ format, operands, opcodeMask }: Shape): Shape {
-  const lengthened = operands.map((operand) =>
-    operand.kind === "address" ? { ...operand, high: { at: 32, bits: 8 } } : operand,
-  );
+  const lengthened = operands.map((operand) => (operand.kind === "address" ? { high: HIGH, ...operand } : operand));
   return shape(`${format}Y` as Format, lengthened, opcodeMask);
 }
 

@@ -322,19 +322,25 @@ const SHORT_FORMS: readonly Instruction[] = [
   variantOf(define([["TP", 0xeb, "SS_ONE", "Test decimal"]], "later")[0], { lastByte: 0xc0 }),
 ];
 
-function longForm(short: Instruction): Instruction[] {
+function longForm(short: Instruction): Instruction {
   const code = LONG_DISPLACEMENT[short.mnemonic];
-  if (code === undefined) return [];
-  const [mnemonic, description] = [`${short.mnemonic}Y`, `${short.description}, with a long displacement`];
   const { format, operands } = withLongDisplacement(short);
-  const [opcode, lastByte] = [code & 0xff00, code & 0xff];
-  return [variantOf(short, { mnemonic, description, opcode, lastByte, format, operands, length: 6, set: "later" })];
+  return variantOf(short, {
+    mnemonic: `${short.mnemonic}Y`,
+    description: `${short.description}, with a long displacement`,
+    opcode: code & 0xff00,
+    lastByte: code & 0xff,
+    format,
+    operands,
+    length: 6,
+    set: "later",
+  });
 }
 
 /** Where two sets give one code to different instructions, the one that greenbar runs comes first. */
 export const INSTRUCTIONS: readonly Instruction[] = [
   ...SHORT_FORMS,
-  ...SHORT_FORMS.flatMap(longForm),
+  ...SHORT_FORMS.filter(({ mnemonic }) => mnemonic in LONG_DISPLACEMENT).map(longForm),
   ...define(MODEL_20, "model20"),
   ...define(MODEL_44, "model44", true),
   ...define(MODEL_67, "model67", true),

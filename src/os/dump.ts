@@ -7,10 +7,9 @@ import { clockTime } from "../text/dates.ts";
 import { hex, hexDoubleword } from "../text/format.ts";
 import type { Abend } from "./abend.ts";
 import type { Program } from "./contents/programs.ts";
-import { addressIn, fetchAddress, listAt } from "./guest.ts";
+import { addressIn, fetchAddress, listAt, SAVE_AREA_LENGTH } from "./guest.ts";
 import { packedDate, Tcb } from "./nucleus.ts";
 import type { Services, System } from "./system.ts";
-import { SAVE_AREA_LENGTH } from "./tasks/linkage.ts";
 
 const MOST_SAVE_AREAS = 50;
 /** The bits of SNAP's PDATA. */

@@ -2,6 +2,8 @@
 import type { Storage } from "../cpu/storage.ts";
 import { fromEbcdic, toEbcdicField } from "../text/codepage.ts";
 
+export const SAVE_AREA_LENGTH = 72;
+
 const NAME_LENGTH = 8;
 
 /** The address in a register or a word, whose first byte may hold flags. */

@@ -70,14 +70,16 @@ export function checkFileSize(path: string, size: number, limits: Limits | undef
 /** Lists of names by their upper case. A folder gives the same list until it changes. */
 const INDEXES = new WeakMap<readonly string[], Map<string, string>>();
 
+function indexOf(names: readonly string[]): Map<string, string> {
+  const index = new Map<string, string>();
+  for (const name of names.toReversed()) index.set(name.toUpperCase(), name);
+  for (const name of names) index.set(name, name);
+  return index;
+}
+
 /** Finds a name in any letter case; of several, the exact one. */
 export function findName(names: readonly string[], wanted: string): string | undefined {
-  const index =
-    INDEXES.get(names) ??
-    new Map([
-      ...names.map((name) => [name.toUpperCase(), name] as const).reverse(),
-      ...names.map((name) => [name, name] as const),
-    ]);
+  const index = INDEXES.get(names) ?? indexOf(names);
   INDEXES.set(names, index);
   return index.get(wanted) ?? index.get(wanted.toUpperCase());
 }

@@ -1,6 +1,6 @@
 /** Grammars whose sentences are mostly valid, so that they get past the parsers to what lies behind. */
 
-import { FUNCTIONS } from "../../src/assembler/macros/functions.ts";
+import { builtIns } from "../../src/assembler/macros/functions.ts";
 import { MNEMONICS } from "../../src/isa/mnemonics.ts";
 import { NUMBERS } from "./mutate.ts";
 
@@ -44,7 +44,7 @@ export const ASSEMBLER = rules({
     | COL=<n> | FULLLIST | TERM | TEST | DECK | ESD,RLD | UMAP | EXECUTE | EXTIME=<n> | UPDATE | <options>,<options>`,
 
   v: "&A | &B | &C | &P | &K | &N | &T(<a>) | &P(<a>) | &SYSLIST(<a>) | &SYSLIST(<a>,<a>) | &SYSNDX | &SYSECT | &SYSPARM | &G",
-  function: Object.keys(FUNCTIONS),
+  function: Object.keys(builtIns()),
   attribute: "L | K | N | S | I | D",
   a: "1 | 2 | <n> | &A | <v> | <a>+<a> | <a>-<a> | <a>*<a> | <a>/<a> | -<a> | (<a>) | <attribute>'<v> | L'<s> | <s> | <function>(<any>)",
   c: "'AB' | '' | '<v>' | '<v>.<v>' | <c>.<c> | '<v>'(<a>,<a>) | 'ABC'(<a>,*) | (<a>)'<v>' | T'<v> | O'<v> | <function>(<any>)",

@@ -9,7 +9,7 @@ import { Scanner } from "../scanner.ts";
 import type { AssemblySettings } from "../settings.ts";
 import { calculate } from "../values.ts";
 import type { AttributeTable } from "./attributes.ts";
-import { FUNCTIONS } from "./functions.ts";
+import { builtIns } from "./functions.ts";
 import type { Operations } from "./operations.ts";
 import { type Formula, isCharacter, type Template, type Variable } from "./syntax.ts";
 import type { Scope, SetValue } from "./variables.ts";
@@ -192,7 +192,7 @@ export class Evaluator {
   }
 
   private apply(name: string, parameters: readonly Formula[], at: Span): SetValue {
-    const { count, apply } = FUNCTIONS[name];
+    const { count, apply } = builtIns()[name];
     if (parameters.length !== count) fail("syntax", at, `${name} takes ${plural(count, "parameter")}`);
     const result = apply({
       number: (index) => this.number(parameters[index]),

@@ -1,5 +1,6 @@
 import { fromEbcdic, toEbcdic } from "../../text/codepage.ts";
 import { bytesOfHex, hex, hexBytes } from "../../text/format.ts";
+import { once } from "../../text/once.ts";
 import { isSymbol, undouble } from "../source/quotes.ts";
 
 /** A function reads its parameters as the types that it needs. */
@@ -52,40 +53,43 @@ const FROM_HEX: Readonly<Record<string, (digits: string) => number | string>> = 
   X: (digits) => digits,
 };
 
-const CONVERSIONS = Object.entries(AS_HEX).flatMap(([from, read]) =>
-  Object.entries(FROM_HEX)
-    .filter(([to]) => to !== from)
-    .map(([to, write]): [string, BuiltIn] => [
-      `${from}2${to}`,
-      { count: 1, gives: to === "A" ? "number" : "characters", apply: (p) => write(read(p)) },
-    ]),
-);
+const conversions = (): [string, BuiltIn][] =>
+  Object.entries(AS_HEX).flatMap(([from, read]) =>
+    Object.entries(FROM_HEX)
+      .filter(([to]) => to !== from)
+      .map(([to, write]): [string, BuiltIn] => [
+        `${from}2${to}`,
+        { count: 1, gives: to === "A" ? "number" : "characters", apply: (p) => write(read(p)) },
+      ]),
+  );
 
 /** The built-in functions of High Level Assembler. */
-export const FUNCTIONS: Readonly<Record<string, BuiltIn>> = {
-  ...Object.fromEntries(CONVERSIONS),
-  BYTE: characters((p) => fromEbcdic(Uint8Array.of(p.number(0)))),
-  DCLEN: number(1, (p) => undouble(p.text(0)).length),
-  DCVAL: characters((p) => undouble(p.text(0))),
-  DEQUOTE: characters((p) => p.text(0).replace(/^'|'$/g, "")),
-  DOUBLE: characters((p) => p.text(0).replace(/['&]/g, "$&$&")),
-  FIND: number(2, (p) => {
-    const [text, wanted] = [p.text(0), new Set(p.text(1))];
-    return [...text].findIndex((character) => wanted.has(character)) + 1;
+export const builtIns = once(
+  (): Readonly<Record<string, BuiltIn>> => ({
+    ...Object.fromEntries(conversions()),
+    BYTE: characters((p) => fromEbcdic(Uint8Array.of(p.number(0)))),
+    DCLEN: number(1, (p) => undouble(p.text(0)).length),
+    DCVAL: characters((p) => undouble(p.text(0))),
+    DEQUOTE: characters((p) => p.text(0).replace(/^'|'$/g, "")),
+    DOUBLE: characters((p) => p.text(0).replace(/['&]/g, "$&$&")),
+    FIND: number(2, (p) => {
+      const [text, wanted] = [p.text(0), new Set(p.text(1))];
+      return [...text].findIndex((character) => wanted.has(character)) + 1;
+    }),
+    INDEX: number(2, (p) => {
+      const wanted = p.text(1);
+      return wanted === "" ? 0 : p.text(0).indexOf(wanted) + 1;
+    }),
+    ISBIN: test(/^[01]{1,32}$/),
+    ISDEC: number(1, (p) => Number(Number(/^\d{1,10}$/.exec(p.text(0))?.[0]) < 2 ** 31)),
+    ISHEX: test(/^[\da-f]{1,8}$/i),
+    ISSYM: number(1, (p) => Number(isSymbol(p.text(0)))),
+    LOWER: characters((p) => p.text(0).replace(/[A-Z]/g, (letter) => letter.toLowerCase())),
+    SIGNED: characters((p) => String(p.number(0))),
+    SLA: shift((value, places) => (value & (1 << 31)) | ((places > 31 ? 0 : value << places) & ~(1 << 31))),
+    SLL: shift((value, places) => (places > 31 ? 0 : value << places)),
+    SRA: shift((value, places) => value >> Math.min(places, 31)),
+    SRL: shift((value, places) => (places > 31 ? 0 : value >>> places)),
+    UPPER: characters((p) => p.text(0).replace(/[a-z]/g, (letter) => letter.toUpperCase())),
   }),
-  INDEX: number(2, (p) => {
-    const wanted = p.text(1);
-    return wanted === "" ? 0 : p.text(0).indexOf(wanted) + 1;
-  }),
-  ISBIN: test(/^[01]{1,32}$/),
-  ISDEC: number(1, (p) => Number(Number(/^\d{1,10}$/.exec(p.text(0))?.[0]) < 2 ** 31)),
-  ISHEX: test(/^[\da-f]{1,8}$/i),
-  ISSYM: number(1, (p) => Number(isSymbol(p.text(0)))),
-  LOWER: characters((p) => p.text(0).replace(/[A-Z]/g, (letter) => letter.toLowerCase())),
-  SIGNED: characters((p) => String(p.number(0))),
-  SLA: shift((value, places) => (value & (1 << 31)) | ((places > 31 ? 0 : value << places) & ~(1 << 31))),
-  SLL: shift((value, places) => (places > 31 ? 0 : value << places)),
-  SRA: shift((value, places) => value >> Math.min(places, 31)),
-  SRL: shift((value, places) => (places > 31 ? 0 : value >>> places)),
-  UPPER: characters((p) => p.text(0).replace(/[a-z]/g, (letter) => letter.toUpperCase())),
-};
+);

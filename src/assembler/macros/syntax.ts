@@ -4,7 +4,7 @@ import type { Operator } from "../expression.ts";
 import { fail, type Span } from "../problems.ts";
 import { Scanner } from "../scanner.ts";
 import { LETTER } from "../source/quotes.ts";
-import { FUNCTIONS } from "./functions.ts";
+import { builtIns } from "./functions.ts";
 
 export interface Variable extends Span {
   readonly kind: "variable";
@@ -144,7 +144,7 @@ export class FormulaScanner extends Scanner {
       return { kind: "attribute", letter, of, start, end: this.position };
     }
     const name = this.symbol() ?? this.unexpected("a term");
-    if (name in FUNCTIONS && this.peek() === "(") {
+    if (name in builtIns() && this.peek() === "(") {
       return {
         kind: "function",
         name,
@@ -153,7 +153,7 @@ export class FormulaScanner extends Scanner {
         end: this.position,
       };
     }
-    if (name in FUNCTIONS && this.match(/ +(?=['&(\d])/y)) {
+    if (name in builtIns() && this.match(/ +(?=['&(\d])/y)) {
       return { kind: "function", name, parameters: [this.signed()], start, end: this.position };
     }
     return { kind: "symbol", name, start, end: this.position };
@@ -206,6 +206,6 @@ export class FormulaScanner extends Scanner {
 /** Whether a formula gives characters whatever its variables hold. */
 export function isCharacter(formula: Formula): boolean {
   if (formula.kind === "attribute") return "TO".includes(formula.letter);
-  if (formula.kind === "function") return FUNCTIONS[formula.name].gives === "characters";
+  if (formula.kind === "function") return builtIns()[formula.name].gives === "characters";
   return ["string", "substring", "repetition", "concatenation"].includes(formula.kind);
 }

@@ -1,9 +1,9 @@
 /** The program's own routines for the end of the data and for errors. */
 import { toEbcdicField } from "../../text/codepage.ts";
 import { abend } from "../abend.ts";
-import { addressIn } from "../guest.ts";
+import { addressIn, SAVE_AREA_LENGTH } from "../guest.ts";
 import type { Service, System } from "../system.ts";
-import { callExit, SAVE_AREA_LENGTH } from "../tasks/linkage.ts";
+import { callExit } from "../tasks/linkage.ts";
 import type { Routine } from "../tasks/task.ts";
 import { routineOf } from "./dcb.ts";
 import type { OpenFile } from "./open-file.ts";

@@ -3,11 +3,11 @@ import { State } from "../../cpu/cpu.ts";
 import { hex } from "../../text/format.ts";
 import { abend } from "../abend.ts";
 import { runProgram } from "../contents/services.ts";
-import { addressIn, fetchAddress, fetchArea, fetchName } from "../guest.ts";
+import { addressIn, fetchAddress, fetchArea, fetchName, SAVE_AREA_LENGTH } from "../guest.ts";
 import { PROGRAM_KEY, Tcb } from "../nucleus.ts";
 import type { Services, System } from "../system.ts";
 import { post } from "./events.ts";
-import { interruption, SAVE_AREA_LENGTH } from "./linkage.ts";
+import { interruption } from "./linkage.ts";
 import { type Routine, Task } from "./task.ts";
 
 const STEP_PRIORITY = 123;

@@ -1,11 +1,11 @@
 /** How the supervisor gives control to the program's own routines. */
 import type { Cpu } from "../../cpu/cpu.ts";
 import { currentPsw, loadPsw } from "../../cpu/psw.ts";
+import { SAVE_AREA_LENGTH } from "../guest.ts";
 import { EXIT_ADDRESS } from "../nucleus.ts";
 import type { System } from "../system.ts";
 import { contextOf, type Routine, RUNNING, restore } from "./task.ts";
 
-export const SAVE_AREA_LENGTH = 72;
 /** The left of the PSW that the later exits are shown: extended control, key 8, problem state. */
 export const EXTENDED_PSW = 0x078d0000;
 
