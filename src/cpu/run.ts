@@ -35,6 +35,7 @@ export interface RunSettings {
   readonly seconds?: number;
   readonly alarm?: Alarm;
   readonly meter?: Meter;
+  readonly warmUp?: Readonly<Record<EngineName, number>>;
 }
 
 export type RunEnd = "halted" | "instructions" | "seconds";
@@ -56,7 +57,7 @@ export async function loadFastEngine(
 
 /** Runs the processor in slices, and returns to the host between them. */
 export async function run(cpu: Cpu, settings: RunSettings): Promise<RunEnd> {
-  const { clock, alarm, pilot, meter, instructions = Infinity, seconds = Infinity } = settings;
+  const { clock, alarm, pilot, meter, warmUp = WARM_UP, instructions = Infinity, seconds = Infinity } = settings;
   const deadline = pilot?.waitsForUser ? Infinity : clock.now() + seconds * 1000;
   let engine: Engine = interpret;
   let slice = SHORTEST_SLICE;
@@ -69,7 +70,7 @@ export async function run(cpu: Cpu, settings: RunSettings): Promise<RunEnd> {
       else alarm.ring();
       continue;
     }
-    if (engine === interpret && cpu.count >= WARM_UP[settings.engine]) engine = await loadFastEngine(cpu, settings);
+    if (engine === interpret && cpu.count >= warmUp[settings.engine]) engine = await loadFastEngine(cpu, settings);
     const [start, before] = [clock.now(), cpu.count];
     cpu.stopAt = Math.min(cpu.count + slice, instructions, alarm?.dueAt ?? Infinity);
     if (pilot) await pilot.slice(engine);

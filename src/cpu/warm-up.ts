@@ -1,2 +1,5 @@
 /** By engine: a run that ends within so many instructions makes no WebAssembly, and never loads the translator. */
 export const WARM_UP = { translate: 0, auto: 10_000, interpret: 100_000 } as const;
+
+/** Loading the translator takes as long as interpreting so many, and few students' programs run to the end of them. */
+export const STUDENTS_WARM_UP = { translate: 0, auto: 200_000, interpret: 200_000 } as const;

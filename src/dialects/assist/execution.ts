@@ -5,6 +5,7 @@ import { SYSTEM_370 } from "../../cpu/models.ts";
 import { operationsOf } from "../../cpu/operations.ts";
 import { type RunSettings, run } from "../../cpu/run.ts";
 import { newStorage } from "../../cpu/spare-storage.ts";
+import { STUDENTS_WARM_UP } from "../../cpu/warm-up.ts";
 import { coreImage } from "../../object/image.ts";
 import { alignUp, isControlSection, type ObjectModule } from "../../object/module.ts";
 import type { DataDefinitions } from "../../text/data-definitions.ts";
@@ -97,7 +98,7 @@ export class Execution implements Supervisor, Services {
 
   async run({ engine, clock, pilot, meter }: Pick<RunSettings, "engine" | "clock" | "pilot" | "meter">): Promise<void> {
     const { instructions, seconds } = this.inputs.options;
-    const end = await run(this.cpu, { engine, clock, pilot, meter, instructions, seconds });
+    const end = await run(this.cpu, { engine, clock, pilot, meter, instructions, seconds, warmUp: STUDENTS_WARM_UP });
     if (end === "halted") return;
     if (this.cpu.storage.contains(this.cpu.instructionAddress, 1)) {
       this.end({ source: "ASSIST", code: end === "instructions" ? 221 : 223 });
@@ -111,7 +112,7 @@ export class Execution implements Supervisor, Services {
   async replay({ engine, clock }: Pick<RunSettings, "engine" | "clock">): Promise<Trace> {
     const again = new Execution(this.inputs, UNHEARD);
     const traced = ((TRACE_LENGTH + 1) * this.cpu.storage.size) / 2;
-    await run(again.cpu, { engine, clock, instructions: this.cpu.count - traced });
+    await run(again.cpu, { engine, clock, instructions: this.cpu.count - traced, warmUp: STUDENTS_WARM_UP });
     const trace = runTraced(again.cpu, this.cpu.count);
     // Translated code does not keep the length of the last instruction, which the dump shows.
     this.cpu.instructionLength = again.cpu.instructionLength;
