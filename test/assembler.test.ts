@@ -5,7 +5,7 @@ import { ibmListing } from "../src/assembler/listing/ibm.ts";
 import { DEFAULT_OPTIONS } from "../src/assembler/options.ts";
 import { disassemble } from "../src/isa/disassemble.ts";
 import { FORBIDDEN_REGISTER_BITS, writeField } from "../src/isa/formats.ts";
-import { INSTRUCTIONS } from "../src/isa/table.ts";
+import { allInstructions } from "../src/isa/table.ts";
 import { writeDeck } from "../src/object/deck.ts";
 import { hex, hexBytes } from "../src/text/format.ts";
 import { assembled, codeOf, DATE, imageOf, problemsOf } from "./support/assembly.ts";
@@ -34,7 +34,7 @@ test("any instruction disassembles to a statement that gives its bytes again", (
   const numbers = fc.array(fc.nat(2 ** 16 - 1), { minLength: 8, maxLength: 8 });
   const repertoire = { name: "all", has: () => true };
   fc.assert(
-    fc.property(fc.constantFrom(...INSTRUCTIONS), numbers, (instruction, values) => {
+    fc.property(fc.constantFrom(...allInstructions()), numbers, (instruction, values) => {
       const bytes = new Uint8Array(instruction.length);
       writeField(bytes, { at: 0, bits: 16 }, instruction.opcode);
       if (instruction.lastByte) bytes[5] = instruction.lastByte;

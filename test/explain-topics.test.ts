@@ -10,7 +10,7 @@ import { explainCommand } from "../src/cli/explain.ts";
 import { ABEND_NAMES } from "../src/debug/topics/abend-topic.ts";
 import { explainTopic, topicsNamed } from "../src/debug/topics/explain.ts";
 import { PROBLEM_NAMES } from "../src/debug/topics/problem-topic.ts";
-import { MNEMONICS } from "../src/isa/mnemonics.ts";
+import { allMnemonics, instructionNamed } from "../src/isa/mnemonics.ts";
 import { namedFields } from "../src/isa/operand-names.ts";
 import { STANDARD_REPERTOIRE } from "../src/isa/repertoires.ts";
 import { Refusal } from "../src/text/diagnostic.ts";
@@ -84,7 +84,7 @@ test("every abend code in the source has a topic", () => {
 });
 
 test("every mnemonic has a topic, and each that runs has an example that uses it and assembles", () => {
-  for (const [mnemonic, instruction] of MNEMONICS) {
+  for (const [mnemonic, instruction] of allMnemonics()) {
     expect(explainTopic(mnemonic.toLowerCase())).toContain(`${mnemonic}: ${instruction.description}`);
     if (!STANDARD_REPERTOIRE.has(instruction)) continue;
     const example = exampleOf(mnemonic);
@@ -173,7 +173,7 @@ test.each([
   ["BNE", "D2 X2 B2"],
   ["LMY", "R1 R3 D2 B2 DH2"],
 ])("the workbench names the fields of %s as the manual does", (mnemonic, names) => {
-  expect(namedFields(MNEMONICS.get(mnemonic)).map(([name]) => name)).toEqual(names.split(" "));
+  expect(namedFields(instructionNamed(mnemonic)).map(([name]) => name)).toEqual(names.split(" "));
 });
 
 function helpFor(topic) {

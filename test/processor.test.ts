@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, test, vi } from "vitest";
 import { SYSTEM_370 } from "../src/cpu/models.ts";
 import { currentPsw } from "../src/cpu/psw.ts";
 import { run as runProcessor } from "../src/cpu/run.ts";
-import { INSTRUCTIONS } from "../src/isa/table.ts";
+import { allInstructions } from "../src/isa/table.ts";
 import { imageOf } from "./support/assembly.ts";
 import { buildImage, digest, MEGABYTES, RECORDED } from "./support/cases.mjs";
 import { ENGINES, FIXED_CLOCK, runImage, runProgram } from "./support/machine.ts";
@@ -11,7 +11,7 @@ import { ENGINES, FIXED_CLOCK, runImage, runProgram } from "./support/machine.ts
 const [SVC_OLD_PSW, PROGRAM_OLD_PSW, DATA] = [0x20, 0x28, 0x800];
 
 test("System/370 has every problem-state instruction of the table", () => {
-  const needed = INSTRUCTIONS.filter(({ set, privileged }) => SYSTEM_370.sets.includes(set) && !privileged);
+  const needed = allInstructions().filter(({ set, privileged }) => SYSTEM_370.sets.includes(set) && !privileged);
   expect(needed.filter(({ mnemonic }) => !SYSTEM_370.executions[mnemonic])).toEqual([]);
 });
 

@@ -4,7 +4,7 @@ import { WITH_LATER_INSTRUCTIONS } from "../src/cpu/models.ts";
 import { currentPsw } from "../src/cpu/psw.ts";
 import * as compiler from "../src/cpu/translator/compile.ts";
 import { writeField } from "../src/isa/formats.ts";
-import { INSTRUCTIONS } from "../src/isa/table.ts";
+import { allInstructions } from "../src/isa/table.ts";
 import { imageOf } from "./support/assembly.ts";
 import { ENGINES, runImage, runProgram } from "./support/machine.ts";
 
@@ -28,7 +28,9 @@ vi.mock("../src/cpu/translator/thresholds.ts", async (original) => ({
 const [CODE, DATA, SIZE] = [0x1000, 0x1f00, 0x2800];
 const [CODE_BASE, DATA_BASE, END_BASE] = [12, 13, 11];
 const RESULTS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 14];
-const USABLE = INSTRUCTIONS.filter(({ set, privileged }) => WITH_LATER_INSTRUCTIONS.sets.includes(set) && !privileged);
+const USABLE = allInstructions().filter(
+  ({ set, privileged }) => WITH_LATER_INSTRUCTIONS.sets.includes(set) && !privileged,
+);
 const named = (...mnemonics) => mnemonics.map((name) => USABLE.find(({ mnemonic }) => mnemonic === name));
 const BRANCHES = named("BC", "BC", "BCT", "BAL", "BXH", "BXLE", "EX", "EX");
 const PATCHES = named("MVI", "XI", "OI", "NI", "STC", "MVC");

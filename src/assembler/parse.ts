@@ -1,4 +1,4 @@
-import { MNEMONICS } from "../isa/mnemonics.ts";
+import { instructionNamed } from "../isa/mnemonics.ts";
 import type { Instruction } from "../isa/table.ts";
 import { plural } from "../text/format.ts";
 import { type Constant, readConstant } from "./constants/syntax.ts";
@@ -148,8 +148,9 @@ const NOTHING: Reading = {
 
 function read(operation: string, text: string, nesting: number): Reading {
   const problems: Problem[] = [];
-  const instruction = MNEMONICS.get(operation === "XDUMP" && isEmpty(text) ? "XDUMPR" : operation);
-  const directive = !instruction && isDirective(operation) ? operation : undefined;
+  const directive = isDirective(operation) ? operation : undefined;
+  const mnemonic = operation === "XDUMP" && isEmpty(text) ? "XDUMPR" : operation;
+  const instruction = directive ? undefined : instructionNamed(mnemonic);
   const scanner = new ExpressionScanner(text, nesting);
   const operands = attempt(problems, () => {
     if (instruction) return readInstruction(scanner, instruction);

@@ -1,5 +1,12 @@
 import { FORBIDDEN_REGISTER_BITS, type Format } from "../isa/formats.ts";
-import { hasCode, INSTRUCTIONS, type Instruction, type InstructionSet } from "../isa/table.ts";
+import {
+  allInstructions,
+  hasCode,
+  type Instruction,
+  type InstructionSet,
+  USUAL_INSTRUCTIONS,
+  USUAL_SETS,
+} from "../isa/table.ts";
 import type { Cpu } from "./cpu.ts";
 
 /**
@@ -66,9 +73,12 @@ function prepare(instruction: Instruction, model: Model): Operation {
 export function buildOperations(model: Model): OperationTable {
   const simple = Array.from({ length: 256 }, (): Operation | undefined => undefined);
   const extended = Array.from({ length: 256 }, (): Operation[] => []);
-  for (const instruction of INSTRUCTIONS.filter(({ set }) => model.sets.includes(set))) {
+  const candidates = model.sets.every((set) => USUAL_SETS.includes(set)) ? USUAL_INSTRUCTIONS : allInstructions();
+  const is370 = model.sets.includes("370");
+  for (const instruction of candidates) {
+    if (!model.sets.includes(instruction.set)) continue;
     // A System/360 ignores the bit that tells SIO from SIOF, and the like.
-    const mask = model.sets.includes("370") ? instruction.opcodeMask : 0xff00;
+    const mask = is370 ? instruction.opcodeMask : 0xff00;
     if (mask === 0xff00 && instruction.lastByte === undefined) {
       simple[instruction.opcode >> 8] = prepare(instruction, model);
     } else extended[instruction.opcode >> 8].push(prepare(instruction, model));

@@ -1,5 +1,6 @@
+import { once } from "../text/once.ts";
 import { SYNONYMS } from "./later.ts";
-import { INSTRUCTIONS, type Instruction, variantOf } from "./table.ts";
+import { allInstructions, type Instruction, USUAL_INSTRUCTIONS, variantOf } from "./table.ts";
 
 /** What a branch's extended mnemonics have in place of its mask. */
 const CONDITIONS: [letters: string, mask: number, description: string][] = [
@@ -29,12 +30,9 @@ const FAMILIES: [branch: string, conditional: string, always: string, never?: st
   ["BRCL", "BR?L", "BRUL"],
 ];
 
-const BY_NAME = new Map<string, Instruction>();
-const enter = (instruction: Instruction): unknown => BY_NAME.set(instruction.mnemonic, instruction);
-INSTRUCTIONS.forEach(enter);
+type Family = (typeof FAMILIES)[number];
 
-const EXTENDED = FAMILIES.flatMap(([name, conditional, always, never]) => {
-  const branch = BY_NAME.get(name) as Instruction;
+function extendedMnemonics(branch: Instruction, [, conditional, always, never]: Family): Instruction[] {
   const [opcodeMask, operands] = [branch.opcodeMask | 0xf0, branch.operands.slice(1)];
   const withMask = (mnemonic: string, mask: number, description: string): Instruction =>
     variantOf(branch, { mnemonic, opcode: branch.opcode | (mask << 4), opcodeMask, operands, description });
@@ -45,18 +43,34 @@ const EXTENDED = FAMILIES.flatMap(([name, conditional, always, never]) => {
     withMask(always, 15, "Branch"),
     ...(never ? [withMask(never, 0, "No operation")] : []),
   ];
-});
+}
 
-const RENAMED = Object.entries(SYNONYMS).map(([mnemonic, name]) =>
-  variantOf(BY_NAME.get(name) as Instruction, { mnemonic }),
-);
+/** With their extended mnemonics and their synonyms. */
+function byName(instructions: readonly Instruction[]): ReadonlyMap<string, Instruction> {
+  const named = new Map<string, Instruction>();
+  const enter = (instruction: Instruction): unknown => named.set(instruction.mnemonic, instruction);
+  instructions.forEach(enter);
+  for (const family of FAMILIES) {
+    const branch = named.get(family[0]);
+    if (branch) extendedMnemonics(branch, family).forEach(enter);
+  }
+  for (const mnemonic in SYNONYMS) {
+    const original = named.get(SYNONYMS[mnemonic]);
+    if (original) enter(variantOf(original, { mnemonic }));
+  }
+  return named;
+}
 
-EXTENDED.forEach(enter);
-RENAMED.forEach(enter);
+const USUAL = byName(USUAL_INSTRUCTIONS);
 
 /** Every name that the assembler knows for a machine instruction. */
-export const MNEMONICS: ReadonlyMap<string, Instruction> = BY_NAME;
+export const allMnemonics = once(() => byName(allInstructions()));
 
-export function isExtendedMnemonic(instruction: Instruction): boolean {
-  return EXTENDED.includes(instruction);
+export function instructionNamed(mnemonic: string): Instruction | undefined {
+  return USUAL.get(mnemonic) ?? allMnemonics().get(mnemonic);
+}
+
+/** Its mask is a part of its operation code. */
+export function isExtendedMnemonic({ actsAs, opcodeMask }: Instruction): boolean {
+  return (actsAs === "BC" || actsAs === "BCR") && (opcodeMask & 0xf0) !== 0;
 }

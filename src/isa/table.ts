@@ -1,3 +1,4 @@
+import { once } from "../text/once.ts";
 import { instructionLength, SHAPES, type Shape, type ShapeName, withLongDisplacement } from "./formats.ts";
 import { LATER, LONG_DISPLACEMENT } from "./later.ts";
 
@@ -270,7 +271,7 @@ const MODEL_67: Row[] = [
   ["STMC", 0xb0, "RS", "Store multiple control", WORD],
 ];
 
-/** Every start makes some four hundred of these, and to spell the members out is many times as quick as to spread them. */
+/** To spell the members out is many times as quick as to spread them. */
 export function variantOf(base: Instruction, changes: Partial<Instruction>): Instruction {
   return {
     mnemonic: changes.mnemonic ?? base.mnemonic,
@@ -310,16 +311,15 @@ function define(rows: Row[], set: InstructionSet, privileged = false): Instructi
   });
 }
 
-const SHORT_FORMS: readonly Instruction[] = [
+export const USUAL_SETS: readonly InstructionSet[] = ["360", "370", "assist"];
+
+/** Those of the usual sets, which are all that most runs need. */
+export const USUAL_INSTRUCTIONS: readonly Instruction[] = [
   ...define([...GENERAL, ...DECIMAL, ...FLOATING_POINT], "360"),
   ...define(CONTROL, "360", true),
   ...define([...GENERAL_370, ...EXTENDED_PRECISION], "370"),
   ...define(CONTROL_370, "370", true),
   ...define(ASSIST, "assist"),
-  ...LATER.map(([mnemonic, code, shape, description, actsAs = mnemonic]) =>
-    variantOf(define([[mnemonic, code, shape, description]], "later")[0], { actsAs }),
-  ),
-  variantOf(define([["TP", 0xeb, "SS_ONE", "Test decimal"]], "later")[0], { lastByte: 0xc0 }),
 ];
 
 function longForm(short: Instruction): Instruction {
@@ -338,14 +338,23 @@ function longForm(short: Instruction): Instruction {
 }
 
 /** Where two sets give one code to different instructions, the one that greenbar runs comes first. */
-export const INSTRUCTIONS: readonly Instruction[] = [
-  ...SHORT_FORMS,
-  ...SHORT_FORMS.filter(({ mnemonic }) => mnemonic in LONG_DISPLACEMENT).map(longForm),
-  ...define(MODEL_20, "model20"),
-  ...define(MODEL_44, "model44", true),
-  ...define(MODEL_67, "model67", true),
-  ...define([["HVC", 0x83, "RS", "Hypervisor call"]], "vm", true),
-];
+export const allInstructions = once((): readonly Instruction[] => {
+  const shortForms = [
+    ...USUAL_INSTRUCTIONS,
+    ...LATER.map(([mnemonic, code, shape, description, actsAs = mnemonic]) =>
+      variantOf(define([[mnemonic, code, shape, description]], "later")[0], { actsAs }),
+    ),
+    variantOf(define([["TP", 0xeb, "SS_ONE", "Test decimal"]], "later")[0], { lastByte: 0xc0 }),
+  ];
+  return [
+    ...shortForms,
+    ...shortForms.filter(({ mnemonic }) => mnemonic in LONG_DISPLACEMENT).map(longForm),
+    ...define(MODEL_20, "model20"),
+    ...define(MODEL_44, "model44", true),
+    ...define(MODEL_67, "model67", true),
+    ...define([["HVC", 0x83, "RS", "Hypervisor call"]], "vm", true),
+  ];
+});
 
 /** Whether an instruction has the operation code in its first halfword and its sixth byte. */
 export function hasCode({ opcode, opcodeMask, lastByte }: Instruction, halfword: number, sixthByte: number): boolean {

@@ -4,7 +4,7 @@ import { isDirective } from "../assembler/directives.ts";
 import { libraryOf, startsMacro } from "../assembler/source/library.ts";
 import { callsOf } from "../assembler/source/statement.ts";
 import { changedRegisters } from "../isa/effects.ts";
-import { MNEMONICS } from "../isa/mnemonics.ts";
+import { instructionNamed } from "../isa/mnemonics.ts";
 import type { Line } from "../text/diagnostic.ts";
 import type { Folder } from "../text/host.ts";
 import type { Dialect } from "./request.ts";
@@ -108,10 +108,10 @@ export function isPlainlyAssist(source: readonly Line[]): boolean {
   const program = [...operationsIn(source)];
   const isOrdinary = (name: string): boolean =>
     !OF_THE_SYSTEM.test(name) &&
-    (isDirective(name) || ASSIST_MACROS.test(name) || (MNEMONICS.has(name) && MNEMONICS.get(name)?.set !== "later"));
+    (isDirective(name) || ASSIST_MACROS.test(name) || (instructionNamed(name)?.set ?? "later") !== "later");
   return (
     program.every(isOrdinary) &&
-    program.some((name) => MNEMONICS.get(name)?.set === "assist") &&
+    program.some((name) => !isDirective(name) && instructionNamed(name)?.set === "assist") &&
     !source.some(({ text }) => /\bV\(|\bREEN=/i.test(text))
   );
 }

@@ -1,7 +1,7 @@
 /** Grammars whose sentences are mostly valid, so that they get past the parsers to what lies behind. */
 
 import { builtIns } from "../../src/assembler/macros/functions.ts";
-import { MNEMONICS } from "../../src/isa/mnemonics.ts";
+import { allMnemonics } from "../../src/isa/mnemonics.ts";
 import { NUMBERS } from "./mutate.ts";
 
 /** Alternatives are separated by " | ", and a ~ stands for nothing. */
@@ -31,7 +31,7 @@ export const ASSEMBLER = rules({
   address: "<s> | <e> | <e>(<r>) | <e>(<r>,<r>) | <e>(,<r>) | =<constant> | =<constant>+<n>",
   operands:
     "<r>,<r> | <r>,<address> | <address>,<address> | <address>,<e> | <r>,<r>,<address> | <address> | <address>,<address>,<r>",
-  mnemonic: [...MNEMONICS.keys()],
+  mnemonic: [...allMnemonics().keys()],
   statement: `<label> DC <constant> | <label> DC <constant>,<constant> | <label> DS <constant> | <s> EQU <e>
     | <s> EQU <e>,<e>,<e> | <label> <mnemonic> <operands> | <label> L <r>,<address> | <label> MVC <address>,<address>
     | <label> AP <address>,<address> | <label> B <address> | <label> <section> | <label> START <e> | <label> ORG <e> |  ORG

@@ -1,4 +1,4 @@
-import { isExtendedMnemonic, MNEMONICS } from "../../isa/mnemonics.ts";
+import { allMnemonics, instructionNamed, isExtendedMnemonic } from "../../isa/mnemonics.ts";
 import { describeUnsupported } from "../../isa/unsupported.ts";
 import { lackingOperation } from "../../text/absent.ts";
 import { Refusal } from "../../text/diagnostic.ts";
@@ -54,10 +54,10 @@ export class Operations {
 
   private builtIn(name: string): string | undefined {
     const { has, lacks } = this.settings.repertoire;
-    const instruction = MNEMONICS.get(name);
-    if (!instruction) {
-      return (isDirective(name) || CONDITIONAL_OPERATIONS.has(name)) && !lacks?.includes(name) ? name : undefined;
-    }
+    if (isDirective(name) || CONDITIONAL_OPERATIONS.has(name)) return lacks?.includes(name) ? undefined : name;
+    // A comment has no operation.
+    const instruction = name && instructionNamed(name);
+    if (!instruction) return undefined;
     // Older programs have library macros with the names that later instructions took.
     if (instruction.set === "later" && attempt([], () => this.search(name))) return undefined;
     return has(instruction) ? name : undefined;
@@ -77,7 +77,7 @@ export class Operations {
     const known = this.known(name);
     if (!known) return attempt([], () => this.find(name)) ? "S" : "U";
     if (typeof known !== "string") return "M";
-    const instruction = MNEMONICS.get(known);
+    const instruction = instructionNamed(known);
     if (!instruction) return "A";
     return isExtendedMnemonic(instruction) ? "E" : "O";
   }
@@ -86,7 +86,7 @@ export class Operations {
     const upper = operation.toUpperCase();
     const later = describeUnsupported(upper);
     if (later) fail("unsupported-instruction", "operation", `${upper} is ${later}, which greenbar does not have`);
-    if ((MNEMONICS.has(upper) || this.settings.repertoire.lacks?.includes(upper)) && !this.changed.has(upper)) {
+    if ((instructionNamed(upper) || this.settings.repertoire.lacks?.includes(upper)) && !this.changed.has(upper)) {
       fail(
         "unsupported-instruction",
         "operation",
@@ -120,7 +120,7 @@ export class Operations {
     }
     const suggestion = (): string | undefined =>
       this.suggestions++ < MOST_SUGGESTIONS
-        ? didYouMean(upper, [...this.changed, ...Object.keys(DIRECTIVES), ...MNEMONICS.keys()])
+        ? didYouMean(upper, [...this.changed, ...Object.keys(DIRECTIVES), ...allMnemonics().keys()])
         : undefined;
     const help = lackingOperation(upper) ?? suggestion();
     return fail("unknown-operation", "operation", `${operation} is not an instruction, and no macro has that name`, {

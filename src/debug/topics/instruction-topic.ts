@@ -2,9 +2,9 @@
 
 import type { RegisterUse } from "../../isa/formats.ts";
 import { SYNONYMS } from "../../isa/later.ts";
-import { isExtendedMnemonic, MNEMONICS } from "../../isa/mnemonics.ts";
+import { allMnemonics, instructionNamed, isExtendedMnemonic } from "../../isa/mnemonics.ts";
 import { writtenForm } from "../../isa/operand-names.ts";
-import { hasCode, INSTRUCTIONS, type Instruction, type InstructionSet } from "../../isa/table.ts";
+import { allInstructions, hasCode, type Instruction, type InstructionSet } from "../../isa/table.ts";
 import { describeUnsupported } from "../../isa/unsupported.ts";
 import { hex } from "../../text/format.ts";
 import { ASSIST } from "./instructions/assist.ts";
@@ -19,7 +19,7 @@ import { cardsOf, type Topic } from "./topic.ts";
 
 const FAMILIES = [...BINARY, ...LOGICAL, ...DECIMAL, ...FLOATING_POINT, ...BRANCHING, ...CONTROL, ...ASSIST];
 
-export const INSTRUCTION_NAMES: readonly string[] = [...MNEMONICS.keys()];
+export const INSTRUCTION_NAMES: readonly string[] = [...allMnemonics().keys()];
 
 const MACHINES: Readonly<Record<InstructionSet, string>> = {
   "360": "System/360 and later",
@@ -58,7 +58,7 @@ function impliedExceptions({ privileged, operands, alignment }: Instruction): (s
 
 function extendedBranch({ mnemonic, opcode, format, description }: Instruction): Family {
   const mask = (opcode >> 4) & 15;
-  const basic = INSTRUCTIONS.find((each) => hasCode(each, opcode, 0))?.mnemonic;
+  const basic = allInstructions().find((each) => hasCode(each, opcode, 0))?.mnemonic;
   const codes = [0, 1, 2, 3].filter((code) => mask & (8 >> code));
   const isConditional = mask !== 0 && mask !== 15;
   const when = isConditional
@@ -91,7 +91,7 @@ function withFields(example: string): string[] {
 }
 
 export function instructionTopic(mnemonic: string): Topic | undefined {
-  const instruction = MNEMONICS.get(mnemonic);
+  const instruction = instructionNamed(mnemonic);
   if (!instruction) {
     const kind = describeUnsupported(mnemonic);
     if (!kind) return undefined;

@@ -9,7 +9,7 @@ import {
 import type { EditorState, Extension } from "@codemirror/state";
 import { EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
 import { DIRECTIVES } from "../../assembler/directives.ts";
-import { MNEMONICS } from "../../isa/mnemonics.ts";
+import { allMnemonics, instructionNamed } from "../../isa/mnemonics.ts";
 import { writtenForm } from "../../isa/operand-names.ts";
 import type { Place } from "../../text/diagnostic.ts";
 import { hex } from "../../text/format.ts";
@@ -24,7 +24,7 @@ export interface Help {
 }
 
 function helpOnOperation(word: string, { macros }: Analysis): Help | undefined {
-  const instruction = MNEMONICS.get(word);
+  const instruction = instructionNamed(word);
   if (instruction) {
     const { description, format, opcode, length, privileged } = instruction;
     const facts = [`${format.replace("SS2", "SS")} format`, `code ${hex(opcode >> 8, 2)}`, `${length} bytes`];
@@ -71,7 +71,7 @@ function tooltipAt(state: EditorState, position: number, analysis: Analysis): To
 }
 
 function operations({ macros }: Analysis): Completion[] {
-  const runnable = [...MNEMONICS.values()].filter(({ set }) => /^(360|370|assist|later)$/.test(set));
+  const runnable = [...allMnemonics().values()].filter(({ set }) => /^(360|370|assist|later)$/.test(set));
   return [
     ...runnable.map(({ mnemonic, description, set }) => ({
       label: mnemonic,
