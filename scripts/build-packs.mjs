@@ -1,9 +1,9 @@
 // Bundles the command in packs, so that a run reads only the code that it comes to. src/cli/launch.ts loads them.
-// esbuild splits the code into chunks by who needs it. Here those of a pack are joined into one function, which returns
-// the list of what the other packs use. V8 makes a list much sooner than an object of as many names.
+// esbuild splits the code into chunks by who needs it, and here each chunk is given to a pack.
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { build, transform } from "esbuild";
+import { joined, linked } from "./build-joins.mjs";
 import { withLateFiles } from "./build-late.mjs";
 
 const FOLDER = "dist/packs";
@@ -38,7 +38,7 @@ const PACKS = {
   ...LATE,
 };
 
-/** Gives the chunks of each pack. An entry's own comes before those that it imports. */
+/** Gives the chunks of each pack. */
 function packChunks(outputs) {
   const entries = new Map(Object.entries(outputs).map(([chunk, { entryPoint }]) => [entryPoint, chunk]));
   entries.delete(undefined);
@@ -55,68 +55,6 @@ function packChunks(outputs) {
   return [...Object.entries(PACKS), ...others.map(([entry, chunk]) => [basename(chunk, ".js"), [entry]])].map(
     ([name, list]) => [name, list.flatMap((entry) => take(chunkOf(entry)))],
   );
-}
-
-const IMPORT = /^import \{([^}]*)\} from "\.\/(.*)";$/gm;
-const BARE_IMPORT = /^import "\.\/(.*)";$/gm;
-const DYNAMIC_IMPORT = /\bimport\("\.\/([^"]*)"\)/g;
-const LATE_IMPORT = /\bAT_ONCE\(import\("\.\/([^"]*)"\)\)/g;
-const NODE_IMPORT = /^import \{([^}]*)\} from "(.*)";$/gm;
-const pairsIn = (list) => list.split(",").map((entry) => entry.trim().split(" as "));
-
-/** The chunks, each with the uses of other packs turned into calls of the launcher's `loadPack`. */
-function linked(chunks) {
-  const offers = new Map([...chunks.values()].map(({ pack }) => [pack, []]));
-  const fetch = (chunk, name) => {
-    const { pack } = chunks.get(chunk);
-    const [list, key] = [offers.get(pack), `${name} ${chunk}`];
-    if (!list.includes(key)) list.push(key);
-    return `loadPack("${pack}")[${list.indexOf(key)}]`;
-  };
-  const whole = (chunk) => `({${chunks.get(chunk).exports.map((name) => `${name}: ${fetch(chunk, name)}`)}})`;
-  // No module changes what it has exported, so an import can be a plain copy, which costs nothing at each use.
-  const copies = (list, chunk) => pairsIn(list).map(([name, local = name]) => `var ${local} = ${fetch(chunk, name)};`);
-  const link = ({ code, pack }) => {
-    const isOwn = (chunk) => chunks.get(chunk).pack === pack;
-    return code
-      .replace(IMPORT, (line, list, chunk) => (isOwn(chunk) ? line : copies(list, chunk).join("\n")))
-      .replace(BARE_IMPORT, (line, chunk) => (isOwn(chunk) ? line : ""))
-      .replace(LATE_IMPORT, (_, chunk) => whole(chunk))
-      .replace(DYNAMIC_IMPORT, (call, chunk) =>
-        chunks.has(chunk) ? `Promise.resolve().then(() => ${whole(chunk)})` : call,
-      );
-  };
-  return { codes: new Map([...chunks].map(([name, chunk]) => [name, link(chunk)])), offers };
-}
-
-async function joined(entries, offer, codes, target) {
-  const imports = offer.map((key, index) => key.replace(/(.*) (.*)/, `import { $1 as x${index} } from "./$2";`));
-  const list = offer.map((_, index) => `x${index}`);
-  const { outputFiles } = await build({
-    stdin: {
-      contents: [...entries.map((chunk) => `import "./${chunk}";`), ...imports, `OFFER = [${list}];`].join("\n"),
-    },
-    bundle: true,
-    format: "esm",
-    platform: "node",
-    target,
-    write: false,
-    plugins: [
-      {
-        name: "chunks",
-        setup({ onResolve, onLoad }) {
-          onResolve({ filter: /^\.\// }, ({ path }) =>
-            codes.has(basename(path)) ? { path: basename(path), namespace: "chunk" } : { path, external: true },
-          );
-          onLoad({ filter: /./, namespace: "chunk" }, ({ path }) => ({ contents: codes.get(path) }));
-        },
-      },
-    ],
-  });
-  return outputFiles[0].text
-    .replace(NODE_IMPORT, (_, list, path) => `var {${list.replaceAll(" as ", ": ")}} = require("${path}");`)
-    .replace(/\bimport\(("[^"]*")\)/g, "Promise.resolve(require($1))")
-    .replace(/^OFFER = /m, "return ");
 }
 
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
@@ -153,7 +91,7 @@ export async function buildPacks(options) {
     const source = `pack = function (require, __dirname, loadPack) { "use strict"; ${body} }`;
     const { code } = await transform(source, { minify: true, target: options.target });
     const pack = `(${code.slice(code.indexOf("function"), code.lastIndexOf("}") + 1)})`;
-    // The launcher reads one byte a character, and esbuild leaves those of regular expressions as they are.
+    // V8 keeps a source of ASCII in half the room, and esbuild leaves the characters of regular expressions as they are.
     writeFileSync(`${FOLDER}/${name}.js`, pack.replace(/[\u0080-\uffff]/g, escaped));
   }
   return result;

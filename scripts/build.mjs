@@ -21,7 +21,7 @@ const withoutChildProcesses = {
   },
 };
 
-/** fflate builds its tables as it loads, and few runs meet anything compressed. */
+/** For `greenbar test`. fflate builds its tables as it loads, and few runs meet anything compressed. */
 const withLateCompression = withLate("fflate", ["zlibSync", "unzlibSync"]);
 
 await build({ ...FOR_NODE, entryPoints: ["src/cli/launch.ts"], outfile: "dist/cli.js" });
@@ -39,8 +39,8 @@ chmodSync("dist/cli.js", 0o755);
 
 // The first runs leave their bytecode for the later ones. These are of the commonest kinds.
 const warm = (...args) => execFileSync(process.execPath, ["dist/cli.js", ...args], { stdio: "ignore" });
-for (const example of ["hello.asm", "fizzbuzz.asm", "edit.asm"]) warm("run", `examples/${example}`);
-warm("run", "examples/stock.jcl");
+for (const example of ["hello.asm", "fizzbuzz.asm", "edit.asm", "stock.jcl"]) warm("run", `examples/${example}`);
+// A run that learns is slower, so these leave a student's job nothing to learn.
 for (let turn = 0; turn < 4; turn++) for (const job of ["payroll", "scores"]) warm("run", `examples/${job}.jcl`);
 warm("asm", "bench/workloads/payroll.asm", "--image", "dist/warm");
 warm("machine", "--load", "dist/warm");

@@ -6,10 +6,10 @@ import { Script } from "node:vm";
 /** Bytecode holds the functions that have run. So many runs add theirs, and its last byte counts them. */
 const LESSONS = 8;
 const isWorthLearning = ["run", "asm", "machine"].includes(process.argv[2]);
+const LARGEST_SHORT_RUN = 100_000;
 
 const packs = new Map<string, readonly unknown[]>();
-
-const LARGEST_SHORT_RUN = 100_000;
+const learners: { readonly path: string; readonly script: Script; readonly lessons: number }[] = [];
 
 /** Each kind of input uses other parts of the first pack, and reading bytecode that is not needed takes time too. */
 function kindOf(path = ""): string {
@@ -41,6 +41,13 @@ function writeCache(path: string, script: Script, lessons: number): void {
   }
 }
 
+/** A run that fails is not typical, but better than none. */
+function learn(status: number): void {
+  for (const { path, script, lessons } of learners) {
+    if (status === 0 || lessons === 0) writeCache(path, script, lessons + 1);
+  }
+}
+
 function readPack(name: string): readonly unknown[] {
   const filename = `${__dirname}/packs/${name}.js`;
   const kind = name === "main" ? kindOf(process.argv[3]) : "";
@@ -49,7 +56,7 @@ function readPack(name: string): readonly unknown[] {
   const lessons = cache?.at(-1) ?? 0;
   const script = new Script(readFileSync(filename).toString(), { filename, cachedData: cache?.subarray(0, -1) });
   if (isWorthLearning && lessons < LESSONS && !script.cachedDataRejected) {
-    process.once("exit", (status) => (status === 0 || !cache) && writeCache(path, script, lessons + 1));
+    if (learners.push({ path, script, lessons }) === 1) process.once("exit", learn);
   }
   return script.runInThisContext()(require, __dirname, loadPack);
 }
