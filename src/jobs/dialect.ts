@@ -7,12 +7,14 @@ import { changedRegisters } from "../isa/effects.ts";
 import { instructionNamed } from "../isa/mnemonics.ts";
 import type { Line } from "../text/diagnostic.ts";
 import type { Folder } from "../text/host.ts";
+import { setOf } from "../text/lists.ts";
 import type { Dialect } from "./request.ts";
 
 /** The macros that ASSIST's own library has. */
-const ASSIST_MACROS = /^(XSAVE|XRETURN|EQUREGS)$/;
-const OF_THE_SYSTEM = /^(SVC|AMODE|RMODE|RSECT|EXTRN|WXTRN|DXD)$/;
-const LINKAGE_MACROS = /^(SAVE|RETURN|CALL|YREGS|REGS|REGEQU|GBTEST)$/;
+const ASSIST_MACROS = setOf("XSAVE XRETURN EQUREGS");
+const OF_THE_SYSTEM = setOf("SVC AMODE RMODE RSECT EXTRN WXTRN DXD");
+const NEEDING_SUPERVISOR = setOf("SVC AMODE RMODE RSECT DXD");
+const LINKAGE_MACROS = setOf("SAVE RETURN CALL YREGS REGS REGEQU GBTEST");
 
 /** z390's is the OS, with other macros for files. */
 export type RunTime = Dialect | "z390";
@@ -107,8 +109,8 @@ export function isPlainlyAssist(source: readonly Line[]): boolean {
   if (/^\$JOB\b/i.test(source.find(({ text }) => text.trim() !== "")?.text ?? "")) return true;
   const program = [...operationsIn(source)];
   const isOrdinary = (name: string): boolean =>
-    !OF_THE_SYSTEM.test(name) &&
-    (isDirective(name) || ASSIST_MACROS.test(name) || (instructionNamed(name)?.set ?? "later") !== "later");
+    !OF_THE_SYSTEM.has(name) &&
+    (isDirective(name) || ASSIST_MACROS.has(name) || (instructionNamed(name)?.set ?? "later") !== "later");
   return (
     program.every(isOrdinary) &&
     program.some((name) => !isDirective(name) && instructionNamed(name)?.set === "assist") &&
@@ -122,10 +124,8 @@ export function needsSupervisor({ lines, module }: Assembly): boolean {
   );
   const usesSystem = lines.some(
     ({ placed, statement }) =>
-      /^(SVC|AMODE|RMODE|RSECT|DXD)$/.test(placed.parsed.operation ?? "") ||
-      callsOf(statement).some(
-        (call) => call.fromLibrary && LINKAGE_MACROS.test(call.statement.operation.toUpperCase()),
-      ),
+      NEEDING_SUPERVISOR.has(placed.parsed.operation ?? "") ||
+      callsOf(statement).some((call) => call.fromLibrary && LINKAGE_MACROS.has(call.statement.operation.toUpperCase())),
   );
   if (usesSystem || instructions.some(({ instruction }) => instruction.set === "later")) return true;
   if (instructions.some(({ instruction }) => instruction.set === "assist")) return false;

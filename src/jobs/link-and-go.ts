@@ -9,7 +9,7 @@ import type { LinkInput } from "../object/deck-reader.ts";
 import { libraryMember, linkInputsOf, loadModuleIn } from "../object/files.ts";
 import { CALL_LIBRARY, linkEdit } from "../object/linker/link.ts";
 import { linkListing } from "../object/linker/map.ts";
-import { readLinkOptions } from "../object/linker/options.ts";
+import { DEFAULT_LINK_OPTIONS } from "../object/linker/options.ts";
 import type { LoadModule } from "../object/load-module.ts";
 import { InStream } from "../os/data/data-set.ts";
 import { definitionOf } from "../os/data/definitions.ts";
@@ -91,7 +91,7 @@ export async function linkAndGo(
   }
   if (severity > WARNING) return [notRun(severity)];
 
-  const { options } = readLinkOptions("OVLY,XREF");
+  const options = { ...DEFAULT_LINK_OPTIONS, overlay: true, crossReference: true };
   const surroundings = linkSurroundings(step);
   const read: typeof surroundings.read = (ddName, member) =>
     surroundings.read(ddName, member) ??

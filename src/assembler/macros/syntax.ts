@@ -45,40 +45,52 @@ export type Formula =
     });
 
 const STARTS_VARIABLE = new RegExp(`^&[${LETTER}]`);
-const word = (alternatives: string): RegExp => new RegExp(` *(${alternatives})(?![${LETTER}0-9])`, "iy");
-const WORDS = {
-  or: word("OR|XOR"),
-  and: word("AND"),
-  not: word("NOT"),
-  relation: word("EQ|NE|LT|LE|GT|GE"),
-  infix: word("SLA|SLL|SRA|SRL|INDEX|FIND"),
+const OPERATOR = new RegExp(` *(?:[-+*/]|[A-Za-z]+(?![${LETTER}0-9]))`, "y");
+const OPERATORS = {
+  or: ["OR", "XOR"],
+  and: ["AND"],
+  not: ["NOT"],
+  relation: ["EQ", "NE", "LT", "LE", "GT", "GE"],
+  infix: ["SLA", "SLL", "SRA", "SRL", "INDEX", "FIND"],
+  sum: ["+", "-"],
+  product: ["*", "/"],
 };
 /** Evaluation recurses along a chain of operators too, so the limit on nesting sets one on terms. */
 const TERMS_FOR_EACH_LEVEL = 5;
 
 export class FormulaScanner extends Scanner {
   private terms = 0;
+  /** Each level of precedence asks in turn for the same operator. */
+  private ahead = { start: -1, end: -1, word: "" };
 
   private blanks(): void {
     while (this.peek() === " ") this.position++;
   }
 
-  private word(pattern: RegExp): string | undefined {
-    return this.match(pattern)?.trim().toUpperCase();
+  private operator(among: readonly string[]): string | undefined {
+    const start = this.position;
+    if (this.ahead.start !== start) {
+      const word = this.match(OPERATOR)?.trim().toUpperCase() ?? "";
+      this.ahead = { start, end: this.position, word };
+    }
+    const { end, word } = this.ahead;
+    const isAmong = among.includes(word);
+    this.position = isAmong ? end : start;
+    return isAmong ? word : undefined;
   }
 
   /** formula: conjunction { (OR | XOR) conjunction } */
   formula(): Formula {
-    const conjunction = (): Formula => this.chain("connective", WORDS.and, () => this.negated());
-    const result = this.chain("connective", WORDS.or, conjunction);
+    const conjunction = (): Formula => this.chain("connective", OPERATORS.and, () => this.negated());
+    const result = this.chain("connective", OPERATORS.or, conjunction);
     this.blanks();
     return result;
   }
 
   /** chain: operand { operator operand }, joined from the left */
-  private chain(kind: "connective" | "arithmetic", pattern: RegExp, operand: () => Formula): Formula {
+  private chain(kind: "connective" | "arithmetic", among: readonly string[], operand: () => Formula): Formula {
     let left = operand();
-    for (let operator = this.word(pattern); operator; operator = this.word(pattern)) {
+    for (let operator = this.operator(among); operator; operator = this.operator(among)) {
       const right = operand();
       left = { kind, operator, left, right, start: left.start, end: this.position } as Formula;
     }
@@ -89,18 +101,18 @@ export class FormulaScanner extends Scanner {
   private negated(): Formula {
     const start = this.position;
     this.countTerm();
-    if (this.word(WORDS.not)) return { kind: "not", of: this.negated(), start, end: this.position };
+    if (this.operator(OPERATORS.not)) return { kind: "not", of: this.negated(), start, end: this.position };
     const left = this.infixed();
-    const operator = this.word(WORDS.relation) as Relation | undefined;
+    const operator = this.operator(OPERATORS.relation) as Relation | undefined;
     return operator ? { kind: "relation", operator, left, right: this.infixed(), start, end: this.position } : left;
   }
 
   /** infixed: sum { function-name sum } */
   private infixed(): Formula {
-    const product = (): Formula => this.chain("arithmetic", / *[*/]/y, () => this.signed());
-    const sum = (): Formula => this.chain("arithmetic", / *[+-]/y, product);
+    const product = (): Formula => this.chain("arithmetic", OPERATORS.product, () => this.signed());
+    const sum = (): Formula => this.chain("arithmetic", OPERATORS.sum, product);
     let left = sum();
-    for (let name = this.word(WORDS.infix); name; name = this.word(WORDS.infix)) {
+    for (let name = this.operator(OPERATORS.infix); name; name = this.operator(OPERATORS.infix)) {
       left = { kind: "function", name, parameters: [left, sum()], start: left.start, end: this.position };
     }
     return left;
@@ -194,7 +206,8 @@ export class FormulaScanner extends Scanner {
         this.accept(".");
       } else if (inString && pair[0] === "'") {
         if (pair !== "''") break;
-        parts.push(this.match(/''/y)?.[0] ?? "");
+        parts.push("'");
+        this.position += pair.length;
       } else {
         parts.push(this.match(/&&|[^&']+|./sy) ?? "");
       }

@@ -18,7 +18,7 @@ export interface SetSymbol {
 
 const LARGEST_SUBSCRIPT = 2 ** 24;
 /** Older programs have SET symbols of their own with the names of later system variables. */
-const RESERVED = /^SYS(LIST|NDX|ECT)$/;
+const RESERVED = ["SYSLIST", "SYSNDX", "SYSECT"];
 
 /** The operands of a sublist. Any other operand is a list of one, or of none if it is left out. */
 export function sublist(operand: string): string[] {
@@ -49,7 +49,7 @@ export class Scope {
   declare(variable: Variable, type: SetType, isGlobal: boolean, length?: number): SetSymbol {
     const { name, subscripts } = variable;
     const isArray = subscripts.length > 0;
-    if (this.parameters.has(name) || RESERVED.test(name)) {
+    if (this.parameters.has(name) || RESERVED.includes(name)) {
       fail("bad-declaration", variable, `&${name} is a parameter or a system variable`);
     }
     // A loop may pass a declaration again, and another macro may have declared a global.

@@ -1,6 +1,6 @@
 import { parmOptions } from "../../text/parm.ts";
 
-const DEFAULTS = {
+export const DEFAULT_LINK_OPTIONS = {
   /** Searches the call library for what is unresolved. */
   calls: true,
   /** Marks the module executable in spite of errors. */
@@ -18,7 +18,7 @@ const DEFAULTS = {
   name: undefined as string | undefined,
 };
 
-export type LinkOptions = Readonly<typeof DEFAULTS>;
+export type LinkOptions = Readonly<typeof DEFAULT_LINK_OPTIONS>;
 
 const SWITCHES: Readonly<Record<string, keyof LinkOptions>> = {
   CALL: "calls",
@@ -38,7 +38,7 @@ const WITHOUT_EFFECT =
   /^(AC|ALIGN2|AMODE|CASE|COMPAT|DC|DCBS|DYNAM|EDIT|HIAR|MSGLEVEL|NE|OL|PRINT|RES|RMODE|SCTR|SIZE|TERM|TEST|UPCASE)$/;
 
 export function readLinkOptions(parm: string): { options: LinkOptions; unknown: string[] } {
-  let options: LinkOptions = DEFAULTS;
+  let options: LinkOptions = DEFAULT_LINK_OPTIONS;
   const unknown: string[] = [];
   for (const { name: written, value, text } of parmOptions(parm)) {
     const name = written === "NCAL" ? "NOCALL" : written;
