@@ -6,8 +6,6 @@ const REPORT_MEMORY = fileURLToPath(new URL("report-memory.cjs", import.meta.url
 // Node reads these certificates before it runs anything, which is no part of greenbar's time.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
-const TURNS = 11;
-
 function secondsOf(run) {
   const start = performance.now();
   run();
@@ -20,13 +18,13 @@ export function fastest(run) {
 }
 
 /** The median seconds of two commands, which take turns so that both meet the same load. The first must succeed. */
-export function sideBySide(ours, theirs, options) {
+export function sideBySide(ours, theirs, { turns = 11, ...options } = {}) {
   const run = (command) => {
     const { status, stderr } = spawnSync(command[0], command.slice(1), options);
     if (command === ours && status > 4) throw new Error(`${command.join(" ")} ended with status ${status}:\n${stderr}`);
   };
-  const turns = Array.from({ length: TURNS }, () => [ours, theirs].map((command) => secondsOf(() => run(command))));
-  return [0, 1].map((side) => turns.map((turn) => turn[side]).sort((a, b) => a - b)[TURNS >> 1]);
+  const times = Array.from({ length: turns }, () => [ours, theirs].map((command) => secondsOf(() => run(command))));
+  return [0, 1].map((side) => times.map((turn) => turn[side]).sort((a, b) => a - b)[turns >> 1]);
 }
 
 /** Runs the built command, which must succeed, and gives its time and its peak memory. */

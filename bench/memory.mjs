@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { CLI, greenbar, sideBySide } from "./measure.mjs";
+import { greenbar } from "./measure.mjs";
 
 const JOB = fileURLToPath(new URL("../examples/payroll.jcl", import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), "greenbar-bench-"));
@@ -42,8 +42,7 @@ function peakOfMaking(routines) {
   return greenbar(["machine", "--storage", "16M", "--load", image]).megabytes;
 }
 
-const [job, node] = sideBySide([process.execPath, CLI, "run", JOB], [process.execPath, "-e", "0"]);
-console.log(`a student's job: ${(job / node).toFixed(2)} times node -e 0, ${greenbar(["run", JOB]).megabytes} MB`);
+console.log(`a student's job: ${greenbar(["run", JOB]).megabytes} MB`);
 for (const routines of [1, 4000, 16_000]) {
   console.log(`a 16 MB machine that makes ${routines} hot routines: ${peakOfMaking(routines)} MB`);
 }

@@ -14,15 +14,20 @@ const { rounds, frame, engine, chart } = values;
 
 const median = (list) => list.toSorted((a, b) => a - b)[list.length >> 1];
 
+/** Hercules has no OS. There, greenbar's own bare machine takes turns too, and is the better comparison. */
+const isUnderOs = frame === "os";
+
 function measure(name) {
   const times = Array.from({ length: Number(rounds) }, () => {
-    const both = [onHercules(name, frame === "os" ? "bare" : frame), onGreenbar(name, frame, engine)];
-    if (both[0].result !== both[1].result) throw new Error(`${name}: the results differ`);
-    return both.map(({ milliseconds }) => milliseconds);
+    const runs = [onHercules(name, isUnderOs ? "bare" : frame), onGreenbar(name, frame, engine)];
+    if (runs[0].result !== runs[1].result) throw new Error(`${name}: the results differ`);
+    if (isUnderOs) runs.push(onGreenbar(name, "bare", engine));
+    return runs.map(({ milliseconds }) => milliseconds);
   });
-  const [theirs, ours] = [0, 1].map((side) => median(times.map((pair) => pair[side])));
+  const [theirs, ours] = [0, 1].map((side) => median(times.map((turn) => turn[side])));
   const figures = [theirs.toFixed(0).padStart(9), ours.toFixed(0).padStart(10), (theirs / ours).toFixed(2).padStart(7)];
-  console.log(name.padEnd(10) + figures.join(""));
+  const ofBare = isUnderOs ? `   ${median(times.map(([, os, bare]) => os / bare)).toFixed(2)} of the bare time` : "";
+  console.log(name.padEnd(10) + figures.join("") + ofBare);
   return { name, ratio: theirs / ours };
 }
 
