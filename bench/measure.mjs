@@ -17,14 +17,18 @@ export function fastest(run) {
   return Math.min(secondsOf(run), secondsOf(run), secondsOf(run));
 }
 
-/** The median seconds of two commands, which take turns so that both meet the same load. The first must succeed. */
+/**
+ * The median seconds of two commands, and the median of each turn's ratio. They take turns so that both meet the same
+ * load. The first must succeed.
+ */
 export function sideBySide(ours, theirs, { turns = 11, ...options } = {}) {
   const run = (command) => {
     const { status, stderr } = spawnSync(command[0], command.slice(1), options);
     if (command === ours && status > 4) throw new Error(`${command.join(" ")} ended with status ${status}:\n${stderr}`);
   };
   const times = Array.from({ length: turns }, () => [ours, theirs].map((command) => secondsOf(() => run(command))));
-  return [0, 1].map((side) => times.map((turn) => turn[side]).sort((a, b) => a - b)[turns >> 1]);
+  const median = (figure) => times.map(figure).sort((a, b) => a - b)[turns >> 1];
+  return [median(([own]) => own), median(([, other]) => other), median(([own, other]) => own / other)];
 }
 
 /** Runs the built command, which must succeed, and gives its time and its peak memory. */

@@ -9,6 +9,8 @@ const EXAMPLES = ["payroll.jcl", "scores.jcl", "edit.asm", "hello.asm"].map((nam
 );
 
 for (const file of process.argv.length > 2 ? process.argv.slice(2) : EXAMPLES) {
-  const [ours, node] = sideBySide([process.execPath, CLI, "run", file], [process.execPath, "-e", "0"], { turns: 101 });
-  console.log(`${basename(file)}: ${(1000 * ours).toFixed(0)} ms, ${(ours / node).toFixed(2)} times node -e 0`);
+  const [ours, , ratio] = sideBySide([process.execPath, CLI, "run", file], [process.execPath, "-e", "0"], {
+    turns: 101,
+  });
+  console.log(`${basename(file)}: ${(1000 * ours).toFixed(0)} ms, ${ratio.toFixed(2)} times node -e 0`);
 }

@@ -54,8 +54,10 @@ export class Climate {
   }
 }
 
-function busyAt(now: number): Heat {
-  const halvings = Math.floor(now / LONG_RUN);
-  if (halvings === 0) return BUSY;
-  return BUSY.hot / 2 ** halvings > CALM.hot ? { hot: BUSY.hot >> halvings, warm: BUSY.warm >> halvings } : CALM;
-}
+/** A busy run's heat halves with each long run's worth of instructions, until it is that of a calm one. */
+const COOLING: readonly Heat[] = Array.from({ length: Math.log2(BUSY.hot / CALM.hot) }, (_, halvings) => ({
+  hot: BUSY.hot >> halvings,
+  warm: BUSY.warm >> halvings,
+}));
+
+const busyAt = (now: number): Heat => COOLING[Math.floor(now / LONG_RUN)] ?? CALM;
