@@ -1,22 +1,29 @@
 #!/usr/bin/env node
 /** Loads the command's packs as a run comes to them, from V8's bytecode. Compiling them would take longer than a student's job does. */
-import { readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { Script } from "node:vm";
 
 /** Bytecode holds the functions that have run. So many runs add theirs, and its last byte counts them. */
 const LESSONS = 8;
 const isWorthLearning = ["run", "asm", "machine"].includes(process.argv[2]);
-const LARGEST_SHORT_RUN = 100_000;
+const TELLING_BYTES = 4000;
 
 const packs = new Map<string, readonly unknown[]>();
 const learners: { readonly path: string; readonly script: Script; readonly lessons: number }[] = [];
 
+/** This must take nothing from the run: a pipe can be read only once, and /dev/stdin may share its position. */
+function startOf(path: string): string {
+  if (!statSync(path).isFile()) return "";
+  const [descriptor, bytes] = [openSync(path, "r"), Buffer.allocUnsafe(TELLING_BYTES)];
+  const length = readSync(descriptor, bytes, 0, bytes.length, 0);
+  closeSync(descriptor);
+  return bytes.subarray(0, length).toString();
+}
+
 /** Each kind of input uses other parts of the first pack, and reading bytecode that is not needed takes time too. */
 function kindOf(path = ""): string {
   try {
-    // A pipe could be read only once.
-    const stats = statSync(path);
-    const text = stats.isFile() && stats.size < LARGEST_SHORT_RUN ? readFileSync(path, "utf8") : "";
+    const text = startOf(path);
     return text.includes("PGM=ASSIST") || text.startsWith("$JOB") ? "-assist" : text.startsWith("//") ? "-job" : "";
   } catch {
     return "";
