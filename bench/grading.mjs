@@ -1,18 +1,17 @@
 // Grades classes of distinct submissions, with three cases each, and compares the time with that of `node -e 0`.
 //   node bench/grading.mjs [assist|jcl|os]    the kind of submission (default: assist)
+
 import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { CASES, KINDS, submission } from "./grading-class.mjs";
-import { CLI } from "./measure.mjs";
+import { CLI, median } from "./measure.mjs";
 
 const REPORT_USAGE = fileURLToPath(new URL("report-usage.cjs", import.meta.url));
 const [SMALL, LARGE] = [500, 5000];
 const [MOST_STARTS, MOST_GROWTH, MOST_MEMORY_GROWTH] = [100, 11, 1.25];
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function timed(args, options) {
   const start = performance.now();

@@ -6,6 +6,8 @@ const REPORT_MEMORY = fileURLToPath(new URL("report-memory.cjs", import.meta.url
 // Node reads these certificates before it runs anything, which is no part of greenbar's time.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
 function secondsOf(run) {
   const start = performance.now();
   run();
@@ -27,8 +29,9 @@ export function sideBySide(ours, theirs, { turns = 11, ...options } = {}) {
     if (command === ours && status > 4) throw new Error(`${command.join(" ")} ended with status ${status}:\n${stderr}`);
   };
   const times = Array.from({ length: turns }, () => [ours, theirs].map((command) => secondsOf(() => run(command))));
-  const median = (figure) => times.map(figure).sort((a, b) => a - b)[turns >> 1];
-  return [median(([own]) => own), median(([, other]) => other), median(([own, other]) => own / other)];
+  return [([own]) => own, ([, other]) => other, ([own, other]) => own / other].map((figure) =>
+    median(times.map(figure)),
+  );
 }
 
 /** Runs the built command, which must succeed, and gives its time and its peak memory. */

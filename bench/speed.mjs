@@ -1,8 +1,10 @@
 // Runs each workload on Hercules and on greenbar, checks that the results agree, and prints the ratio of their speeds.
 // Usage: node bench/speed.mjs [--rounds N] [--frame bare|translation|os] [--engine NAME] [--chart FILE] [WORKLOAD...]
+
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { chartOf } from "./chart.mjs";
+import { median } from "./measure.mjs";
 import { onGreenbar, onHercules, WORKLOADS } from "./workload.mjs";
 
 const text = (value) => ({ type: "string", default: value });
@@ -11,8 +13,6 @@ const { values, positionals } = parseArgs({
   options: { rounds: text("3"), frame: text("bare"), engine: text("auto"), chart: text() },
 });
 const { rounds, frame, engine, chart } = values;
-
-const median = (list) => list.toSorted((a, b) => a - b)[list.length >> 1];
 
 /** Hercules has no OS. There, greenbar's own bare machine takes turns too, and is the better comparison. */
 const isUnderOs = frame === "os";

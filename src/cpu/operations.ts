@@ -7,6 +7,7 @@ import {
   USUAL_INSTRUCTIONS,
   USUAL_SETS,
 } from "../isa/table.ts";
+import { once } from "../text/once.ts";
 import type { Cpu } from "./cpu.ts";
 
 /**
@@ -103,11 +104,10 @@ export function withExecutions(
 
 /** For a model that many runs share, each with some functions of its own. The rest of its table is built only once. */
 export function operationsOf(model: Model): (own: Executions) => OperationTable {
-  let shared: OperationTable | undefined;
+  const shared = once(() => buildOperations(model));
   return (own) => {
-    shared ??= buildOperations(model);
     const byName = new Map(Object.entries(own));
-    return withExecutions(shared, ({ instruction, execute }) => byName.get(instruction.actsAs) ?? execute);
+    return withExecutions(shared(), ({ instruction, execute }) => byName.get(instruction.actsAs) ?? execute);
   };
 }
 

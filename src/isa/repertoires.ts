@@ -1,3 +1,4 @@
+import { setOf } from "../text/lists.ts";
 import { isExtendedMnemonic } from "./mnemonics.ts";
 import type { Instruction } from "./table.ts";
 
@@ -12,7 +13,7 @@ export interface Repertoire {
 }
 
 const among = (mnemonics: string): Repertoire["has"] => {
-  const set = new Set(mnemonics.split(" "));
+  const set = setOf(mnemonics);
   return ({ mnemonic }) => set.has(mnemonic);
 };
 

@@ -2,6 +2,7 @@ import { allMnemonics, instructionNamed, isExtendedMnemonic } from "../../isa/mn
 import { describeUnsupported } from "../../isa/unsupported.ts";
 import { lackingOperation } from "../../text/absent.ts";
 import { Refusal } from "../../text/diagnostic.ts";
+import { setOf } from "../../text/lists.ts";
 import { didYouMean, MOST_SUGGESTIONS } from "../../text/suggest.ts";
 import type { Allowance } from "../allowance.ts";
 import { DIRECTIVES, isDirective } from "../directives.ts";
@@ -14,10 +15,8 @@ import { Input, readDefinition } from "./body.ts";
 import { type Macro, toMacro } from "./macro.ts";
 
 /** The operations that macro expansion itself carries out. */
-export const CONDITIONAL_OPERATIONS = new Set(
-  "ACTR AGO AIF ANOP GBLA GBLB GBLC LCLA LCLB LCLC SETA SETB SETC MACRO MEND MEXIT MNOTE COPY OPSYN ICTL ISEQ".split(
-    " ",
-  ),
+export const CONDITIONAL_OPERATIONS = setOf(
+  "ACTR AGO AIF ANOP GBLA GBLB GBLC LCLA LCLB LCLC SETA SETB SETC MACRO MEND MEXIT MNOTE COPY OPSYN ICTL ISEQ",
 );
 
 /** A macro, or the built-in operation of that name. */

@@ -1,4 +1,5 @@
 import type { Line } from "../../text/diagnostic.ts";
+import { setOf } from "../../text/lists.ts";
 import type { Problem } from "../problems.ts";
 import { ATTRIBUTES, closingQuote } from "./quotes.ts";
 import type { Segment, Statement } from "./statement.ts";
@@ -14,7 +15,7 @@ export interface Card {
 const CONDITIONAL = new Set(["AIF", "AGO", "ACTR", "SETA", "SETB", "SETC"]);
 const CONSTANTS = new Set(["DC", "DS", "DXD"]);
 /** Whatever follows these is a remark. */
-const WITHOUT_OPERANDS = new Set("ANOP COM CSECT CXD DSECT EJECT LOCTR LTORG MACRO MEND MEXIT REPRO RSECT".split(" "));
+const WITHOUT_OPERANDS = setOf("ANOP COM CSECT CXD DSECT EJECT LOCTR LTORG MACRO MEND MEXIT REPRO RSECT");
 
 /** The operand field ends at a blank, outside quotes and, in conditional assembly, outside parentheses. */
 function endOfOperands(text: string, start: number, operation: string): number {

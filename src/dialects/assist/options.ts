@@ -1,4 +1,5 @@
 import { type Diagnostic, warning } from "../../text/diagnostic.ts";
+import { setOf } from "../../text/lists.ts";
 
 export interface AssistOptions {
   /** The limits: I=, R= and T=. */
@@ -38,10 +39,8 @@ const NUMBERS: Readonly<Record<string, (value: number) => Partial<AssistOptions>
 const SWITCHES: Readonly<Record<string, keyof AssistOptions>> = { LIST: "list", LOAD: "load", ALGN: "aligned" };
 
 /** These tuned the paper, the storage and the accounting of an installation, or turned on what is always on here. */
-const WITHOUT_EFFECT = new Set(
-  "ACCT BATCH CMPRS COMNT CPAGE DATA DISKU FREE KP L LIBMC MACRO MACTR MNEST MONIT MSTMG P PD PUNCH PX RD SS SSD SSX SYSIN TD XREF".split(
-    " ",
-  ),
+const WITHOUT_EFFECT = setOf(
+  "ACCT BATCH CMPRS COMNT CPAGE DATA DISKU FREE KP L LIBMC MACRO MACTR MNEST MONIT MSTMG P PD PUNCH PX RD SS SSD SSX SYSIN TD XREF",
 );
 
 /** Reads the options of a PARM field or a $JOB card over those that hold already. */

@@ -1,7 +1,7 @@
 /** One processor of a machine: its states, and which interruption it takes next. */
 import { Cpu, State } from "../../cpu/cpu.ts";
 import { MappedStorage } from "../../cpu/mapped-storage.ts";
-import { buildOperations } from "../../cpu/operations.ts";
+import { buildOperations, merged } from "../../cpu/operations.ts";
 import { currentPsw, isInExtendedMode, type Psw } from "../../cpu/psw.ts";
 import type { Storage } from "../../cpu/storage.ts";
 import { translate } from "../../cpu/translation.ts";
@@ -73,7 +73,7 @@ export class Processor implements ProcessorPanel, IoRequester {
     const { storage, model, timeOfDay } = machine;
     this.main = storage;
     this.timers = new Timers(timeOfDay, storage);
-    const operations = buildOperations({ ...model, executions: { ...model.executions, ...controlInstructions(this) } });
+    const operations = buildOperations({ ...model, executions: merged(model.executions, controlInstructions(this)) });
     this.cpu = new Cpu({
       storage,
       operations,
