@@ -33,6 +33,7 @@ const USABLE = allInstructions().filter(
 );
 const named = (...mnemonics) => mnemonics.map((name) => USABLE.find(({ mnemonic }) => mnemonic === name));
 const BRANCHES = named("BC", "BC", "BCT", "BAL", "BXH", "BXLE", "EX", "EX");
+const SHORT_ONES = named(..."L LH LA LA LTR IC ST STC MVI OI AL ALR S CLI C TM N XR SRL SRA".split(" "));
 const PATCHES = named("MVI", "XI", "OI", "NI", "STC", "MVC");
 
 /** On a System/370, SET STORAGE KEY brings in a view of storage. With bit 12 as on a System/360 it stays absolute. */
@@ -70,12 +71,18 @@ REGS DC F'0,1,2,-3,40,5,600000,7,-2147483648,9,4'
 const choices = fc.array(fc.nat(9999), { minLength: 8, maxLength: 8 });
 const step = fc.record({
   instruction: fc.oneof({ arbitrary: fc.constantFrom(...USABLE), weight: 4 }, fc.constantFrom(...BRANCHES)),
+  short: fc.oneof({ arbitrary: fc.constantFrom(...SHORT_ONES), weight: 2 }, fc.constant(BRANCHES[0])),
   patch: fc.option(fc.constantFrom(...PATCHES), { freq: 2 }).map((patch) => patch ?? undefined),
   choices,
 });
 
-/** Operands lie in the data, which spans two storage keys; some reach the end of storage, and some the code. */
-function encode(instruction, numbers, starts, start, patching) {
+/**
+ * Operands lie in the data, which spans two storage keys; some reach the end of storage, and some the code.
+ * A short instruction may also use a result as its base, and branches only a little way forward.
+ */
+function encode({ instruction, choices: numbers, patching, isShort }, allStarts, index) {
+  const start = allStarts[index];
+  const starts = isShort ? allStarts.slice(index + 1, index + 6) : allStarts;
   const bytes = new Uint8Array(instruction.length);
   const rest = [...numbers];
   const pick = (count) => rest.pop() % count || 0;
@@ -101,7 +108,7 @@ function encode(instruction, numbers, starts, start, patching) {
         : place % 23 === 0
           ? [END_BASE, place % 64]
           : [DATA_BASE, place % 4 === 0 ? 240 + (place % 29) : 8 * (place % 12)];
-      writeField(bytes, operand.base, base);
+      writeField(bytes, operand.base, isShort && !inCode && place % 11 === 0 ? RESULTS[place % 3] : base);
       writeField(bytes, operand.displacement, displacement);
       if (operand.index && place % 7 === 0 && !inCode) writeField(bytes, operand.index, 10);
       if (operand.length) writeField(bytes, operand.length, patching ? 0 : [7, 7, 7, pick(16), pick(256)][place % 5]);
@@ -123,21 +130,21 @@ const program = fc
   .record({
     steps: fc.array(step, { minLength: 3, maxLength: 30, size: "max" }),
     patchEvery: fc.constantFrom(3, 7, 100),
+    longEvery: fc.constantFrom(1, 1, 8),
     data: fc.array(doubleword, { minLength: 48, maxLength: 48 }),
     key: fc.constantFrom(0, 3),
     mask: fc.constantFrom(0, 0, 15, 8, 5),
     protection: fc.constantFrom(0x30, 0x50, 0x58),
     storage: fc.constantFrom(...Object.keys(MODELS)),
   })
-  .map(({ steps, patchEvery, data, key, mask, protection, storage }) => {
-    const chosen = steps.map((each, i) =>
-      i % patchEvery === 2 && each.patch ? { ...each, instruction: each.patch, patching: true } : each,
-    );
+  .map(({ steps, patchEvery, longEvery, data, key, mask, protection, storage }) => {
+    const chosen = steps.map((each, i) => {
+      if (i % patchEvery === 2 && each.patch) return { ...each, instruction: each.patch, patching: true };
+      return (i + 1) % longEvery === 0 ? each : { ...each, instruction: each.short, isShort: true };
+    });
     const starts = [0];
     for (const { instruction } of chosen) starts.push(starts.at(-1) + instruction.length);
-    const code = chosen.map(({ instruction, choices, patching }, i) =>
-      encode(instruction, choices, starts, starts[i], patching),
-    );
+    const code = chosen.map((each, i) => encode(each, starts, i));
     const image = new Uint8Array(SIZE);
     image.set(frame(key, mask, protection, storage === "translated"));
     image.set(Buffer.concat([...code, Buffer.from("47f0c000", "hex")]), CODE);

@@ -17,6 +17,8 @@ export interface Assumptions {
 
 /** What a region can learn of storage as it is being made. */
 export interface Present {
+  /** Its pointers have not been seen so near an end of storage that each operand must have a check of its own. */
+  readonly sharesChecks: boolean;
   /** Undertakes, if it can, that an area of absolute storage will hold no translated code while the region is in use. */
   vouchesFor(address: number, length: number): boolean;
   /** The lookaside entry at a place in memory. */

@@ -1,16 +1,19 @@
 import { ADDRESS_MASK } from "../memory.ts";
 import type { Assumptions } from "./assumptions.ts";
 import type { Case } from "./code.ts";
-import { type Condition, HeldCondition, known } from "./condition.ts";
+import { type Condition, HeldCondition, known, mayBe } from "./condition.ts";
 import type { Definition } from "./encoder.ts";
 import { entryPlace } from "./field.ts";
 import { RegionFrame } from "./frame.ts";
 import { translateInstruction } from "./instruction.ts";
 import { Knowledge, UNKNOWN } from "./knowledge.ts";
+import { Paths } from "./paths.ts";
 import type { Node, Plan } from "./plan.ts";
+import type { Reach } from "./reach.ts";
 import { Exit } from "./region-function.ts";
 import { search } from "./search.ts";
 import { OUTSIDE, Structure } from "./structure.ts";
+import { seldomJumpIf } from "./unlikely.ts";
 import { block, type Code, i32, jump, jumpIf, Label, load, loop, NOTHING, set, when, withCases } from "./wasm.ts";
 
 export interface Compiled extends Definition {
@@ -27,11 +30,23 @@ interface Point {
   readonly knowledge: Knowledge;
 }
 
+function pointOf(block: number, done: number, { condition, knowledge }: Paths): Point {
+  return { block, done, condition, knowledge };
+}
+
 /** A jump between blocks. Its code is added last, since it depends on the loops and on what the later block needs. */
 interface Edge {
   readonly from: Point;
   readonly to: number;
   readonly code: Code[];
+}
+
+/** Where a check of bounds is made that later instructions may widen. */
+interface SharedCheck {
+  readonly reach: Reach;
+  readonly at: Point;
+  readonly address: number;
+  readonly declined: Label;
 }
 
 class RegionCompiler {
@@ -41,6 +56,7 @@ class RegionCompiler {
   private readonly dispatch: Label;
   private readonly structure: Structure;
   private readonly edges: Edge[] = [];
+  private readonly checks: SharedCheck[] = [];
   /** The ways out of the region. They lie after all the blocks, so that the code which usually runs is dense. */
   private readonly departures: Case[] = [];
 
@@ -75,6 +91,8 @@ class RegionCompiler {
     }
     const blocks = plan.blocks.map((nodes, index) => this.block(nodes, index));
     structure.findLoops();
+    if (plan.entries.length === 1 && !structure.hasLoops) frame.writeThrough();
+    this.finishChecks();
     this.finishEdges();
     const entered =
       plan.entries.length === 1
@@ -153,6 +171,12 @@ class RegionCompiler {
     return code;
   }
 
+  private finishChecks(): void {
+    for (const { reach, at, address, declined } of this.checks) {
+      reach.finish(reach.isWidened ? this.departure(this.leaveFrom(at, address | Exit.overreached)) : declined);
+    }
+  }
+
   /** Works out the condition code only on the way to a block that may use it. */
   private finishEdges(): void {
     const { edges, conditions } = this;
@@ -161,7 +185,7 @@ class RegionCompiler {
       for (let i = edges.length - 1; i >= 0; i--) {
         const { from, to } = edges[i];
         const own = conditions[from.block];
-        if (from.condition !== own || own.isWanted || !conditions[to].isWanted) continue;
+        if (own.isWanted || !conditions[to].isWanted || !mayBe(from.condition, own)) continue;
         own.isWanted = true;
         isSettled = false;
       }
@@ -175,7 +199,7 @@ class RegionCompiler {
   private branch(from: Point, { predictions }: Node, condition: Code, target: Code): Code {
     if (typeof target === "number" && predictions.includes(target)) {
       const taken = this.goTo(from, target);
-      return this.blockAt(target) === OUTSIDE ? jumpIf(condition, this.departure(taken)) : when(condition, taken);
+      return this.blockAt(target) === OUTSIDE ? seldomJumpIf(condition, this.departure(taken)) : when(condition, taken);
     }
     const { address } = this.frame;
     const own = predictions.filter((each) => this.blockAt(each) !== OUTSIDE).sort((a, b) => a - b);
@@ -189,20 +213,35 @@ class RegionCompiler {
     ]);
   }
 
+  private instruction(node: Node, block: number, done: number, paths: Paths, code: Code[]): void {
+    const { address, skips, predictions } = node;
+    const e = translateInstruction(node, this.frame, this.assumptions, paths.condition, paths.knowledge, paths.guard);
+    const { branch, reach, declined } = e;
+    if (branch && skips !== undefined) e.expect(branch.target, predictions[0]);
+    code.push(e.body);
+    if (e.mayDecline || e.misguessed) {
+      const at = pointOf(block, done, paths);
+      if (e.mayDecline) this.departure(this.leaveFrom(at, address | Exit.declined), declined);
+      if (e.misguessed) this.departure(this.leaveFrom(at, address | Exit.misguessed), e.misguessed);
+      if (reach) this.checks.push({ reach, at, address, declined });
+    }
+    paths.condition = e.condition;
+    if (!branch) return;
+    if (skips !== undefined) code.push(paths.branch(branch.condition, predictions[0], skips));
+    else code.push(this.branch(pointOf(block, done + 1, paths), node, branch.condition, branch.target));
+  }
+
   private block(nodes: readonly Node[], block: number): Code {
     const code: Code[] = [];
-    const knowledge = this.knowledge[block] ?? this.onEntry.passedOn();
-    let point: Point = { block, done: 0, condition: this.conditions[block], knowledge };
-    for (const node of nodes) {
-      const e = translateInstruction(node, this.frame, this.assumptions, point.condition, knowledge);
-      code.push(e.body);
-      if (e.mayDecline) this.departure(this.leaveFrom(point, node.address | Exit.declined), e.declined);
-      if (e.misguessed) this.departure(this.leaveFrom(point, node.address | Exit.misguessed), e.misguessed);
-      point = { block, done: point.done + 1, condition: e.condition, knowledge };
-      if (e.branch) code.push(this.branch(point, node, e.branch.condition, e.branch.target));
+    const paths = new Paths(this.frame, this.conditions[block], this.knowledge[block] ?? this.onEntry.passedOn());
+    for (let done = 0; done < nodes.length; done++) {
+      const node = nodes[done];
+      if (node.skips !== undefined) code.push(paths.prepare());
+      if (paths.guard !== 0) this.instruction(node, block, done, paths, code);
+      if (paths.guard !== 1) code.push(paths.arriveAt(node.address + node.length));
     }
     const last = nodes[nodes.length - 1];
-    if (last.fallsThrough) code.push(this.goTo(point, last.address + last.length));
+    if (last.fallsThrough) code.push(this.goTo(pointOf(block, nodes.length, paths), last.address + last.length));
     this.overrun = Math.max(this.overrun, this.distances[block] + nodes.length);
     return code;
   }

@@ -157,6 +157,7 @@ class LoopBuilder {
       known(frame.conditionCode),
       link,
       new Knowledge(),
+      1,
       this.labels.declined,
     );
   }

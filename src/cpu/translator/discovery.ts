@@ -5,6 +5,7 @@ import { currentSubject, EXECUTE_OPCODE } from "../instructions/branching.ts";
 import { ADDRESS_MASK } from "../memory.ts";
 import { findOperation, type Operation } from "../operations.ts";
 import type { CodeMap } from "./code-map.ts";
+import { foldFrom } from "./fold.ts";
 import { Frontier } from "./frontier.ts";
 import type { Decoded, Guess } from "./instruction.ts";
 import { NO_ADDRESSES, UNKNOWN } from "./knowledge.ts";
@@ -25,6 +26,8 @@ export interface Survey {
   readonly outlines: Outlines;
   /** Says whether branches lead to an address often enough for the region to go on there. */
   readonly isWarm: (address: number) => boolean;
+  /** Says whether the host would often mispredict a choice between two addresses. */
+  readonly isErratic: (one: number, other: number) => boolean;
   /** Says whether the instruction at an address is not better left to another region. */
   readonly isFree: (address: number) => boolean;
   /** Says whether an instruction's base registers may be checked just once, on entry. */
@@ -53,7 +56,9 @@ const baseOf = (tail: number, field: number): number => (tail >>> (field === 0 ?
 class Discovery {
   private readonly nodes = new Map<number, Node>();
   private readonly entries = new Set<number>();
-  private readonly starts = new Set<number>();
+  private readonly starts = new Map<number, number>();
+  /** The branches that go either way. */
+  private readonly forks: Node[] = [];
   private readonly frontier = new Frontier();
   /** By register: what it held as a base in the code so far, which is the best guess for code that has had no look. */
   private readonly lastSeen: (number | undefined)[] = NO_ADDRESSES.map(() => undefined);
@@ -75,6 +80,7 @@ class Discovery {
       // A page that is absent now may come back.
       if (address === seed.address || (survey.isFree(address) && storage.canFetch(address, 2))) this.visit(address);
     }
+    for (const fork of this.forks.sort((a, b) => a.address - b.address)) foldFrom({ nodes, starts }, fork);
     const steady = this.bases & ~this.unsteady;
     const bases = NO_ADDRESSES.map((_, r) => (steady & (1 << r) ? this.addressIn(r) : UNKNOWN));
     return planOf(storage, nodes, { entries, starts, bases });
@@ -86,7 +92,7 @@ class Discovery {
 
   private addEntry(address: number): void {
     this.entries.add(address);
-    this.starts.add(address);
+    this.starts.set(address, -1);
   }
 
   private visit(address: number): void {
@@ -129,6 +135,8 @@ class Discovery {
       guesses: this.guessesFor(address, operation, tail),
       subject: head >> 8 === EXECUTE_OPCODE ? this.decodeSubject(address) : undefined,
       fallsThrough: true,
+      branches: false,
+      skips: undefined,
       predictions: NONE,
     };
   }
@@ -164,11 +172,14 @@ class Discovery {
   private follow(node: Node): void {
     const targets = this.targetsOf(node);
     const isPredicted = targets.length <= MOST_PREDICTIONS;
+    node.branches = true;
     if (isPredicted) node.predictions = targets;
+    const isFork = node.fallsThrough && targets.length === 1 && targets[0] > node.address;
+    if (isFork && this.survey.isErratic(node.address + node.length, targets[0])) this.forks.push(node);
     for (const target of targets) {
       // A region that runs out of fuel stops at the head of a loop, and must start there again. Nor is anything known there.
       if (target <= node.address || !isPredicted) this.addEntry(target);
-      else this.starts.add(target);
+      else this.starts.set(target, Math.min(this.starts.get(target) ?? target, node.address));
       if (!this.survey.isWarm(target)) continue;
       if (targets.length <= FEW_TARGETS) this.frontier.add(target);
       else if (!this.survey.profile.climate.isCrowded) this.frontier.addIfRoom(target);

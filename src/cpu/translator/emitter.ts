@@ -3,6 +3,8 @@ import type { Assumptions } from "./assumptions.ts";
 import { type Condition, HeldCondition } from "./condition.ts";
 import type { Frame } from "./frame.ts";
 import { type Float, type Knowledge, UNKNOWN } from "./knowledge.ts";
+import { type Extent, Reach } from "./reach.ts";
+import { seldomJumpIf } from "./unlikely.ts";
 import {
   block,
   type Code,
@@ -24,10 +26,14 @@ export interface Branch {
   readonly target: Code;
 }
 
-/** An address, with the three terms that it is the sum of. */
+/** An address, with the terms that it is the sum of. */
 interface Sum {
   readonly address: Code;
-  readonly terms: readonly Code[];
+  readonly first: Code;
+  readonly second: Code;
+  readonly last: Code;
+  /** The register that the last term is. */
+  readonly register: Code;
   readonly earlier: Sum | undefined;
 }
 
@@ -37,6 +43,8 @@ interface Sum {
  * Translated code does only the usual case. For anything else, interruptions included, it *declines*: it leaves
  * the region, and the interpreter runs the instruction. So a template must make all its checks before it changes
  * a register, storage or the condition code.
+ *
+ * In a fold an instruction runs even when it is branched round. Its guard is then 0, and it changes nothing.
  */
 export class Emitter {
   mayDecline = false;
@@ -44,7 +52,10 @@ export class Emitter {
   /** Where it goes if an operand is not where it was expected. */
   misguessed: Label | undefined = undefined;
   branch: Branch | undefined = undefined;
+  /** The check that it makes for later instructions too. */
+  reach: Reach | undefined = undefined;
 
+  private isNested = false;
   private code: Code[] = [];
   private sums: Sum | undefined = undefined;
 
@@ -55,6 +66,7 @@ export class Emitter {
     /** The length code and the next address, as the right half of the PSW has them. */
     readonly link: Code,
     readonly knowledge: Knowledge,
+    readonly guard: Code = 1,
     readonly declined = new Label(),
   ) {
     frame.releaseTemporaries();
@@ -72,7 +84,11 @@ export class Emitter {
     if (condition === 0) return;
     this.mayDecline = true;
     this.alwaysDeclines ||= typeof condition === "number";
-    this.emit(jumpIf(condition, this.declined));
+    this.emit(seldomJumpIf(this.guarded(condition, 0), this.declined));
+  }
+
+  guarded(value: Code, otherwise: Code): Code {
+    return choose(this.guard, value, otherwise);
   }
 
   decline(): void {
@@ -90,14 +106,19 @@ export class Emitter {
   }
 
   setGpr(r: Code, value: Code): void {
-    if (typeof r === "number") this.knowledge.setAddress(r, UNKNOWN);
-    this.emit(this.frame.setRegister("i32", r, value));
+    if (typeof r === "number") this.knowledge.noteChange(r);
+    this.emit(this.frame.setRegister("i32", r, this.guard === 1 ? value : this.guarded(value, this.gpr(r))));
+  }
+
+  expect(found: Code, expected: number): void {
+    if (found === expected) return;
+    this.misguessed ??= new Label();
+    this.emit(seldomJumpIf(this.guarded(i32.ne(found, expected), 0), this.misguessed));
   }
 
   expectBase(r: number, address: number): void {
     if (this.knowledge.addressIn(r) !== UNKNOWN) return;
-    this.misguessed ??= new Label();
-    this.emit(jumpIf(i32.ne(i32.and(this.gpr(r), ADDRESS_MASK), address), this.misguessed));
+    this.expect(i32.and(this.gpr(r), ADDRESS_MASK), address);
     this.knowledge.setAddress(r, address);
   }
 
@@ -107,7 +128,7 @@ export class Emitter {
     const found = load("i32", 4, place);
     this.mayDecline = true;
     this.misguessed ??= new Label();
-    this.emit(when(i32.ne(found, entry), [jumpIf(found, this.misguessed), jump(this.declined)]));
+    this.emit(when(this.guarded(i32.xor(found, entry), 0), [jumpIf(found, this.misguessed), jump(this.declined)]));
     this.knowledge.noteChecked(place);
   }
 
@@ -150,7 +171,9 @@ export class Emitter {
 
   /** Sets the condition code to what `decide` makes of two operands, which are kept if something will ask. */
   setCondition(decide: (a: Code, b: Code) => Condition, a: Code, b: Code = 0): void {
-    this.hold(this.frame.heldWords, decide, a, b);
+    const { heldWords, foldWords } = this.frame;
+    // Another path through a fold may still need the operands that are held.
+    this.hold(this.guard === 1 ? heldWords : [foldWords.take(), foldWords.take()], decide, a, b);
   }
 
   setWideCondition(decide: (a: Code, b: Code) => Condition, a: Code, b: Code = 0n): void {
@@ -178,25 +201,60 @@ export class Emitter {
     const x = this.term(index);
     if (typeof d === "number" && typeof b === "number" && typeof x === "number") return (d + b + x) & ADDRESS_MASK;
     // With the constants first, they are added up at once.
-    const terms = typeof b === "number" ? [d, b, x] : [d, x, b];
-    const address = i32.and(i32.add(i32.add(terms[0], terms[1]), terms[2]), ADDRESS_MASK);
-    this.sums = { address, terms, earlier: this.sums };
+    if (typeof b === "number") return this.sum(d, b, x, index);
+    return this.sum(d, x, b, base);
+  }
+
+  private sum(first: Code, second: Code, last: Code, register: Code): Code {
+    const address = i32.and(i32.add(i32.add(first, second), last), ADDRESS_MASK);
+    this.sums = { address, first, second, last, register, earlier: this.sums };
     return address;
+  }
+
+  private sumFor(address: Code): Sum | undefined {
+    let sum = this.sums;
+    while (sum && sum.address !== address) sum = sum.earlier;
+    return sum;
   }
 
   /** A value less an address, which is right only in its low 24 bits. It need not wait for the address to be worked out. */
   less(value: Code, address: Code): Code {
-    let sum = this.sums;
-    while (sum && sum.address !== address) sum = sum.earlier;
-    return sum ? i32.sub(i32.sub(i32.sub(value, sum.terms[0]), sum.terms[1]), sum.terms[2]) : i32.sub(value, address);
+    const sum = this.sumFor(address);
+    return sum ? i32.sub(i32.sub(i32.sub(value, sum.first), sum.second), sum.last) : i32.sub(value, address);
+  }
+
+  /** Of an operand that is constant but for one register. */
+  extentOf(address: Code, length: Code): Extent | undefined {
+    const sum = this.sumFor(address);
+    if (!sum || typeof length !== "number" || typeof sum.register !== "number") return undefined;
+    const start = i32.add(sum.first, sum.second);
+    return typeof start === "number" ? { register: sum.register, start, end: start + length } : undefined;
+  }
+
+  /** Later code can rely only on a check that is sure to have been made. */
+  canShareCheck({ register }: Extent): boolean {
+    const isFirst = !this.reach && !this.knowledge.reachOf(register);
+    return isFirst && this.guard === 1 && !this.isNested && this.assumptions.present?.sharesChecks === true;
+  }
+
+  shareCheck(extent: Extent, position: Code): Local {
+    const { storageSize, storageFloor } = this.assumptions;
+    const local = this.assign(this.frame.positionFor(extent.register), position);
+    this.reach = new Reach(extent, local, storageSize - storageFloor);
+    this.mayDecline = true;
+    this.emit(this.reach.check);
+    this.knowledge.noteReach(this.reach);
+    return local;
   }
 
   private capture(build: () => void): Code {
-    const outer = this.code;
+    const { code: outer, isNested } = this;
     const inner: Code[] = [];
     this.code = inner;
+    this.isNested = true;
     build();
     this.code = outer;
+    this.isNested = isNested;
     return inner;
   }
 

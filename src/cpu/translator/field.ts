@@ -21,7 +21,7 @@ const WIDTHS = [8, 4, 2, 1] as const;
 export class Field {
   constructor(
     readonly position: Code,
-    private readonly offset: number = Offset.storage,
+    readonly offset: number = Offset.storage,
   ) {}
 
   load(type: ValueType, width: Width, right: Code = 0): Code {
@@ -201,29 +201,47 @@ function checkKeys(e: Emitter, isNeeded: Code, address: Code, length: Code, stor
   });
 }
 
-function locate(e: Emitter, address: Code, length: Code, storing: boolean): Code {
-  const { storageSize, storageFloor, key, checksFetchKeys, lookaside } = e.assumptions;
-  if (lookaside) return lookUp(e, storing ? lookaside.store : lookaside.fetch, e.word(address), length);
+/** An instruction that is branched round has not been held to its checks, so it gets a position that is sure to exist. */
+function checked(e: Emitter, position: Code): Field {
+  const isSure = e.guard === 1 || (typeof position === "number" && !e.alwaysDeclines);
+  return new Field(isSure ? position : e.word(e.guarded(position, 0)));
+}
+
+function checkBounds(e: Emitter, address: Code, length: Code): Field {
+  const { storageSize, storageFloor } = e.assumptions;
+  const extent = e.extentOf(address, length);
+  const reach = extent && e.knowledge.reachOf(extent.register);
+  if (extent && reach?.widen(extent)) return new Field(reach.position, Offset.storage + reach.first.end - extent.end);
   // One mask serves both the address and the position: an operand past the end of storage comes out too high.
-  const position = e.word(i32.and(e.less(i32.sub(storageSize, length), address), ADDRESS_MASK));
+  const masked = i32.and(e.less(i32.sub(storageSize, length), address), ADDRESS_MASK);
+  if (extent && e.canShareCheck(extent)) return new Field(e.shareCheck(extent, masked));
+  const position = e.word(masked);
   e.declineIf(i32.gt(position, i32.sub(storageSize - storageFloor, length)));
+  return checked(e, position);
+}
+
+function locate(e: Emitter, address: Code, length: Code, storing: boolean): Field {
+  const { key, checksFetchKeys, lookaside } = e.assumptions;
+  if (lookaside) return checked(e, lookUp(e, storing ? lookaside.store : lookaside.fetch, e.word(address), length));
+  const field = checkBounds(e, address, length);
   const needsKeys = storing ? key : checksFetchKeys;
   if (needsKeys !== 0) checkKeys(e, needsKeys, address, length, storing);
-  return position;
+  return field;
 }
 
 export function fetchable(e: Emitter, address: Code, length: Code): Field {
-  return new Field(locate(e, address, length, false));
+  return locate(e, address, length, false);
 }
 
-function declineIfCode(e: Emitter, position: Code, length: Code): void {
+function declineIfCode(e: Emitter, field: Field, length: Code): void {
   const { storageSize } = e.assumptions;
-  const codeMap = new Field(position, Offset.storage + storageSize);
+  const codeMap = field.without(storageSize);
   if (length === 1 || length === 2 || length === 4) {
     e.declineIf(codeMap.load("i32", length));
     return;
   }
   const isShort = typeof length === "number" && length <= 16;
+  const position = i32.add(field.position, field.offset - Offset.storage);
   const mayBeNearCode = load("i32", 4, i32.shl(i32.shrUnsigned(position, LINE_SHIFT), 2), summaryOffset(storageSize));
   e.when(isShort ? 1 : mayBeNearCode, () => {
     const marks = e.wide(0n);
@@ -234,11 +252,12 @@ function declineIfCode(e: Emitter, position: Code, length: Code): void {
 
 /** A store into translated code is left to the interpreter, whose stores the translator hears of. */
 export function storable(e: Emitter, address: Code, length: Code): Field {
-  const position = locate(e, address, length, true);
+  const field = locate(e, address, length, true);
+  const { position, offset } = field;
   const { storageSize, present } = e.assumptions;
   const isFixed = typeof position === "number" && typeof length === "number";
-  if (!isFixed || !present?.vouchesFor(storageSize - position - length, length)) declineIfCode(e, position, length);
-  return new Field(position);
+  if (!isFixed || !present?.vouchesFor(storageSize - position - length, length)) declineIfCode(e, field, length);
+  return e.guard === 1 ? field : new Field(e.word(e.guarded(i32.add(position, offset), Offset.scratch)), 0);
 }
 
 export function fetchWord(e: Emitter, address: Code): Code {

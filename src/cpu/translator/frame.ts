@@ -1,11 +1,11 @@
 import { Offset } from "../memory.ts";
-import { type Code, i32, Local, load, set, store, type ValueType } from "./wasm.ts";
+import { type Code, i32, ifWanted, Local, load, set, store, type ValueType } from "./wasm.ts";
 
 /** The general registers are i32, and the floating-point ones i64. Either kind lies at four times its number. */
 const ORIGINS = { i32: Offset.generalRegisters, i64: Offset.floatRegisters } as const;
 const WIDTHS = { i32: 4, i64: 8 } as const;
 
-/** Locals that last for one instruction. */
+/** Locals that are used again once they have been released. */
 class Temporaries {
   inUse = 0;
   private readonly locals: Local[] = [];
@@ -34,9 +34,13 @@ export class Frame {
   readonly heldWords = [this.declare("i32"), this.declare("i32")];
   readonly heldWides = [this.declare("i64"), this.declare("i64")];
 
+  /** These last for one instruction. */
   readonly words = new Temporaries(this, "i32");
   readonly wides = new Temporaries(this, "i64");
+  /** And these from the start of one fold to that of the next. */
+  readonly foldWords = new Temporaries(this, "i32");
   private readonly parts: Local[][] = [];
+  private readonly positions: Local[] = [];
 
   declare(type: ValueType): Local {
     const local = new Local(this.locals.length, type);
@@ -58,6 +62,12 @@ export class Frame {
     return this.parts[r];
   }
 
+  /** A local that can keep the position of what a general register points to. */
+  positionFor(r: number): Local {
+    this.positions[r] ??= this.declare("i32");
+    return this.positions[r];
+  }
+
   releaseTemporaries(): void {
     this.words.inUse = 0;
     this.wides.inUse = 0;
@@ -73,6 +83,14 @@ export class Frame {
   }
 }
 
+const FEW_WRITES = 2;
+
+/** The changes to one register, and whether each is to be stored in memory too. */
+interface Writes {
+  count: number;
+  isWanted: boolean;
+}
+
 const REGISTERS = 16;
 const indexOf = (type: ValueType, r: Code): number => (r as number) + (type === "i32" ? 0 : REGISTERS);
 
@@ -84,6 +102,7 @@ export class RegionFrame extends Frame {
   /** By register, with the floating-point ones after the general ones; and a bit for each that is changed. */
   private readonly registers: (Local | undefined)[] = Array(2 * REGISTERS).fill(undefined);
   private changed = 0;
+  private readonly writes: Writes[] = [];
 
   /** A bit for each general register, from the lowest up. */
   get changedRegisters(): number {
@@ -97,8 +116,21 @@ export class RegionFrame extends Frame {
   }
 
   override setRegister(type: ValueType, r: Code, value: Code): Code {
-    this.changed |= 1 << indexOf(type, r);
-    return set(this.register(type, r), value);
+    const index = indexOf(type, r);
+    const local = this.register(type, r);
+    this.changed |= 1 << index;
+    this.writes[index] ??= { count: 0, isWanted: false };
+    const writes = this.writes[index];
+    if (++writes.count > FEW_WRITES) return set(local, value);
+    return [set(local, value), ifWanted(writes, super.setRegister(type, r, local))];
+  }
+
+  /** With no loop, a register that seldom changes is best stored at once. It then need not be kept for every way out. */
+  writeThrough(): void {
+    this.writes.forEach((writes, index) => {
+      writes.isWanted = writes.count <= FEW_WRITES;
+      if (writes.isWanted) this.changed &= ~(1 << index);
+    });
   }
 
   private eachRegister(mask: number, code: (local: Local, r: number) => Code): Code {

@@ -68,9 +68,10 @@ export function translateInstruction(
   assumptions: Assumptions,
   before: Condition,
   knowledge: Knowledge,
+  guard: Code = 1,
 ): Emitter {
   const { address, length } = decoded;
-  const e = new Emitter(frame, assumptions, before, (length << 29) | (address + length), knowledge);
+  const e = new Emitter(frame, assumptions, before, (length << 29) | (address + length), knowledge, guard);
   for (const { register, value } of decoded.guesses) e.expectBase(register, value);
   emitInstruction(e, decoded, secondByteOf(e, decoded));
   return e;

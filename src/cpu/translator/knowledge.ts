@@ -1,3 +1,4 @@
+import type { Reach } from "./reach.ts";
 import type { Code } from "./wasm.ts";
 
 /** A floating-point number, whole and in its parts. Each is an i64. */
@@ -13,6 +14,7 @@ export interface Float {
   readonly isNormal: boolean;
 }
 
+const NONE: readonly never[] = [];
 export const UNKNOWN = -1;
 export const NO_ADDRESSES: readonly number[] = Array.from({ length: 16 }, () => UNKNOWN);
 
@@ -25,7 +27,8 @@ export class Knowledge {
     /** By general register, the address in it. */
     private addresses = NO_ADDRESSES,
     /** The places in memory of the keys and lookaside entries that have been found to be as needed. */
-    private checked: readonly number[] = [],
+    private checked: readonly number[] = NONE,
+    private reaches: readonly Reach[] = NONE,
   ) {}
 
   addressIn(r: number): number {
@@ -39,6 +42,22 @@ export class Knowledge {
     this.addresses = addresses;
   }
 
+  noteChange(r: number): void {
+    this.setAddress(r, UNKNOWN);
+    const reach = this.reachOf(r);
+    if (reach) this.reaches = this.reaches.filter((each) => each !== reach);
+  }
+
+  reachOf(r: number): Reach | undefined {
+    const { reaches } = this;
+    for (let i = 0; i < reaches.length; i++) if (reaches[i].first.register === r) return reaches[i];
+    return undefined;
+  }
+
+  noteReach(reach: Reach): void {
+    this.reaches = [...this.reaches, reach];
+  }
+
   hasChecked(place: number): boolean {
     return this.checked.includes(place);
   }
@@ -49,12 +68,13 @@ export class Knowledge {
 
   /** What holds in a block that is reached from here, and also from where `other` holds. */
   passedOn(other: Knowledge = this): Knowledge {
-    const { addresses, checked } = this;
+    const { addresses, checked, reaches } = this;
     return new Knowledge(
       addresses === other.addresses
         ? addresses
         : addresses.map((own, r) => (own === other.addresses[r] ? own : UNKNOWN)),
       checked === other.checked ? checked : checked.filter((place) => other.hasChecked(place)),
+      reaches === other.reaches ? reaches : reaches.filter((reach) => other.reaches.includes(reach)),
     );
   }
 }

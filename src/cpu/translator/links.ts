@@ -4,6 +4,7 @@ import type { Storage } from "../storage.ts";
 import { type Definition, ModuleWriter } from "./encoder.ts";
 import { Frame } from "./frame.ts";
 import { instantiate, type RegionFunction } from "./region-function.ts";
+import { seldomJumpIf } from "./unlikely.ts";
 import { addTo, block, type Code, callSlot, i32, jump, jumpIf, Label, load, loop, set, store } from "./wasm.ts";
 
 /** The offsets of a link's words. The tag is one more than the address, and so an empty link has none. */
@@ -31,8 +32,8 @@ function follower(storage: Storage): Definition {
   const word = (offset: number): Code => load("i32", 4, placeOf(address, mode), linksOffset(storage.size) + offset);
   const [unlinked, chosen] = [new Label(), new Label()];
   const chooseRegion = [
-    jumpIf(i32.ne(word(Word.tag), i32.add(address, 1)), unlinked),
-    jumpIf(i32.ne(word(Word.mode), mode), unlinked),
+    seldomJumpIf(i32.ne(word(Word.tag), i32.add(address, 1)), unlinked),
+    seldomJumpIf(i32.ne(word(Word.mode), mode), unlinked),
     set(overrun, word(Word.overrun)),
     jumpIf(i32.lt(fuel, overrun), unlinked),
     set(slot, word(Word.slot)),

@@ -8,6 +8,9 @@ const BLOCK = 1 << BLOCK_SHIFT;
 
 export interface Node extends Decoded {
   fallsThrough: boolean;
+  branches: boolean;
+  /** For a branch in a fold, how many instructions it goes round. */
+  skips: number | undefined;
   /** The targets that a branch tests for and jumps to directly. */
   predictions: readonly number[];
 }
@@ -26,11 +29,13 @@ export interface Plan {
   readonly pages: readonly (readonly [address: number, entry: number])[];
 }
 
+type Starts = ReadonlyMap<number, unknown>;
+
 const rising = (a: number, b: number): number => a - b;
 
-function basicBlocks(nodes: ReadonlyMap<number, Node>, starts: ReadonlySet<number>): Node[][] {
+function basicBlocks(nodes: ReadonlyMap<number, Node>, starts: Starts): Node[][] {
   const blocks: Node[][] = [];
-  for (const start of [...starts].sort(rising)) {
+  for (const start of [...starts.keys()].sort(rising)) {
     const block: Node[] = [];
     for (let node = nodes.get(start); node; ) {
       block.push(node);
@@ -81,7 +86,7 @@ function locate(storage: Storage, blocks: readonly Node[][]): Pick<Plan, "source
 export function planOf(
   storage: Storage,
   nodes: ReadonlyMap<number, Node>,
-  { entries, starts, bases }: { entries: ReadonlySet<number>; starts: ReadonlySet<number>; bases: readonly number[] },
+  { entries, starts, bases }: { entries: ReadonlySet<number>; starts: Starts; bases: readonly number[] },
 ): Plan {
   const blocks = basicBlocks(nodes, starts);
   const blockAt = new Map<number, number>();

@@ -6,7 +6,16 @@ import { step } from "../interpreter.ts";
 import { ADDRESS_MASK, BLOCK_SHIFT, BLOCKS, COUNTS, countsOffset, LARGEST_STORAGE } from "../memory.ts";
 import { operationsAt } from "../operations.ts";
 import { Climate } from "./climate.ts";
-import { FIRST_NOTED, LAST_NOTED, LONGEST_WATCH, LUKEWARM, MOST_DOUBLINGS, NOVELTY, SAMPLE } from "./thresholds.ts";
+import {
+  FIRST_NOTED,
+  LAST_NOTED,
+  LONGEST_WATCH,
+  LUKEWARM,
+  MOST_BIAS,
+  MOST_DOUBLINGS,
+  NOVELTY,
+  SAMPLE,
+} from "./thresholds.ts";
 
 /** What is known of the instruction at an address. */
 export const Flag = {
@@ -68,6 +77,12 @@ export class Profile {
 
   isWarm(address: number): boolean {
     return this.counts[slotOf(address)] >= this.climate.heat.warm;
+  }
+
+  /** Says whether branches lead to each of two addresses a fair share of the time. */
+  areRivals(one: number, other: number): boolean {
+    const [a, b] = [this.counts[slotOf(one)], this.counts[slotOf(other)]];
+    return Math.min(a, b) * MOST_BIAS >= Math.max(a, b);
   }
 
   isHot(address: number): boolean {

@@ -14,6 +14,8 @@ export const Exit = {
   misguessed: 4 << 24,
   /** The decoding loop has come there often enough for the profile to take a look. */
   frequented: 5 << 24,
+  /** A register points so near an end of storage that the operands of that instruction, or of a later one, may lie outside. */
+  overreached: 6 << 24,
 } as const;
 
 /** Leaves the condition code and the fuel in memory. A region stops once the fuel is below zero. */

@@ -35,6 +35,8 @@ export const LUKEWARM = 64;
 export const MOST_DOUBLINGS = 8;
 /** Taking in another region's code saves the trips between the two, if that one is no larger than this. */
 export const LARGEST_ABSORBED = 100;
+/** In a crowd the host cannot learn the branches. One is folded unless it goes one way so many times as often as the other. */
+export const MOST_BIAS = 16;
 /** A region is made anew after so many wrong guesses for each of its instructions. */
 export const PATIENCE = 8;
 /** Code that is half as hot joins a hot region's module, until that has so many instructions. */

@@ -122,6 +122,7 @@ export class Translator {
     else if (exit === Exit.frequented) this.look();
     else if (exit === Exit.misguessed) this.takeMisguessed(regions.inSlot(gate.slot));
     else if (exit === Exit.wrongBase) this.rebase(regions.inSlot(gate.slot));
+    else if (exit === Exit.overreached) this.takeOverreached(regions.inSlot(gate.slot));
     else if (exit === Exit.misplaced) this.checkPlace(regions.inSlot(gate.slot));
     // The interpreter takes the last few, so that the run stops at exactly the count asked for.
     else if (cpu.count === before) while (cpu.count < cpu.stopAt) step(cpu);
@@ -171,6 +172,11 @@ export class Translator {
 
   private rebase(region: Region): void {
     for (const address of region.instructions) this.workshop.rebased.add(address);
+    this.drop(region, "rebased");
+  }
+
+  private takeOverreached(region: Region): void {
+    for (const address of region.entries) this.workshop.overreached.add(address);
     this.drop(region, "rebased");
   }
 

@@ -78,6 +78,12 @@ export function choose(condition: Code, then: Code, otherwise: Code): Code {
   return apply(0x1b, then, otherwise, condition);
 }
 
+/** 1 if the value is not zero, and else 0. */
+export function truth(value: Code): Code {
+  const isComparison = value instanceof Expression && value.opcode >= 0x45 && value.opcode <= 0x5a;
+  return isComparison ? value : i32.ne(value, 0);
+}
+
 export const least = (a: Code, b: Code): Code => choose(i32.lt(a, b), a, b);
 
 /** Bytes in one access to memory. */

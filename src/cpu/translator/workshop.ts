@@ -26,6 +26,8 @@ export interface Stock {
 export class Workshop {
   /** Instructions of regions that were entered with another base than they were made for. */
   readonly rebased = new Set<number>();
+  /** Entries of regions that had a pointer too near an end of storage for one check to serve. */
+  readonly overreached = new Set<number>();
   private readonly survey: Survey;
   private readonly words: Int32Array;
   /** By mode and address: code that is growing hot, oldest first. */
@@ -42,6 +44,7 @@ export class Workshop {
       outlines,
       trustsBase,
       isFree: (address) => this.isFree(address),
+      isErratic: (one, other) => stock.isEager || (profile.climate.isCrowded && profile.areRivals(one, other)),
       isWarm: (address) => stock.isEager || profile.isWarm(address),
     };
     this.words = new Int32Array(cpu.storage.memory.buffer);
@@ -112,9 +115,10 @@ export class Workshop {
     return region;
   }
 
-  private presentFor({ dataAreas }: Region): Present {
+  private presentFor({ dataAreas, entries }: Region): Present {
     const { cpu, codeMap } = this.stock;
     return {
+      sharesChecks: !entries.some((address) => this.overreached.has(address)),
       entryAt: (place) => this.words[place >> 2],
       vouchesFor(address, length) {
         if (dataAreas.some((area) => area.address === address && area.length >= length)) return true;
