@@ -4,36 +4,36 @@
  * Main storage lies there back to front. WebAssembly is little-endian and cannot swap bytes, and so
  * this turns every big-endian operand into a single load or store.
  */
-export const Offset = {
-  generalRegisters: 0,
-  floatRegisters: 64,
+export enum Offset {
+  generalRegisters = 0,
+  floatRegisters = 64,
   /** What a translated region reports as it returns. */
-  conditionCode: 96,
-  fuel: 100,
+  conditionCode = 96,
+  fuel = 100,
   /** The slot of the region that ran last. */
-  region: 104,
+  region = 104,
   /** The mode of the regions that may run. */
-  mode: 108,
+  mode = 108,
   /** Whether the decoding loop is there to run what has no region, and how many instructions it has run. */
-  hasLoop: 112,
-  decoded: 116,
+  hasLoop = 112,
+  decoded = 116,
   /** The address of the branch that the decoding loop ran last, or -1 if it has run none since it was called. */
-  lastBranch: 120,
+  lastBranch = 120,
   /** The registers of a second processor lie this much further on. */
-  secondProcessor: 128,
+  secondProcessor = 128,
   /** The lowest count at which the loop hands code over for a look, and how many blocks it has seen grow lukewarm. */
-  firstLook: 224,
-  newcomers: 228,
+  firstLook = 224,
+  newcomers = 228,
   /** How often a region has led to the loop. */
-  coldExits: 232,
+  coldExits = 232,
   /** Room for translated code to build a result that it may yet abandon. */
-  scratch: 256,
-  keys: 1024,
+  scratch = 256,
+  keys = 1024,
   /** For each number below 10,000, a halfword with its decimal digits. */
-  digits: 10240,
+  digits = 10240,
   /** Main storage, then the code map: one byte for each of storage, in the same order. */
-  storage: 32768,
-} as const;
+  storage = 32768,
+}
 
 export const ADDRESS_MASK = 0xffffff;
 export const LARGEST_STORAGE = ADDRESS_MASK + 1;
@@ -60,7 +60,7 @@ export const linksOffset = (storageSize: number): number => lookasideOffset(stor
 export const COUNTS = 1 << 20;
 export const countsOffset = (storageSize: number): number => linksOffset(storageSize) + LINKS * LINK_SIZE;
 
-/** Last is a summary of the code map: for each line of it, a word that counts the marks in that line and the next. */
+/** Last is a summary of the code map: for each line of it, a word that counts the areas of code in that line and the next. */
 export const LINE_SHIFT = 8;
 export const summaryOffset = (storageSize: number): number => countsOffset(storageSize) + 4 * COUNTS;
 export const summaryWords = (storageSize: number): number => (storageSize >> LINE_SHIFT) + 1;

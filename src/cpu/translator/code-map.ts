@@ -32,10 +32,8 @@ export class CodeMap {
 
   hasRoomFor(areas: readonly Area[]): boolean {
     for (const { address, length } of areas) {
-      const first = this.position(address);
-      for (let position = first; position > first - length; position--) {
-        if (this.marks[position] === MOST_OVERLAPS) return false;
-      }
+      const highest = this.position(address);
+      if (this.marks.subarray(highest - length + 1, highest + 1).includes(MOST_OVERLAPS)) return false;
     }
     return true;
   }
@@ -43,12 +41,11 @@ export class CodeMap {
   mark(areas: readonly Area[], change: 1 | -1): void {
     const { marks, summary } = this;
     for (const { address, length } of areas) {
-      const first = this.position(address);
-      for (let position = first; position > first - length; position--) {
-        const line = position >> LINE_SHIFT;
-        marks[position] += change;
+      const highest = this.position(address);
+      const lowest = highest - length + 1;
+      for (let position = lowest; position <= highest; position++) marks[position] += change;
+      for (let line = Math.max((lowest >> LINE_SHIFT) - 1, 0); line <= highest >> LINE_SHIFT; line++) {
         summary[line] += change;
-        if (line > 0) summary[line - 1] += change;
       }
     }
   }
@@ -75,6 +72,6 @@ export class CodeMap {
   }
 
   isRestless(address: number): boolean {
-    return this.hasPatches && (this.patches.get(address) ?? 0) >= RESTLESS;
+    return (this.patches.get(address) ?? 0) >= RESTLESS;
   }
 }

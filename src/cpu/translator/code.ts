@@ -3,6 +3,8 @@
 export type ValueType = "i32" | "i64";
 
 export class Local {
+  readonly form = Form.local;
+
   constructor(
     readonly index: number,
     readonly type: ValueType,
@@ -27,31 +29,33 @@ export interface Demand {
 }
 
 /** What an expression's `detail` is. */
-export const Form = {
+export enum Form {
   /** Nothing. */
-  operator: 0,
+  operator = 0,
   /** An offset in memory. */
-  access: 1,
+  access = 1,
   /** The index of a local. */
-  assignment: 2,
+  assignment = 2,
   /** The label of a block, a loop or a conditional. */
-  nest: 3,
+  nest = 3,
   /** The label that it goes to. */
-  jump: 4,
+  jump = 4,
   /** The labels that it chooses from. */
-  table: 5,
+  table = 5,
   /** The cases that follow it. */
-  cases: 6,
+  cases = 6,
   /** The demand for it. */
-  optional: 7,
+  optional = 7,
   /** Nothing. */
-  call: 8,
-} as const;
+  call = 8,
+  /** This is no expression's, and tells a local from one. */
+  local = 9,
+}
 
 /** One class serves for all of them, since translating is several times as fast when every node has the same shape. */
 export class Expression {
   constructor(
-    readonly form: (typeof Form)[keyof typeof Form],
+    readonly form: Exclude<Form, Form.local>,
     readonly opcode: number,
     readonly detail: number | Label | readonly Label[] | readonly Case[] | Demand,
     readonly first: Code | undefined,

@@ -2,6 +2,7 @@ import { ADDRESS_MASK } from "../memory.ts";
 import type { Assumptions } from "./assumptions.ts";
 import type { Case } from "./code.ts";
 import { type Condition, HeldCondition, known, mayBe } from "./condition.ts";
+import type { Emitter } from "./emitter.ts";
 import type { Definition } from "./encoder.ts";
 import { entryPlace } from "./field.ts";
 import { RegionFrame } from "./frame.ts";
@@ -50,7 +51,7 @@ interface SharedCheck {
 }
 
 class RegionCompiler {
-  private readonly frame = new RegionFrame();
+  private readonly frame: RegionFrame;
   private readonly exit = new Label();
   /** Where a branch goes that no prediction has caught. With one entry, there is no other to look for. */
   private readonly dispatch: Label;
@@ -72,6 +73,7 @@ class RegionCompiler {
     private readonly assumptions: Assumptions,
   ) {
     const { blocks, bases, pages } = plan;
+    this.frame = new RegionFrame(plan.quietRegisters);
     this.dispatch = plan.entries.length === 1 ? this.exit : new Label();
     this.structure = new Structure(blocks.length, this.frame.nextBlock);
     this.conditions = blocks.map(() => new HeldCondition(known, this.frame.conditionCode, 0));
@@ -91,7 +93,6 @@ class RegionCompiler {
     }
     const blocks = plan.blocks.map((nodes, index) => this.block(nodes, index));
     structure.findLoops();
-    if (plan.entries.length === 1 && !structure.hasLoops) frame.writeThrough();
     this.finishChecks();
     this.finishEdges();
     const entered =
@@ -214,21 +215,22 @@ class RegionCompiler {
   }
 
   private instruction(node: Node, block: number, done: number, paths: Paths, code: Code[]): void {
-    const { address, skips, predictions } = node;
-    const e = translateInstruction(node, this.frame, this.assumptions, paths.condition, paths.knowledge, paths.guard);
-    const { branch, reach, declined } = e;
-    if (branch && skips !== undefined) e.expect(branch.target, predictions[0]);
-    code.push(e.body);
-    if (e.mayDecline || e.misguessed) {
-      const at = pointOf(block, done, paths);
-      if (e.mayDecline) this.departure(this.leaveFrom(at, address | Exit.declined), declined);
-      if (e.misguessed) this.departure(this.leaveFrom(at, address | Exit.misguessed), e.misguessed);
-      if (reach) this.checks.push({ reach, at, address, declined });
-    }
+    const e = translateInstruction(node, this.frame, this.assumptions, paths, code);
+    const { branch } = e;
+    if (branch && node.skips !== undefined) e.expect(branch.target, node.predictions[0]);
+    if (e.declined || e.misguessed) this.addWaysOut(e, node.address, pointOf(block, done, paths));
     paths.condition = e.condition;
     if (!branch) return;
-    if (skips !== undefined) code.push(paths.branch(branch.condition, predictions[0], skips));
-    else code.push(this.branch(pointOf(block, done + 1, paths), node, branch.condition, branch.target));
+    const { knowledge } = paths;
+    const condition = branch.codeIfTaken === undefined ? e.condition : known(branch.codeIfTaken);
+    if (node.skips !== undefined) code.push(paths.branch(branch.condition, condition, node.predictions[0], node.skips));
+    else code.push(this.branch({ block, done: done + 1, condition, knowledge }, node, branch.condition, branch.target));
+  }
+
+  private addWaysOut({ declined, misguessed, reach }: Emitter, address: number, at: Point): void {
+    if (declined) this.departure(this.leaveFrom(at, address | Exit.declined), declined);
+    if (misguessed) this.departure(this.leaveFrom(at, address | Exit.misguessed), misguessed);
+    if (declined && reach) this.checks.push({ reach, at, address, declined });
   }
 
   private block(nodes: readonly Node[], block: number): Code {

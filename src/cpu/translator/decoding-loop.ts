@@ -151,15 +151,9 @@ class LoopBuilder {
   private emitter(length = 0): Emitter {
     const { frame } = this;
     const link = i32.or(i32.add(frame.address, length), length << 29);
-    return new Emitter(
-      frame,
-      this.assumptions,
-      known(frame.conditionCode),
-      link,
-      new Knowledge(),
-      1,
-      this.labels.declined,
-    );
+    const e = new Emitter(frame, this.assumptions, known(frame.conditionCode), link, new Knowledge());
+    e.declined = this.labels.declined;
+    return e;
   }
 
   /** The right to fetch holds for a whole block, so it is checked only after a branch and at the end of one. */

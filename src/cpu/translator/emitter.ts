@@ -5,25 +5,13 @@ import type { Frame } from "./frame.ts";
 import { type Float, type Knowledge, UNKNOWN } from "./knowledge.ts";
 import { type Extent, Reach } from "./reach.ts";
 import { seldomJumpIf } from "./unlikely.ts";
-import {
-  block,
-  type Code,
-  choose,
-  i32,
-  ifWanted,
-  jump,
-  jumpIf,
-  Label,
-  type Local,
-  load,
-  loop,
-  set,
-  when,
-} from "./wasm.ts";
+import { block, type Code, choose, i32, ifWanted, jump, jumpIf, Label, Local, load, loop, set, when } from "./wasm.ts";
 
 export interface Branch {
   readonly condition: Code;
   readonly target: Code;
+  /** The condition code if it is taken, where only one can lead to that. */
+  readonly codeIfTaken: number | undefined;
 }
 
 /** An address, with the terms that it is the sum of. */
@@ -47,8 +35,9 @@ interface Sum {
  * In a fold an instruction runs even when it is branched round. Its guard is then 0, and it changes nothing.
  */
 export class Emitter {
-  mayDecline = false;
   alwaysDeclines = false;
+  /** Where it goes if it declines. */
+  declined: Label | undefined = undefined;
   /** Where it goes if an operand is not where it was expected. */
   misguessed: Label | undefined = undefined;
   branch: Branch | undefined = undefined;
@@ -56,7 +45,6 @@ export class Emitter {
   reach: Reach | undefined = undefined;
 
   private isNested = false;
-  private code: Code[] = [];
   private sums: Sum | undefined = undefined;
 
   constructor(
@@ -67,7 +55,7 @@ export class Emitter {
     readonly link: Code,
     readonly knowledge: Knowledge,
     readonly guard: Code = 1,
-    readonly declined = new Label(),
+    private code: Code[] = [],
   ) {
     frame.releaseTemporaries();
   }
@@ -82,7 +70,7 @@ export class Emitter {
 
   declineIf(condition: Code): void {
     if (condition === 0) return;
-    this.mayDecline = true;
+    this.declined ??= new Label();
     this.alwaysDeclines ||= typeof condition === "number";
     this.emit(seldomJumpIf(this.guarded(condition, 0), this.declined));
   }
@@ -126,7 +114,7 @@ export class Emitter {
   expectEntry(place: number, entry: number): void {
     if (this.knowledge.hasChecked(place)) return;
     const found = load("i32", 4, place);
-    this.mayDecline = true;
+    this.declined ??= new Label();
     this.misguessed ??= new Label();
     this.emit(when(this.guarded(i32.xor(found, entry), 0), [jumpIf(found, this.misguessed), jump(this.declined)]));
     this.knowledge.noteChecked(place);
@@ -153,6 +141,11 @@ export class Emitter {
   /** Works out an i32 now, for use more than once or after its parts have changed. A constant stays one. */
   word(value: Code): Code {
     return typeof value === "number" ? value : this.variable(value);
+  }
+
+  /** For a value that is used more than once, but before any register changes. */
+  once(value: Code): Code {
+    return value instanceof Local ? value : this.word(value);
   }
 
   variable(value: Code): Local {
@@ -241,7 +234,7 @@ export class Emitter {
     const { storageSize, storageFloor } = this.assumptions;
     const local = this.assign(this.frame.positionFor(extent.register), position);
     this.reach = new Reach(extent, local, storageSize - storageFloor);
-    this.mayDecline = true;
+    this.declined ??= new Label();
     this.emit(this.reach.check);
     this.knowledge.noteReach(this.reach);
     return local;

@@ -1,5 +1,5 @@
 /** Turns functions into the bytes of a WebAssembly module. */
-import { type Case, type Code, type Demand, Expression, Form, type Label, Local } from "./code.ts";
+import { type Case, type Code, type Demand, type Expression, Form, type Label, type Local } from "./code.ts";
 
 /** Its result and its first `PARAMETERS` locals are i32. */
 export interface Definition {
@@ -9,15 +9,25 @@ export interface Definition {
 
 const PARAMETERS = 3;
 const TYPE_CODES = { i32: 0x7f, i64: 0x7e } as const;
-const Opcode = { block: 0x02, else: 0x05, end: 0x0b, get: 0x20, i32: 0x41, i64: 0x42 } as const;
+enum Opcode {
+  block = 0x02,
+  else = 0x05,
+  end = 0x0b,
+  get = 0x20,
+  i32 = 0x41,
+  i64 = 0x42,
+}
 const Section = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 } as const;
 const NO_RESULT = 0x40;
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 /** A size is known only after what it measures, so it takes this many bytes whatever it is. */
 const SIZE_BYTES = 4;
+/** An operation code, an alignment and a number. */
+const LONGEST_INSTRUCTION = 7;
 
 class Encoder {
   private bytes = new Uint8Array(1 << 11);
+  private capacity = this.bytes.length;
   private length = 0;
   private level = 0;
 
@@ -26,7 +36,7 @@ class Encoder {
   }
 
   byte(value: number): void {
-    if (this.length === this.bytes.length) this.grow(4 * this.length);
+    if (this.length === this.capacity) this.grow(4 * this.length);
     this.bytes[this.length++] = value;
   }
 
@@ -34,10 +44,11 @@ class Encoder {
     const larger = new Uint8Array(size);
     larger.set(this.bytes);
     this.bytes = larger;
+    this.capacity = size;
   }
 
   append(bytes: Uint8Array): void {
-    if (this.length + bytes.length > this.bytes.length) this.grow(this.length + bytes.length);
+    if (this.length + bytes.length > this.capacity) this.grow(this.length + bytes.length);
     this.bytes.set(bytes, this.length);
     this.length += bytes.length;
   }
@@ -52,16 +63,25 @@ class Encoder {
     this.byte(rest);
   }
 
-  private signed(value: number): void {
-    let rest = value | 0;
-    for (; rest < -64 || rest > 63; rest >>= 7) this.byte((rest & 0x7f) | 0x80);
-    this.byte(rest & 0x7f);
+  /** One with a number after its code. Nearly all are, so this goes to the bytes directly. */
+  private instruction(opcode: number, operand: number, form = Form.assignment): void {
+    let at = this.length;
+    if (at + LONGEST_INSTRUCTION > this.capacity) this.grow(4 * at);
+    const { bytes } = this;
+    bytes[at++] = opcode;
+    if (form === Form.access) bytes[at++] = 0;
+    // This is the signed form, which serves for an unsigned number too.
+    let rest = operand | 0;
+    for (; rest < -64 || rest > 63; rest >>= 7) bytes[at++] = (rest & 0x7f) | 0x80;
+    bytes[at] = rest & 0x7f;
+    this.length = at + 1;
   }
 
   private wide(value: bigint): void {
     let rest = BigInt.asIntN(64, value);
-    for (; Math.abs(Number(rest)) >= 2 ** 31; rest >>= 7n) this.byte(Number(rest & 0x7fn) | 0x80);
-    this.signed(Number(rest));
+    this.byte(Opcode.i64);
+    for (; rest < -64n || rest > 63n; rest >>= 7n) this.byte(Number(rest & 0x7fn) | 0x80);
+    this.byte(Number(rest & 0x7fn));
   }
 
   name(text: string): void {
@@ -99,19 +119,17 @@ class Encoder {
 
   private code(code: Code): void {
     if (typeof code === "number") {
-      this.byte(Opcode.i32);
-      this.signed(code);
+      this.instruction(Opcode.i32, code);
     } else if (typeof code === "bigint") {
-      this.byte(Opcode.i64);
       this.wide(code);
-    } else if (code instanceof Expression) {
-      if (code.form <= Form.assignment) this.operation(code);
-      else this.control(code);
-    } else if (code instanceof Local) {
-      this.byte(Opcode.get);
-      this.unsigned(code.index);
+    } else if (!("form" in code)) {
+      for (let i = 0, { length } = code; i < length; i++) this.code(code[i]);
+    } else if (code.form === Form.local) {
+      this.instruction(Opcode.get, code.index);
+    } else if (code.form <= Form.assignment) {
+      this.operation(code);
     } else {
-      for (let i = 0; i < code.length; i++) this.code(code[i]);
+      this.control(code);
     }
   }
 
@@ -119,9 +137,8 @@ class Encoder {
     this.code(first as Code);
     if (second !== undefined) this.code(second);
     if (third !== undefined) this.code(third);
-    this.byte(opcode);
-    if (form === Form.access) this.byte(0);
-    if (form !== Form.operator) this.unsigned(detail as number);
+    if (form === Form.operator) this.byte(opcode);
+    else this.instruction(opcode, detail as number, form);
   }
 
   private control({ form, opcode, detail, first, second, third }: Expression): void {
@@ -140,8 +157,7 @@ class Encoder {
       }
       this.close();
     } else if (form === Form.jump) {
-      this.byte(opcode);
-      this.depth(detail as Label);
+      this.instruction(opcode, this.depthOf(detail as Label));
     } else if (form === Form.table) this.table(opcode, detail as readonly Label[]);
     else if (form === Form.call) this.all([opcode, 0, 0]);
   }
@@ -158,7 +174,7 @@ class Encoder {
   private table(opcode: number, labels: readonly Label[]): void {
     this.byte(opcode);
     this.unsigned(labels.length - 1);
-    for (const label of labels) this.depth(label);
+    for (const label of labels) this.unsigned(this.depthOf(label));
   }
 
   private open(opcode: number, label: Label): void {
@@ -172,8 +188,8 @@ class Encoder {
     this.byte(Opcode.end);
   }
 
-  private depth(label: Label): void {
-    this.unsigned(this.level - 1 - label.level);
+  private depthOf(label: Label): number {
+    return this.level - 1 - label.level;
   }
 }
 

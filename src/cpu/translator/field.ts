@@ -8,7 +8,7 @@ import {
   summaryOffset,
 } from "../memory.ts";
 import type { Emitter } from "./emitter.ts";
-import { type Code, i32, i64, least, load, store, type ValueType, type Width, when } from "./wasm.ts";
+import { type Code, choose, i32, i64, least, load, store, type ValueType, type Width, when } from "./wasm.ts";
 
 const LONGEST_UNROLLED = 64;
 export const LONGEST_OPERAND = 256;
@@ -73,6 +73,21 @@ export class Field {
     }
     const old = this.load("i64", 8, right);
     return this.store("i64", 8, i64.xor(old, i64.and(i64.xor(old, value), lowBytes(length))), right);
+  }
+}
+
+/** For an instruction in a fold. If it is branched round, it stores what was there. */
+class GuardedField extends Field {
+  constructor(
+    position: Code,
+    offset: number,
+    private readonly guard: Code,
+  ) {
+    super(position, offset);
+  }
+
+  override store(type: ValueType, width: Width, value: Code, right: Code = 0): Code {
+    return super.store(type, width, choose(this.guard, value, this.load(type, width, right)), right);
   }
 }
 
@@ -257,13 +272,13 @@ export function storable(e: Emitter, address: Code, length: Code): Field {
   const { storageSize, present } = e.assumptions;
   const isFixed = typeof position === "number" && typeof length === "number";
   if (!isFixed || !present?.vouchesFor(storageSize - position - length, length)) declineIfCode(e, field, length);
-  return e.guard === 1 ? field : new Field(e.word(e.guarded(i32.add(position, offset), Offset.scratch)), 0);
+  return e.guard === 1 ? field : new GuardedField(position, offset, e.guard);
 }
 
 export function fetchWord(e: Emitter, address: Code): Code {
-  return e.word(fetchable(e, address, 4).load("i32", 4));
+  return fetchable(e, address, 4).load("i32", 4);
 }
 
 export function fetchHalfword(e: Emitter, address: Code): Code {
-  return e.word(i32.extendHalfword(fetchable(e, address, 2).load("i32", 2)));
+  return i32.extendHalfword(fetchable(e, address, 2).load("i32", 2));
 }

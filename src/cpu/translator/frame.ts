@@ -1,5 +1,5 @@
 import { Offset } from "../memory.ts";
-import { type Code, i32, ifWanted, Local, load, set, store, type ValueType } from "./wasm.ts";
+import { type Code, i32, Local, load, set, store, type ValueType } from "./wasm.ts";
 
 /** The general registers are i32, and the floating-point ones i64. Either kind lies at four times its number. */
 const ORIGINS = { i32: Offset.generalRegisters, i64: Offset.floatRegisters } as const;
@@ -83,14 +83,6 @@ export class Frame {
   }
 }
 
-const FEW_WRITES = 2;
-
-/** The changes to one register, and whether each is to be stored in memory too. */
-interface Writes {
-  count: number;
-  isWanted: boolean;
-}
-
 const REGISTERS = 16;
 const indexOf = (type: ValueType, r: Code): number => (r as number) + (type === "i32" ? 0 : REGISTERS);
 
@@ -102,35 +94,29 @@ export class RegionFrame extends Frame {
   /** By register, with the floating-point ones after the general ones; and a bit for each that is changed. */
   private readonly registers: (Local | undefined)[] = Array(2 * REGISTERS).fill(undefined);
   private changed = 0;
-  private readonly writes: Writes[] = [];
+
+  /** The general registers that have a bit here stay in memory. */
+  constructor(private readonly inMemory = 0) {
+    super();
+  }
 
   /** A bit for each general register, from the lowest up. */
   get changedRegisters(): number {
     return this.changed & ((1 << REGISTERS) - 1);
   }
 
-  override register(type: ValueType, r: Code): Local {
+  override register(type: ValueType, r: Code): Code {
     const index = indexOf(type, r);
+    if (this.inMemory & (1 << index)) return super.register(type, r);
     this.registers[index] ??= this.declare(type);
     return this.registers[index];
   }
 
   override setRegister(type: ValueType, r: Code, value: Code): Code {
     const index = indexOf(type, r);
-    const local = this.register(type, r);
+    if (this.inMemory & (1 << index)) return super.setRegister(type, r, value);
     this.changed |= 1 << index;
-    this.writes[index] ??= { count: 0, isWanted: false };
-    const writes = this.writes[index];
-    if (++writes.count > FEW_WRITES) return set(local, value);
-    return [set(local, value), ifWanted(writes, super.setRegister(type, r, local))];
-  }
-
-  /** With no loop, a register that seldom changes is best stored at once. It then need not be kept for every way out. */
-  writeThrough(): void {
-    this.writes.forEach((writes, index) => {
-      writes.isWanted = writes.count <= FEW_WRITES;
-      if (writes.isWanted) this.changed &= ~(1 << index);
-    });
+    return set(this.register(type, r) as Local, value);
   }
 
   private eachRegister(mask: number, code: (local: Local, r: number) => Code): Code {

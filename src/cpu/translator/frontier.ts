@@ -1,5 +1,5 @@
 /** The optimising compiler takes more than linear time, so a larger region would stay slow for too long. */
-const LARGEST_REGION = 800;
+export const LARGEST_REGION = 800;
 
 /** The addresses that a growing region has reached, in the order in which it is to take them. */
 export class Frontier {

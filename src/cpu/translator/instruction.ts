@@ -22,13 +22,14 @@ export interface Decoded {
   readonly patched: boolean;
   /** For an EX, what it was last seen to execute. */
   readonly subject?: Decoded;
-  readonly guesses: readonly Guess[];
+  readonly bases: readonly BaseField[];
 }
 
-/** A base register that is expected to hold an address. Once that is checked, its operands have constant addresses. */
-export interface Guess {
+/** The base of a storage operand. */
+export interface BaseField {
   readonly register: number;
-  readonly value: number;
+  /** The address that it has always held there, or else a `Base`. Once that is checked, its operands have constant addresses. */
+  readonly seen: number;
 }
 
 /** The bits of the second byte that a region can take at run time: lengths, an immediate byte or a branch mask. */
@@ -61,18 +62,25 @@ function emitInstruction(e: Emitter, decoded: Decoded, secondByte: Code): void {
   emitInstruction(e, subject, e.word(i32.or(secondByteOf(e, subject), modifier)));
 }
 
-/** Takes the condition code and what is known before the instruction. The emitter holds the outcome. */
+/** What holds before an instruction. */
+export interface Situation {
+  readonly condition: Condition;
+  readonly knowledge: Knowledge;
+  /** In a fold: 1 if the program comes to the instruction, and 0 if it branches round it. */
+  readonly guard: Code;
+}
+
+/** Adds to the code. The emitter holds the rest of the outcome. */
 export function translateInstruction(
   decoded: Decoded,
   frame: Frame,
   assumptions: Assumptions,
-  before: Condition,
-  knowledge: Knowledge,
-  guard: Code = 1,
+  { condition, knowledge, guard }: Situation,
+  code: Code[],
 ): Emitter {
-  const { address, length } = decoded;
-  const e = new Emitter(frame, assumptions, before, (length << 29) | (address + length), knowledge, guard);
-  for (const { register, value } of decoded.guesses) e.expectBase(register, value);
+  const { address, length, bases } = decoded;
+  const e = new Emitter(frame, assumptions, condition, (length << 29) | (address + length), knowledge, guard, code);
+  for (let i = 0; i < bases.length; i++) if (bases[i].seen >= 0) e.expectBase(bases[i].register, bases[i].seen);
   emitInstruction(e, decoded, secondByteOf(e, decoded));
   return e;
 }

@@ -26,7 +26,7 @@ export class Outlines {
     if (!headSaysAll) return this.tryOut(decoded);
     let outline = this.byHead.get(head);
     if (!outline) {
-      outline = this.tryOut({ ...decoded, tail: ANY_OPERANDS, guesses: [] });
+      outline = this.tryOut({ ...decoded, tail: ANY_OPERANDS, bases: [] });
       this.byHead.set(head, outline);
     }
     return outline;
@@ -34,14 +34,8 @@ export class Outlines {
 
   private tryOut(decoded: Decoded): Outline {
     const frame = new RegionFrame();
-    const condition = known(frame.conditionCode);
-    const { alwaysDeclines, branch } = translateInstruction(
-      decoded,
-      frame,
-      this.assumptions,
-      condition,
-      new Knowledge(),
-    );
+    const situation = { condition: known(frame.conditionCode), knowledge: new Knowledge(), guard: 1 };
+    const { alwaysDeclines, branch } = translateInstruction(decoded, frame, this.assumptions, situation, []);
     return {
       isTranslatable: !alwaysDeclines && !(decoded.subject && branch),
       branches: !branch ? "never" : branch.condition === 1 ? "always" : "sometimes",

@@ -2,6 +2,7 @@
 import { Offset } from "../memory.ts";
 import { type Condition, EitherCondition, known } from "./condition.ts";
 import type { Frame } from "./frame.ts";
+import type { Situation } from "./instruction.ts";
 import type { Knowledge } from "./knowledge.ts";
 import { type Code, i32, NOTHING, set, store, truth } from "./wasm.ts";
 
@@ -13,8 +14,7 @@ interface Detour {
   readonly knowledge: Knowledge;
 }
 
-export class Paths {
-  /** 1 if the program comes to the next instruction, and 0 if it branches round it. */
+export class Paths implements Situation {
   guard: Code = 1;
   private detours: readonly Detour[] = [];
 
@@ -36,8 +36,8 @@ export class Paths {
   }
 
   /** The block pays for all its instructions, so a branch gives back the fuel of those that it skips. */
-  branch(when: Code, target: number, skips: number): Code {
-    const { frame, guard, condition, knowledge } = this;
+  branch(when: Code, condition: Condition, target: number, skips: number): Code {
+    const { frame, guard, knowledge } = this;
     const code: Code[] = [];
     const isAlways = typeof when === "number";
     const isTaken = isAlways ? guard : this.keep(guard === 1 ? truth(when) : i32.and(truth(when), guard), code);

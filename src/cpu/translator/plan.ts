@@ -23,6 +23,8 @@ export interface Plan {
   readonly entries: readonly number[];
   /** By register, the address in each base that the region never changes. */
   readonly bases: readonly number[];
+  /** A bit for each general register that is changed too seldom to be worth loading on entry and storing on every way out. */
+  readonly quietRegisters: number;
   /** The absolute storage that it is made from, in rising order. */
   readonly source: readonly Area[];
   /** In a view of storage, an address in each 2K of the code, and the lookaside entry that it has. */
@@ -59,7 +61,13 @@ class Areas {
   }
 
   /** The bytes that its translation relies on. */
-  addInstruction({ address, length, patched, subject }: Decoded): void {
+  addBlock(block: readonly Node[]): void {
+    const last = block[block.length - 1];
+    if (block.some(({ patched, subject }) => patched || subject)) for (const node of block) this.addInstruction(node);
+    else this.add(block[0].address, last.address + last.length - block[0].address);
+  }
+
+  private addInstruction({ address, length, patched, subject }: Decoded): void {
     if (subject) this.addInstruction(subject);
     this.add(address, patched ? 1 : length);
     if (patched) this.add(address + 2, length - 2);
@@ -68,7 +76,7 @@ class Areas {
 
 function locate(storage: Storage, blocks: readonly Node[][]): Pick<Plan, "source" | "pages"> {
   const logical = new Areas();
-  for (const block of blocks) for (const node of block) logical.addInstruction(node);
+  for (const block of blocks) logical.addBlock(block);
   const pieces: Area[] = [];
   const pages = new Set<number>();
   for (const { address, length } of logical.list) {
@@ -82,11 +90,15 @@ function locate(storage: Storage, blocks: readonly Node[][]): Pick<Plan, "source
   return { source: absolute.list, pages: [...pages].map((address) => [address, storage.entryFor(address)]) };
 }
 
-/** `starts` are the entries and the predicted targets. Any of them may lie outside the nodes. */
+interface Findings extends Pick<Plan, "entries" | "bases" | "quietRegisters"> {
+  /** The entries and the predicted targets. Any of them may lie outside the nodes. */
+  readonly starts: Starts;
+}
+
 export function planOf(
   storage: Storage,
   nodes: ReadonlyMap<number, Node>,
-  { entries, starts, bases }: { entries: ReadonlySet<number>; starts: Starts; bases: readonly number[] },
+  { entries, starts, bases, quietRegisters }: Findings,
 ): Plan {
   const blocks = basicBlocks(nodes, starts);
   const blockAt = new Map<number, number>();
@@ -94,6 +106,5 @@ export function planOf(
     blockAt.set(block[0].address, index);
   });
   const { source, pages } = locate(storage, blocks);
-  const ownEntries = [...entries].filter((address) => nodes.has(address)).sort(rising);
-  return { blocks, blockAt, entries: ownEntries, bases, source, pages };
+  return { blocks, blockAt, entries: entries.toSorted(rising), bases, quietRegisters, source, pages };
 }

@@ -18,21 +18,27 @@ import {
 } from "./thresholds.ts";
 
 /** What is known of the instruction at an address. */
-export const Flag = {
+export enum Flag {
   /** Some region starts there, or once did. */
-  entry: 1,
+  entry = 1,
   /** It has no translation, so running it often is no reason to translate. */
-  interpreted: 2,
+  interpreted = 2,
   /** A loop, a call, a return or a region leads there, which makes it a better start for a region than what follows it. */
-  head: 4,
-} as const;
+  head = 4,
+}
+
+/** What is known of a base register that has not been steady. */
+export enum Base {
+  unseen = -1,
+  varied = -2,
+}
 
 const MOST_TARGETS = 64;
 /** Endless new code must not grow what is kept of branches without end. */
 const MOST_BRANCHES = 50_000;
 /** A branch that goes forward by less than this is taken for one within a routine. */
 const SHORT_BRANCH = 256;
-const VARIED = -1;
+const VARIED = Base.varied + 1;
 /** Halfwords that lie far apart share what is known of them. That can only mislead a guess, and it saves memory. */
 const slotOf = (address: number): number => (address >> 1) & (COUNTS - 1);
 
@@ -94,9 +100,10 @@ export class Profile {
   }
 
   private reaches(address: number, threshold: number): boolean {
-    const count = this.counts[slotOf(address)];
+    const slot = slotOf(address);
+    const count = this.counts[slot];
     if (count < threshold) return false;
-    return count >= threshold << (this.translations[slotOf(address)] + (this.flags[address] & Flag.head ? 0 : 1));
+    return count >= threshold << (this.translations[slot] + (this.flags[address] & Flag.head ? 0 : 1));
   }
 
   /** No region starts there, and nothing keeps one from doing so. */
@@ -116,9 +123,14 @@ export class Profile {
     this.bases.fill(0, first, first + (length >> 1));
   }
 
-  noteTranslated(address: number): void {
-    this.counts[slotOf(address)] = this.climate.heat.warm;
-    this.translations[slotOf(address)] = Math.min(this.translations[slotOf(address)] + 1, MOST_DOUBLINGS);
+  noteTranslated(addresses: readonly number[]): void {
+    const { counts, translations } = this;
+    const { warm } = this.climate.heat;
+    for (let i = 0; i < addresses.length; i++) {
+      const slot = slotOf(addresses[i]);
+      counts[slot] = warm;
+      if (translations[slot] < MOST_DOUBLINGS) translations[slot]++;
+    }
   }
 
   step(): void {
@@ -133,16 +145,17 @@ export class Profile {
     else step(cpu);
   }
 
-  /** Runs one instruction, and notes its operands and its target. */
-  record(): void {
+  /** Runs one instruction, and notes its operands and its target. Gives the first byte of its operation code. */
+  record(): number {
     const { cpu } = this;
     const address = cpu.instructionAddress;
     cpu.branched = false;
     const opcode = cpu.storage.byte(address);
-    for (let field = 2; field < instructionLength(opcode); field += 2) this.recordBase(address + field);
+    for (let field = instructionLength(opcode) - 2; field > 0; field -= 2) this.recordBase(address + field);
     if (opcode === EXECUTE_OPCODE) this.subjects.set(address, currentSubject(cpu, address));
     step(cpu);
     if (cpu.branched) this.recordBranch(address, cpu.instructionAddress);
+    return opcode;
   }
 
   /** Runs up to where a region may start, or should. */
@@ -169,10 +182,8 @@ export class Profile {
   sample(): boolean {
     const { cpu, counts } = this;
     for (let hasEnded = false; !hasEnded; ) {
-      const address = cpu.instructionAddress;
-      hasEnded = this.branchCodes[cpu.storage.byte(address)];
-      this.visited[address >> BLOCK_SHIFT] = 1;
-      this.record();
+      this.visited[cpu.instructionAddress >> BLOCK_SHIFT] = 1;
+      hasEnded = this.branchCodes[this.record()];
       if (cpu.count >= cpu.stopAt || !this.isPlain(cpu.instructionAddress)) return false;
     }
     const slot = slotOf(cpu.instructionAddress);
@@ -183,21 +194,17 @@ export class Profile {
 
   private recordBase(field: number): void {
     const { bases, cpu } = this;
-    const before = bases[slotOf(field)];
+    const slot = slotOf(field);
+    const before = bases[slot];
     if (before === VARIED) return;
     const register = cpu.storage.byte(field) >> 4;
     const now = register === 0 ? 0 : (cpu.gpr[register] & ADDRESS_MASK) + 1;
-    bases[slotOf(field)] = before === 0 || before === now ? now : VARIED;
+    bases[slot] = before === 0 || before === now ? now : VARIED;
   }
 
-  /** The address that the base register of a field has always held. */
-  steadyBase(field: number): number | undefined {
-    const found = this.bases[slotOf(field)];
-    return found > 0 ? found - 1 : undefined;
-  }
-
-  hasVaried(field: number): boolean {
-    return this.bases[slotOf(field)] === VARIED;
+  /** The address that the base register of a field has always held, or else a `Base`. */
+  baseAt(field: number): number {
+    return this.bases[slotOf(field)] - 1;
   }
 
   private recordBranch(address: number, target: number): void {

@@ -3,20 +3,20 @@ import { PAGE } from "../memory.ts";
 import type { Import, ModuleWriter } from "./encoder.ts";
 
 /** A region returns the next instruction's address, with one of these above it if there is more to say. */
-export const Exit = {
+export enum Exit {
   /** The interpreter must run that instruction. */
-  declined: 1 << 24,
+  declined = 1 << 24,
   /** A base register is not what the region assumed, so nothing ran. */
-  wrongBase: 2 << 24,
+  wrongBase = 2 << 24,
   /** The lookaside buffer does not show its code where it was, so nothing ran. */
-  misplaced: 3 << 24,
+  misplaced = 3 << 24,
   /** The operands of that instruction are not where they were expected. */
-  misguessed: 4 << 24,
+  misguessed = 4 << 24,
   /** The decoding loop has come there often enough for the profile to take a look. */
-  frequented: 5 << 24,
+  frequented = 5 << 24,
   /** A register points so near an end of storage that the operands of that instruction, or of a later one, may lie outside. */
-  overreached: 6 << 24,
-} as const;
+  overreached = 6 << 24,
+}
 
 /** Leaves the condition code and the fuel in memory. A region stops once the fuel is below zero. */
 export type RegionFunction = (address: number, conditionCode: number, fuel: number) => number;

@@ -50,10 +50,6 @@ export class Structure {
     this.lastSources = Array<number>(count).fill(OUTSIDE);
   }
 
-  get hasLoops(): boolean {
-    return this.spans.some((span) => span.loop);
-  }
-
   addEdge(from: number, to: number): void {
     this.firstSources[to] = Math.min(this.firstSources[to], from);
     this.lastSources[to] = Math.max(this.lastSources[to], from);

@@ -5,15 +5,15 @@
 import { type Code, Expression, Form, type Label } from "./code.ts";
 import { i32, i64, jumpIf } from "./wasm.ts";
 
-const Opcode = {
-  isZero: 0x45,
-  eq: 0x46,
-  ne: 0x47,
-  lt: 0x48,
-  ltUnsigned: 0x49,
-  wideIsZero: 0x50,
-  wideNe: 0x52,
-} as const;
+enum Opcode {
+  isZero = 0x45,
+  eq = 0x46,
+  ne = 0x47,
+  lt = 0x48,
+  ltUnsigned = 0x49,
+  wideIsZero = 0x50,
+  wideNe = 0x52,
+}
 
 function negationOf(value: Code): Code {
   if (value instanceof Expression && value.form === Form.operator) {

@@ -9,6 +9,7 @@ import { ModuleWriter } from "./encoder.ts";
 import { Outlines } from "./outline.ts";
 import type { Plan } from "./plan.ts";
 import { Flag, type Profile } from "./profile.ts";
+import { Reader } from "./reader.ts";
 import { instantiate } from "./region-function.ts";
 import type { Batch, Region, Regions } from "./regions.ts";
 import { LARGEST_ABSORBED, LARGEST_MODULE, MANY_CANDIDATES } from "./thresholds.ts";
@@ -38,12 +39,12 @@ export class Workshop {
     const outlines = new Outlines(assumptionsOf(cpu.storage, 0));
     const trustsBase = (address: number): boolean => !this.rebased.has(address);
     this.survey = {
-      cpu,
+      storage: cpu.storage,
       profile,
-      codeMap,
+      reader: new Reader(cpu, profile, codeMap),
       outlines,
       trustsBase,
-      isFree: (address) => this.isFree(address),
+      isTaken: (address) => this.isTaken(address),
       isErratic: (one, other) => stock.isEager || (profile.climate.isCrowded && profile.areRivals(one, other)),
       isWarm: (address) => stock.isEager || profile.isWarm(address),
     };
@@ -96,17 +97,17 @@ export class Workshop {
     return regions.storingInto(made);
   }
 
-  private isFree(address: number): boolean {
+  private isTaken(address: number): boolean {
     const { cpu, profile, regions } = this.stock;
-    const owner = profile.flags[address] & Flag.entry ? regions.at(modeOf(cpu), address) : undefined;
-    return !owner || (!profile.climate.isCrowded && owner.instructions.length <= LARGEST_ABSORBED);
+    const owner = regions.at(modeOf(cpu), address);
+    return owner !== undefined && (profile.climate.isCrowded || owner.instructions.length > LARGEST_ABSORBED);
   }
 
   private enrol({ blocks, entries, source, pages }: Plan, batch: Batch): Region {
     const { cpu, profile, regions, meter } = this.stock;
     const instructions: number[] = [];
-    for (const block of blocks) for (const { address } of block) instructions.push(address);
-    for (const address of instructions) profile.noteTranslated(address);
+    for (const block of blocks) for (let i = 0; i < block.length; i++) instructions.push(block[i].address);
+    profile.noteTranslated(instructions);
     for (const address of entries) profile.flags[address] |= Flag.entry;
     const mode = modeOf(cpu);
     const region = { mode, batch, entries, instructions, source, pages, dataAreas: [], overrun: 0, wrongGuesses: 0 };

@@ -7,21 +7,25 @@ import type { RrTemplate, RxTemplate, Templates } from "./template.ts";
 /** Does all but the branch, and gives the condition for that. */
 type Decision = (e: Emitter, r1: Code, r3: Code) => Code;
 
-function branchIf(e: Emitter, condition: Code, target: Code): void {
-  if (condition !== 0) e.branch = { condition, target };
+/** By a mask that selects just one. */
+const ONLY_CODES: ReadonlyMap<Code, number> = new Map([0, 1, 2, 3].map((code) => [8 >> code, code]));
+
+function branch(e: Emitter, decide: Decision, r1: Code, condition: Code, target: Code): void {
+  if (condition === 0) return;
+  e.branch = { condition, target, codeIfTaken: decide === onCondition ? ONLY_CODES.get(r1) : undefined };
 }
 
 const toAddress =
   (decide: Decision): RxTemplate =>
   (e, r1, address, r3) =>
-    branchIf(e, decide(e, r1, r3), address);
+    branch(e, decide, r1, decide(e, r1, r3), address);
 
 /** Register 0 as R2 means no branch. */
 const toRegister =
   (decide: Decision): RrTemplate =>
   (e, r1, r2) => {
     const target = e.address(r2);
-    branchIf(e, choose(r2, decide(e, r1, 0), 0), target);
+    branch(e, decide, r1, choose(r2, decide(e, r1, 0), 0), target);
   };
 
 const onCondition: Decision = ({ condition }, mask) => {

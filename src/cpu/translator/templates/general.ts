@@ -15,14 +15,14 @@ import { eachByte, type Field, fetchable, fetchHalfword, fetchWord, storable } f
 import { type Code, choose, i32, i64 } from "../wasm.ts";
 import { merge, type RxTemplate, type Templates } from "./template.ts";
 
-/** What an instruction does with its first operand's register and the value of its second operand. */
+/** What an instruction does with its first operand's register and its second operand, which is not yet worked out. */
 type Action = (e: Emitter, r1: Code, second: Code) => void;
 
 /** The RR and RX forms of an action and, if it has one, the halfword form. */
 function forms(stem: string, action: Action, halfword?: string): Templates {
   const RX: Record<string, RxTemplate> = { [stem]: (e, r1, address) => action(e, r1, fetchWord(e, address)) };
   if (halfword) RX[halfword] = (e, r1, address) => action(e, r1, fetchHalfword(e, address));
-  return { RR: { [`${stem}R`]: (e, r1, r2) => action(e, r1, e.word(e.gpr(r2))) }, RX };
+  return { RR: { [`${stem}R`]: (e, r1, r2) => action(e, r1, e.gpr(r2)) }, RX };
 }
 
 const signedResult = (value: Code, overflow: Code): Condition => orThree(i32.lt(overflow, 0), signedOrder(value, 0));
@@ -35,12 +35,14 @@ function setSigned(e: Emitter, r1: Code, result: Code, overflow: Code): void {
   e.setGpr(r1, result);
 }
 
-const add: Action = (e, r1, second) => {
+const add: Action = (e, r1, operand) => {
+  const second = e.once(operand);
   const sum = e.word(i32.add(e.gpr(r1), second));
   setSigned(e, r1, sum, i32.and(i32.xor(sum, e.gpr(r1)), i32.xor(sum, second)));
 };
 
-function setDifference(e: Emitter, r1: Code, first: Code, second: Code): void {
+function setDifference(e: Emitter, r1: Code, first: Code, operand: Code): void {
+  const second = e.once(operand);
   const difference = e.word(i32.sub(first, second));
   setSigned(e, r1, difference, i32.and(i32.xor(first, second), i32.xor(first, difference)));
 }
@@ -52,11 +54,13 @@ function setLogical(e: Emitter, r1: Code, result: Code, carry: Code): void {
 
 const addLogical: Action = (e, r1, second) => {
   const sum = e.word(i32.add(e.gpr(r1), second));
-  setLogical(e, r1, sum, i32.ltUnsigned(sum, second));
+  setLogical(e, r1, sum, i32.ltUnsigned(sum, e.gpr(r1)));
 };
 
-const subtractLogical: Action = (e, r1, second) =>
-  setLogical(e, r1, i32.sub(e.gpr(r1), second), i32.isZero(i32.ltUnsigned(e.gpr(r1), second)));
+const subtractLogical: Action = (e, r1, second) => {
+  const difference = e.word(i32.sub(e.gpr(r1), second));
+  setLogical(e, r1, difference, i32.leUnsigned(difference, e.gpr(r1)));
+};
 
 const oddOf = (even: Code): Code => i32.or(even, 1);
 
@@ -75,7 +79,8 @@ const multiply: Action = (e, r1, second) => {
   setPair(e, r1, i64.mul(i64.signed(e.gpr(oddOf(r1))), i64.signed(second)));
 };
 
-const divide: Action = (e, r1, second) => {
+const divide: Action = (e, r1, operand) => {
+  const second = e.once(operand);
   const [dividend, divisor] = [e.wide(pair(e, r1)), i64.signed(second)];
   // WebAssembly traps on a zero divisor, and on the most negative dividend over -1.
   e.declineIf(i32.or(i32.isZero(second), i64.eq(dividend, 1n << 63n)));
