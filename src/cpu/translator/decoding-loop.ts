@@ -15,6 +15,7 @@ import { Field, fetchable } from "./field.ts";
 import { Frame } from "./frame.ts";
 import { Knowledge } from "./knowledge.ts";
 import { isLinked } from "./links.ts";
+import { hasByteMask, isHeavy, type LoopKind } from "./loop-kind.ts";
 import { emitOperation, hasTemplate, nearAddress, type Parts } from "./operation.ts";
 import { Exit, instantiate, type RegionFunction } from "./region-function.ts";
 import { LUKEWARM } from "./thresholds.ts";
@@ -51,20 +52,6 @@ function oneOf(index: Code, cases: readonly Code[]): Code {
   );
 }
 
-/**
- * The first two work beside regions: they stop where one starts, and count for the profile. The lean one has no decimal
- * or floating-point arithmetic, and so is made in half the time and runs a quarter faster.
- */
-export type LoopKind = "lean" | "full" | "alone";
-
-/** Whether the lean loop leaves it out. */
-export function isHeavy({ format, instruction: { operands, actsAs } }: Operation): boolean {
-  const [first] = operands;
-  const isFloat = first?.kind === "register" && first.use === "float";
-  if (isFloat) return /^[ASMDH][DE]R?$/.test(actsAs);
-  return /^(ED|CV)/.test(actsAs) || (format === "SS2" && !/^(PACK|UNPK|MVO)$/.test(actsAs));
-}
-
 class LoopBuilder {
   private readonly frame = new Frame();
   private readonly declare = (): Local => this.frame.declare("i32");
@@ -77,6 +64,8 @@ class LoopBuilder {
   private readonly opcode = this.declare();
   private readonly secondByte = this.declare();
   private readonly tail = this.declare();
+  private readonly based = this.declare();
+  private readonly indexed = this.declare();
 
   private readonly labels = { next: new Label(), branched: new Label(), declined: new Label() };
   private readonly assumptions: Assumptions;
@@ -87,13 +76,16 @@ class LoopBuilder {
     private readonly kind: LoopKind,
   ) {
     const { secondByte, tail, start } = this;
-    this.assumptions = assumptionsOf(cpu.storage, this.mode);
+    const assumptions = assumptionsOf(cpu.storage, this.mode);
+    this.assumptions = cpu.storage.hasFetchProtection ? assumptions : { ...assumptions, checksFetchKeys: 0 };
     this.parts = {
       address: start,
       secondByte,
       left: i32.shrUnsigned(secondByte, 4),
       right: i32.and(secondByte, 15),
       tail,
+      based: this.based,
+      indexed: this.indexed,
     };
   }
 
@@ -127,11 +119,18 @@ class LoopBuilder {
       set(this.mode, load("i32", 4, Offset.mode)),
       set(fuelAtStart, fuel),
       set(start, -1),
-      block(exit, withCases([isAlone ? [] : this.count(frequented), run], endings)),
+      block(exit, withCases([this.checkMode(exit), isAlone ? [] : this.count(frequented), run], endings)),
       addTo(Offset.decoded, i32.sub(fuelAtStart, fuel)),
       frame.report(),
     ];
     return { locals: frame.locals, body };
+  }
+
+  private checkMode(exit: Label): Code {
+    if (this.assumptions.lookaside || this.assumptions.checksFetchKeys !== 0) return [];
+    const { address } = this.frame;
+    const { checksFetchKeys } = assumptionsOf(this.cpu.storage, this.mode);
+    return when(checksFetchKeys, [set(address, i32.or(address, Exit.declined)), jump(exit)]);
   }
 
   /** Counts an arrival at the address, as the profile would. */
@@ -174,20 +173,26 @@ class LoopBuilder {
     return fetchable(e, address, WINDOW);
   }
 
+  /** The address is added up before the jump to the handler, which the host is then still waiting to resolve. */
   private read(window: Field, modifier: Code = 0): Code {
+    const { tail } = this;
     return [
       set(this.opcode, window.byte(WINDOW - 1)),
       set(this.secondByte, i32.or(window.byte(WINDOW - 2), modifier)),
       set(this.tail, window.load("i32", 4, WINDOW - 6)),
+      set(this.based, i32.add(i32.and(i32.shrUnsigned(tail, 16), 0xfff), this.term(i32.shrUnsigned(tail, 28)))),
+      set(this.indexed, i32.add(this.based, this.term(this.parts.right))),
     ];
+  }
+
+  private term(r: Code): Code {
+    return choose(r, this.frame.register("i32", r), 0);
   }
 
   private dispatch(): Code {
     const { simple } = this.cpu.operations;
     const handlers = simple.map((_, opcode) => {
-      const operations = operationsAt(this.cpu.operations, opcode).filter(
-        (each) => hasTemplate(each) && !(this.kind === "lean" && isHeavy(each)),
-      );
+      const operations = operationsAt(this.cpu.operations, opcode).filter((each) => !this.lacks(each));
       return operations.length > 0 ? { label: new Label(), operations } : undefined;
     });
     const execute = { label: new Label(), operation: simple[EXECUTE_OPCODE] as Operation };
@@ -228,11 +233,14 @@ class LoopBuilder {
   /** A mask of bytes decides what code a template gives, so each has its own. */
   private handler(operation: Operation): Code {
     const { parts } = this;
-    if (operation.instruction.operands[1]?.kind !== "mask") return this.perform(operation, parts);
-    return oneOf(
-      parts.right,
-      Array.from({ length: 16 }, (_, right) => this.perform(operation, { ...parts, right })),
-    );
+    if (!hasByteMask(operation)) return this.perform(operation, parts);
+    const withMask = (_: unknown, right: number): Code =>
+      this.lacks(operation, right) ? jump(this.labels.declined) : this.perform(operation, { ...parts, right });
+    return oneOf(parts.right, Array.from({ length: 16 }, withMask));
+  }
+
+  private lacks(operation: Operation, mask?: number): boolean {
+    return !hasTemplate(operation) || (this.kind === "lean" && isHeavy(operation, mask));
   }
 
   private perform(operation: Operation, parts: Parts): Code {
@@ -259,7 +267,10 @@ function isIndifferentToPlace({ instruction, format }: Operation): boolean {
   return !(isCall(instruction) && instruction.length !== EXECUTE_LENGTH) && format !== "RSI" && format !== "RIL";
 }
 
-/** It is called as a region is, at any address, and never spends more than its fuel. */
+/**
+ * It is called as a region is, at any address, and never spends more than its fuel. One that is made while no storage is
+ * protected against fetching does not check for that, and declines to run when it would have to.
+ */
 export function decodingLoop(cpu: Cpu, kind: LoopKind): RegionFunction {
   const module = new ModuleWriter().add(new LoopBuilder(cpu, kind).definition());
   return instantiate(module, { memory: cpu.storage.memory })[0];

@@ -21,7 +21,7 @@ interface Sum {
   readonly second: Code;
   readonly last: Code;
   /** The register that the last term is. */
-  readonly register: Code;
+  readonly register: Code | undefined;
   readonly earlier: Sum | undefined;
 }
 
@@ -198,7 +198,7 @@ export class Emitter {
     return this.sum(d, x, b, base);
   }
 
-  private sum(first: Code, second: Code, last: Code, register: Code): Code {
+  sum(first: Code, second: Code, last: Code, register?: Code): Code {
     const address = i32.and(i32.add(i32.add(first, second), last), ADDRESS_MASK);
     this.sums = { address, first, second, last, register, earlier: this.sums };
     return address;

@@ -2,17 +2,22 @@ import type { Cpu } from "../cpu.ts";
 import { step } from "../interpreter.ts";
 import type { Meter } from "../meter.ts";
 import type { Engine, EngineName } from "../run.ts";
-import { decodingLoop } from "./decoding-loop.ts";
 import { Gate } from "./gate.ts";
+import { LoopChoice } from "./loop-choice.ts";
 import { Exit } from "./region-function.ts";
 import { fillDigitTable } from "./templates/bcd.ts";
 import { Translator } from "./translator.ts";
 
 /** Translates nothing: the decoding loop runs all that it can. */
 function decodingEngine(cpu: Cpu, meter: Meter | undefined): Engine {
-  const [gate, loop] = [new Gate(cpu, meter), decodingLoop(cpu, "alone")];
+  const [gate, choice] = [new Gate(cpu, meter), new LoopChoice(cpu, "alone")];
+  let loop = choice.make();
   return () => {
-    while (cpu.count < cpu.stopAt) if (gate.call(loop) === Exit.declined) step(cpu);
+    while (cpu.count < cpu.stopAt) {
+      if (gate.call(loop) !== Exit.declined) continue;
+      if (choice.isOutgrown(gate.decoded)) loop = choice.make();
+      else step(cpu);
+    }
   };
 }
 

@@ -1,34 +1,47 @@
 import type { Cpu } from "../cpu.ts";
-import { decodingLoop, isHeavy } from "./decoding-loop.ts";
+import { type Operation, operationsAt } from "../operations.ts";
+import { decodingLoop } from "./decoding-loop.ts";
+import { isHeavy, type LoopKind } from "./loop-kind.ts";
 import { hasTemplate } from "./operation.ts";
 import type { RegionFunction } from "./region-function.ts";
 import { HEAVY_PATIENCE, HEAVY_SPACING } from "./thresholds.ts";
 
-/** Makes the lean decoding loop first, and the full one if the interpreter has to step in too often. */
+/** Makes a decoding loop with no more than the run has needed, and says when that must be made anew. */
 export class LoopChoice {
-  /** By the first byte of the operation code. */
-  private readonly heavyCodes: readonly boolean[];
-  private isLean = true;
+  /** By the first byte of the operation code, and then by the mask that an instruction may have. */
+  private readonly heavyCodes: (readonly boolean[] | undefined)[] = Array(256).fill(undefined);
   private heavyInstructions = 0;
+  private checksFetchKeys = false;
 
-  constructor(private readonly cpu: Cpu) {
-    this.heavyCodes = cpu.operations.simple.map((each) => each !== undefined && hasTemplate(each) && isHeavy(each));
-  }
+  constructor(
+    private readonly cpu: Cpu,
+    private kind: LoopKind,
+  ) {}
 
   make(): RegionFunction {
-    return decodingLoop(this.cpu, this.isLean ? "lean" : "full");
+    this.checksFetchKeys = this.cpu.storage.hasFetchProtection;
+    return decodingLoop(this.cpu, this.kind);
   }
 
   /** Whether the loop has no code for the next instruction only because it is the lean one. */
   get lacksNext(): boolean {
-    const { storage, instructionAddress } = this.cpu;
-    return this.isLean && this.heavyCodes[storage.byte(instructionAddress)];
+    if (this.kind !== "lean") return false;
+    const { storage, operations, instructionAddress: address } = this.cpu;
+    const head = storage.halfword(address);
+    const opcode = head >> 8;
+    this.heavyCodes[opcode] ??= heavyMasks(operationsAt(operations, opcode));
+    return this.heavyCodes[opcode][head & 15];
   }
 
   /** The loop has run so many instructions in all, and declined the next. Says whether it should be made anew. */
   isOutgrown(decoded: number): boolean {
-    if (!this.lacksNext) return false;
-    this.isLean = ++this.heavyInstructions < HEAVY_PATIENCE + decoded / HEAVY_SPACING;
-    return !this.isLean;
+    if (!this.checksFetchKeys && this.cpu.storage.hasFetchProtection) return true;
+    if (!this.lacksNext || ++this.heavyInstructions < HEAVY_PATIENCE + decoded / HEAVY_SPACING) return false;
+    this.kind = "full";
+    return true;
   }
+}
+
+function heavyMasks(operations: readonly Operation[]): boolean[] {
+  return Array.from({ length: 16 }, (_, mask) => operations.some((each) => hasTemplate(each) && isHeavy(each, mask)));
 }

@@ -41,6 +41,9 @@ export interface Parts {
   readonly right: Code;
   /** The four bytes after it. */
   readonly tail: Code;
+  /** Where they have been added up already: the first base and displacement, and those with the index. */
+  readonly based?: Code;
+  readonly indexed?: Code;
 }
 
 export function hasTemplate({ format, instruction }: Operation): boolean {
@@ -51,11 +54,15 @@ export function hasTemplate({ format, instruction }: Operation): boolean {
 const bitsOf = (word: Code, shift: number, mask: number): Code => i32.and(i32.shrUnsigned(word, shift), mask);
 
 /** The address that the second halfword gives, with the upper part of a long displacement. */
-export function nearAddress(e: Emitter, { format, alignmentMask }: Operation, { right, tail }: Parts): Code {
+export function nearAddress(e: Emitter, { format, alignmentMask }: Operation, parts: Parts): Code {
+  const { right, tail } = parts;
   const upper =
     format === "RXY" || format === "RSY" || format === "SIY" ? i32.shl(i32.shr(i32.shl(tail, 16), 24), 12) : 0;
-  const index = format === "RX" || format === "RXY" ? right : 0;
-  const address = e.address(i32.shrUnsigned(tail, 28), i32.add(bitsOf(tail, 16, 0xfff), upper), index);
+  const hasIndex = format === "RX" || format === "RXY";
+  const sum = hasIndex ? parts.indexed : parts.based;
+  const address = sum
+    ? e.sum(upper, 0, sum)
+    : e.address(i32.shrUnsigned(tail, 28), i32.add(bitsOf(tail, 16, 0xfff), upper), hasIndex ? right : 0);
   e.declineIf(i32.and(address, alignmentMask));
   return address;
 }

@@ -39,7 +39,7 @@ export class Translator {
     const { profile, codeMap, regions } = this;
     this.workshop = new Workshop({ cpu, profile, codeMap, regions, meter, isEager });
     this.gate = new Gate(cpu, meter);
-    this.loopChoice = new LoopChoice(cpu);
+    this.loopChoice = new LoopChoice(cpu, "lean");
     cpu.storage.main.watcher = (address, length) => this.beforeStore(address, length);
   }
 
