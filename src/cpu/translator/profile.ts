@@ -8,6 +8,7 @@ import { operationsAt } from "../operations.ts";
 import { Climate } from "./climate.ts";
 import {
   FIRST_NOTED,
+  INNER_DOUBLINGS,
   LAST_NOTED,
   LONGEST_WATCH,
   LUKEWARM,
@@ -15,6 +16,7 @@ import {
   MOST_DOUBLINGS,
   NOVELTY,
   SAMPLE,
+  URGENCY,
 } from "./thresholds.ts";
 
 /** What is known of the instruction at an address. */
@@ -25,6 +27,8 @@ export enum Flag {
   interpreted = 2,
   /** A loop, a call, a return or a region leads there, which makes it a better start for a region than what follows it. */
   head = 4,
+  /** A short loop starts there. */
+  loop = 8,
 }
 
 /** What is known of a base register that has not been steady. */
@@ -95,6 +99,11 @@ export class Profile {
     return this.reaches(address, this.climate.heat.hot);
   }
 
+  /** In a crowd, hot code waits for more to share its module, unless it is far hotter than the rest. */
+  isUrgent(address: number): boolean {
+    return this.reaches(address, this.climate.heat.hot * (this.climate.isCrowded ? URGENCY : 1));
+  }
+
   isHalfHot(address: number): boolean {
     return this.reaches(address, this.climate.heat.hot / 2);
   }
@@ -103,7 +112,9 @@ export class Profile {
     const slot = slotOf(address);
     const count = this.counts[slot];
     if (count < threshold) return false;
-    return count >= threshold << (this.translations[slot] + (this.flags[address] & Flag.head ? 0 : 1));
+    const flags = this.flags[address];
+    const isInner = flags & Flag.loop && this.climate.isCrowded;
+    return count >= threshold << (this.translations[slot] + (isInner ? INNER_DOUBLINGS : flags & Flag.head ? 0 : 1));
   }
 
   /** No region starts there, and nothing keeps one from doing so. */
@@ -209,6 +220,7 @@ export class Profile {
 
   private recordBranch(address: number, target: number): void {
     if (target <= address || target >= address + SHORT_BRANCH) this.flags[target] |= Flag.head;
+    if (target <= address && target > address - SHORT_BRANCH) this.flags[target] |= Flag.loop;
     if (this.targets.size > MOST_BRANCHES) this.targets.clear();
     const targets = this.targets.get(address);
     if (!targets) this.targets.set(address, [target]);

@@ -4,7 +4,7 @@ import { type Links, LOOP_SLOT } from "./links.ts";
 import type { Plan } from "./plan.ts";
 import type { RegionFunction } from "./region-function.ts";
 
-export const MOST_REGIONS = 2048;
+export const MOST_REGIONS = 8192;
 const MOST_INSTRUCTIONS = 150_000;
 
 /** Regions that were compiled together. V8 frees none of their code until all of them have gone. */

@@ -39,6 +39,10 @@ export const LARGEST_ABSORBED = 100;
 export const MOST_BIAS = 16;
 /** A region is made anew after so many wrong guesses for each of its instructions. */
 export const PATIENCE = 8;
+/** In a crowd a short loop is better taken in with its routine. To start a region it must be twice as hot, so many times over. */
+export const INNER_DOUBLINGS = 4;
+/** And only code that is so many times too hot is translated with no regard to how much else is ready. */
+export const URGENCY = 4;
 /** Code that is half as hot joins a hot region's module, until that has so many instructions. */
 export const LARGEST_MODULE = 4000;
 /** So many pieces of such code make a module by themselves. */

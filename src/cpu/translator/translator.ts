@@ -136,7 +136,7 @@ export class Translator {
     if (this.workshop.hasManyCandidates) this.makeRegions(false);
     while (cpu.count < cpu.stopAt && !this.link(cpu.instructionAddress)) {
       const canStart = (profile.flags[cpu.instructionAddress] & Flag.interpreted) === 0;
-      if (canStart && profile.isHot(cpu.instructionAddress)) {
+      if (canStart && profile.isUrgent(cpu.instructionAddress)) {
         this.translate();
         return;
       }
