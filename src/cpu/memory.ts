@@ -53,7 +53,7 @@ export const lookasideOffset = (storageSize: number): number => Offset.storage +
 export const LOOKASIDE_BIAS = 2 ** 26;
 
 /** Then come the links, which lead from an address to its region. */
-export const [LINKS, LINK_SIZE] = [1 << 18, 16];
+export const [LINKS, LINK_SIZE] = [1 << 17, 8];
 export const linksOffset = (storageSize: number): number => lookasideOffset(storageSize) + 4 * LOOKASIDE_ENTRIES;
 
 /** Then a word for each halfword of code, which says how often it has run. Those that lie this many apart share one. */

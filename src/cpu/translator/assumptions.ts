@@ -1,6 +1,7 @@
 import type { Cpu } from "../cpu.ts";
 import { LOOKASIDE_TABLE, lookasideOffset } from "../memory.ts";
 import type { Storage } from "../storage.ts";
+import type { Subroutines } from "./subroutines.ts";
 import { type Code, i32 } from "./wasm.ts";
 
 /** What code takes for granted while it runs. A region has it as constants, and the decoding loop reads it as it starts. */
@@ -19,6 +20,8 @@ export interface Assumptions {
 export interface Present {
   /** Its pointers have not been seen so near an end of storage that each operand must have a check of its own. */
   readonly sharesChecks: boolean;
+  /** Those of its module, if it is to call them. */
+  readonly subroutines: Subroutines | undefined;
   /** Undertakes, if it can, that an area of absolute storage will hold no translated code while the region is in use. */
   vouchesFor(address: number, length: number): boolean;
   /** The lookaside entry at a place in memory. */

@@ -34,8 +34,8 @@ export enum Form {
   operator = 0,
   /** An offset in memory. */
   access = 1,
-  /** The index of a local. */
-  assignment = 2,
+  /** The index of a local or a function. */
+  indexed = 2,
   /** The label of a block, a loop or a conditional. */
   nest = 3,
   /** The label that it goes to. */

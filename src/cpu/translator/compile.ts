@@ -87,10 +87,8 @@ class RegionCompiler {
 
   compile(): Compiled {
     const { frame, plan, structure } = this;
-    for (const address of plan.entries) {
-      structure.addEdge(OUTSIDE, this.blockAt(address));
-      this.knowledge[this.blockAt(address)] = this.onEntry.passedOn();
-    }
+    for (const address of plan.entries) structure.addEdge(OUTSIDE, this.blockAt(address));
+    for (const address of plan.heads) this.knowledge[this.blockAt(address)] = this.onEntry.passedOn();
     const blocks = plan.blocks.map((nodes, index) => this.block(nodes, index));
     structure.findLoops();
     this.finishChecks();

@@ -10,14 +10,14 @@ import { type Operation, operationsAt } from "../operations.ts";
 import { type Assumptions, assumptionsOf } from "./assumptions.ts";
 import { known } from "./condition.ts";
 import { Emitter } from "./emitter.ts";
-import { type Definition, ModuleWriter } from "./encoder.ts";
+import type { Definition } from "./encoder.ts";
 import { Field, fetchable } from "./field.ts";
 import { Frame } from "./frame.ts";
 import { Knowledge } from "./knowledge.ts";
 import { isLinked } from "./links.ts";
 import { hasByteMask, isHeavy, type LoopKind } from "./loop-kind.ts";
 import { emitOperation, hasTemplate, nearAddress, type Parts } from "./operation.ts";
-import { Exit, instantiate, type RegionFunction } from "./region-function.ts";
+import { Exit, instantiateOne, type RegionFunction } from "./region-function.ts";
 import { LUKEWARM } from "./thresholds.ts";
 import {
   addTo,
@@ -272,6 +272,5 @@ function isIndifferentToPlace({ instruction, format }: Operation): boolean {
  * protected against fetching does not check for that, and declines to run when it would have to.
  */
 export function decodingLoop(cpu: Cpu, kind: LoopKind): RegionFunction {
-  const module = new ModuleWriter().add(new LoopBuilder(cpu, kind).definition());
-  return instantiate(module, { memory: cpu.storage.memory })[0];
+  return instantiateOne(new LoopBuilder(cpu, kind).definition(), { memory: cpu.storage.memory });
 }

@@ -5,7 +5,7 @@ import { foldFrom } from "./fold.ts";
 import { Frontier, LARGEST_REGION } from "./frontier.ts";
 import type { Decoded } from "./instruction.ts";
 import type { Outlines } from "./outline.ts";
-import { type Node, type Plan, planOf } from "./plan.ts";
+import { HEAD, type Node, type Plan, planOf, type Starts } from "./plan.ts";
 import { Flag, type Profile } from "./profile.ts";
 import type { Reader } from "./reader.ts";
 import { Usage } from "./usage.ts";
@@ -39,19 +39,21 @@ export interface Seed {
 class Discovery {
   private readonly nodes = new Map<number, Node>();
   private readonly entries = new Set<number>();
-  /** For each address where a block starts, the lowest that a branch to it has; -1 for an entry. */
-  private readonly starts = new Map<number, number>();
+  private readonly starts: Starts = new Map();
   /** The branches that go either way. */
   private readonly forks: Node[] = [];
   private readonly frontier = new Frontier();
   private readonly usage: Usage;
   private branchesToSeed = false;
+  /** In a crowd a region has one entry, and ends at a call. Its code is then short and straight, and quick to make. */
+  private readonly isNarrow: boolean;
 
   constructor(
     private readonly survey: Survey,
     private readonly seed: Seed,
   ) {
     this.usage = new Usage(seed.registers, survey.trustsBase);
+    this.isNarrow = survey.profile.climate.isCrowded;
   }
 
   plan(): Plan {
@@ -68,8 +70,8 @@ class Discovery {
   }
 
   private addEntry(address: number): void {
-    this.entries.add(address);
-    this.starts.set(address, -1);
+    if (!this.isNarrow || address === this.seed.address) this.entries.add(address);
+    this.starts.set(address, HEAD);
   }
 
   /** Up to the first branch. */
@@ -97,8 +99,14 @@ class Discovery {
 
   private passOver(address: number, length: number): void {
     this.survey.profile.flags[address] |= Flag.interpreted;
-    this.addEntry(address + length);
-    this.goOnAt(address + length);
+    this.resumeAt(address + length);
+  }
+
+  /** After code that may lie outside the region. */
+  private resumeAt(address: number): void {
+    if (this.isNarrow) return;
+    this.addEntry(address);
+    this.goOnAt(address);
   }
 
   private goOnAt(address: number): void {
@@ -112,8 +120,9 @@ class Discovery {
     node.branches = true;
     node.fallsThrough = isConditional;
     if (targets.length <= MOST_PREDICTIONS) node.predictions = targets;
-    if (isConditional || isCall) this.goOnAt(next);
-    if (isCall) this.addEntry(next);
+    if (isConditional) this.goOnAt(next);
+    if (isCall) this.resumeAt(next);
+    if (isCall && this.isNarrow) return;
     const isFork = isConditional && targets.length === 1 && targets[0] > node.address;
     if (isFork && this.survey.isErratic(next, targets[0])) this.forks.push(node);
     for (let i = 0; i < targets.length; i++) this.addTarget(node.address, targets[i], targets.length);
@@ -126,7 +135,7 @@ class Discovery {
     if (target <= branch || targets > MOST_PREDICTIONS) this.addEntry(target);
     else starts.set(target, Math.min(starts.get(target) ?? target, branch));
     if (targets <= FEW_TARGETS) this.goOnAt(target);
-    else if (survey.isWarm(target) && !survey.profile.climate.isCrowded) this.frontier.addIfRoom(target);
+    else if (survey.isWarm(target) && !this.isNarrow) this.frontier.addIfRoom(target);
   }
 
   /** Where a branch must go, or has gone; if it never has, where it would go with the seed's registers. */

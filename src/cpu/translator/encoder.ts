@@ -64,7 +64,7 @@ class Encoder {
   }
 
   /** One with a number after its code. Nearly all are, so this goes to the bytes directly. */
-  private instruction(opcode: number, operand: number, form = Form.assignment): void {
+  private instruction(opcode: number, operand: number, form = Form.indexed): void {
     let at = this.length;
     if (at + LONGEST_INSTRUCTION > this.capacity) this.grow(4 * at);
     const { bytes } = this;
@@ -126,7 +126,7 @@ class Encoder {
       for (let i = 0, { length } = code; i < length; i++) this.code(code[i]);
     } else if (code.form === Form.local) {
       this.instruction(Opcode.get, code.index);
-    } else if (code.form <= Form.assignment) {
+    } else if (code.form <= Form.indexed) {
       this.operation(code);
     } else {
       this.control(code);
@@ -206,10 +206,10 @@ export class ModuleWriter {
   private readonly bodies = new Encoder();
   count = 0;
 
-  add(definition: Definition): this {
+  /** Gives the function's index. */
+  add(definition: Definition): number {
     this.bodies.sized(() => this.bodies.definition(definition));
-    this.count++;
-    return this;
+    return this.count++;
   }
 
   finish(imports: readonly Import[]): Uint8Array<ArrayBuffer> {

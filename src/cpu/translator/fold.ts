@@ -3,7 +3,7 @@
  * host more than all its instructions do, so they all run, and those that are branched round have no effect.
  */
 import { setOf } from "../../text/lists.ts";
-import type { Node } from "./plan.ts";
+import type { Node, Starts } from "./plan.ts";
 
 const MOST_INSTRUCTIONS = 10;
 
@@ -16,8 +16,7 @@ const FOLDABLE = setOf(
 /** How the code of a region is joined up. */
 export interface Flow {
   readonly nodes: ReadonlyMap<number, Node>;
-  /** For each address where a block starts, the lowest that a branch to it has; -1 for an entry. */
-  readonly starts: Map<number, number>;
+  readonly starts: Starts;
 }
 
 function isFoldable({ operation, patched, branches, predictions, address }: Node): boolean {

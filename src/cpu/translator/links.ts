@@ -1,26 +1,29 @@
 /** Passes control from one region to the next inside WebAssembly, which is far quicker than a return to JavaScript. */
 import { ADDRESS_MASK, LINK_SIZE, LINKS, linksOffset, Offset } from "../memory.ts";
 import type { Storage } from "../storage.ts";
-import { type Definition, ModuleWriter } from "./encoder.ts";
+import type { Definition } from "./encoder.ts";
 import { Frame } from "./frame.ts";
-import { instantiate, type RegionFunction } from "./region-function.ts";
+import { instantiateOne, type RegionFunction } from "./region-function.ts";
 import { seldomJumpIf } from "./unlikely.ts";
 import { addTo, block, type Code, callSlot, i32, jump, jumpIf, Label, load, loop, set, store } from "./wasm.ts";
 
-/** The offsets of a link's words. The tag is one more than the address, and so an empty link has none. */
-const Word = { tag: 0, mode: 4, slot: 8, overrun: 12 } as const;
+/** The offsets of a link's word and two halfwords. The tag is one more than the address, and so an empty link has none. */
+enum Part {
+  tag = 0,
+  slot = 4,
+  overrun = 6,
+}
 
 /** The slot of the decoding loop. Those of regions follow it. */
 export const LOOP_SLOT = 0;
 
-/** Where in the table the link for an address would be. Constants give a number. */
+/** Where in the table the link for an address would be. It is another place in each mode. Constants give a number. */
 function placeOf(address: Code, mode: Code): Code {
   return i32.mul(i32.and(i32.add(i32.shrUnsigned(address, 1), i32.mul(mode, 61)), LINKS - 1), LINK_SIZE);
 }
 
 export function isLinked({ size }: Storage, address: Code, mode: Code): Code {
-  const word = (offset: number): Code => load("i32", 4, placeOf(address, mode), linksOffset(size) + offset);
-  return i32.and(i32.eq(word(Word.tag), i32.add(address, 1)), i32.eq(word(Word.mode), mode));
+  return i32.eq(load("i32", 4, placeOf(address, mode), linksOffset(size) + Part.tag), i32.add(address, 1));
 }
 
 /** Calls a region where one is linked and the fuel is enough for it, and else the decoding loop if there is one. */
@@ -29,14 +32,13 @@ function follower(storage: Storage): Definition {
   const { address, conditionCode, fuel } = frame;
   const [mode, slot, overrun] = [frame.declare("i32"), frame.declare("i32"), frame.declare("i32")];
   const [again, done] = [new Label(), new Label()];
-  const word = (offset: number): Code => load("i32", 4, placeOf(address, mode), linksOffset(storage.size) + offset);
+  const halfword = (part: Part): Code => load("i32", 2, placeOf(address, mode), linksOffset(storage.size) + part);
   const [unlinked, chosen] = [new Label(), new Label()];
   const chooseRegion = [
-    seldomJumpIf(i32.ne(word(Word.tag), i32.add(address, 1)), unlinked),
-    seldomJumpIf(i32.ne(word(Word.mode), mode), unlinked),
-    set(overrun, word(Word.overrun)),
+    seldomJumpIf(i32.isZero(isLinked(storage, address, mode)), unlinked),
+    set(overrun, halfword(Part.overrun)),
     jumpIf(i32.lt(fuel, overrun), unlinked),
-    set(slot, word(Word.slot)),
+    set(slot, halfword(Part.slot)),
     jump(chosen),
   ];
   const chooseLoop = [
@@ -70,7 +72,7 @@ export class Links {
     this.view = new DataView(memory.buffer, linksOffset(size), LINKS * LINK_SIZE);
     // Another translator may have had this storage before.
     if (storage.main.watcher) new Uint8Array(memory.buffer, linksOffset(size), LINKS * LINK_SIZE).fill(0);
-    [this.follow] = instantiate(new ModuleWriter().add(follower(storage)), { memory, table: this.table });
+    this.follow = instantiateOne(follower(storage), { memory, table: this.table });
   }
 
   place(slot: number, run: RegionFunction | undefined): void {
@@ -78,21 +80,17 @@ export class Links {
   }
 
   has(mode: number, address: number): boolean {
-    const place = placeOf(address, mode) as number;
-    return (
-      this.view.getInt32(place + Word.tag, true) === address + 1 && this.view.getInt32(place + Word.mode, true) === mode
-    );
+    return this.view.getInt32((placeOf(address, mode) as number) + Part.tag, true) === address + 1;
   }
 
   add(mode: number, address: number, slot: number, overrun: number): void {
     const place = placeOf(address, mode) as number;
-    this.view.setInt32(place + Word.tag, address + 1, true);
-    this.view.setInt32(place + Word.mode, mode, true);
-    this.view.setInt32(place + Word.slot, slot, true);
-    this.view.setInt32(place + Word.overrun, overrun, true);
+    this.view.setInt32(place + Part.tag, address + 1, true);
+    this.view.setUint16(place + Part.slot, slot, true);
+    this.view.setUint16(place + Part.overrun, overrun, true);
   }
 
   remove(mode: number, address: number): void {
-    if (this.has(mode, address)) this.view.setInt32((placeOf(address, mode) as number) + Word.tag, 0, true);
+    if (this.has(mode, address)) this.view.setInt32((placeOf(address, mode) as number) + Part.tag, 0, true);
   }
 }

@@ -3,6 +3,7 @@ import type { Format } from "../../isa/formats.ts";
 import { ADDRESS_MASK } from "../memory.ts";
 import type { Operation } from "../operations.ts";
 import type { Emitter } from "./emitter.ts";
+import { isBulky } from "./subroutines.ts";
 import { BRANCHING } from "./templates/branching.ts";
 import { CHARACTERS } from "./templates/characters.ts";
 import { CONVERSIONS } from "./templates/conversions.ts";
@@ -90,6 +91,20 @@ const lengthOf = (e: Emitter, code: Code): Code => e.word(i32.add(code, 1));
 
 type Emission = (e: Emitter, parts: Parts) => void;
 
+function onTwoFields(
+  operation: Operation,
+  emit: (e: Emitter, first: Code, second: Code, parts: Parts) => void,
+): Emission {
+  const mayCall = isBulky(operation);
+  return (e, parts) => {
+    const [first, second] = [nearAddress(e, operation, parts), farAddress(e, parts)];
+    const subroutines = mayCall ? e.assumptions.present?.subroutines : undefined;
+    if (!subroutines || typeof parts.secondByte !== "number") return emit(e, first, second, parts);
+    const head = operation.instruction.opcode | parts.secondByte;
+    subroutines.call(e, head, first, second, (inner, one, other) => emit(inner, one, other, parts));
+  };
+}
+
 function emissionOf(operation: Operation): Emission {
   const mnemonic = operation.instruction.actsAs;
   const near = (e: Emitter, parts: Parts): Code => nearAddress(e, operation, parts);
@@ -109,12 +124,15 @@ function emissionOf(operation: Operation): Emission {
     }
     case "SS": {
       const template = TEMPLATES.SS[mnemonic];
-      return (e, parts) => template(e, near(e, parts), farAddress(e, parts), lengthOf(e, parts.secondByte));
+      return onTwoFields(operation, (e, first, second, parts) =>
+        template(e, first, second, lengthOf(e, parts.secondByte)),
+      );
     }
     case "SS2": {
       const template = TEMPLATES.SS2[mnemonic];
-      return (e, parts) =>
-        template(e, near(e, parts), farAddress(e, parts), lengthOf(e, parts.left), lengthOf(e, parts.right));
+      return onTwoFields(operation, (e, first, second, { left, right }) =>
+        template(e, first, second, lengthOf(e, left), lengthOf(e, right)),
+      );
     }
     default:
       return (e) => e.decline();

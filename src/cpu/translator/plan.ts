@@ -21,6 +21,8 @@ export interface Plan {
   readonly blockAt: ReadonlyMap<number, number>;
   /** Where the region can be entered, in rising order. Each costs its loops a little speed, so not every block is one. */
   readonly entries: readonly number[];
+  /** The entries and the starts of loops. Nothing is known there but what holds in the whole region. */
+  readonly heads: readonly number[];
   /** By register, the address in each base that the region never changes. */
   readonly bases: readonly number[];
   /** A bit for each general register that is changed too seldom to be worth loading on entry and storing on every way out. */
@@ -31,7 +33,10 @@ export interface Plan {
   readonly pages: readonly (readonly [address: number, entry: number])[];
 }
 
-type Starts = ReadonlyMap<number, unknown>;
+/** For each address where a block starts, that of the first branch to it, or else `HEAD`. */
+export type Starts = Map<number, number>;
+/** Control may come there from outside the region, or from later in it. */
+export const HEAD = -1;
 
 const rising = (a: number, b: number): number => a - b;
 
@@ -106,5 +111,6 @@ export function planOf(
     blockAt.set(block[0].address, index);
   });
   const { source, pages } = locate(storage, blocks);
-  return { blocks, blockAt, entries: entries.toSorted(rising), bases, quietRegisters, source, pages };
+  const heads = [...blockAt.keys()].filter((address) => starts.get(address) === HEAD);
+  return { blocks, blockAt, heads, entries: entries.toSorted(rising), bases, quietRegisters, source, pages };
 }

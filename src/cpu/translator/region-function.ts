@@ -1,6 +1,6 @@
 /** How regions, and the functions that stand in for them, are called. */
 import { PAGE } from "../memory.ts";
-import type { Import, ModuleWriter } from "./encoder.ts";
+import { type Definition, type Import, ModuleWriter } from "./encoder.ts";
 
 /** A region returns the next instruction's address, with one of these above it if there is more to say. */
 export enum Exit {
@@ -24,6 +24,13 @@ export type RegionFunction = (address: number, conditionCode: number, fuel: numb
 interface Host {
   readonly memory: WebAssembly.Memory;
   readonly table?: WebAssembly.Table;
+}
+
+/** For a function that has a module to itself. */
+export function instantiateOne(definition: Definition, host: Host): RegionFunction {
+  const module = new ModuleWriter();
+  module.add(definition);
+  return instantiate(module, host)[0];
 }
 
 export function instantiate(writer: ModuleWriter, host: Host): RegionFunction[] {

@@ -114,7 +114,7 @@ export function addTo(place: number, amount: Code): Code {
 }
 
 export function set(local: Local, value: Code): Code {
-  return new Expression(Form.assignment, 0x21, local.index, value);
+  return new Expression(Form.indexed, 0x21, local.index, value);
 }
 
 export const NOTHING: Code = [];
@@ -155,6 +155,11 @@ export function jumpIf(condition: Code, label: Label): Code {
 /** The last label also serves any index past the end. */
 export function jumpBy(index: Code, labels: readonly Label[]): Code {
   return new Expression(Form.table, 0x0e, labels, index);
+}
+
+/** Calls another function of the module. */
+export function call(index: number, operands: Code): Code {
+  return new Expression(Form.indexed, 0x10, index, operands);
 }
 
 /** Calls the function in a slot of `host.table`, which has the type of this one. */

@@ -12,6 +12,7 @@ import { Flag, type Profile } from "./profile.ts";
 import { Reader } from "./reader.ts";
 import { instantiate } from "./region-function.ts";
 import type { Batch, Region, Regions } from "./regions.ts";
+import { Subroutines } from "./subroutines.ts";
 import { LARGEST_ABSORBED, LARGEST_MODULE, MANY_CANDIDATES } from "./thresholds.ts";
 
 export interface Stock {
@@ -73,15 +74,16 @@ export class Workshop {
     const { cpu, profile, regions } = this.stock;
     const batch: Batch = { regions: 0, instructions: 0 };
     const module = new ModuleWriter();
-    const made: Region[] = [];
+    const isDense = this.stock.isEager || profile.climate.isCrowded;
+    const subroutines = isDense ? new Subroutines(module, assumptionsOf(cpu.storage, modeOf(cpu))) : undefined;
+    const made = new Map<Region, number>();
     const make = (seed: Seed): void => {
       const plan = discover(this.survey, seed);
       if (plan.entries.length === 0) return;
       const region = this.enrol(plan, batch);
-      const compiled = compile(plan, assumptionsOf(cpu.storage, region.mode, this.presentFor(region)));
+      const compiled = compile(plan, assumptionsOf(cpu.storage, region.mode, this.presentFor(region, subroutines)));
       region.overrun = compiled.overrun;
-      module.add(compiled);
-      made.push(region);
+      made.set(region, module.add(compiled));
     };
     if (includesNext) make(this.currentSeed);
     const candidates = this.candidates[modeOf(cpu)];
@@ -90,11 +92,10 @@ export class Workshop {
       candidates.delete(seed.address);
       if (profile.isHalfHot(seed.address) && cpu.storage.canFetch(seed.address, 6)) make(seed);
     }
-    if (made.length === 0) return [];
-    instantiate(module, { memory: cpu.storage.memory }).forEach((run, index) => {
-      if (regions.has(made[index])) regions.activate(made[index], run);
-    });
-    return regions.storingInto(made);
+    if (made.size === 0) return [];
+    const functions = instantiate(module, { memory: cpu.storage.memory });
+    for (const [region, index] of made) if (regions.has(region)) regions.activate(region, functions[index]);
+    return regions.storingInto([...made.keys()]);
   }
 
   private isTaken(address: number): boolean {
@@ -116,10 +117,11 @@ export class Workshop {
     return region;
   }
 
-  private presentFor({ dataAreas, entries }: Region): Present {
+  private presentFor({ dataAreas, entries }: Region, subroutines: Subroutines | undefined): Present {
     const { cpu, codeMap } = this.stock;
     return {
       sharesChecks: !entries.some((address) => this.overreached.has(address)),
+      subroutines,
       entryAt: (place) => this.words[place >> 2],
       vouchesFor(address, length) {
         if (dataAreas.some((area) => area.address === address && area.length >= length)) return true;
