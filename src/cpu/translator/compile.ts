@@ -1,10 +1,10 @@
 import { ADDRESS_MASK } from "../memory.ts";
+import { entryPlace } from "./access.ts";
 import type { Assumptions } from "./assumptions.ts";
 import type { Case } from "./code.ts";
 import { type Condition, HeldCondition, known, mayBe } from "./condition.ts";
 import type { Emitter } from "./emitter.ts";
 import type { Definition } from "./encoder.ts";
-import { entryPlace } from "./field.ts";
 import { RegionFrame } from "./frame.ts";
 import { translateInstruction } from "./instruction.ts";
 import { Knowledge, UNKNOWN } from "./knowledge.ts";

@@ -4,25 +4,17 @@ import { type Condition, HeldCondition } from "./condition.ts";
 import type { Frame } from "./frame.ts";
 import { type Float, type Knowledge, UNKNOWN } from "./knowledge.ts";
 import { type Extent, Reach } from "./reach.ts";
+import { Sum } from "./sum.ts";
 import { seldomJumpIf } from "./unlikely.ts";
 import { block, type Code, choose, i32, ifWanted, jump, jumpIf, Label, Local, load, loop, set, when } from "./wasm.ts";
+
+const NO_SUMS: readonly Sum[] = [];
 
 export interface Branch {
   readonly condition: Code;
   readonly target: Code;
   /** The condition code if it is taken, where only one can lead to that. */
   readonly codeIfTaken: number | undefined;
-}
-
-/** An address, with the terms that it is the sum of. */
-interface Sum {
-  readonly address: Code;
-  readonly first: Code;
-  readonly second: Code;
-  readonly last: Code;
-  /** The register that the last term is. */
-  readonly register: Code | undefined;
-  readonly earlier: Sum | undefined;
 }
 
 /**
@@ -45,7 +37,7 @@ export class Emitter {
   reach: Reach | undefined = undefined;
 
   private isNested = false;
-  private sums: Sum | undefined = undefined;
+  private sums = NO_SUMS;
 
   constructor(
     private readonly frame: Frame,
@@ -193,35 +185,16 @@ export class Emitter {
     const b = this.term(base);
     const x = this.term(index);
     if (typeof d === "number" && typeof b === "number" && typeof x === "number") return (d + b + x) & ADDRESS_MASK;
-    // With the constants first, they are added up at once.
-    if (typeof b === "number") return this.sum(d, b, x, index);
-    return this.sum(d, x, b, base);
+    return this.addressOf(typeof b === "number" ? new Sum(d, b, x, index) : new Sum(d, x, b, base));
   }
 
-  sum(first: Code, second: Code, last: Code, register?: Code): Code {
-    const address = i32.and(i32.add(i32.add(first, second), last), ADDRESS_MASK);
-    this.sums = { address, first, second, last, register, earlier: this.sums };
-    return address;
+  addressOf(sum: Sum): Code {
+    this.sums = [...this.sums, sum];
+    return sum.address;
   }
 
-  private sumFor(address: Code): Sum | undefined {
-    let sum = this.sums;
-    while (sum && sum.address !== address) sum = sum.earlier;
-    return sum;
-  }
-
-  /** A value less an address, which is right only in its low 24 bits. It need not wait for the address to be worked out. */
-  less(value: Code, address: Code): Code {
-    const sum = this.sumFor(address);
-    return sum ? i32.sub(i32.sub(i32.sub(value, sum.first), sum.second), sum.last) : i32.sub(value, address);
-  }
-
-  /** Of an operand that is constant but for one register. */
-  extentOf(address: Code, length: Code): Extent | undefined {
-    const sum = this.sumFor(address);
-    if (!sum || typeof length !== "number" || typeof sum.register !== "number") return undefined;
-    const start = i32.add(sum.first, sum.second);
-    return typeof start === "number" ? { register: sum.register, start, end: start + length } : undefined;
+  sumFor(address: Code): Sum | undefined {
+    return typeof address === "number" ? undefined : this.sums.find((sum) => sum.address === address);
   }
 
   /** Later code can rely only on a check that is sure to have been made. */

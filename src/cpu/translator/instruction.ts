@@ -1,9 +1,9 @@
 /** Translates one instruction of a region, where all but a patched byte is known. */
 import type { Operation } from "../operations.ts";
+import { fetchable } from "./access.ts";
 import type { Assumptions } from "./assumptions.ts";
 import type { Condition } from "./condition.ts";
 import { Emitter } from "./emitter.ts";
-import { fetchable } from "./field.ts";
 import type { Frame } from "./frame.ts";
 import type { Knowledge } from "./knowledge.ts";
 import { emitOperation, nearAddress, type Parts } from "./operation.ts";

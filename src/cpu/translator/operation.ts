@@ -4,6 +4,7 @@ import { ADDRESS_MASK } from "../memory.ts";
 import type { Operation } from "../operations.ts";
 import type { Emitter } from "./emitter.ts";
 import { isBulky } from "./subroutines.ts";
+import { Sum } from "./sum.ts";
 import { BRANCHING } from "./templates/branching.ts";
 import { CHARACTERS } from "./templates/characters.ts";
 import { CONVERSIONS } from "./templates/conversions.ts";
@@ -62,7 +63,7 @@ export function nearAddress(e: Emitter, { format, alignmentMask }: Operation, pa
   const hasIndex = format === "RX" || format === "RXY";
   const sum = hasIndex ? parts.indexed : parts.based;
   const address = sum
-    ? e.sum(upper, 0, sum)
+    ? e.addressOf(new Sum(upper, 0, sum))
     : e.address(i32.shrUnsigned(tail, 28), i32.add(bitsOf(tail, 16, 0xfff), upper), hasIndex ? right : 0);
   e.declineIf(i32.and(address, alignmentMask));
   return address;

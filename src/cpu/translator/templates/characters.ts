@@ -1,8 +1,9 @@
 import { Pattern } from "../../instructions/editing.ts";
 import { ADDRESS_MASK } from "../../memory.ts";
+import { fetchable, storable } from "../access.ts";
 import { known, wideLogicalOrder, zeroOrNot } from "../condition.ts";
 import type { Emitter } from "../emitter.ts";
-import { eachByte, eachPiece, type Field, fetchable, SCRATCH, storable } from "../field.ts";
+import { eachByte, eachPiece, type Field, SCRATCH } from "../field.ts";
 import { type Code, choose, i32, i64, jump, jumpIf } from "../wasm.ts";
 import type { SsTemplate, Templates } from "./template.ts";
 

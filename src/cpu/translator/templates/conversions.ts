@@ -1,6 +1,7 @@
 /** PACK, UNPK and MVO, which check no digits. All the bytes are fetched before any is stored. */
+
+import { fetchable, storable } from "../access.ts";
 import type { Emitter } from "../emitter.ts";
-import { fetchable, storable } from "../field.ts";
 import { type Code, i32, i64, type Local } from "../wasm.ts";
 import { lowHalves } from "./bcd.ts";
 import type { Ss2Template, Templates } from "./template.ts";

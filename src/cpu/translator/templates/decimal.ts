@@ -1,7 +1,8 @@
 import { PLUS, POWERS_OF_TEN } from "../../instructions/packed.ts";
+import { fetchable, storable } from "../access.ts";
 import { known, wideSignedOrder } from "../condition.ts";
 import type { Emitter } from "../emitter.ts";
-import { type Field, fetchable, storable } from "../field.ts";
+import type { Field } from "../field.ts";
 import { type Code, choose, i32, i64, least } from "../wasm.ts";
 import { addDigits, hasInvalidDigit, subtractDigits, toBinary, toDigits } from "./bcd.ts";
 import type { Ss2Template, Templates } from "./template.ts";

@@ -1,8 +1,8 @@
 /** Short and long floating point. A short operand is a long one whose right half is zero. */
 import { ProgramMask } from "../../exceptions.ts";
+import { fetchable, storable } from "../access.ts";
 import { wideSignedOrder } from "../condition.ts";
 import type { Emitter } from "../emitter.ts";
-import { fetchable, storable } from "../field.ts";
 import type { Float } from "../knowledge.ts";
 import { type Code, choose, i64 } from "../wasm.ts";
 import { merge, type Templates } from "./template.ts";

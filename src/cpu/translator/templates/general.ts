@@ -1,5 +1,6 @@
 import { ProgramMask } from "../../exceptions.ts";
 import { SELECTED_BYTES } from "../../instructions/load-store.ts";
+import { fetchable, fetchHalfword, fetchWord, storable } from "../access.ts";
 import {
   type Condition,
   known,
@@ -11,7 +12,7 @@ import {
   zeroOrNot,
 } from "../condition.ts";
 import type { Emitter } from "../emitter.ts";
-import { eachByte, type Field, fetchable, fetchHalfword, fetchWord, storable } from "../field.ts";
+import { eachByte, type Field } from "../field.ts";
 import { type Code, choose, i32, i64 } from "../wasm.ts";
 import { merge, type RxTemplate, type Templates } from "./template.ts";
 
