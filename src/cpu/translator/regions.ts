@@ -5,6 +5,8 @@ import type { Plan } from "./plan.ts";
 import type { RegionFunction } from "./region-function.ts";
 
 export const MOST_REGIONS = 8192;
+/** Each is a module, which takes far more memory than a region does. */
+const MOST_BATCHES = 2048;
 const MOST_INSTRUCTIONS = 150_000;
 
 /** Regions that were compiled together. V8 frees none of their code until all of them have gone. */
@@ -33,6 +35,7 @@ export class Regions {
   private readonly bySlot: (Region | undefined)[] = [];
   private readonly freeSlots = Array.from({ length: MOST_REGIONS }, (_, i) => LOOP_SLOT + MOST_REGIONS - i);
   private readonly byMode: Map<number, Region>[] = [];
+  private batches = 0;
   private instructions = 0;
 
   constructor(
@@ -57,7 +60,8 @@ export class Regions {
   }
 
   private hasRoomFor({ source }: Region): boolean {
-    return this.freeSlots.length > 0 && this.instructions < MOST_INSTRUCTIONS && this.codeMap.hasRoomFor(source);
+    const isFull = this.batches > MOST_BATCHES || this.instructions >= MOST_INSTRUCTIONS;
+    return this.freeSlots.length > 0 && !isFull && this.codeMap.hasRoomFor(source);
   }
 
   /** The new region takes over its entries. An older one that is left with none is dropped. */
@@ -78,13 +82,18 @@ export class Regions {
     }
     this.slots.set(region, slot);
     this.bySlot[slot] = region;
-    if (batch.regions++ === 0) this.instructions += batch.instructions;
+    if (batch.regions++ === 0) this.count(batch, 1);
     batch.instructions += instructions.length;
     this.instructions += instructions.length;
     this.codeMap.mark(region.source, 1);
     for (const older of displaced) {
       if (!older.entries.some((address) => table.get(address) === older)) this.remove(older);
     }
+  }
+
+  private count({ instructions }: Batch, change: 1 | -1): void {
+    this.batches += change;
+    this.instructions += change * instructions;
   }
 
   /** Every region that has been added must get its code before any runs. */
@@ -105,7 +114,7 @@ export class Regions {
     this.bySlot[slot] = undefined;
     this.freeSlots.push(slot);
     this.links.place(slot, undefined);
-    if (--region.batch.regions === 0) this.instructions -= region.batch.instructions;
+    if (--region.batch.regions === 0) this.count(region.batch, -1);
     this.codeMap.mark(region.source, -1);
   }
 
