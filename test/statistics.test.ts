@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { CLOCK } from "../src/cli/host.ts";
@@ -26,14 +27,30 @@ test("--stats works on the bare machine, and says nothing of the fast path if th
   expect(stderr).toBe("instructions run: 1\ntranslated:       0.0%\ntranslating took: 0 ms, for 0 regions\n");
 });
 
-test("a large program whose code is all warm is translated early, and only once", () => {
-  const source = join(ROOT, "bench/workloads/large.asm");
-  const { greenbar } = workspace({});
-  greenbar("asm", source, "--image", "image");
-  const { stderr } = greenbar("machine", "--load", "image", "--limit", "40000000", "--stats");
-  expect(Number(/^translated: +([\d.]+)%$/m.exec(stderr)[1])).toBeGreaterThan(75);
-  // It has 512 routines and their caller.
-  expect(Number(/for (\d+) regions/.exec(stderr)[1])).toBeLessThan(530);
+const benchmark = (path) => readFileSync(join(ROOT, "bench", path));
+
+function statisticsOf(workload, harness) {
+  const files = { "work.asm": benchmark(`workloads/${workload}.asm`), "HARNESS.cpy": benchmark(harness) };
+  const { greenbar } = workspace(files);
+  greenbar("asm", "work.asm", "--image", "image");
+  return greenbar("machine", "--load", "image", "--limit", "40000000", "--stats").stderr;
+}
+
+// Each has its caller too. A routine of the ledger's is in two parts, one on each side of its call.
+test.each([
+  ["large", 512],
+  ["ledger", 2 * 512],
+  ["states", 4096],
+])("the routines of %s, which are all warm, are translated early, and only once", (workload, parts) => {
+  const statistics = statisticsOf(workload, "workloads/HARNESS.cpy");
+  expect(Number(/^translated: +([\d.]+)%$/m.exec(statistics)[1])).toBeGreaterThan(75);
+  expect(Number(/for ([\d,]+) regions/.exec(statistics)[1].replace(",", ""))).toBeLessThan(parts + 18);
+});
+
+test("the first instruction to be fetched from a page is not taken for an invalid one", () => {
+  const statistics = statisticsOf("paths", "harnesses/translation.cpy");
+  expect(statistics).toMatch(/^ +\d+ {2}STM met an interruption or an unusual operand$/m);
+  expect(statistics).not.toContain("invalid");
 });
 
 test.each([

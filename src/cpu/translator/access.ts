@@ -57,9 +57,19 @@ function lookUp(e: Emitter, table: Code, address: Code, length: Code): Code {
   return e.word(i32.sub(entry, i32.add(address, i32.add(length, LOOKASIDE_BIAS))));
 }
 
+/** Says whether the check of a block's key can be left to the region's entry. */
+function presumeOwnKey({ assumptions: { present, key } }: Emitter, block: number): boolean {
+  if (!present?.premises || present.keyOf(block) >> 4 !== key) return false;
+  const place = Offset.keys + block;
+  if (!present.premises.has(place))
+    present.premises.set(place, i32.xor(i32.shrUnsigned(load("i32", 1, place), 4), key));
+  return true;
+}
+
 function checkKey(e: Emitter, address: Code, storing: boolean): void {
   const block = i32.shrUnsigned(address, BLOCK_SHIFT);
   if (typeof block === "number") {
+    if (presumeOwnKey(e, block)) return;
     const forFetch = Offset.keys + block;
     const forStore = -forFetch;
     if (e.knowledge.hasChecked(forStore) || (!storing && e.knowledge.hasChecked(forFetch))) return;

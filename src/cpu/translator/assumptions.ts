@@ -22,10 +22,16 @@ export interface Present {
   readonly sharesChecks: boolean;
   /** Those of its module, if it is to call them. */
   readonly subroutines: Subroutines | undefined;
+  /**
+   * If it is to check fixed pages and keys just once, on entry: by place in memory, code that must then give zero.
+   * Only the interpreter can change those.
+   */
+  readonly premises: Map<number, Code> | undefined;
   /** Undertakes, if it can, that an area of absolute storage will hold no translated code while the region is in use. */
   vouchesFor(address: number, length: number): boolean;
   /** The lookaside entry at a place in memory. */
   entryAt(place: number): number;
+  keyOf(block: number): number;
 }
 
 /** The parts of the processor's state that the assumptions come from, as one number. */

@@ -115,14 +115,15 @@ class RegionCompiler {
     const { frame, plan } = this;
     const expect = (differences: readonly Code[], otherwise: number): Code =>
       differences.length > 0
-        ? jumpIf(differences.reduce(i32.or), this.departure(this.leave(i32.or(frame.address, otherwise))))
+        ? seldomJumpIf(differences.reduce(i32.or), this.departure(this.leave(i32.or(frame.address, otherwise))))
         : NOTHING;
     const pages = plan.pages.map(([address, entry]) => i32.xor(load("i32", 4, this.placeOf(address)), entry));
     const bases: Code[] = [];
     plan.bases.forEach((value, r) => {
       if (value !== UNKNOWN) bases.push(i32.and(i32.xor(frame.register("i32", r), value), ADDRESS_MASK));
     });
-    return [expect(pages, Exit.misplaced), expect(bases, Exit.wrongBase)];
+    const premises = [...(this.assumptions.present?.premises?.values() ?? [])];
+    return [expect(pages, Exit.misplaced), expect(bases, Exit.wrongBase), expect(premises, Exit.misguessed)];
   }
 
   /** Goes to the entry at the frame's address, or leaves the region if it has none there. */

@@ -104,8 +104,13 @@ export class Emitter {
 
   /** Of the lookaside buffer. One that is merely empty was no wrong guess, and the interpreter fills it. */
   expectEntry(place: number, entry: number): void {
-    if (this.knowledge.hasChecked(place)) return;
+    const premises = this.assumptions.present?.premises;
+    if (this.knowledge.hasChecked(place) || premises?.has(place)) return;
     const found = load("i32", 4, place);
+    if (premises) {
+      premises.set(place, i32.xor(found, entry));
+      return;
+    }
     this.declined ??= new Label();
     this.misguessed ??= new Label();
     this.emit(when(this.guarded(i32.xor(found, entry), 0), [jumpIf(found, this.misguessed), jump(this.declined)]));

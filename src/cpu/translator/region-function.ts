@@ -10,7 +10,7 @@ export enum Exit {
   wrongBase = 2 << 24,
   /** The lookaside buffer does not show its code where it was, so nothing ran. */
   misplaced = 3 << 24,
-  /** The operands of that instruction are not where they were expected. */
+  /** The operands of that instruction, or of one that may follow, are not where they were expected. */
   misguessed = 4 << 24,
   /** The decoding loop has come there often enough for the profile to take a look. */
   frequented = 5 << 24,

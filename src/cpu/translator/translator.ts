@@ -1,5 +1,5 @@
 import type { Cpu } from "../cpu.ts";
-import { step } from "../interpreter.ts";
+import { fetchFault, step } from "../interpreter.ts";
 import type { Meter } from "../meter.ts";
 import { findOperation } from "../operations.ts";
 import { modeOf } from "./assumptions.ts";
@@ -81,7 +81,9 @@ export class Translator {
 
   private noteDeparture(meter: Meter): void {
     const { storage, operations, instructionAddress: address } = this.cpu;
-    const operation = findOperation(operations, storage.halfword(address), storage.word(address + 2));
+    const operation = fetchFault(storage, address)
+      ? undefined
+      : findOperation(operations, storage.halfword(address), storage.word(address + 2));
     const mnemonic = operation?.instruction.mnemonic ?? "an invalid instruction";
     const isUsual = operation && (hasTemplate(operation) || mnemonic === "EX");
     const isLeftOut = this.hasLoop && this.gate.slot === LOOP_SLOT && this.loopChoice.lacksNext;
@@ -158,8 +160,8 @@ export class Translator {
   private takeDeclined(): void {
     const { cpu, meter } = this;
     this.profile.climate.declines++;
-    if (meter) this.noteDeparture(meter);
     if (cpu.count >= cpu.stopAt) return;
+    if (meter) this.noteDeparture(meter);
     if (this.gate.slot !== LOOP_SLOT) this.profile.record();
     else if (this.loopChoice.isOutgrown(this.gate.decoded)) this.startDecoding();
     else step(cpu);

@@ -1,5 +1,6 @@
 /** Makes regions: several at a time where it can, since a module costs much to set up and has pages of its own. */
 import type { Cpu } from "../cpu.ts";
+import { BLOCK_SHIFT } from "../memory.ts";
 import type { Meter } from "../meter.ts";
 import { assumptionsOf, modeOf, type Present } from "./assumptions.ts";
 import type { CodeMap } from "./code-map.ts";
@@ -52,6 +53,11 @@ export class Workshop {
     this.words = new Int32Array(cpu.storage.memory.buffer);
   }
 
+  /** Short code matters most in a crowd. An eager translator makes the same, so that tests meet it. */
+  private get isTerse(): boolean {
+    return this.stock.isEager || this.stock.profile.climate.isCrowded;
+  }
+
   private get currentSeed(): Seed {
     const { instructionAddress, gpr } = this.stock.cpu;
     return { address: instructionAddress, registers: gpr.slice() };
@@ -74,8 +80,7 @@ export class Workshop {
     const { cpu, profile, regions } = this.stock;
     const batch: Batch = { regions: 0, instructions: 0 };
     const module = new ModuleWriter();
-    const isDense = this.stock.isEager || profile.climate.isCrowded;
-    const subroutines = isDense ? new Subroutines(module, assumptionsOf(cpu.storage, modeOf(cpu))) : undefined;
+    const subroutines = this.isTerse ? new Subroutines(module, assumptionsOf(cpu.storage, modeOf(cpu))) : undefined;
     const made = new Map<Region, number>();
     const make = (seed: Seed): void => {
       const plan = discover(this.survey, seed);
@@ -122,6 +127,8 @@ export class Workshop {
     return {
       sharesChecks: !entries.some((address) => this.overreached.has(address)),
       subroutines,
+      premises: this.isTerse ? new Map() : undefined,
+      keyOf: (block) => cpu.storage.key(block << BLOCK_SHIFT),
       entryAt: (place) => this.words[place >> 2],
       vouchesFor(address, length) {
         if (dataAreas.some((area) => area.address === address && area.length >= length)) return true;
