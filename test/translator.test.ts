@@ -214,6 +214,21 @@ INNER L 15,TABLE-4(5) ;  BALR 14,15 ;  S 5,=F'4' ;  BP INNER ;  BCT 2,OUTER`;
   expect(cpu.gpr[3]).toBe(rounds * routines + (rounds / 2) * ((routines * (routines - 1)) / 2));
 });
 
+test.each(ENGINES)("a routine in a crowd may call an earlier part of itself under %s", async (engine) => {
+  const [routines, rounds] = [30, 400];
+  // Each adds two words, from the first on or from the second by turns. Its pointer has moved when the call comes back to it.
+  const routine = (i) => `R${i} LR 5,9 ;  L 4,0(,5) ;  LA 6,2 ;  B X${i} ; X${i} A 3,0(,5) ;  LA 5,4(,5)
+ BCT 6,C${i} ;  BR 14 ; C${i} BAL 7,X${i}`;
+  const numbers = Array.from({ length: routines }, (_, i) => i);
+  const code = ` LA 2,${rounds} ; OUTER LA 8,${4 * routines}
+INNER LR 9,2 ;  SLL 9,2 ;  AR 9,8 ;  N 9,=F'4' ;  LA 9,WORDS(9)
+ L 15,TABLE-4(8) ;  BALR 14,15 ;  S 8,=F'4' ;  BP INNER ;  BCT 2,OUTER`;
+  const table = numbers.map((i) => ` DC A(R${i})`).join("\n");
+  const data = `WORDS DC F'1,10,100' ; TABLE DS 0F\n${table}\n${numbers.map(routine).join("\n")}`;
+  const { cpu } = await runProgram(code, data, { engine });
+  expect(cpu.gpr[3]).toBe(((rounds * routines) / 2) * (1 + 10 + (10 + 100)));
+});
+
 test.each(ENGINES)("a condition code outlasts blocks that leave it alone under %s", async (engine) => {
   const body = ` LR 4,2 ;  N 4,=F'1' ;  B ONE ; TWO LA 6,1(,6) ;  B THREE ; ONE LA 5,1(,5) ;  B TWO
 THREE BZ EVEN ;  LA 7,1(,7) ; EVEN DS 0H`;

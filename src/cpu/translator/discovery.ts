@@ -116,13 +116,13 @@ class Discovery {
   private follow(node: Node, isConditional: boolean): void {
     const next = node.address + node.length;
     const isCall = !isConditional && node.operation.instruction.operands[0].kind !== "mask";
-    const targets = this.targetsOf(node);
     node.branches = true;
     node.fallsThrough = isConditional;
+    if (isCall && this.isNarrow) return;
+    const targets = this.targetsOf(node);
     if (targets.length <= MOST_PREDICTIONS) node.predictions = targets;
     if (isConditional) this.goOnAt(next);
     if (isCall) this.resumeAt(next);
-    if (isCall && this.isNarrow) return;
     const isFork = isConditional && targets.length === 1 && targets[0] > node.address;
     if (isFork && this.survey.isErratic(next, targets[0])) this.forks.push(node);
     for (let i = 0; i < targets.length; i++) this.addTarget(node.address, targets[i], targets.length);
