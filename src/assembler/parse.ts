@@ -1,6 +1,7 @@
 import { instructionNamed } from "../isa/mnemonics.ts";
 import type { Instruction } from "../isa/table.ts";
 import { plural } from "../text/format.ts";
+import { NONE } from "../text/lists.ts";
 import { type Constant, readConstant } from "./constants/syntax.ts";
 import { DIRECTIVES, type Directive, isDirective } from "./directives.ts";
 import { type Expression, ExpressionScanner, type Literal, type SymbolTerm } from "./expression.ts";
@@ -42,8 +43,6 @@ export interface Parsed extends Expanded {
   readonly symbols: readonly SymbolTerm[];
   readonly literals: readonly Literal[];
 }
-
-const NONE: readonly never[] = [];
 
 function operandsOf({
   written = NONE,

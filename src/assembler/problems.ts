@@ -1,4 +1,5 @@
 import { ERROR, type Note, SEVERE, TERMINAL, WARNING } from "../text/diagnostic.ts";
+import { NONE } from "../text/lists.ts";
 
 /** A warning that IBM's assemblers would not give. It leaves the return code alone. */
 export const ADVICE = 0;
@@ -138,8 +139,6 @@ export function checkRange(
   if (value < least || value > most) fail(id, at, `${what} must be from ${least} to ${most}, and this is ${value}`);
   return value;
 }
-
-const NONE: readonly never[] = [];
 
 /** A list that is complete, in no more room than it needs. An assembly keeps several for each statement. */
 export function kept<Item>(items: readonly Item[]): readonly Item[] {

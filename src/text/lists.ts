@@ -9,3 +9,6 @@ export const setOf = (words: string): ReadonlySet<string> => new Set(words.split
 
 /** Of numbers that are not negative. That of none is zero. */
 export const highest = (numbers: readonly number[]): number => numbers.reduce((most, each) => Math.max(most, each), 0);
+
+/** One empty list for all, where making another each time would cost. */
+export const NONE: readonly never[] = [];

@@ -1,5 +1,5 @@
 import type { Line } from "../../text/diagnostic.ts";
-import { setOf } from "../../text/lists.ts";
+import { NONE, setOf } from "../../text/lists.ts";
 import type { Problem } from "../problems.ts";
 import { ATTRIBUTES, closingQuote } from "./quotes.ts";
 import type { Segment, Statement } from "./statement.ts";
@@ -49,7 +49,6 @@ export function cutAtBlank(statement: Statement): Statement {
 
 const COMMENT = /^(\.?\*| *$)/;
 const HEAD = /^([^ ]*)( *)([^ ]*) */;
-const NONE: readonly never[] = [];
 const AT_MARGIN = { name: 0, operation: 0, operands: 0, remarks: 0 };
 const STANDARD_WIDTH = 71;
 

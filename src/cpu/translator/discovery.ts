@@ -38,7 +38,6 @@ export interface Seed {
 
 class Discovery {
   private readonly nodes = new Map<number, Node>();
-  private readonly entries = new Set<number>();
   private readonly starts: Starts = new Map();
   /** The branches that go either way. */
   private readonly forks: Node[] = [];
@@ -58,19 +57,19 @@ class Discovery {
 
   plan(): Plan {
     const { survey, seed, nodes, starts, frontier, usage } = this;
-    this.addEntry(seed.address);
+    this.addHead(seed.address);
     frontier.add(seed.address);
     for (let address = frontier.next(0); address !== undefined; address = frontier.next(nodes.size)) {
       this.visitFrom(address);
     }
     for (const fork of this.forks.sort((a, b) => a.address - b.address)) foldFrom({ nodes, starts }, fork);
-    const entries = [...this.entries].filter((address) => nodes.has(address));
+    const heads = [...starts.keys()].filter((address) => starts.get(address) === HEAD && nodes.has(address));
+    const entries = this.isNarrow ? heads.filter((address) => address === seed.address) : heads;
     const quietRegisters = this.branchesToSeed || entries.length > 1 ? 0 : usage.seldomChanged;
-    return planOf(survey.storage, nodes, { entries, starts, bases: usage.steadyBases, quietRegisters });
+    return planOf(survey.storage, nodes, { entries, heads, starts, bases: usage.steadyBases, quietRegisters });
   }
 
-  private addEntry(address: number): void {
-    if (!this.isNarrow || address === this.seed.address) this.entries.add(address);
+  private addHead(address: number): void {
     this.starts.set(address, HEAD);
   }
 
@@ -89,7 +88,7 @@ class Discovery {
         return;
       }
       nodes.set(address, node);
-      if (isEntry) this.addEntry(address);
+      if (isEntry) this.addHead(address);
       if (outline.branches !== "never") this.follow(node, outline.branches === "sometimes");
       this.usage.note(node, outline.changes);
       if (node.branches) return;
@@ -105,7 +104,7 @@ class Discovery {
   /** After code that may lie outside the region. */
   private resumeAt(address: number): void {
     if (this.isNarrow) return;
-    this.addEntry(address);
+    this.addHead(address);
     this.goOnAt(address);
   }
 
@@ -132,7 +131,7 @@ class Discovery {
     const { survey, starts } = this;
     this.branchesToSeed ||= target === this.seed.address;
     // A region that runs out of fuel stops at the head of a loop, and must start there again. Nor is anything known there.
-    if (target <= branch || targets > MOST_PREDICTIONS) this.addEntry(target);
+    if (target <= branch || targets > MOST_PREDICTIONS) this.addHead(target);
     else starts.set(target, Math.min(starts.get(target) ?? target, branch));
     if (targets <= FEW_TARGETS) this.goOnAt(target);
     else if (survey.isWarm(target) && !this.isNarrow) this.frontier.addIfRoom(target);

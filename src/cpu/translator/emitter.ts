@@ -1,3 +1,4 @@
+import { NONE } from "../../text/lists.ts";
 import { ADDRESS_MASK } from "../memory.ts";
 import type { Assumptions } from "./assumptions.ts";
 import { type Condition, HeldCondition } from "./condition.ts";
@@ -7,8 +8,6 @@ import { type Extent, Reach } from "./reach.ts";
 import { Sum } from "./sum.ts";
 import { seldomJumpIf } from "./unlikely.ts";
 import { block, type Code, choose, i32, ifWanted, jump, jumpIf, Label, Local, load, loop, set, when } from "./wasm.ts";
-
-const NO_SUMS: readonly Sum[] = [];
 
 export interface Branch {
   readonly condition: Code;
@@ -37,7 +36,7 @@ export class Emitter {
   reach: Reach | undefined = undefined;
 
   private isNested = false;
-  private sums = NO_SUMS;
+  private sums: readonly Sum[] = NONE;
 
   constructor(
     private readonly frame: Frame,

@@ -1,3 +1,4 @@
+import { NONE } from "../../text/lists.ts";
 import type { Reach } from "./reach.ts";
 import type { Code } from "./wasm.ts";
 
@@ -14,7 +15,6 @@ export interface Float {
   readonly isNormal: boolean;
 }
 
-const NONE: readonly never[] = [];
 export const UNKNOWN = -1;
 export const NO_ADDRESSES: readonly number[] = Array.from({ length: 16 }, () => UNKNOWN);
 

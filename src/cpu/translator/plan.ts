@@ -95,7 +95,7 @@ function locate(storage: Storage, blocks: readonly Node[][]): Pick<Plan, "source
   return { source: absolute.list, pages: [...pages].map((address) => [address, storage.entryFor(address)]) };
 }
 
-interface Findings extends Pick<Plan, "entries" | "bases" | "quietRegisters"> {
+interface Findings extends Pick<Plan, "entries" | "heads" | "bases" | "quietRegisters"> {
   /** The entries and the predicted targets. Any of them may lie outside the nodes. */
   readonly starts: Starts;
 }
@@ -103,7 +103,7 @@ interface Findings extends Pick<Plan, "entries" | "bases" | "quietRegisters"> {
 export function planOf(
   storage: Storage,
   nodes: ReadonlyMap<number, Node>,
-  { entries, starts, bases, quietRegisters }: Findings,
+  { entries, heads, starts, bases, quietRegisters }: Findings,
 ): Plan {
   const blocks = basicBlocks(nodes, starts);
   const blockAt = new Map<number, number>();
@@ -111,6 +111,5 @@ export function planOf(
     blockAt.set(block[0].address, index);
   });
   const { source, pages } = locate(storage, blocks);
-  const heads = [...blockAt.keys()].filter((address) => starts.get(address) === HEAD);
   return { blocks, blockAt, heads, entries: entries.toSorted(rising), bases, quietRegisters, source, pages };
 }

@@ -1,5 +1,7 @@
 /** Reads instructions from storage for a region, each with what the profile knows of it. */
+
 import type { Format } from "../../isa/formats.ts";
+import { NONE } from "../../text/lists.ts";
 import type { Cpu } from "../cpu.ts";
 import { currentSubject, EXECUTE_OPCODE } from "../instructions/branching.ts";
 import { ADDRESS_MASK } from "../memory.ts";
@@ -8,8 +10,6 @@ import type { CodeMap } from "./code-map.ts";
 import type { BaseField, Decoded } from "./instruction.ts";
 import type { Node } from "./plan.ts";
 import type { Profile } from "./profile.ts";
-
-const NONE: readonly never[] = [];
 
 /** How many of the halfwords after the first give a storage operand. */
 const BASE_FIELDS: ReadonlyMap<Format, number> = new Map([
