@@ -17,8 +17,10 @@ export enum Offset {
   /** Whether the decoding loop is there to run what has no region, and how many instructions it has run. */
   hasLoop = 112,
   decoded = 116,
-  /** The address of the branch that the decoding loop ran last, or -1 if it has run none since it was called. */
+  /** The position of the branch that the decoding loop ran last, or -1 if it has run none since it was called. */
   lastBranch = 120,
+  /** A word that nothing changes. */
+  zero = 124,
   /** The registers of a second processor lie this much further on. */
   secondProcessor = 128,
   /** The lowest count at which the loop hands code over for a look, and how many blocks it has seen grow lukewarm. */
@@ -28,7 +30,20 @@ export enum Offset {
   coldExits = 232,
   /** Room for translated code to build a result that it may yet abandon. */
   scratch = 256,
+  /** The decoding loop's own. An instruction's address is the origin less its position, down to the last position. */
+  origin = 576,
+  lastPosition = 580,
+  position = 584,
+  /** Where the lookaside entries of its mode lie. */
+  fetchTable = 588,
+  storeTable = 592,
+  /** The address of the last EX, and a copy of its subject. */
+  execute = 596,
+  subject = 600,
   keys = 1024,
+  /** For each byte, the place of the term that its left half names as a base, and of that which its right names as an index. */
+  leftTerms = 9472,
+  rightTerms = 9728,
   /** For each number below 10,000, a halfword with its decimal digits. */
   digits = 10240,
   /** Main storage, then the code map: one byte for each of storage, in the same order. */

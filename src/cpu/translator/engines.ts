@@ -7,6 +7,7 @@ import { LoopChoice } from "./loop-choice.ts";
 import { Exit } from "./region-function.ts";
 import { fillDigitTable } from "./templates/bcd.ts";
 import { Translator } from "./translator.ts";
+import { fillTermTables } from "./window.ts";
 
 /** Translates nothing: the decoding loop runs all that it can. */
 function decodingEngine(cpu: Cpu, meter: Meter | undefined): Engine {
@@ -23,6 +24,7 @@ function decodingEngine(cpu: Cpu, meter: Meter | undefined): Engine {
 
 export function fastEngine(cpu: Cpu, name: EngineName, meter: Meter | undefined): Engine {
   fillDigitTable(cpu.storage.memory);
+  fillTermTables(cpu.storage.memory);
   if (name === "interpret") return decodingEngine(cpu, meter);
   const translator = new Translator(cpu, name === "translate", meter);
   return () => translator.run();

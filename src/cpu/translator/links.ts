@@ -22,7 +22,7 @@ function placeOf(address: Code, mode: Code): Code {
   return i32.mul(i32.and(i32.add(i32.shrUnsigned(address, 1), i32.mul(mode, 61)), LINKS - 1), LINK_SIZE);
 }
 
-export function isLinked({ size }: Storage, address: Code, mode: Code): Code {
+export function isLinked(size: number, address: Code, mode: Code): Code {
   return i32.eq(load("i32", 4, placeOf(address, mode), linksOffset(size) + Part.tag), i32.add(address, 1));
 }
 
@@ -35,7 +35,7 @@ function follower(storage: Storage): Definition {
   const halfword = (part: Part): Code => load("i32", 2, placeOf(address, mode), linksOffset(storage.size) + part);
   const [unlinked, chosen] = [new Label(), new Label()];
   const chooseRegion = [
-    seldomJumpIf(i32.isZero(isLinked(storage, address, mode)), unlinked),
+    seldomJumpIf(i32.isZero(isLinked(storage.size, address, mode)), unlinked),
     set(overrun, halfword(Part.overrun)),
     jumpIf(i32.lt(fuel, overrun), unlinked),
     set(slot, halfword(Part.slot)),

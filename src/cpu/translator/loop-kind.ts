@@ -1,5 +1,6 @@
 /** What a decoding loop has code for. The less that is, the sooner V8 optimises it, and the better. */
 import type { Operation } from "../operations.ts";
+import { hasTemplate } from "./operation.ts";
 
 /** The first two work beside regions: they stop where one starts, and count for the profile. */
 export type LoopKind = "lean" | "full" | "alone";
@@ -16,4 +17,8 @@ export function isHeavy(operation: Operation, mask = USUAL_MASKS[0]): boolean {
   if (hasByteMask(operation)) return !USUAL_MASKS.includes(mask);
   if (first?.kind === "register" && first.use === "float") return /^[ASMDH][DE]R?$/.test(instruction.actsAs);
   return /^(ED|CV)/.test(instruction.actsAs) || (format === "SS2" && !/^(PACK|UNPK|MVO)$/.test(instruction.actsAs));
+}
+
+export function isInLoop(kind: LoopKind, operation: Operation, mask?: number): boolean {
+  return hasTemplate(operation) && !(kind === "lean" && isHeavy(operation, mask));
 }

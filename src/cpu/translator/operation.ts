@@ -43,9 +43,8 @@ export interface Parts {
   readonly right: Code;
   /** The four bytes after it. */
   readonly tail: Code;
-  /** Where they have been added up already: the first base and displacement, and those with the index. */
-  readonly based?: Code;
-  readonly indexed?: Code;
+  /** A quicker way to add up the first base and displacement, those with the index, and the second. */
+  readonly sums?: { readonly based: Code; readonly indexed: Code; readonly far: Code };
 }
 
 export function hasTemplate({ format, instruction }: Operation): boolean {
@@ -57,13 +56,12 @@ const bitsOf = (word: Code, shift: number, mask: number): Code => i32.and(i32.sh
 
 /** The address that the second halfword gives, with the upper part of a long displacement. */
 export function nearAddress(e: Emitter, { format, alignmentMask }: Operation, parts: Parts): Code {
-  const { right, tail } = parts;
+  const { right, tail, sums } = parts;
   const upper =
     format === "RXY" || format === "RSY" || format === "SIY" ? i32.shl(i32.shr(i32.shl(tail, 16), 24), 12) : 0;
   const hasIndex = format === "RX" || format === "RXY";
-  const sum = hasIndex ? parts.indexed : parts.based;
-  const address = sum
-    ? e.addressOf(new Sum(upper, 0, sum))
+  const address = sums
+    ? e.addressOf(new Sum(e.word(upper), 0, e.word(hasIndex ? sums.indexed : sums.based)))
     : e.address(i32.shrUnsigned(tail, 28), i32.add(bitsOf(tail, 16, 0xfff), upper), hasIndex ? right : 0);
   e.declineIf(i32.and(address, alignmentMask));
   return address;
@@ -87,7 +85,10 @@ function secondOperand(e: Emitter, operation: Operation, parts: Parts): Code {
   }
 }
 
-const farAddress = (e: Emitter, { tail }: Parts): Code => e.address(bitsOf(tail, 12, 15), bitsOf(tail, 0, 0xfff));
+function farAddress(e: Emitter, { tail, sums }: Parts): Code {
+  return sums ? e.addressOf(new Sum(0, 0, e.word(sums.far))) : e.address(bitsOf(tail, 12, 15), bitsOf(tail, 0, 0xfff));
+}
+
 const lengthOf = (e: Emitter, code: Code): Code => e.word(i32.add(code, 1));
 
 type Emission = (e: Emitter, parts: Parts) => void;

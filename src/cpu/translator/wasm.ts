@@ -108,10 +108,9 @@ export function store(type: ValueType, width: Width, address: Code, value: Code,
   return access(type === "i32" ? STORES.i32 : STORES.i64, width, address, offset, value);
 }
 
-/** To the word at a fixed place in memory. */
-export function addTo(place: number, amount: Code): Code {
-  return store("i32", 4, place, i32.add(load("i32", 4, place), amount));
-}
+export const wordAt = (place: Code): Code => load("i32", 4, place);
+export const setWord = (place: Code, value: Code): Code => store("i32", 4, place, value);
+export const addTo = (place: number, amount: Code): Code => setWord(place, i32.add(wordAt(place), amount));
 
 export function set(local: Local, value: Code): Code {
   return new Expression(Form.indexed, 0x21, local.index, value);

@@ -1,0 +1,91 @@
+/** The decoding loop's code for each operation. It comes from the templates that regions are made from. */
+import { isBranch } from "../../isa/effects.ts";
+import type { Operation } from "../operations.ts";
+import type { Assumptions } from "./assumptions.ts";
+import { known } from "./condition.ts";
+import { Emitter } from "./emitter.ts";
+import type { Definition } from "./encoder.ts";
+import { Frame } from "./frame.ts";
+import { Knowledge } from "./knowledge.ts";
+import { hasByteMask, isHeavy, isInLoop, type LoopKind } from "./loop-kind.ts";
+import { emitOperation } from "./operation.ts";
+import { block, type Code, i32, jump, jumpBy, Label, set, when, withCases } from "./wasm.ts";
+import { addressAt, bytesAt, partsAt } from "./window.ts";
+
+/** A subroutine that declines adds this to the condition code. */
+export const DECLINED = 4;
+
+/** Where handlers lie: in the loop itself, or in one of its subroutines. */
+export interface Site {
+  readonly kind: LoopKind;
+  readonly assumptions: Assumptions;
+  readonly frame: Frame;
+  readonly position: Code;
+  readonly declined: Label;
+  /** Goes on from an instruction that has run. */
+  leave(e: Emitter, length: number): Code;
+}
+
+export function emitterAt({ frame, assumptions, position, declined }: Site, length = 0): Emitter {
+  const link = i32.or(i32.add(addressAt(position), length), length << 29);
+  const e = new Emitter(frame, assumptions, known(frame.conditionCode), link, new Knowledge());
+  e.declined = declined;
+  return e;
+}
+
+/** Picks one of several pieces of code, none of which may run off its end. */
+function oneOf(index: Code, cases: readonly Code[]): Code {
+  const labels = cases.map(() => new Label());
+  return withCases(
+    jumpBy(index, labels),
+    cases.map((code, i) => ({ label: labels[i], code })),
+  );
+}
+
+function perform(site: Site, operation: Operation, mask?: number): Code {
+  const { length } = operation.instruction;
+  const e = emitterAt(site, length);
+  const parts = partsAt(e, site.position);
+  e.declineIf(i32.and(parts.secondByte, operation.forbiddenRegisterBits));
+  emitOperation(e, operation, mask === undefined ? parts : { ...parts, right: mask });
+  return [e.body, set(site.frame.conditionCode, e.condition.value), site.leave(e, length)];
+}
+
+/** A mask of bytes decides what code a template gives, so each has its own. */
+function handler(site: Site, operation: Operation): Code {
+  if (!hasByteMask(operation)) return perform(site, operation);
+  const withMask = (_: unknown, mask: number): Code =>
+    isInLoop(site.kind, operation, mask) ? perform(site, operation, mask) : jump(site.declined);
+  return oneOf(i32.and(bytesAt(site.position, 1), 15), Array.from({ length: 16 }, withMask));
+}
+
+/** For the operations whose codes have the same first byte. */
+export function handlerOf(site: Site, operations: readonly Operation[]): Code {
+  const cases = operations.map((operation) => {
+    const { opcode, opcodeMask, lastByte } = operation.instruction;
+    const hasSecond = i32.eq(i32.and(bytesAt(site.position, 1), opcodeMask & 0xff), opcode & 0xff);
+    const hasLast = lastByte === undefined ? 1 : i32.eq(bytesAt(site.position, 5), lastByte);
+    return when(i32.and(hasSecond, hasLast), handler(site, operation));
+  });
+  return [cases, jump(site.declined)];
+}
+
+/** One of these in the loop itself would take so many of the host's registers that the loop's own state would lose its. */
+export function needsSubroutine(operation: Operation): boolean {
+  const { instruction } = operation;
+  const isLong = instruction.length === 6 || hasByteMask(operation) || /^(LM|STM|DR?)$/.test(instruction.actsAs);
+  return !isBranch(instruction) && (isLong || isHeavy(operation));
+}
+
+/** It takes the instruction's position in the place of an address, and gives the condition code. */
+export function subroutineOf(operations: readonly Operation[], kind: LoopKind, assumptions: Assumptions): Definition {
+  const frame = new Frame();
+  const { address: position, conditionCode } = frame;
+  const [done, declined] = [new Label(), new Label()];
+  const code = handlerOf({ kind, assumptions, frame, position, declined, leave: () => jump(done) }, operations);
+  const body = [
+    block(done, [block(declined, code), set(conditionCode, i32.add(conditionCode, DECLINED))]),
+    conditionCode,
+  ];
+  return { locals: frame.locals, body };
+}
