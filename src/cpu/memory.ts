@@ -17,7 +17,7 @@ export enum Offset {
   /** Whether the decoding loop is there to run what has no region, and how many instructions it has run. */
   hasLoop = 112,
   decoded = 116,
-  /** The position of the branch that the decoding loop ran last, or -1 if it has run none since it was called. */
+  /** The address of the branch that the decoding loop ran last, or -1 if it has run none since it was called. */
   lastBranch = 120,
   /** A word that nothing changes. */
   zero = 124,
@@ -28,6 +28,8 @@ export enum Offset {
   newcomers = 228,
   /** How often a region has led to the loop. */
   coldExits = 232,
+  /** Whether the loop is to count arrivals at present. */
+  isCounting = 236,
   /** Room for translated code to build a result that it may yet abandon. */
   scratch = 256,
   /** The decoding loop's own. An instruction's address is the origin less its position, down to the last position. */

@@ -1,4 +1,5 @@
 import { Offset } from "../memory.ts";
+import { Appraisal } from "./appraisal.ts";
 import {
   BUSY,
   CALM,
@@ -8,7 +9,9 @@ import {
   type Heat,
   LONG_RUN,
   LUKEWARM,
+  RESIDENT,
   SEASON,
+  SPARING,
   WATCHED,
 } from "./thresholds.ts";
 
@@ -19,11 +22,15 @@ export class Climate {
   firstLook = LUKEWARM;
   /** How many instructions the interpreter has had to take in this season. */
   declines = 0;
+  /** Of a crowd that has just come. */
+  appraisal: Appraisal | undefined = undefined;
 
   private readonly words: Int32Array;
   private seasonEnds = SEASON;
   private crowdedUntil = 0;
   private isCalm = false;
+  /** The last crowd is better left to the decoding loop. */
+  private sparesCrowd = false;
 
   constructor({ buffer }: WebAssembly.Memory) {
     this.words = new Int32Array(buffer);
@@ -42,15 +49,36 @@ export class Climate {
 
   advance(now: number): void {
     const { words } = this;
-    if (words[Offset.newcomers >> 2] >= CROWD) this.crowdedUntil = now + LONG_RUN;
+    if (words[Offset.newcomers >> 2] >= CROWD) this.meetCrowd(now);
+    if (this.appraisal?.isComplete) this.judgeCrowd(this.appraisal, now);
     if (now >= this.seasonEnds) {
       this.isCalm = this.declines * CALM_SPACING < SEASON;
       this.seasonEnds = now + SEASON;
-      this.declines = words[Offset.newcomers >> 2] = 0;
+      this.declines = 0;
+      if (!this.sparesCrowd) words[Offset.newcomers >> 2] = 0;
     }
-    this.heat = now < this.crowdedUntil ? CROWDED : this.isCalm ? CALM : busyAt(now);
+    this.heat = this.heatAt(now);
     this.firstLook = Math.max(this.heat.warm, LUKEWARM);
     words[Offset.firstLook >> 2] = this.firstLook;
+    words[Offset.isCounting >> 2] = Number(!this.sparesCrowd || now % (SPARING * SEASON) < SEASON);
+  }
+
+  private meetCrowd(now: number): void {
+    this.words[Offset.newcomers >> 2] = 0;
+    if (now < this.crowdedUntil) this.crowdedUntil = now + LONG_RUN;
+    else this.appraisal ??= new Appraisal();
+  }
+
+  private judgeCrowd({ favoursTranslating }: Appraisal, now: number): void {
+    this.appraisal = undefined;
+    this.sparesCrowd = !favoursTranslating;
+    if (favoursTranslating) this.crowdedUntil = now + LONG_RUN;
+  }
+
+  private heatAt(now: number): Heat {
+    if (now < this.crowdedUntil) return CROWDED;
+    if (this.sparesCrowd) return residentAt(now);
+    return this.isCalm ? CALM : busyAt(now);
   }
 }
 
@@ -61,3 +89,9 @@ const COOLING: readonly Heat[] = Array.from({ length: Math.log2(BUSY.hot / CALM.
 }));
 
 const busyAt = (now: number): Heat => COOLING[Math.floor(now / LONG_RUN)] ?? CALM;
+
+/** Code is hot only if it comes round so often that its translation would stay in the host's caches. */
+function residentAt(now: number): Heat {
+  const hot = 2 ** Math.ceil(Math.log2(Math.max(now / SPARING / RESIDENT, CALM.hot)));
+  return { hot, warm: hot / 2 };
+}

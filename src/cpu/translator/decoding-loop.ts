@@ -10,7 +10,7 @@ import { EXECUTE_OPCODE } from "../instructions/branching.ts";
 import { BLOCK_SHIFT, Offset } from "../memory.ts";
 import { type Operation, operationsAt } from "../operations.ts";
 import { fetchable } from "./access.ts";
-import { arrival } from "./arrival.ts";
+import { countArrival, leaveIfLinked } from "./arrival.ts";
 import { type Assumptions, assumptionsOf } from "./assumptions.ts";
 import type { Emitter } from "./emitter.ts";
 import { type Definition, ModuleWriter } from "./encoder.ts";
@@ -89,7 +89,7 @@ class LoopBuilder implements Site {
     const body = [
       set(fuelAtStart, fuel),
       setWord(Offset.lastBranch, -1),
-      block(exit, withCases([this.takeMode(), this.arrive(true), this.locate(), this.run()], endings)),
+      block(exit, withCases([this.takeMode(), this.locate(), this.count(), this.run()], endings)),
       addTo(Offset.decoded, i32.sub(fuelAtStart, fuel)),
       frame.report(),
     ];
@@ -109,15 +109,19 @@ class LoopBuilder implements Site {
     const instruction = [jumpIf(i32.lt(position, wordAt(Offset.lastPosition)), ranOut), this.dispatch()];
     const goingOn = [
       { label: this.untaken, code: [findAddress, this.arrive(), jump(next)] },
-      { label: this.taken, code: [this.arrive(), this.locate(), jump(next)] },
+      { label: this.taken, code: [this.locate(), this.arrive(), jump(next)] },
       { label: ranOut, code: [findAddress, this.locate(), jump(next)] },
     ];
     return loop(next, withCases(instruction, goingOn));
   }
 
-  private arrive(isFirst = false): Code {
+  private arrive(): Code {
     if (this.kind === "alone") return NOTHING;
-    return arrival(emitterAt(this), this.frame.address, this.frequented, isFirst ? undefined : this.exit);
+    return [leaveIfLinked(this.assumptions.storageSize, this.position, this.frame.address, this.exit), this.count()];
+  }
+
+  private count(): Code {
+    return this.kind === "alone" ? NOTHING : countArrival(emitterAt(this), this.frame.address, this.frequented);
   }
 
   /** The right to fetch holds for a whole block, so it is checked only after a branch and at the end of one. */
@@ -171,7 +175,7 @@ class LoopBuilder implements Site {
     const spend = set(fuel, i32.sub(fuel, 1));
     const advance = set(position, i32.sub(position, length));
     if (!branch) return [spend, advance, jump(this.next)];
-    const note = this.kind === "alone" ? NOTHING : setWord(Offset.lastBranch, position);
+    const note = this.kind === "alone" ? NOTHING : setWord(Offset.lastBranch, addressAt(position));
     const take = when(branch.condition, [set(address, branch.target), jump(this.taken)]);
     return [spend, note, take, advance, jump(this.untaken)];
   }

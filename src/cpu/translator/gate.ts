@@ -28,9 +28,8 @@ export class Gate {
   }
 
   get lastBranch(): number | undefined {
-    const position = this.words[Offset.lastBranch >> 2];
-    if (position === Offset.subject) return this.words[Offset.execute >> 2];
-    return position < 0 ? undefined : this.words[Offset.origin >> 2] - position;
+    const address = this.words[Offset.lastBranch >> 2];
+    return address < 0 ? undefined : address;
   }
 
   /** Of the function that the links led to last. */

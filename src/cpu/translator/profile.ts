@@ -9,6 +9,7 @@ import { Climate } from "./climate.ts";
 import {
   FIRST_NOTED,
   INNER_DOUBLINGS,
+  isLeap,
   LAST_NOTED,
   LONGEST_WATCH,
   LUKEWARM,
@@ -16,6 +17,7 @@ import {
   MOST_DOUBLINGS,
   NOVELTY,
   SAMPLE,
+  SHORT_BRANCH,
   URGENCY,
 } from "./thresholds.ts";
 
@@ -40,8 +42,6 @@ export enum Base {
 const MOST_TARGETS = 64;
 /** Endless new code must not grow what is kept of branches without end. */
 const MOST_BRANCHES = 50_000;
-/** A branch that goes forward by less than this is taken for one within a routine. */
-const SHORT_BRANCH = 256;
 const VARIED = Base.varied + 1;
 /** Halfwords that lie far apart share what is known of them. That can only mislead a guess, and it saves memory. */
 const slotOf = (address: number): number => (address >> 1) & (COUNTS - 1);
@@ -219,7 +219,7 @@ export class Profile {
   }
 
   private recordBranch(address: number, target: number): void {
-    if (target <= address || target >= address + SHORT_BRANCH) this.flags[target] |= Flag.head;
+    if (isLeap(address, target)) this.flags[target] |= Flag.head;
     if (target <= address && target > address - SHORT_BRANCH) this.flags[target] |= Flag.loop;
     if (this.targets.size > MOST_BRANCHES) this.targets.clear();
     const targets = this.targets.get(address);

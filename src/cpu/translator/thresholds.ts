@@ -21,6 +21,14 @@ export const SEASON = 2e6;
 export const CALM_SPACING = 2000;
 /** It is crowded if so many blocks have grown lukewarm. */
 export const CROWD = 1600;
+/** A crowd is judged by so many of its instructions. */
+export const APPRAISED = 2000;
+/** It is monotonous if they have no more than so many phrases, and choppy if it leaps more than once in so many. */
+export const [MOST_PHRASES, LONG_STRIDE] = [200, 16];
+/** The host's caches hold the translation of about so many instructions. */
+export const RESIDENT = 8192;
+/** While a crowd is spared, the loop counts in only one season of so many. */
+export const SPARING = 8;
 /** A crowd lasts for so many instructions of the loop's. And a long run is likely to go on, so `BUSY` halves as often. */
 export const LONG_RUN = 64e6;
 
@@ -54,3 +62,8 @@ export const LONGEST_WATCH = 100_000;
 export const NOVELTY = 500;
 /** The full loop replaces the lean one after so many decimal or floating-point instructions, and one more in so many that it runs. */
 export const [HEAVY_PATIENCE, HEAVY_SPACING] = [10_000, 200];
+
+/** A branch that goes forward by less than this is taken for one within a routine. */
+export const SHORT_BRANCH = 256;
+/** A call, a return, or a branch back. */
+export const isLeap = (from: number, to: number): boolean => to <= from || to >= from + SHORT_BRANCH;

@@ -2,6 +2,7 @@ import type { Cpu } from "../cpu.ts";
 import { fetchFault, step } from "../interpreter.ts";
 import type { Meter } from "../meter.ts";
 import { findOperation } from "../operations.ts";
+import type { Appraisal } from "./appraisal.ts";
 import { modeOf } from "./assumptions.ts";
 import { CodeMap } from "./code-map.ts";
 import { LONGEST_OPERAND } from "./field.ts";
@@ -48,7 +49,8 @@ export class Translator {
     if (!this.hasLoop) this.runWatched();
     while (cpu.count < cpu.stopAt) {
       const address = cpu.instructionAddress;
-      if (profile.flags[address] & Flag.interpreted && !this.link(address)) this.takeUntranslated();
+      if (profile.climate.appraisal) this.appraise(profile.climate.appraisal);
+      else if (profile.flags[address] & Flag.interpreted && !this.link(address)) this.takeUntranslated();
       else this.enter();
     }
   }
@@ -70,6 +72,11 @@ export class Translator {
     this.timed(() => this.links.place(LOOP_SLOT, this.loopChoice.make()));
     this.hasLoop = true;
     this.gate.admitLoop();
+    this.profile.climate.advance(this.gate.decoded);
+  }
+
+  private appraise(appraisal: Appraisal): void {
+    appraisal.trace(this.cpu);
     this.profile.climate.advance(this.gate.decoded);
   }
 

@@ -44,8 +44,9 @@ const andSave: Decision = (e, r1) => {
 };
 
 const onCount: Decision = (e, r1) => {
-  e.setGpr(r1, i32.sub(e.gpr(r1), 1));
-  return e.gpr(r1);
+  const count = e.word(i32.sub(e.gpr(r1), 1));
+  e.setGpr(r1, count);
+  return count;
 };
 
 const onIndex =

@@ -38,12 +38,14 @@ function setSigned(e: Emitter, r1: Code, result: Code, overflow: Code): void {
 
 const add: Action = (e, r1, operand) => {
   const second = e.once(operand);
-  const sum = e.word(i32.add(e.gpr(r1), second));
-  setSigned(e, r1, sum, i32.and(i32.xor(sum, e.gpr(r1)), i32.xor(sum, second)));
+  const first = e.once(e.gpr(r1));
+  const sum = e.word(i32.add(first, second));
+  setSigned(e, r1, sum, i32.and(i32.xor(sum, first), i32.xor(sum, second)));
 };
 
-function setDifference(e: Emitter, r1: Code, first: Code, operand: Code): void {
+function setDifference(e: Emitter, r1: Code, minuend: Code, operand: Code): void {
   const second = e.once(operand);
+  const first = e.once(minuend);
   const difference = e.word(i32.sub(first, second));
   setSigned(e, r1, difference, i32.and(i32.xor(first, second), i32.xor(first, difference)));
 }
@@ -54,8 +56,9 @@ function setLogical(e: Emitter, r1: Code, result: Code, carry: Code): void {
 }
 
 const addLogical: Action = (e, r1, second) => {
-  const sum = e.word(i32.add(e.gpr(r1), second));
-  setLogical(e, r1, sum, i32.ltUnsigned(sum, e.gpr(r1)));
+  const first = e.once(e.gpr(r1));
+  const sum = e.word(i32.add(first, second));
+  setLogical(e, r1, sum, i32.ltUnsigned(sum, first));
 };
 
 const subtractLogical: Action = (e, r1, second) => {
@@ -94,8 +97,9 @@ const divide: Action = (e, r1, operand) => {
 function connective(letter: string, combine: (first: Code, second: Code) => Code): Templates {
   return {
     ...forms(letter, (e, r1, second) => {
-      e.setGpr(r1, combine(e.gpr(r1), second));
-      e.setCondition(zeroOrNot, e.gpr(r1));
+      const result = e.word(combine(e.gpr(r1), second));
+      e.setGpr(r1, result);
+      e.setCondition(zeroOrNot, result);
     }),
     SI: {
       [`${letter}I`](e, address, immediate) {
@@ -109,8 +113,9 @@ function connective(letter: string, combine: (first: Code, second: Code) => Code
 }
 
 function loadAndTest(e: Emitter, r1: Code, value: Code): void {
-  e.setGpr(r1, value);
-  e.setCondition(signedOrder, e.gpr(r1));
+  const result = e.once(value);
+  e.setCondition(signedOrder, result);
+  e.setGpr(r1, result);
 }
 
 /** An i64 shift takes the low six bits of its count, just as these instructions do. */
