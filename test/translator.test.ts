@@ -17,7 +17,7 @@ vi.mock("../src/cpu/translator/thresholds.ts", async (original) => ({
   CROWDED: { hot: 32, warm: 2 },
   SEASON: 2000,
   CALM_SPACING: 20,
-  HEAVY_PATIENCE: 40,
+  SUBROUTINE_PATIENCE: 2,
   CROWD: 6,
   MANY_CANDIDATES: 2,
   FIRST_NOTED: 2,

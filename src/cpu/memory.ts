@@ -42,6 +42,8 @@ export enum Offset {
   /** The address of the last EX, and a copy of its subject. */
   execute = 596,
   subject = 600,
+  /** The first byte of an operation code for which it has just found no subroutine, or else zero. */
+  wanted = 608,
   keys = 1024,
   /** For each byte, the place of the term that its left half names as a base, and of that which its right names as an index. */
   leftTerms = 9472,

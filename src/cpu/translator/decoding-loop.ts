@@ -5,25 +5,26 @@
  * memory. With any more, V8 keeps even those on the stack, and the loop runs at half the speed.
  */
 import { isCall } from "../../isa/effects.ts";
+import { instructionLength } from "../../isa/formats.ts";
 import type { Cpu } from "../cpu.ts";
 import { EXECUTE_OPCODE } from "../instructions/branching.ts";
 import { BLOCK_SHIFT, Offset } from "../memory.ts";
-import { type Operation, operationsAt } from "../operations.ts";
+import type { Operation } from "../operations.ts";
 import { fetchable } from "./access.ts";
 import { countArrival, leaveIfLinked } from "./arrival.ts";
 import { type Assumptions, assumptionsOf } from "./assumptions.ts";
+import type { Case } from "./code.ts";
 import type { Emitter } from "./emitter.ts";
-import { type Definition, ModuleWriter } from "./encoder.ts";
+import type { Definition } from "./encoder.ts";
 import { Frame } from "./frame.ts";
-import { DECLINED, emitterAt, handlerOf, needsSubroutine, type Site, subroutineOf } from "./handlers.ts";
-import { isInLoop, type LoopKind } from "./loop-kind.ts";
+import { DECLINED, emitterAt, type Group, handlerOf, needsSubroutine, type Site } from "./handlers.ts";
 import { nearAddress } from "./operation.ts";
-import { Exit, instantiate, type RegionFunction } from "./region-function.ts";
+import { Exit } from "./region-function.ts";
 import {
   addTo,
   block,
   type Code,
-  call,
+  callSlot,
   choose,
   i32,
   i64,
@@ -44,13 +45,15 @@ import {
 } from "./wasm.ts";
 import { addressAt, bytesAt, partsAt, WINDOW } from "./window.ts";
 
+/** One that works beside regions stops where one starts, and counts for the profile. */
+export type LoopKind = "beside" | "alone";
+
 const BLOCK = 1 << BLOCK_SHIFT;
 const EXECUTE_LENGTH = 4;
 
 class LoopBuilder implements Site {
   readonly frame = new Frame();
   readonly position = this.frame.declare("i32");
-  readonly assumptions: Assumptions;
   /** For the instruction at the position, and for the one at the frame's address. */
   readonly declined = new Label();
   private readonly unfetched = new Label();
@@ -60,21 +63,13 @@ class LoopBuilder implements Site {
   private readonly untaken = new Label();
   private readonly frequented = new Label();
   private readonly exit = new Label();
-  /** As the mode gives them. */
-  private readonly given: Assumptions;
 
   constructor(
     private readonly cpu: Cpu,
-    readonly kind: LoopKind,
-    private readonly module: ModuleWriter,
-  ) {
-    this.given = assumptionsOf(cpu.storage, wordAt(Offset.mode));
-    this.assumptions = {
-      ...this.given,
-      checksFetchKeys: cpu.storage.hasFetchProtection ? this.given.checksFetchKeys : 0,
-      lookaside: this.given.lookaside && { fetch: wordAt(Offset.fetchTable), store: wordAt(Offset.storeTable) },
-    };
-  }
+    private readonly kind: LoopKind,
+    private readonly groups: readonly Group[],
+    readonly assumptions: Assumptions,
+  ) {}
 
   definition(): Definition {
     const { frame, position, exit } = this;
@@ -97,7 +92,7 @@ class LoopBuilder implements Site {
   }
 
   private takeMode(): Code {
-    const { lookaside, checksFetchKeys } = this.given;
+    const { lookaside, checksFetchKeys } = assumptionsOf(this.cpu.storage, wordAt(Offset.mode));
     if (lookaside) return [setWord(Offset.fetchTable, lookaside.fetch), setWord(Offset.storeTable, lookaside.store)];
     return this.assumptions.checksFetchKeys === 0 ? jumpIf(checksFetchKeys, this.unfetched) : NOTHING;
   }
@@ -152,20 +147,13 @@ class LoopBuilder implements Site {
   }
 
   private dispatch(): Code {
-    const { operations } = this.cpu;
-    const groups = operations.simple.map((_, opcode) =>
-      operationsAt(operations, opcode).filter((each) => isInLoop(this.kind, each)),
-    );
-    const labels = groups.map((group, opcode) =>
-      group.length > 0 || opcode === EXECUTE_OPCODE ? new Label() : this.declined,
-    );
-    const codeFor = (group: readonly Operation[], opcode: number): Code => {
-      if (opcode === EXECUTE_OPCODE) return this.execute(operations.simple[opcode] as Operation, groups);
-      return group.every(needsSubroutine) ? this.callFor(group) : handlerOf(this, group);
-    };
-    const cases = labels.flatMap((label, opcode) =>
-      label === this.declined ? [] : { label, code: codeFor(groups[opcode], opcode) },
-    );
+    const cases: Case[] = [];
+    const add = (code: Code): Label => cases[cases.push({ label: new Label(), code }) - 1].label;
+    const labels = this.groups.map((group, opcode) => {
+      if (opcode === EXECUTE_OPCODE) return add(this.execute());
+      if (group.length === 0) return this.declined;
+      return add(needsSubroutine(group) ? this.callFor(opcode) : handlerOf(this, group));
+    });
     return withCases(jumpBy(bytesAt(this.position, 0), labels), cases);
   }
 
@@ -181,24 +169,24 @@ class LoopBuilder implements Site {
   }
 
   /** What outlives a call would stay on the stack all the time, so the loop puts it in memory itself. */
-  private callFor(group: readonly Operation[]): Code {
+  private callFor(opcode: number): Code {
     const { position } = this;
     const { conditionCode, fuel } = this.frame;
-    const index = this.module.add(subroutineOf(group, this.kind, this.assumptions));
     return [
       setWord(Offset.position, position),
       setWord(Offset.fuel, fuel),
-      set(conditionCode, call(index, [position, conditionCode, 0])),
+      set(conditionCode, callSlot(opcode, [position, conditionCode, 0])),
       set(position, wordAt(Offset.position)),
       set(fuel, wordAt(Offset.fuel)),
       jumpIf(i32.le(DECLINED, conditionCode), this.declined),
-      this.leave({ branch: undefined }, group[0].instruction.length),
+      this.leave({ branch: undefined }, instructionLength(opcode)),
     ];
   }
 
   /** Goes on at a modified copy of the subject, with an origin from which its own length leads to what follows the EX. */
-  private execute(operation: Operation, groups: readonly (readonly Operation[])[]): Code {
-    const { position } = this;
+  private execute(): Code {
+    const { position, groups } = this;
+    const operation = this.cpu.operations.simple[EXECUTE_OPCODE] as Operation;
     const e = emitterAt(this);
     const parts = partsAt(e, position);
     const subject = e.word(i32.add(this.window(e, nearAddress(e, operation, parts)), Offset.storage));
@@ -232,12 +220,7 @@ function isIndifferentToPlace({ instruction, format }: Operation): boolean {
   return !(isCall(instruction) && instruction.length !== EXECUTE_LENGTH) && format !== "RSI" && format !== "RIL";
 }
 
-/**
- * It is called as a region is, at any address, and never spends more than its fuel. One that is made while no storage is
- * protected against fetching does not check for that, and declines to run when it would have to.
- */
-export function decodingLoop(cpu: Cpu, kind: LoopKind): RegionFunction {
-  const module = new ModuleWriter();
-  const index = module.add(new LoopBuilder(cpu, kind, module).definition());
-  return instantiate(module, { memory: cpu.storage.memory })[index];
+/** It is called as a region is, at any address, and never spends more than its fuel. Its subroutines are in the table. */
+export function decodingLoop(cpu: Cpu, kind: LoopKind, groups: readonly Group[], assumptions: Assumptions): Definition {
+  return new LoopBuilder(cpu, kind, groups, assumptions).definition();
 }

@@ -3,20 +3,21 @@ import { step } from "../interpreter.ts";
 import type { Meter } from "../meter.ts";
 import type { Engine, EngineName } from "../run.ts";
 import { Gate } from "./gate.ts";
-import { LoopChoice } from "./loop-choice.ts";
 import { Exit } from "./region-function.ts";
+import { Repertoire } from "./repertoire.ts";
 import { fillDigitTable } from "./templates/bcd.ts";
 import { Translator } from "./translator.ts";
 import { fillTermTables } from "./window.ts";
 
 /** Translates nothing: the decoding loop runs all that it can. */
 function decodingEngine(cpu: Cpu, meter: Meter | undefined): Engine {
-  const [gate, choice] = [new Gate(cpu, meter), new LoopChoice(cpu, "alone")];
-  let loop = choice.make();
+  const gate = new Gate(cpu, meter);
+  let repertoire = new Repertoire(cpu, "alone");
   return () => {
     while (cpu.count < cpu.stopAt) {
-      if (gate.call(loop) !== Exit.declined) continue;
-      if (choice.isOutgrown(gate.decoded)) loop = choice.make();
+      if (gate.call(repertoire.loop) !== Exit.declined) continue;
+      if (repertoire.isOutdated) repertoire = new Repertoire(cpu, "alone");
+      else if (repertoire.losesPatience()) repertoire.learn();
       else step(cpu);
     }
   };

@@ -1,23 +1,31 @@
 /** The decoding loop's code for each operation. It comes from the templates that regions are made from. */
 import { isBranch } from "../../isa/effects.ts";
-import type { Operation } from "../operations.ts";
+import { Offset } from "../memory.ts";
+import { type Operation, type OperationTable, operationsAt } from "../operations.ts";
 import type { Assumptions } from "./assumptions.ts";
 import { known } from "./condition.ts";
 import { Emitter } from "./emitter.ts";
 import type { Definition } from "./encoder.ts";
 import { Frame } from "./frame.ts";
 import { Knowledge } from "./knowledge.ts";
-import { hasByteMask, isHeavy, isInLoop, type LoopKind } from "./loop-kind.ts";
-import { emitOperation } from "./operation.ts";
-import { block, type Code, i32, jump, jumpBy, Label, set, when, withCases } from "./wasm.ts";
+import { emitOperation, hasTemplate } from "./operation.ts";
+import { block, type Code, i32, jump, jumpBy, Label, set, setWord, when, withCases } from "./wasm.ts";
 import { addressAt, bytesAt, partsAt } from "./window.ts";
 
 /** A subroutine that declines adds this to the condition code. */
 export const DECLINED = 4;
 
+/** The operations whose codes have the same first byte, as far as they have templates. */
+export type Group = readonly Operation[];
+
+export function groupsOf(operations: OperationTable): Group[] {
+  return operations.simple.map((_, opcode) => operationsAt(operations, opcode).filter(hasTemplate));
+}
+
+const hasByteMask = ({ instruction }: Operation): boolean => instruction.operands[1]?.kind === "mask";
+
 /** Where handlers lie: in the loop itself, or in one of its subroutines. */
 export interface Site {
-  readonly kind: LoopKind;
   readonly assumptions: Assumptions;
   readonly frame: Frame;
   readonly position: Code;
@@ -54,14 +62,12 @@ function perform(site: Site, operation: Operation, mask?: number): Code {
 /** A mask of bytes decides what code a template gives, so each has its own. */
 function handler(site: Site, operation: Operation): Code {
   if (!hasByteMask(operation)) return perform(site, operation);
-  const withMask = (_: unknown, mask: number): Code =>
-    isInLoop(site.kind, operation, mask) ? perform(site, operation, mask) : jump(site.declined);
+  const withMask = (_: unknown, mask: number): Code => perform(site, operation, mask);
   return oneOf(i32.and(bytesAt(site.position, 1), 15), Array.from({ length: 16 }, withMask));
 }
 
-/** For the operations whose codes have the same first byte. */
-export function handlerOf(site: Site, operations: readonly Operation[]): Code {
-  const cases = operations.map((operation) => {
+export function handlerOf(site: Site, group: Group): Code {
+  const cases = group.map((operation) => {
     const { opcode, opcodeMask, lastByte } = operation.instruction;
     const hasSecond = i32.eq(i32.and(bytesAt(site.position, 1), opcodeMask & 0xff), opcode & 0xff);
     const hasLast = lastByte === undefined ? 1 : i32.eq(bytesAt(site.position, 5), lastByte);
@@ -70,22 +76,29 @@ export function handlerOf(site: Site, operations: readonly Operation[]): Code {
   return [cases, jump(site.declined)];
 }
 
-/** One of these in the loop itself would take so many of the host's registers that the loop's own state would lose its. */
-export function needsSubroutine(operation: Operation): boolean {
+function isLight(operation: Operation): boolean {
   const { instruction } = operation;
-  const isLong = instruction.length === 6 || hasByteMask(operation) || /^(LM|STM|DR?)$/.test(instruction.actsAs);
-  return !isBranch(instruction) && (isLong || isHeavy(operation));
+  const { length, operands, actsAs } = instruction;
+  const isFloat = operands[0]?.kind === "register" && operands[0].use === "float" && !/^(L|ST)[DE]R?$/.test(actsAs);
+  const isLong = length === 6 || isFloat || hasByteMask(operation) || /^(LM|STM|DR?|CV.)$/.test(actsAs);
+  return isBranch(instruction) || !isLong;
 }
 
-/** It takes the instruction's position in the place of an address, and gives the condition code. */
-export function subroutineOf(operations: readonly Operation[], kind: LoopKind, assumptions: Assumptions): Definition {
+/** In the loop itself, its code would take so many of the host's registers that the loop's own state would lose its. */
+export const needsSubroutine = (group: Group): boolean => group.length > 0 && !group.some(isLight);
+
+/** A subroutine takes the instruction's position in the place of an address, and gives the condition code. */
+export function subroutineOf(group: Group, assumptions: Assumptions): Definition {
   const frame = new Frame();
   const { address: position, conditionCode } = frame;
   const [done, declined] = [new Label(), new Label()];
-  const code = handlerOf({ kind, assumptions, frame, position, declined, leave: () => jump(done) }, operations);
-  const body = [
-    block(done, [block(declined, code), set(conditionCode, i32.add(conditionCode, DECLINED))]),
-    conditionCode,
-  ];
-  return { locals: frame.locals, body };
+  const code = handlerOf({ assumptions, frame, position, declined, leave: () => jump(done) }, group);
+  const decline = set(conditionCode, i32.add(conditionCode, DECLINED));
+  return { locals: frame.locals, body: [block(done, [block(declined, code), decline]), conditionCode] };
+}
+
+/** For each subroutine that has not been made. It declines, and leaves word of the operation code. */
+export function standIn(): Definition {
+  const { locals, address: position, conditionCode } = new Frame();
+  return { locals, body: [setWord(Offset.wanted, bytesAt(position, 0)), i32.add(conditionCode, DECLINED)] };
 }

@@ -60,8 +60,8 @@ export const MANY_CANDIDATES = 32;
 export const LONGEST_WATCH = 100_000;
 /** An instruction that is met for the first time counts as so many, since a large program is sure to need the loop. */
 export const NOVELTY = 500;
-/** The full loop replaces the lean one after so many decimal or floating-point instructions, and one more in so many that it runs. */
-export const [HEAVY_PATIENCE, HEAVY_SPACING] = [10_000, 200];
+/** The loop gets a subroutine for an instruction once the interpreter has had to take that so many times. */
+export const SUBROUTINE_PATIENCE = 100;
 
 /** A branch that goes forward by less than this is taken for one within a routine. */
 export const SHORT_BRANCH = 256;

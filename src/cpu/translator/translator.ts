@@ -8,11 +8,11 @@ import { CodeMap } from "./code-map.ts";
 import { LONGEST_OPERAND } from "./field.ts";
 import { Gate } from "./gate.ts";
 import { Links, LOOP_SLOT } from "./links.ts";
-import { LoopChoice } from "./loop-choice.ts";
 import { hasTemplate } from "./operation.ts";
 import { Flag, Profile } from "./profile.ts";
 import { Exit } from "./region-function.ts";
 import { MOST_REGIONS, type Region, Regions } from "./regions.ts";
+import { Repertoire } from "./repertoire.ts";
 import { PATIENCE } from "./thresholds.ts";
 import { Workshop } from "./workshop.ts";
 
@@ -24,8 +24,8 @@ export class Translator {
   private readonly regions: Regions;
   private readonly workshop: Workshop;
   private readonly gate: Gate;
-  private readonly loopChoice: LoopChoice;
-  private hasLoop = false;
+  /** There is none until the profile has seen enough. */
+  private repertoire: Repertoire | undefined = undefined;
 
   /** An eager translator takes all code at first sight. */
   constructor(
@@ -40,13 +40,12 @@ export class Translator {
     const { profile, codeMap, regions } = this;
     this.workshop = new Workshop({ cpu, profile, codeMap, regions, meter, isEager });
     this.gate = new Gate(cpu, meter);
-    this.loopChoice = new LoopChoice(cpu, "lean");
     cpu.storage.main.watcher = (address, length) => this.beforeStore(address, length);
   }
 
   run(): void {
     const { cpu, profile } = this;
-    if (!this.hasLoop) this.runWatched();
+    if (!this.repertoire) this.runWatched();
     while (cpu.count < cpu.stopAt) {
       const address = cpu.instructionAddress;
       if (profile.climate.appraisal) this.appraise(profile.climate.appraisal);
@@ -58,7 +57,7 @@ export class Translator {
   /** Until there is a decoding loop, the profile interprets what has no region. */
   private runWatched(): void {
     const { cpu, profile } = this;
-    while (cpu.count < cpu.stopAt && !this.hasLoop) {
+    while (cpu.count < cpu.stopAt && !this.repertoire) {
       const address = cpu.instructionAddress;
       if (this.link(address)) this.enter();
       else if (profile.flags[address] & Flag.interpreted) this.takeUntranslated();
@@ -69,8 +68,10 @@ export class Translator {
   }
 
   private startDecoding(): void {
-    this.timed(() => this.links.place(LOOP_SLOT, this.loopChoice.make()));
-    this.hasLoop = true;
+    this.timed(() => {
+      this.repertoire = new Repertoire(this.cpu, "beside");
+      this.links.place(LOOP_SLOT, this.repertoire.loop);
+    });
     this.gate.admitLoop();
     this.profile.climate.advance(this.gate.decoded);
   }
@@ -93,7 +94,7 @@ export class Translator {
       : findOperation(operations, storage.halfword(address), storage.word(address + 2));
     const mnemonic = operation?.instruction.mnemonic ?? "an invalid instruction";
     const isUsual = operation && (hasTemplate(operation) || mnemonic === "EX");
-    const isLeftOut = this.hasLoop && this.gate.slot === LOOP_SLOT && this.loopChoice.lacksNext;
+    const isLeftOut = this.repertoire?.wasAtLoss;
     meter.depart({ reason: isLeftOut ? "lukewarm" : isUsual ? "unusual" : "untranslated", mnemonic });
   }
 
@@ -126,7 +127,7 @@ export class Translator {
     const { cpu, gate, regions } = this;
     const before = cpu.count;
     const exit = gate.call(this.links.follow);
-    if (this.hasLoop && exit !== Exit.declined) this.profile.climate.advance(gate.decoded);
+    if (this.repertoire && exit !== Exit.declined) this.profile.climate.advance(gate.decoded);
     if (exit === Exit.declined) this.takeDeclined();
     else if (exit === Exit.frequented) this.look();
     else if (exit === Exit.misguessed) this.takeMisguessed(regions.inSlot(gate.slot));
@@ -135,7 +136,7 @@ export class Translator {
     else if (exit === Exit.misplaced) this.checkPlace(regions.inSlot(gate.slot));
     // The interpreter takes the last few, so that the run stops at exactly the count asked for.
     else if (cpu.count === before) while (cpu.count < cpu.stopAt) step(cpu);
-    else if (!this.hasLoop && this.profile.isPlain(cpu.instructionAddress)) this.leaveForCold();
+    else if (!this.repertoire && this.profile.isPlain(cpu.instructionAddress)) this.leaveForCold();
   }
 
   /** At code whose count has doubled. */
@@ -165,12 +166,13 @@ export class Translator {
   }
 
   private takeDeclined(): void {
-    const { cpu, meter } = this;
+    const { cpu, meter, repertoire } = this;
     this.profile.climate.declines++;
     if (cpu.count >= cpu.stopAt) return;
     if (meter) this.noteDeparture(meter);
-    if (this.gate.slot !== LOOP_SLOT) this.profile.record();
-    else if (this.loopChoice.isOutgrown(this.gate.decoded)) this.startDecoding();
+    if (this.gate.slot !== LOOP_SLOT || !repertoire) this.profile.record();
+    else if (repertoire.isOutdated) this.startDecoding();
+    else if (repertoire.losesPatience()) this.timed(() => repertoire.learn());
     else step(cpu);
   }
 
