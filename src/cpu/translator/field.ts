@@ -136,8 +136,8 @@ export function eachPiece(e: Emitter, length: Code, visit: (piece: Piece) => voi
   else for (const piece of split(rest)) visit(piece);
 }
 
-/** Visits a field from the left, a byte at a time unless `step` says more. */
-export function eachByte(e: Emitter, length: Code, visit: (right: Code) => void, step = 1): void {
+/** Visits a field from the left. */
+export function eachByte(e: Emitter, length: Code, visit: (right: Code) => void): void {
   const right = e.variable(length);
-  e.while(right, () => visit(e.assign(right, i32.sub(right, step))));
+  e.while(right, () => visit(e.assign(right, i32.sub(right, 1))));
 }

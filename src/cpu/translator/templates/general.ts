@@ -12,8 +12,8 @@ import {
   zeroOrNot,
 } from "../condition.ts";
 import type { Emitter } from "../emitter.ts";
-import { eachByte, type Field } from "../field.ts";
-import { type Code, choose, i32, i64 } from "../wasm.ts";
+import type { Field } from "../field.ts";
+import { type Code, choose, i32, i64, jumpIf } from "../wasm.ts";
 import { merge, type RxTemplate, type Templates } from "./template.ts";
 
 /** What an instruction does with its first operand's register and its second operand, which is not yet worked out. */
@@ -153,9 +153,17 @@ function multiple(access: typeof fetchable, move: (e: Emitter, r: Code, word: Fi
   return (e, r1, address, r3) => {
     const length = e.word(i32.shl(i32.add(i32.and(i32.sub(r3, r1), 15), 1), 2));
     const field = access(e, address, length);
-    const visit = (right: Code): void => move(e, i32.and(i32.sub(r3, i32.shr(right, 2)), 15), field.without(right));
-    if (typeof length === "number") for (let right = length - 4; right >= 0; right -= 4) visit(right);
-    else eachByte(e, length, visit, 4);
+    const visit = (right: number): void => move(e, i32.and(i32.sub(r3, right >> 2), 15), field.without(right));
+    if (typeof length === "number") {
+      for (let right = length - 4; right >= 0; right -= 4) visit(right);
+      return;
+    }
+    e.block((done) => {
+      for (let right = 0; right < 4 * 16; right += 4) {
+        visit(right);
+        e.emit(jumpIf(i32.eq(length, right + 4), done));
+      }
+    });
   };
 }
 
