@@ -1,17 +1,16 @@
 import { Offset } from "../memory.ts";
 import { Appraisal } from "./appraisal.ts";
+import { Census } from "./census.ts";
 import {
   BUSY,
   CALM,
   CALM_SPACING,
-  CROWD,
   CROWDED,
   type Heat,
   LONG_RUN,
   LUKEWARM,
   RESIDENT,
   SEASON,
-  SPARING,
   WATCHED,
 } from "./thresholds.ts";
 
@@ -24,6 +23,7 @@ export class Climate {
   declines = 0;
   /** Of a crowd that has just come. */
   appraisal: Appraisal | undefined = undefined;
+  readonly census: Census;
 
   private readonly words: Int32Array;
   private seasonEnds = SEASON;
@@ -32,9 +32,9 @@ export class Climate {
   /** The last crowd is better left to the decoding loop. */
   private sparesCrowd = false;
 
-  constructor({ buffer }: WebAssembly.Memory) {
-    this.words = new Int32Array(buffer);
-    this.words[Offset.newcomers >> 2] = 0;
+  constructor(memory: WebAssembly.Memory) {
+    this.words = new Int32Array(memory.buffer);
+    this.census = new Census(memory);
   }
 
   /** Then each routine keeps to its own region. Small regions are the quickest to make and to enter. */
@@ -42,29 +42,21 @@ export class Climate {
     return this.heat === CROWDED;
   }
 
-  /** A block has grown lukewarm. The loop counts those that it comes to itself. */
-  noteNewcomer(): void {
-    this.words[Offset.newcomers >> 2]++;
-  }
-
   advance(now: number): void {
-    const { words } = this;
-    if (words[Offset.newcomers >> 2] >= CROWD) this.meetCrowd(now);
     if (this.appraisal?.isComplete) this.judgeCrowd(this.appraisal, now);
+    if (this.census.findsCrowd()) this.meetCrowd(now);
     if (now >= this.seasonEnds) {
       this.isCalm = this.declines * CALM_SPACING < SEASON;
       this.seasonEnds = now + SEASON;
       this.declines = 0;
-      if (!this.sparesCrowd) words[Offset.newcomers >> 2] = 0;
     }
     this.heat = this.heatAt(now);
     this.firstLook = Math.max(this.heat.warm, LUKEWARM);
-    words[Offset.firstLook >> 2] = this.firstLook;
-    words[Offset.isCounting >> 2] = Number(!this.sparesCrowd || now % (SPARING * SEASON) < SEASON);
+    this.words[Offset.firstLook >> 2] = this.firstLook;
+    this.census.advance(now, this.heat === CALM || this.heat === CROWDED);
   }
 
   private meetCrowd(now: number): void {
-    this.words[Offset.newcomers >> 2] = 0;
     if (now < this.crowdedUntil) this.crowdedUntil = now + LONG_RUN;
     else this.appraisal ??= new Appraisal();
   }
@@ -77,21 +69,21 @@ export class Climate {
 
   private heatAt(now: number): Heat {
     if (now < this.crowdedUntil) return CROWDED;
-    if (this.sparesCrowd) return residentAt(now);
+    if (this.sparesCrowd) return residentAt(this.census.counted);
     return this.isCalm ? CALM : busyAt(now);
   }
 }
 
-/** A busy run's heat halves with each long run's worth of instructions, until it is that of a calm one. */
-const COOLING: readonly Heat[] = Array.from({ length: Math.log2(BUSY.hot / CALM.hot) }, (_, halvings) => ({
+/** A busy run's heat halves with each long run's worth of instructions, until code is as soon hot as in a calm one. */
+const COOLING: readonly Heat[] = Array.from({ length: Math.log2(BUSY.hot / CALM.hot) + 1 }, (_, halvings) => ({
   hot: BUSY.hot >> halvings,
   warm: BUSY.warm >> halvings,
 }));
 
-const busyAt = (now: number): Heat => COOLING[Math.floor(now / LONG_RUN)] ?? CALM;
+const busyAt = (now: number): Heat => COOLING[Math.min(Math.floor(now / LONG_RUN), COOLING.length - 1)];
 
 /** Code is hot only if it comes round so often that its translation would stay in the host's caches. */
-function residentAt(now: number): Heat {
-  const hot = 2 ** Math.ceil(Math.log2(Math.max(now / SPARING / RESIDENT, CALM.hot)));
+function residentAt(counted: number): Heat {
+  const hot = 2 ** Math.ceil(Math.log2(Math.max(counted / RESIDENT, CALM.hot)));
   return { hot, warm: hot / 2 };
 }

@@ -199,7 +199,7 @@ export class Profile {
     }
     const slot = slotOf(cpu.instructionAddress);
     const isDue = counts[slot] >= this.climate.firstLook - 1 && (counts[slot] & (counts[slot] + 1)) === 0;
-    if (isDue && ++counts[slot] === LUKEWARM) this.climate.noteNewcomer();
+    if (isDue && ++counts[slot] === LUKEWARM) this.climate.census.noteNewcomer();
     return isDue;
   }
 

@@ -9,26 +9,26 @@ export interface Heat {
 /** For a small program, while the interpreter runs it. */
 export const WATCHED: Heat = { hot: 256, warm: 32 };
 /** For a system, which keeps the interpreter and V8's compiler busy, and leaves each region after a few instructions. */
-export const BUSY: Heat = { hot: 32_768, warm: 16_384 };
+export const BUSY: Heat = { hot: 16_384, warm: 1024 };
 /** For a program that only computes. */
-export const CALM: Heat = { hot: 2048, warm: 64 };
+export const CALM: Heat = { hot: 4096, warm: 64 };
 /** Translating much at once costs a tenth as much for each. There is little time to learn the paths, so nearly all are taken. */
 export const CROWDED: Heat = { hot: 256, warm: 4 };
 
 /** The kind of a run is judged each time that the decoding loop has run so many instructions. */
 export const SEASON = 2e6;
 /** It is calm if the interpreter has taken fewer than one in so many. */
-export const CALM_SPACING = 2000;
+export const CALM_SPACING = 500;
 /** It is crowded if so many blocks have grown lukewarm. */
 export const CROWD = 1600;
+/** Where little is likely to grow hot, the loop counts for only one part in so many of its time. */
+export const SAMPLING = 8;
 /** A crowd is judged by so many of its instructions. */
 export const APPRAISED = 2000;
 /** It is monotonous if they have no more than so many phrases, and choppy if it leaps more than once in so many. */
 export const [MOST_PHRASES, LONG_STRIDE] = [200, 16];
 /** The host's caches hold the translation of about so many instructions. */
 export const RESIDENT = 8192;
-/** While a crowd is spared, the loop counts in only one season of so many. */
-export const SPARING = 8;
 /** A crowd lasts for so many instructions of the loop's. And a long run is likely to go on, so `BUSY` halves as often. */
 export const LONG_RUN = 64e6;
 

@@ -1,0 +1,41 @@
+import { Offset } from "../memory.ts";
+import { CROWD, SAMPLING, SEASON } from "./thresholds.ts";
+
+/** Says when the decoding loop is to count its arrivals, which slows it by a tenth, and notices a crowd among them. */
+export class Census {
+  /** How many instructions the loop has run while it was counting. */
+  counted = 0;
+
+  private readonly words: Int32Array;
+  private lastAdvance = 0;
+  private countsAgainAt = 0;
+  private newcomersUntil = SEASON;
+
+  constructor({ buffer }: WebAssembly.Memory) {
+    this.words = new Int32Array(buffer);
+    this.words[Offset.newcomers >> 2] = this.words[Offset.isCounting >> 2] = 0;
+  }
+
+  /** A block has grown lukewarm. The loop notes those that it comes to itself. */
+  noteNewcomer(): void {
+    this.words[Offset.newcomers >> 2]++;
+  }
+
+  /** Says so just once for each crowd's worth of newcomers. */
+  findsCrowd(): boolean {
+    const isCrowd = this.words[Offset.newcomers >> 2] >= CROWD;
+    if (isCrowd || this.counted >= this.newcomersUntil) {
+      this.words[Offset.newcomers >> 2] = 0;
+      this.newcomersUntil = this.counted + SEASON;
+    }
+    return isCrowd;
+  }
+
+  advance(now: number, countsAll: boolean): void {
+    const newlyCounted = this.words[Offset.isCounting >> 2] ? now - this.lastAdvance : 0;
+    this.counted += newlyCounted;
+    this.lastAdvance = now;
+    this.countsAgainAt = countsAll ? now : this.countsAgainAt + SAMPLING * newlyCounted;
+    this.words[Offset.isCounting >> 2] = Number(now >= this.countsAgainAt);
+  }
+}
