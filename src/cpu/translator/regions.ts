@@ -33,7 +33,8 @@ const endOf = ({ address, length }: Area): number => address + length;
 export class Regions {
   private readonly slots = new Map<Region, number>();
   private readonly bySlot: (Region | undefined)[] = [];
-  private readonly freeSlots = Array.from({ length: MOST_REGIONS }, (_, i) => LOOP_SLOT + MOST_REGIONS - i);
+  /** Those that were once in use. If there are none, the slots in use are the lowest. */
+  private readonly freeSlots: number[] = [];
   private readonly byMode: Map<number, Region>[] = [];
   private batches = 0;
   private instructions = 0;
@@ -61,7 +62,7 @@ export class Regions {
 
   private hasRoomFor({ source }: Region): boolean {
     const isFull = this.batches > MOST_BATCHES || this.instructions >= MOST_INSTRUCTIONS;
-    return this.freeSlots.length > 0 && !isFull && this.codeMap.hasRoomFor(source);
+    return this.slots.size < MOST_REGIONS && !isFull && this.codeMap.hasRoomFor(source);
   }
 
   /** The new region takes over its entries. An older one that is left with none is dropped. */
@@ -71,7 +72,7 @@ export class Regions {
       this.remove(oldest);
     }
     const { mode, entries, batch, instructions } = region;
-    const slot = this.freeSlots.pop() as number;
+    const slot = this.freeSlots.pop() ?? LOOP_SLOT + 1 + this.slots.size;
     this.byMode[mode] ??= new Map();
     const table = this.byMode[mode];
     const displaced = new Set<Region>();
