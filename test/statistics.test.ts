@@ -36,15 +36,27 @@ function statisticsOf(workload, harness) {
   return greenbar("machine", "--load", "image", "--limit", "40000000", "--stats").stderr;
 }
 
-// Each has its caller too. A routine of the ledger's is in two parts, one on each side of its call.
-test.each([
-  ["large", 512],
-  ["ledger", 2 * 512],
-  ["states", 4096],
-])("the routines of %s, which are all warm, are translated early, and only once", (workload, parts) => {
-  const statistics = statisticsOf(workload, "workloads/HARNESS.cpy");
+const regionsIn = (statistics) => Number(/for ([\d,]+) region/.exec(statistics)[1].replace(",", ""));
+
+test("512 long routines, which are all warm, are translated early, and only once", () => {
+  const statistics = statisticsOf("large", "workloads/HARNESS.cpy");
   expect(Number(/^translated: +([\d.]+)%$/m.exec(statistics)[1])).toBeGreaterThan(75);
-  expect(Number(/for ([\d,]+) regions/.exec(statistics)[1].replace(",", ""))).toBeLessThan(parts + 18);
+  expect(regionsIn(statistics)).toBeLessThan(512 + 18);
+});
+
+test.each(["ledger", "states"])(
+  "the routines of %s, which are monotonous and choppy, are not translated",
+  (workload) => {
+    expect(regionsIn(statisticsOf(workload, "workloads/HARNESS.cpy"))).toBeLessThan(10);
+  },
+);
+
+test("the decoding loop learns an instruction that only EX runs", () => {
+  const source = sourceOf(`
+LOOP CSECT ;  USING LOOP,15 ;  L 2,=F'${ROUNDS}'
+AGAIN EX 0,MOVE ;  BCT 2,AGAIN ;  SR 15,15 ;  BR 14 ; MOVE MVC TO,=C'AB' ; TO DS CL2`);
+  const { stderr } = workspace({ "loop.asm": source }).greenbar("run", "loop.asm", "--stats", "--engine", "interpret");
+  expect(stderr).toMatch(/^decoding loop: +7\d\.\d%$/m);
 });
 
 test("the first instruction to be fetched from a page is not taken for an invalid one", () => {

@@ -1,0 +1,17 @@
+/** So that short runs meet all that long ones do: profiles, wrong guesses and regions that are made anew. */
+export const HASTY = {
+  WATCHED: { hot: 32, warm: 4 },
+  BUSY: { hot: 128, warm: 32 },
+  CALM: { hot: 64, warm: 8 },
+  CROWDED: { hot: 32, warm: 2 },
+  SEASON: 2000,
+  CALM_SPACING: 20,
+  SUBROUTINE_PATIENCE: 2,
+  CROWD: 6,
+  MANY_CANDIDATES: 2,
+  FIRST_NOTED: 2,
+  LUKEWARM: 8,
+  LONGEST_WATCH: 500,
+  APPRAISED: 40,
+  MOST_PHRASES: 0,
+};
