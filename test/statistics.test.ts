@@ -56,7 +56,8 @@ test("the decoding loop learns an instruction that only EX runs", () => {
 LOOP CSECT ;  USING LOOP,15 ;  L 2,=F'${ROUNDS}'
 AGAIN EX 0,MOVE ;  BCT 2,AGAIN ;  SR 15,15 ;  BR 14 ; MOVE MVC TO,=C'AB' ; TO DS CL2`);
   const { stderr } = workspace({ "loop.asm": source }).greenbar("run", "loop.asm", "--stats", "--engine", "interpret");
-  expect(stderr).toMatch(/^decoding loop: +7\d\.\d%$/m);
+  // The run starts in the interpreter. Were every EX left to that too, the loop would have less than half.
+  expect(Number(/^decoding loop: +([\d.]+)%$/m.exec(stderr)[1])).toBeGreaterThan(60);
 });
 
 test("the first instruction to be fetched from a page is not taken for an invalid one", () => {
