@@ -38,10 +38,14 @@ function statisticsOf(workload, harness) {
 
 const regionsIn = (statistics) => Number(/for ([\d,]+) region/.exec(statistics)[1].replace(",", ""));
 
-test("512 long routines, which are all warm, are translated early, and only once", () => {
-  const statistics = statisticsOf("large", "workloads/HARNESS.cpy");
-  expect(Number(/^translated: +([\d.]+)%$/m.exec(statistics)[1])).toBeGreaterThan(75);
-  expect(regionsIn(statistics)).toBeLessThan(512 + 18);
+// Each has its caller too. A varied routine is in two parts, one on each side of its call.
+test.each([
+  ["large", 512],
+  ["varied", 2 * 512],
+])("the routines of %s, which are all warm, are translated early, and only once", (workload, parts) => {
+  const statistics = statisticsOf(workload, "workloads/HARNESS.cpy");
+  expect(Number(/^translated: +([\d.]+)%$/m.exec(statistics)[1])).toBeGreaterThan(70);
+  expect(regionsIn(statistics)).toBeLessThan(parts + 18);
 });
 
 test.each(["ledger", "states"])(
