@@ -29,7 +29,7 @@ function stateOf({ cpu }) {
   };
 }
 
-const DECODED = { LONGEST_WATCH: 0, SAMPLING: 1, LUKEWARM: 2 };
+const DECODED = { LONGEST_WATCH: 0, CENSUS_SPACING: 1, LUKEWARM: 2 };
 const CROWD = { ...DECODED, CROWD: 0, APPRAISED: 4, INNER_DOUBLINGS: 1, URGENCY: 1 };
 
 const WAYS = [

@@ -1,6 +1,7 @@
 import type { Cpu } from "../cpu.ts";
 import { step } from "../interpreter.ts";
-import { APPRAISED, isLeap, LONG_STRIDE, MOST_PHRASES } from "./thresholds.ts";
+import { isLeap } from "./leaps.ts";
+import { APPRAISED, LONG_STRIDE, MOST_PHRASES } from "./thresholds.ts";
 
 /**
  * Judges from a trace whether a crowd's translation would run any faster than the decoding loop. It would not if the

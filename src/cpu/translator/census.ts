@@ -1,5 +1,5 @@
 import { Offset } from "../memory.ts";
-import { CROWD, SAMPLING, SEASON } from "./thresholds.ts";
+import { CENSUS_SPACING, CROWD, SEASON } from "./thresholds.ts";
 
 /** Says when the decoding loop is to count its arrivals, which slows it by a tenth, and notices a crowd among them. */
 export class Census {
@@ -35,7 +35,7 @@ export class Census {
     const newlyCounted = this.words[Offset.isCounting >> 2] ? now - this.lastAdvance : 0;
     this.counted += newlyCounted;
     this.lastAdvance = now;
-    this.countsAgainAt = countsAll ? now : this.countsAgainAt + SAMPLING * newlyCounted;
+    this.countsAgainAt = countsAll ? now : this.countsAgainAt + CENSUS_SPACING * newlyCounted;
     this.words[Offset.isCounting >> 2] = Number(now >= this.countsAgainAt);
   }
 }

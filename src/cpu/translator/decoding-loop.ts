@@ -148,13 +148,18 @@ class LoopBuilder implements Site {
 
   private dispatch(): Code {
     const cases: Case[] = [];
-    const add = (code: Code): Label => cases[cases.push({ label: new Label(), code }) - 1].label;
     const labels = this.groups.map((group, opcode) => {
-      if (opcode === EXECUTE_OPCODE) return add(this.execute());
-      if (group.length === 0) return this.declined;
-      return add(needsSubroutine(group) ? this.callFor(opcode) : handlerOf(this, group));
+      if (group.length === 0 && opcode !== EXECUTE_OPCODE) return this.declined;
+      const label = new Label();
+      cases.push({ label, code: this.codeFor(group, opcode) });
+      return label;
     });
     return withCases(jumpBy(bytesAt(this.position, 0), labels), cases);
+  }
+
+  private codeFor(group: Group, opcode: number): Code {
+    if (opcode === EXECUTE_OPCODE) return this.execute();
+    return needsSubroutine(group) ? this.callFor(opcode) : handlerOf(this, group);
   }
 
   leave({ branch }: Pick<Emitter, "branch">, length: number): Code {
@@ -191,15 +196,11 @@ class LoopBuilder implements Site {
     const parts = partsAt(e, position);
     const subject = e.word(i32.add(this.window(e, nearAddress(e, operation, parts)), Offset.storage));
     const opcode = e.word(bytesAt(subject, 0));
-    const canRun = groups.map((group) => group.length > 0 && group.every(isIndifferentToPlace));
-    e.block((allowed) =>
-      e.emit(
-        jumpBy(
-          opcode,
-          canRun.map((can) => (can ? allowed : this.declined)),
-        ),
-      ),
+    const allowed = new Label();
+    const labels = groups.map((group) =>
+      group.length > 0 && group.every(isIndifferentToPlace) ? allowed : this.declined,
     );
+    e.emit(block(allowed, jumpBy(opcode, labels)));
     const modifier = i64.unsigned(choose(parts.left, i32.and(e.gpr(parts.left), 0xff), 0));
     const length = i32.and(i32.add(i32.shrUnsigned(opcode, 6), 3), 6);
     const address = e.word(addressAt(position));

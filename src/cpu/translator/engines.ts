@@ -17,8 +17,8 @@ function decodingEngine(cpu: Cpu, meter: Meter | undefined): Engine {
     while (cpu.count < cpu.stopAt) {
       if (gate.call(repertoire.loop) !== Exit.declined) continue;
       if (repertoire.isOutdated) repertoire = new Repertoire(cpu, "alone");
-      else if (repertoire.losesPatience()) repertoire.learn();
-      else step(cpu);
+      else if (repertoire.wasAtLoss) repertoire.noteLoss();
+      step(cpu);
     }
   };
 }

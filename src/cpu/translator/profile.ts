@@ -6,10 +6,10 @@ import { step } from "../interpreter.ts";
 import { ADDRESS_MASK, BLOCK_SHIFT, BLOCKS, COUNTS, countsOffset, LARGEST_STORAGE } from "../memory.ts";
 import { operationsAt } from "../operations.ts";
 import { Climate } from "./climate.ts";
+import { closesShortLoop, isLeap } from "./leaps.ts";
 import {
   FIRST_NOTED,
   INNER_DOUBLINGS,
-  isLeap,
   LAST_NOTED,
   LONGEST_WATCH,
   LUKEWARM,
@@ -17,7 +17,6 @@ import {
   MOST_DOUBLINGS,
   NOVELTY,
   SAMPLE,
-  SHORT_BRANCH,
   URGENCY,
 } from "./thresholds.ts";
 
@@ -220,7 +219,7 @@ export class Profile {
 
   private recordBranch(address: number, target: number): void {
     if (isLeap(address, target)) this.flags[target] |= Flag.head;
-    if (target <= address && target > address - SHORT_BRANCH) this.flags[target] |= Flag.loop;
+    if (closesShortLoop(address, target)) this.flags[target] |= Flag.loop;
     if (this.targets.size > MOST_BRANCHES) this.targets.clear();
     const targets = this.targets.get(address);
     if (!targets) this.targets.set(address, [target]);

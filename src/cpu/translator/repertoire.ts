@@ -44,7 +44,7 @@ export class Repertoire {
     });
   }
 
-  /** One that was made while no storage was protected against fetching does not check for that. It declines to run when it would have to. */
+  /** A loop that was made while no storage was protected against fetching cannot check for that, and declines to run. */
   get isOutdated(): boolean {
     return this.assumptions.checksFetchKeys === 0 && this.cpu.storage.hasFetchProtection;
   }
@@ -54,18 +54,11 @@ export class Repertoire {
     return this.wanted[0] !== 0;
   }
 
-  /** Notes that loss, and says whether it is now time to `learn`. */
-  losesPatience(): boolean {
-    if (!this.wasAtLoss) return false;
-    if (--this.patience[this.wanted[0]] === 0) return true;
-    this.wanted[0] = 0;
-    return false;
-  }
-
-  learn(): void {
+  noteLoss(): void {
     const [opcode] = this.wanted;
+    this.wanted[0] = 0;
+    if (--this.patience[opcode] > 0) return;
     const subroutine = subroutineOf(this.groups[opcode], this.assumptions);
     this.table.set(opcode, instantiateOne(subroutine, { memory: this.cpu.storage.memory }));
-    this.wanted[0] = 0;
   }
 }

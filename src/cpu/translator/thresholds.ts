@@ -22,7 +22,7 @@ export const CALM_SPACING = 500;
 /** It is crowded if so many blocks have grown lukewarm. */
 export const CROWD = 1600;
 /** Where little is likely to grow hot, the loop counts for only one part in so many of its time. */
-export const SAMPLING = 8;
+export const CENSUS_SPACING = 8;
 /** A crowd is judged by so many of its instructions. */
 export const APPRAISED = 2000;
 /** It is monotonous if they have no more than so many phrases, and choppy if it leaps more than once in so many. */
@@ -62,8 +62,3 @@ export const LONGEST_WATCH = 100_000;
 export const NOVELTY = 500;
 /** The loop gets a subroutine for an instruction once the interpreter has had to take that so many times. */
 export const SUBROUTINE_PATIENCE = 100;
-
-/** A branch that goes forward by less than this is taken for one within a routine. */
-export const SHORT_BRANCH = 256;
-/** A call, a return, or a branch back. */
-export const isLeap = (from: number, to: number): boolean => to <= from || to >= from + SHORT_BRANCH;

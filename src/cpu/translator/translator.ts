@@ -170,9 +170,9 @@ export class Translator {
     this.profile.climate.declines++;
     if (cpu.count >= cpu.stopAt) return;
     if (meter) this.noteDeparture(meter);
-    if (this.gate.slot !== LOOP_SLOT || !repertoire) this.profile.record();
-    else if (repertoire.isOutdated) this.startDecoding();
-    else if (repertoire.losesPatience()) this.timed(() => repertoire.learn());
+    if (repertoire?.wasAtLoss) this.timed(() => repertoire.noteLoss());
+    if (this.gate.slot !== LOOP_SLOT) this.profile.record();
+    else if (repertoire?.isOutdated) this.startDecoding();
     else step(cpu);
   }
 
