@@ -18,7 +18,7 @@ export const CROWDED: Heat = { hot: 256, warm: 4 };
 /** The kind of a run is judged each time that the decoding loop has run so many instructions. */
 export const SEASON = 2e6;
 /** It is calm if the interpreter has taken fewer than one in so many. */
-export const CALM_SPACING = 500;
+export const CALM_SPACING = 10_000;
 /** It is crowded if so many blocks have grown lukewarm. */
 export const CROWD = 1600;
 /** Where little is likely to grow hot, the loop counts for only one part in so many of its time. */
