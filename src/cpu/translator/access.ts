@@ -10,7 +10,7 @@ import {
 } from "../memory.ts";
 import type { Emitter } from "./emitter.ts";
 import { eachPiece, Field } from "./field.ts";
-import { type Code, choose, i32, i64, load, type ValueType, type Width } from "./wasm.ts";
+import { type Code, choose, i32, i64, load, type ValueType, type Width, wordAt } from "./wasm.ts";
 
 /** For an instruction in a fold. If it is branched round, it stores what was there. */
 class GuardedField extends Field {
@@ -39,9 +39,7 @@ export function entryPlace(table: Code, address: Code): Code {
 }
 
 function entryFor(table: Code, address: Code): Code {
-  return typeof table === "number"
-    ? load("i32", 4, entryPlace(0, address), table)
-    : load("i32", 4, entryPlace(table, address));
+  return typeof table === "number" ? load("i32", 4, entryPlace(0, address), table) : wordAt(entryPlace(table, address));
 }
 
 /** An operand may cross into the next block if that lies next in absolute storage too, and so has the same entry. */

@@ -15,7 +15,7 @@ import { Exit } from "./region-function.ts";
 import { search } from "./search.ts";
 import { OUTSIDE, Structure } from "./structure.ts";
 import { seldomJumpIf } from "./unlikely.ts";
-import { block, type Code, i32, jump, jumpIf, Label, load, loop, NOTHING, set, when, withCases } from "./wasm.ts";
+import { block, type Code, i32, jump, jumpIf, Label, loop, NOTHING, set, when, withCases, wordAt } from "./wasm.ts";
 
 export interface Compiled extends Definition {
   /** The most instructions that can run between two looks at the fuel. */
@@ -117,7 +117,7 @@ class RegionCompiler {
       differences.length > 0
         ? seldomJumpIf(differences.reduce(i32.or), this.departure(this.leave(i32.or(frame.address, otherwise))))
         : NOTHING;
-    const pages = plan.pages.map(([address, entry]) => i32.xor(load("i32", 4, this.placeOf(address)), entry));
+    const pages = plan.pages.map(([address, entry]) => i32.xor(wordAt(this.placeOf(address)), entry));
     const bases: Code[] = [];
     plan.bases.forEach((value, r) => {
       if (value !== UNKNOWN) bases.push(i32.and(i32.xor(frame.register("i32", r), value), ADDRESS_MASK));

@@ -7,7 +7,21 @@ import { type Float, type Knowledge, UNKNOWN } from "./knowledge.ts";
 import { type Extent, Reach } from "./reach.ts";
 import { Sum } from "./sum.ts";
 import { seldomJumpIf } from "./unlikely.ts";
-import { block, type Code, choose, i32, ifWanted, jump, jumpIf, Label, Local, load, loop, set, when } from "./wasm.ts";
+import {
+  block,
+  type Code,
+  choose,
+  i32,
+  ifWanted,
+  jump,
+  jumpIf,
+  Label,
+  Local,
+  loop,
+  set,
+  when,
+  wordAt,
+} from "./wasm.ts";
 
 export interface Branch {
   readonly condition: Code;
@@ -105,7 +119,7 @@ export class Emitter {
   expectEntry(place: number, entry: number): void {
     const premises = this.assumptions.present?.premises;
     if (this.knowledge.hasChecked(place) || premises?.has(place)) return;
-    const found = load("i32", 4, place);
+    const found = wordAt(place);
     if (premises) {
       premises.set(place, i32.xor(found, entry));
       return;

@@ -1,5 +1,5 @@
 import { Offset } from "../memory.ts";
-import { type Code, i32, Local, load, set, store, type ValueType } from "./wasm.ts";
+import { type Code, i32, Local, load, set, setWord, store, type ValueType } from "./wasm.ts";
 
 /** The general registers are i32, and the floating-point ones i64. Either kind lies at four times its number. */
 const ORIGINS = { i32: Offset.generalRegisters, i64: Offset.floatRegisters } as const;
@@ -75,11 +75,7 @@ export class Frame {
 
   /** Ends the function: leaves the condition code and the fuel in memory, and gives the address. */
   report(): Code {
-    return [
-      store("i32", 4, Offset.conditionCode, this.conditionCode),
-      store("i32", 4, Offset.fuel, this.fuel),
-      this.address,
-    ];
+    return [setWord(Offset.conditionCode, this.conditionCode), setWord(Offset.fuel, this.fuel), this.address];
   }
 }
 

@@ -5,7 +5,21 @@ import type { Definition } from "./encoder.ts";
 import { Frame } from "./frame.ts";
 import { instantiateOne, type RegionFunction } from "./region-function.ts";
 import { seldomJumpIf } from "./unlikely.ts";
-import { addTo, block, type Code, callSlot, i32, jump, jumpIf, Label, load, loop, set, store } from "./wasm.ts";
+import {
+  addTo,
+  block,
+  type Code,
+  callSlot,
+  i32,
+  jump,
+  jumpIf,
+  Label,
+  load,
+  loop,
+  set,
+  setWord,
+  wordAt,
+} from "./wasm.ts";
 
 /** The offsets of a link's word and two halfwords. The tag is one more than the address, and so an empty link has none. */
 enum Part {
@@ -42,21 +56,21 @@ function follower(storage: Storage): Definition {
     jump(chosen),
   ];
   const chooseLoop = [
-    jumpIf(i32.or(i32.isZero(fuel), i32.isZero(load("i32", 4, Offset.hasLoop))), done),
+    jumpIf(i32.or(i32.isZero(fuel), i32.isZero(wordAt(Offset.hasLoop))), done),
     addTo(Offset.coldExits, i32.ne(slot, LOOP_SLOT)),
     set(slot, LOOP_SLOT),
     set(overrun, 0),
   ];
   const follow = [
     block(chosen, [block(unlinked, chooseRegion), chooseLoop]),
-    store("i32", 4, Offset.region, slot),
+    setWord(Offset.region, slot),
     set(address, callSlot(slot, [address, conditionCode, i32.sub(fuel, overrun)])),
-    set(conditionCode, load("i32", 4, Offset.conditionCode)),
-    set(fuel, i32.add(load("i32", 4, Offset.fuel), overrun)),
+    set(conditionCode, wordAt(Offset.conditionCode)),
+    set(fuel, i32.add(wordAt(Offset.fuel), overrun)),
     jumpIf(i32.gt(address, ADDRESS_MASK), done),
     jump(again),
   ];
-  const body = [set(mode, load("i32", 4, Offset.mode)), block(done, loop(again, follow)), frame.report()];
+  const body = [set(mode, wordAt(Offset.mode)), block(done, loop(again, follow)), frame.report()];
   return { locals: frame.locals, body };
 }
 

@@ -4,7 +4,7 @@ import { type Condition, EitherCondition, known } from "./condition.ts";
 import type { Frame } from "./frame.ts";
 import type { Situation } from "./instruction.ts";
 import type { Knowledge } from "./knowledge.ts";
-import { type Code, i32, NOTHING, set, store, truth } from "./wasm.ts";
+import { type Code, i32, NOTHING, set, setWord, truth } from "./wasm.ts";
 
 /** A path that a branch has taken, and that waits for the code to come to its target. */
 interface Detour {
@@ -64,7 +64,7 @@ export class Paths implements Situation {
     this.detours = this.detours.filter(({ target }) => target !== address);
     this.guard = this.detours.length === 0 ? 1 : this.keep(guard, code);
     // V8 would else put off adding up the fuel, and keep every branch's outcome until the block ends.
-    return this.guard === 1 ? store("i32", 4, Offset.fuel, this.frame.fuel) : code;
+    return this.guard === 1 ? setWord(Offset.fuel, this.frame.fuel) : code;
   }
 
   private keep(value: Code, code: Code[]): Code {
