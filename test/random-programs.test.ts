@@ -4,7 +4,7 @@ import { currentPsw } from "../src/cpu/psw.ts";
 import { runImage } from "./support/machine.ts";
 import { SIZE } from "./support/random-machines.ts";
 import { tameProgram } from "./support/tame-programs.ts";
-import { wildProgram } from "./support/wild-programs.ts";
+import { repetitiveProgram, wildProgram } from "./support/wild-programs.ts";
 
 const { thresholds, warmUp } = vi.hoisted(() => ({
   thresholds: {},
@@ -31,6 +31,7 @@ function stateOf({ cpu }) {
 
 const DECODED = { LONGEST_WATCH: 0, CENSUS_SPACING: 1, LUKEWARM: 2 };
 const CROWD = { ...DECODED, CROWD: 0, APPRAISED: 4, INNER_DOUBLINGS: 1, URGENCY: 1 };
+const IDIOMS = { ...CROWD, APPRAISED: 300, FEWEST_PLACES: 0, COMMON: 1, MISS_SPACING: 0, SURPRISE_SPACING: 0 };
 
 const WAYS = [
   ["all translated at first sight", "translate", {}],
@@ -38,6 +39,7 @@ const WAYS = [
   ["translated as a small program", "auto", { LONGEST_WATCH: 1e9 }],
   ["partly translated, beside the decoding loop", "auto", { ...DECODED, CROWD: 1e9 }],
   ["translated as a crowd", "auto", CROWD],
+  ["translated as idioms", "auto", IDIOMS],
 ];
 
 describe.each(WAYS)("%s", (_, engine, own) => {
@@ -56,6 +58,7 @@ describe.each(WAYS)("%s", (_, engine, own) => {
 
   test.each([
     ["wild", wildProgram],
+    ["repetitive", repetitiveProgram],
     ["tame", tameProgram],
   ])("%s programs end in the interpreter's state", async (_kind, program) => {
     const instructions = fc.integer({ min: 3000, max: 9000 });

@@ -36,6 +36,7 @@ function statisticsOf(workload, harness) {
   return greenbar("machine", "--load", "image", "--limit", "40000000", "--stats").stderr;
 }
 
+const translatedIn = (statistics) => Number(/^translated: +([\d.]+)%$/m.exec(statistics)[1]);
 const regionsIn = (statistics) => Number(/for ([\d,]+) region/.exec(statistics)[1].replace(",", ""));
 
 // Each has its caller too. A varied routine is in two parts, one on each side of its call.
@@ -44,16 +45,20 @@ test.each([
   ["varied", 2 * 512],
 ])("the routines of %s, which are all warm, are translated early, and only once", (workload, parts) => {
   const statistics = statisticsOf(workload, "workloads/HARNESS.cpy");
-  expect(Number(/^translated: +([\d.]+)%$/m.exec(statistics)[1])).toBeGreaterThan(70);
+  expect(translatedIn(statistics)).toBeGreaterThan(70);
   expect(regionsIn(statistics)).toBeLessThan(parts + 18);
 });
 
-test.each(["ledger", "states"])(
-  "the routines of %s, which are monotonous and choppy, are not translated",
-  (workload) => {
-    expect(regionsIn(statisticsOf(workload, "workloads/HARNESS.cpy"))).toBeLessThan(10);
-  },
-);
+test.each([
+  ["ledger", "workloads/HARNESS.cpy"],
+  ["paths", "workloads/HARNESS.cpy"],
+  ["states", "workloads/HARNESS.cpy"],
+  ["states", "harnesses/translation.cpy"],
+])("the routines of %s, which are much alike, share one translation with %s", (workload, harness) => {
+  const statistics = statisticsOf(workload, harness);
+  expect(translatedIn(statistics)).toBeGreaterThan(70);
+  expect(regionsIn(statistics)).toBeLessThan(10);
+});
 
 test("the decoding loop learns an instruction that only EX runs", () => {
   const source = sourceOf(`

@@ -28,8 +28,10 @@ export enum Offset {
   newcomers = 228,
   /** How often a region has led to the loop. */
   coldExits = 232,
-  /** Whether the loop is to count arrivals at present. */
-  isCounting = 236,
+  /** What the loop is to do where a branch has led it. */
+  onArrival = 236,
+  /** The mode in which there are idioms to run, or else -1. */
+  idiomsMode = 240,
   /** Room for translated code to build a result that it may yet abandon. */
   scratch = 256,
   /** The decoding loop's own. An instruction's address is the origin less its position, down to the last position. */

@@ -58,12 +58,13 @@ export const setting = fc.record({
   origin: fc.constantFrom(0, 0, 0x7e0),
 });
 
+export const branchTo = (offset) => Buffer.from([0x47, 0xf0, (CODE_BASE << 4) | (offset >> 8), offset & 0xff]);
+
 /** The code goes round without end. */
 export function machineFor(code, { data, key, mask, protection, storage, origin }) {
-  const again = Buffer.from([0x47, 0xf0, (CODE_BASE << 4) | (origin >> 8), origin & 0xff]);
   const image = new Uint8Array(SIZE);
   image.set(frame(key, mask, protection, storage === "translated", origin));
-  image.set(Buffer.concat([code, again]), CODE + origin);
+  image.set(Buffer.concat([code, branchTo(origin)]), CODE + origin);
   image.set(Buffer.concat(data), DATA);
   return { image, model: MODELS[storage] };
 }

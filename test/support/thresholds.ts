@@ -13,5 +13,4 @@ export const HASTY = {
   LUKEWARM: 8,
   LONGEST_WATCH: 500,
   APPRAISED: 40,
-  MOST_PHRASES: 0,
 };

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { WITH_LATER_INSTRUCTIONS } from "../../src/cpu/models.ts";
 import { writeField } from "../../src/isa/formats.ts";
 import { allInstructions } from "../../src/isa/table.ts";
-import { CODE_BASE, DATA_BASE, END_BASE, machineFor, setting } from "./random-machines.ts";
+import { branchTo, CODE_BASE, DATA_BASE, END_BASE, machineFor, setting } from "./random-machines.ts";
 
 const RESULTS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 14];
 const USABLE = allInstructions().filter(
@@ -63,19 +63,43 @@ function encode({ instruction, choices: numbers, patching, isShort }, allStarts,
   return bytes;
 }
 
-export const wildProgram = fc
-  .record({
-    steps: fc.array(step, { minLength: 3, maxLength: 30, size: "max" }),
-    patchEvery: fc.constantFrom(3, 7, 100),
-    longEvery: fc.constantFrom(1, 1, 8),
-    setting,
-  })
-  .map(({ steps, patchEvery, longEvery, setting }) => {
-    const chosen = steps.map((each, i) => {
-      if (i % patchEvery === 2 && each.patch) return { ...each, instruction: each.patch, patching: true };
-      return (i + 1) % longEvery === 0 ? each : { ...each, instruction: each.short, isShort: true };
-    });
-    const starts = [setting.origin];
-    for (const { instruction } of chosen) starts.push(starts.at(-1) + instruction.length);
-    return machineFor(Buffer.concat(chosen.map((each, i) => encode(each, starts, i))), setting);
+function machineWith(steps, setting) {
+  const starts = [setting.origin];
+  for (const { instruction } of steps) starts.push(starts.at(-1) + instruction.length);
+  const code = steps.map((each, i) => (each.isHop ? branchTo(starts[i + 1]) : encode(each, starts, i)));
+  return machineFor(Buffer.concat(code), setting);
+}
+
+const stepsOf = (most) =>
+  fc
+    .record({
+      steps: fc.array(step, { minLength: 3, maxLength: most, size: "max" }),
+      patchEvery: fc.constantFrom(3, 7, 100),
+      longEvery: fc.constantFrom(1, 1, 8),
+    })
+    .map(({ steps, patchEvery, longEvery }) =>
+      steps.map((each, i) => {
+        if (i % patchEvery === 2 && each.patch) return { ...each, instruction: each.patch, patching: true };
+        return (i + 1) % longEvery === 0 ? each : { ...each, instruction: each.short, isShort: true };
+      }),
+    );
+
+export const wildProgram = fc.tuple(stepsOf(30), setting).map(([steps, setting]) => machineWith(steps, setting));
+
+const HOP = { instruction: BRANCHES[0], isHop: true };
+const changes = fc.array(fc.oneof({ arbitrary: fc.constant(0), weight: 4 }, fc.nat(99)), {
+  minLength: 41,
+  maxLength: 41,
+});
+
+/** One run of instructions several times over, with a few other operands each time and a branch to the next. */
+export const repetitiveProgram = fc
+  .tuple(stepsOf(8), fc.array(changes, { minLength: 2, maxLength: 5 }), setting)
+  .map(([steps, copies, setting]) => {
+    const copyWith = (added) =>
+      steps.map((each, i) => ({ ...each, choices: each.choices.map((n, j) => n + added[(8 * i + j) % added.length]) }));
+    return machineWith(
+      copies.flatMap((added) => [HOP, ...copyWith(added)]),
+      setting,
+    );
   });

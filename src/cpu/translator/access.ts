@@ -10,6 +10,8 @@ import {
 } from "../memory.ts";
 import type { Emitter } from "./emitter.ts";
 import { eachPiece, Field } from "./field.ts";
+import type { Extent } from "./reach.ts";
+import type { Sum } from "./sum.ts";
 import { type Code, choose, i32, i64, load, type ValueType, type Width, wordAt } from "./wasm.ts";
 
 /** For an instruction in a fold. If it is branched round, it stores what was there. */
@@ -92,17 +94,23 @@ function checked(e: Emitter, position: Code): Field {
   return new Field(isSure ? position : e.word(e.guarded(position, 0)));
 }
 
+/** Gives the field of the whole extent, if one check can serve for that and for others. */
+function withinReach(e: Emitter, sum: Sum, extent: Extent): Field | undefined {
+  const reach = e.knowledge.reachOf(extent.register);
+  if (reach?.widen(extent)) return new Field(reach.position, Offset.storage + reach.first.end - extent.end);
+  if (!e.canShareCheck(extent)) return undefined;
+  return new Field(e.shareCheck(extent, i32.and(sum.endTakenFrom(e.assumptions.storageSize, extent), ADDRESS_MASK)));
+}
+
 function checkBounds(e: Emitter, address: Code, length: Code): Field {
   const { storageSize, storageFloor } = e.assumptions;
   const sum = e.sumFor(address);
   const extent = sum?.extent(length);
-  const reach = extent && e.knowledge.reachOf(extent.register);
-  if (extent && reach?.widen(extent)) return new Field(reach.position, Offset.storage + reach.first.end - extent.end);
+  const whole = sum && extent && withinReach(e, sum, extent);
+  if (whole) return new Field(e.once(i32.add(whole.position, sum.slack(length))), whole.offset);
   // One mask serves both the address and the position: an operand past the end of storage comes out too high.
   const highest = i32.sub(storageSize, length);
-  const masked = i32.and(sum ? sum.takenFrom(highest) : i32.sub(highest, address), ADDRESS_MASK);
-  if (extent && e.canShareCheck(extent)) return new Field(e.shareCheck(extent, masked));
-  const position = e.word(masked);
+  const position = e.word(i32.and(sum ? sum.takenFrom(highest) : i32.sub(highest, address), ADDRESS_MASK));
   e.declineIf(i32.gt(position, i32.sub(storageSize - storageFloor, length)));
   return checked(e, position);
 }

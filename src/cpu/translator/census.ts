@@ -1,11 +1,11 @@
 import { Offset } from "../memory.ts";
+import { OnArrival } from "./arrival.ts";
 import { CENSUS_SPACING, CROWD, SEASON } from "./thresholds.ts";
 
 /** Says when the decoding loop is to count its arrivals, which slows it by a tenth, and notices a crowd among them. */
 export class Census {
   /** How many instructions the loop has run while it was counting. */
-  counted = 0;
-
+  private counted = 0;
   private readonly words: Int32Array;
   private lastAdvance = 0;
   private countsAgainAt = 0;
@@ -13,7 +13,8 @@ export class Census {
 
   constructor({ buffer }: WebAssembly.Memory) {
     this.words = new Int32Array(buffer);
-    this.words[Offset.newcomers >> 2] = this.words[Offset.isCounting >> 2] = 0;
+    this.words[Offset.newcomers >> 2] = 0;
+    this.words[Offset.onArrival >> 2] = OnArrival.goOn;
   }
 
   /** A block has grown lukewarm. The loop notes those that it comes to itself. */
@@ -32,10 +33,15 @@ export class Census {
   }
 
   advance(now: number, countsAll: boolean): void {
-    const newlyCounted = this.words[Offset.isCounting >> 2] ? now - this.lastAdvance : 0;
+    const newlyCounted = this.words[Offset.onArrival >> 2] === OnArrival.count ? now - this.lastAdvance : 0;
     this.counted += newlyCounted;
     this.lastAdvance = now;
     this.countsAgainAt = countsAll ? now : this.countsAgainAt + CENSUS_SPACING * newlyCounted;
-    this.words[Offset.isCounting >> 2] = Number(now >= this.countsAgainAt);
+    this.words[Offset.onArrival >> 2] = now >= this.countsAgainAt ? OnArrival.count : OnArrival.goOn;
+  }
+
+  /** Until it next advances, the loop gives way to idioms instead. */
+  suspend(): void {
+    this.words[Offset.onArrival >> 2] = OnArrival.leave;
   }
 }

@@ -1,18 +1,6 @@
 import { Offset } from "../memory.ts";
-import { Appraisal } from "./appraisal.ts";
 import { Census } from "./census.ts";
-import {
-  BUSY,
-  CALM,
-  CALM_SPACING,
-  CROWDED,
-  type Heat,
-  LONG_RUN,
-  LUKEWARM,
-  RESIDENT,
-  SEASON,
-  WATCHED,
-} from "./thresholds.ts";
+import { BUSY, CALM, CALM_SPACING, CROWDED, type Heat, LONG_RUN, LUKEWARM, SEASON, WATCHED } from "./thresholds.ts";
 
 /** Says how often code must have run to be warm or hot. That depends on the last season, which the decoding loop's count times. */
 export class Climate {
@@ -21,16 +9,14 @@ export class Climate {
   firstLook = LUKEWARM;
   /** How many instructions the interpreter has had to take in this season. */
   declines = 0;
-  /** Of a crowd that has just come. */
-  appraisal: Appraisal | undefined = undefined;
+  /** A crowd has just come, and is yet to be judged. */
+  hasNewCrowd = false;
   readonly census: Census;
 
   private readonly words: Int32Array;
   private seasonEnds = SEASON;
   private crowdedUntil = 0;
   private isCalm = false;
-  /** The last crowd is better left to the decoding loop. */
-  private sparesCrowd = false;
 
   constructor(memory: WebAssembly.Memory) {
     this.words = new Int32Array(memory.buffer);
@@ -43,7 +29,6 @@ export class Climate {
   }
 
   advance(now: number): void {
-    if (this.appraisal?.isComplete) this.judgeCrowd(this.appraisal, now);
     if (this.census.findsCrowd()) this.meetCrowd(now);
     if (now >= this.seasonEnds) {
       this.isCalm = this.declines * CALM_SPACING < SEASON;
@@ -58,18 +43,17 @@ export class Climate {
 
   private meetCrowd(now: number): void {
     if (now < this.crowdedUntil) this.crowdedUntil = now + LONG_RUN;
-    else this.appraisal ??= new Appraisal();
+    else this.hasNewCrowd = true;
   }
 
-  private judgeCrowd({ favoursTranslating }: Appraisal, now: number): void {
-    this.appraisal = undefined;
-    this.sparesCrowd = !favoursTranslating;
-    if (favoursTranslating) this.crowdedUntil = now + LONG_RUN;
+  /** Its routines are to be translated, each by itself. */
+  admitCrowd(now: number): void {
+    this.crowdedUntil = now + LONG_RUN;
+    this.advance(now);
   }
 
   private heatAt(now: number): Heat {
     if (now < this.crowdedUntil) return CROWDED;
-    if (this.sparesCrowd) return residentAt(this.census.counted);
     return this.isCalm ? CALM : busyAt(now);
   }
 }
@@ -81,9 +65,3 @@ const COOLING: readonly Heat[] = Array.from({ length: Math.log2(BUSY.hot / CALM.
 }));
 
 const busyAt = (now: number): Heat => COOLING[Math.min(Math.floor(now / LONG_RUN), COOLING.length - 1)];
-
-/** Code is hot only if it comes round so often that its translation would stay in the host's caches. */
-function residentAt(counted: number): Heat {
-  const hot = 2 ** Math.ceil(Math.log2(Math.max(counted / RESIDENT, CALM.hot)));
-  return { hot, warm: hot / 2 };
-}

@@ -94,16 +94,16 @@ export function orThree(exceptional: Code, usual: Condition): Condition {
 
 /** Code 0 if the selected bits are all zeros, 3 if they are all ones, and else 1. */
 export function onesUnderMask(selected: Code, mask: Code): Condition {
-  const isOnes = i32.and(i32.eq(selected, mask), i32.ne(mask, 0));
+  const [isWhole, hasBits] = [i32.eq(selected, mask), i32.ne(mask, 0)];
+  const isOnes = hasBits === 1 ? isWhole : i32.and(isWhole, hasBits);
   const general = orThree(isOnes, zeroOrNot(selected));
-  if (typeof mask !== "number" || mask === 0) return general;
   // A single bit is never mixed, so a branch may take that case for either of the others.
-  const isSingle = (mask & (mask - 1)) === 0;
+  const isSingle = typeof mask === "number" && (mask & (mask - 1)) === 0;
   const test = (branchMask: number): Code => {
     const [onZeros, onOnes] = [branchMask >> 3, branchMask & 1];
     const onMixed = isSingle ? onOnes : (branchMask >> 2) & 1;
     if (onMixed === onOnes) return onZeros === onOnes ? onOnes : onZeros ? i32.isZero(selected) : selected;
-    if (onMixed === onZeros) return onOnes ? i32.eq(selected, mask) : i32.ne(selected, mask);
+    if (onMixed === onZeros) return onOnes ? isOnes : i32.isZero(isOnes);
     return general.test(branchMask);
   };
   return { value: general.value, test };

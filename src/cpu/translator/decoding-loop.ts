@@ -112,11 +112,14 @@ class LoopBuilder implements Site {
 
   private arrive(): Code {
     if (this.kind === "alone") return NOTHING;
-    return [leaveIfLinked(this.assumptions.storageSize, this.position, this.frame.address, this.exit), this.count()];
+    return [
+      leaveIfLinked(this.assumptions.storageSize, this.position, this.frame.address, this.exit),
+      this.count(this.exit),
+    ];
   }
 
-  private count(): Code {
-    return this.kind === "alone" ? NOTHING : countArrival(emitterAt(this), this.frame.address, this.frequented);
+  private count(exit?: Label): Code {
+    return this.kind === "alone" ? NOTHING : countArrival(emitterAt(this), this.frame.address, this.frequented, exit);
   }
 
   /** The right to fetch holds for a whole block, so it is checked only after a branch and at the end of one. */

@@ -100,6 +100,7 @@ export class Emitter {
 
   setGpr(r: Code, value: Code): void {
     if (typeof r === "number") this.knowledge.noteChange(r);
+    else this.knowledge.noteAnyChange();
     this.emit(this.frame.setRegister("i32", r, this.guard === 1 ? value : this.guarded(value, this.gpr(r))));
   }
 
@@ -140,7 +141,10 @@ export class Emitter {
 
   setFpr(r: Code, bits: Code, parts?: Float): void {
     this.emit(this.frame.setRegister("i64", r, bits));
-    if (typeof r !== "number") return;
+    if (typeof r !== "number") {
+      this.knowledge.noteAnyChange();
+      return;
+    }
     this.knowledge.floats[r] = undefined;
     if (!parts) return;
     const [sign, scale, fraction] = this.frame.partsOf(r);
@@ -197,13 +201,14 @@ export class Emitter {
     return address === UNKNOWN ? this.variable(choose(r, this.gpr(r), 0)) : address;
   }
 
-  /** It stays the same when the registers change. */
-  address(base: Code, displacement: Code = 0, index: Code = 0): Code {
+  /** It stays the same when the registers change. `upper` is what a long displacement adds. */
+  address(base: Code, displacement: Code = 0, index: Code = 0, upper: Code = 0): Code {
     const d = this.word(displacement);
     const b = this.term(base);
     const x = this.term(index);
-    if (typeof d === "number" && typeof b === "number" && typeof x === "number") return (d + b + x) & ADDRESS_MASK;
-    return this.addressOf(typeof b === "number" ? new Sum(d, b, x, index) : new Sum(d, x, b, base));
+    const [other, last, register] = typeof b === "number" ? [b, x, index] : [x, b, base];
+    const sum = new Sum(d, i32.add(other, this.word(upper)), last, register);
+    return typeof sum.address === "number" ? sum.address : this.addressOf(sum);
   }
 
   addressOf(sum: Sum): Code {
@@ -216,8 +221,9 @@ export class Emitter {
   }
 
   /** Later code can rely only on a check that is sure to have been made. */
-  canShareCheck({ register }: Extent): boolean {
-    const isFirst = !this.reach && !this.knowledge.reachOf(register);
+  canShareCheck({ register, start, end }: Extent): boolean {
+    const { storageSize, storageFloor } = this.assumptions;
+    const isFirst = !this.reach && !this.knowledge.reachOf(register) && end - start <= storageSize - storageFloor;
     return isFirst && this.guard === 1 && !this.isNested && this.assumptions.present?.sharesChecks === true;
   }
 

@@ -20,11 +20,17 @@ export class Gate {
     this.words = new Int32Array(cpu.storage.memory.buffer);
     this.words[Offset.hasLoop >> 2] = 0;
     this.words[Offset.coldExits >> 2] = 0;
+    this.admitIdioms(undefined);
   }
 
   /** From now on the decoding loop runs what has no region. */
   admitLoop(): void {
     this.words[Offset.hasLoop >> 2] = 1;
+  }
+
+  /** From now on they come before the loop in one mode, or in none. */
+  admitIdioms(mode: number | undefined): void {
+    this.words[Offset.idiomsMode >> 2] = mode ?? -1;
   }
 
   get lastBranch(): number | undefined {

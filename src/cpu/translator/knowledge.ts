@@ -48,6 +48,13 @@ export class Knowledge {
     if (reach) this.reaches = this.reaches.filter((each) => each !== reach);
   }
 
+  /** Of a register whose number is found at run time. */
+  noteAnyChange(): void {
+    this.addresses = NO_ADDRESSES;
+    this.reaches = NONE;
+    this.floats.length = 0;
+  }
+
   reachOf(r: number): Reach | undefined {
     const { reaches } = this;
     for (let i = 0; i < reaches.length; i++) if (reaches[i].first.register === r) return reaches[i];

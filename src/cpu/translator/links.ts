@@ -18,6 +18,7 @@ import {
   loop,
   set,
   setWord,
+  when,
   wordAt,
 } from "./wasm.ts";
 
@@ -28,8 +29,8 @@ enum Part {
   overrun = 6,
 }
 
-/** The slot of the decoding loop. Those of regions follow it. */
-export const LOOP_SLOT = 0;
+/** The slots of the decoding loop and of the idioms. Those of regions follow. */
+export const [LOOP_SLOT, IDIOMS_SLOT, FIRST_REGION_SLOT] = [0, 1, 2];
 
 /** Where in the table the link for an address would be. It is another place in each mode. Constants give a number. */
 function placeOf(address: Code, mode: Code): Code {
@@ -40,7 +41,7 @@ export function isLinked(size: number, address: Code, mode: Code): Code {
   return i32.eq(load("i32", 4, placeOf(address, mode), linksOffset(size) + Part.tag), i32.add(address, 1));
 }
 
-/** Calls a region where one is linked and the fuel is enough for it, and else the decoding loop if there is one. */
+/** Calls a region where one is linked and the fuel is enough for it, and else the idioms and the decoding loop in turn, if they are there. */
 function follower(storage: Storage): Definition {
   const frame = new Frame();
   const { address, conditionCode, fuel } = frame;
@@ -57,9 +58,13 @@ function follower(storage: Storage): Definition {
   ];
   const chooseLoop = [
     jumpIf(i32.or(i32.isZero(fuel), i32.isZero(wordAt(Offset.hasLoop))), done),
+    set(overrun, 0),
+    when(i32.and(i32.eq(mode, wordAt(Offset.idiomsMode)), i32.ne(slot, IDIOMS_SLOT)), [
+      set(slot, IDIOMS_SLOT),
+      jump(chosen),
+    ]),
     addTo(Offset.coldExits, i32.ne(slot, LOOP_SLOT)),
     set(slot, LOOP_SLOT),
-    set(overrun, 0),
   ];
   const follow = [
     block(chosen, [block(unlinked, chooseRegion), chooseLoop]),

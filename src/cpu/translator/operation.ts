@@ -34,6 +34,11 @@ const KINDS: Readonly<Record<Format, keyof Templates | undefined>> = {
   XIO: undefined,
 };
 
+export interface Based {
+  readonly base: Code;
+  readonly displacement: Code;
+}
+
 /** The parts of an instruction. Each is a constant, or is found at run time. */
 export interface Parts {
   readonly address: Code;
@@ -43,6 +48,8 @@ export interface Parts {
   readonly right: Code;
   /** The four bytes after it. */
   readonly tail: Code;
+  /** The halves of those, where more is known of them than of the whole. */
+  readonly bases?: { readonly near: Based; readonly far: Based };
   /** A quicker way to add up the first base and displacement, those with the index, and the second. */
   readonly sums?: { readonly based: Code; readonly indexed: Code; readonly far: Code };
 }
@@ -54,15 +61,21 @@ export function hasTemplate({ format, instruction }: Operation): boolean {
 
 const bitsOf = (word: Code, shift: number, mask: number): Code => i32.and(i32.shrUnsigned(word, shift), mask);
 
+const basedIn = (tail: Code, shift: number): Based => ({
+  base: bitsOf(tail, shift + 12, 15),
+  displacement: bitsOf(tail, shift, 0xfff),
+});
+
 /** The address that the second halfword gives, with the upper part of a long displacement. */
 export function nearAddress(e: Emitter, { format, alignmentMask }: Operation, parts: Parts): Code {
   const { right, tail, sums } = parts;
   const upper =
     format === "RXY" || format === "RSY" || format === "SIY" ? i32.shl(i32.shr(i32.shl(tail, 16), 24), 12) : 0;
   const hasIndex = format === "RX" || format === "RXY";
+  const { base, displacement } = parts.bases?.near ?? basedIn(tail, 16);
   const address = sums
     ? e.addressOf(new Sum(e.word(upper), 0, e.word(hasIndex ? sums.indexed : sums.based)))
-    : e.address(i32.shrUnsigned(tail, 28), i32.add(bitsOf(tail, 16, 0xfff), upper), hasIndex ? right : 0);
+    : e.address(base, displacement, hasIndex ? right : 0, upper);
   e.declineIf(i32.and(address, alignmentMask));
   return address;
 }
@@ -85,8 +98,9 @@ function secondOperand(e: Emitter, operation: Operation, parts: Parts): Code {
   }
 }
 
-function farAddress(e: Emitter, { tail, sums }: Parts): Code {
-  return sums ? e.addressOf(new Sum(0, 0, e.word(sums.far))) : e.address(bitsOf(tail, 12, 15), bitsOf(tail, 0, 0xfff));
+function farAddress(e: Emitter, { tail, bases, sums }: Parts): Code {
+  const { base, displacement } = bases?.far ?? basedIn(tail, 0);
+  return sums ? e.addressOf(new Sum(0, 0, e.word(sums.far))) : e.address(base, displacement);
 }
 
 const lengthOf = (e: Emitter, code: Code): Code => e.word(i32.add(code, 1));

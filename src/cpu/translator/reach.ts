@@ -1,8 +1,8 @@
 /** One check of bounds serves all the operands that a register points to, until the register changes. */
 import { type Code, i32, jumpIf, type Label, type Local } from "./wasm.ts";
 
-/** A base register reaches no further. */
-const WIDEST = 4096;
+/** The operands that a base register reaches lie within so many bytes. */
+export const WIDEST = 4096 + 256;
 
 /** Some bytes, by their distance from the address in a register. */
 export interface Extent {

@@ -1,6 +1,6 @@
 import { LARGEST_STORAGE } from "../memory.ts";
 import type { Area, CodeMap } from "./code-map.ts";
-import { type Links, LOOP_SLOT } from "./links.ts";
+import { FIRST_REGION_SLOT, type Links } from "./links.ts";
 import type { Plan } from "./plan.ts";
 import type { RegionFunction } from "./region-function.ts";
 
@@ -72,7 +72,7 @@ export class Regions {
       this.remove(oldest);
     }
     const { mode, entries, batch, instructions } = region;
-    const slot = this.freeSlots.pop() ?? LOOP_SLOT + 1 + this.slots.size;
+    const slot = this.freeSlots.pop() ?? FIRST_REGION_SLOT + this.slots.size;
     this.byMode[mode] ??= new Map();
     const table = this.byMode[mode];
     const displaced = new Set<Region>();

@@ -1,5 +1,5 @@
 import { ADDRESS_MASK } from "../memory.ts";
-import type { Extent } from "./reach.ts";
+import { type Extent, WIDEST } from "./reach.ts";
 import { type Code, i32 } from "./wasm.ts";
 
 /** An address that is found at run time, with the terms that make it up. Any constants come first. */
@@ -7,6 +7,7 @@ export class Sum {
   readonly address: Code;
 
   constructor(
+    /** Where the last is a register, this is a displacement. */
     private readonly first: Code,
     private readonly second: Code,
     private readonly last: Code,
@@ -21,11 +22,21 @@ export class Sum {
     return i32.sub(i32.sub(i32.sub(value, this.first), this.second), this.last);
   }
 
-  /** Of an operand there, if that is constant but for one register. */
+  /** Of an operand there, if that is constant but for one register; or of all that any displacement could make it. */
   extent(length: Code): Extent | undefined {
-    const { register } = this;
-    const start = i32.add(this.first, this.second);
-    const isSimple = typeof register === "number" && typeof start === "number" && typeof length === "number";
-    return isSimple ? { register, start, end: start + length } : undefined;
+    const { register, first, second } = this;
+    if (typeof register !== "number" || typeof second !== "number") return undefined;
+    if (typeof first !== "number") return { register, start: second, end: second + WIDEST };
+    return typeof length === "number" ? { register, start: first + second, end: first + second + length } : undefined;
+  }
+
+  /** How many bytes of the extent follow the operand. */
+  slack(length: Code): Code {
+    return typeof this.first === "number" ? 0 : i32.sub(i32.sub(WIDEST, length), this.first);
+  }
+
+  /** As `takenFrom` does, but for the end of the extent. */
+  endTakenFrom(value: number, { end }: Extent): Code {
+    return i32.sub(value - end, this.last);
   }
 }

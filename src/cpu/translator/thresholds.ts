@@ -23,12 +23,16 @@ export const CALM_SPACING = 10_000;
 export const CROWD = 1600;
 /** Where little is likely to grow hot, the loop counts for only one part in so many of its time. */
 export const CENSUS_SPACING = 8;
-/** A crowd is judged by so many of its instructions. */
-export const APPRAISED = 2000;
-/** It is monotonous if they have no more than so many phrases, and choppy if it leaps more than once in so many. */
-export const [MOST_PHRASES, LONG_STRIDE] = [200, 16];
-/** The host's caches hold the translation of about so many instructions. */
-export const RESIDENT = 8192;
+/** A crowd is judged by a trace of so many instructions. One that comes to fewer places than this has missed it. */
+export const [APPRAISED, FEWEST_PLACES] = [3000, 750];
+/** An idiom has terms that those have met so many times, and no more than so many. */
+export const [COMMON, LONGEST_IDIOM] = [3, 32];
+/** Idioms serve for a crowd if they have no more than so many terms, and miss no more than one instruction in so many. */
+export const [MOST_TERMS, MISS_SPACING] = [400, 8];
+/** Nor may they cost the host more than one wrong prediction in so many instructions. */
+export const SURPRISE_SPACING = 40;
+/** Whether they still serve is judged each time that so many instructions have run. A run gets no more than so many sets. */
+export const [PROBATION, MOST_IDIOM_SETS] = [8e6, 4];
 /** A crowd lasts for so many instructions of the loop's. And a long run is likely to go on, so `BUSY` halves as often. */
 export const LONG_RUN = 64e6;
 

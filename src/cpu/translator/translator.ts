@@ -2,12 +2,12 @@ import type { Cpu } from "../cpu.ts";
 import { fetchFault, step } from "../interpreter.ts";
 import type { Meter } from "../meter.ts";
 import { findOperation } from "../operations.ts";
-import type { Appraisal } from "./appraisal.ts";
 import { modeOf } from "./assumptions.ts";
 import { CodeMap } from "./code-map.ts";
 import { LONGEST_OPERAND } from "./field.ts";
 import { Gate } from "./gate.ts";
-import { Links, LOOP_SLOT } from "./links.ts";
+import { Usher } from "./idioms/usher.ts";
+import { FIRST_REGION_SLOT, Links, LOOP_SLOT } from "./links.ts";
 import { hasTemplate } from "./operation.ts";
 import { Flag, Profile } from "./profile.ts";
 import { Exit } from "./region-function.ts";
@@ -24,6 +24,7 @@ export class Translator {
   private readonly regions: Regions;
   private readonly workshop: Workshop;
   private readonly gate: Gate;
+  private readonly usher: Usher;
   /** There is none until the profile has seen enough. */
   private repertoire: Repertoire | undefined = undefined;
 
@@ -35,11 +36,12 @@ export class Translator {
   ) {
     this.profile = isEager ? new Profile(cpu, 0) : new Profile(cpu);
     this.codeMap = new CodeMap(cpu.storage);
-    this.links = new Links(cpu.storage, 1 + MOST_REGIONS);
+    this.links = new Links(cpu.storage, FIRST_REGION_SLOT + MOST_REGIONS);
     this.regions = new Regions(this.codeMap, this.links);
     const { profile, codeMap, regions } = this;
     this.workshop = new Workshop({ cpu, profile, codeMap, regions, meter, isEager });
     this.gate = new Gate(cpu, meter);
+    this.usher = new Usher(cpu, profile, this.gate, this.links);
     cpu.storage.main.watcher = (address, length) => this.beforeStore(address, length);
   }
 
@@ -48,7 +50,7 @@ export class Translator {
     if (!this.repertoire) this.runWatched();
     while (cpu.count < cpu.stopAt) {
       const address = cpu.instructionAddress;
-      if (profile.climate.appraisal) this.appraise(profile.climate.appraisal);
+      if (profile.climate.hasNewCrowd) this.timed(() => this.usher.appraise());
       else if (profile.flags[address] & Flag.interpreted && !this.link(address)) this.takeUntranslated();
       else this.enter();
     }
@@ -73,12 +75,7 @@ export class Translator {
       this.links.place(LOOP_SLOT, this.repertoire.loop);
     });
     this.gate.admitLoop();
-    this.profile.climate.advance(this.gate.decoded);
-  }
-
-  private appraise(appraisal: Appraisal): void {
-    appraisal.trace(this.cpu);
-    this.profile.climate.advance(this.gate.decoded);
+    this.usher.advance();
   }
 
   private timed(work: () => void): void {
@@ -127,7 +124,7 @@ export class Translator {
     const { cpu, gate, regions } = this;
     const before = cpu.count;
     const exit = gate.call(this.links.follow);
-    if (this.repertoire && exit !== Exit.declined) this.profile.climate.advance(gate.decoded);
+    if (this.repertoire && exit !== Exit.declined) this.usher.advance();
     if (exit === Exit.declined) this.takeDeclined();
     else if (exit === Exit.frequented) this.look();
     else if (exit === Exit.misguessed) this.takeMisguessed(regions.inSlot(gate.slot));
