@@ -197,6 +197,15 @@ describe.each(IMAGES)("a %s image", (_, image) => {
     expect(contents(medium.bytes)[1]).toMatch(/0000000101000003c1c2c3$/);
   });
 
+  test("has it too if a check has broken the chain", () => {
+    const medium = new MemoryMedium("disk", image());
+    const { image: core, slots } = buildImage([[...find(0, 1, 0), write(0, 1, 1, "", "c1c2c3"), seek(999, 0), NOP]]);
+    storage.write(0, core);
+    const csw = runChannelProgram({ storage, key: 0, address: slots[0].slot, device: openDisk("2311", medium) });
+    expect(csw.unitStatus).toBe(0x0e);
+    expect(contents(medium.bytes)[1]).toMatch(/0000000101000003c1c2c3$/);
+  });
+
   test("has whole tracks wherever a kill falls, even within a write", () => {
     const check = (programs) => {
       const medium = new MemoryMedium("disk", image());

@@ -63,10 +63,17 @@ export class ChannelProgram {
   /** Ends it where it is, as HALT I/O does. */
   halt(): void {
     this.device.halt?.();
+    this.device.endProgram?.();
     this.unitStatus = ENDED;
   }
 
   step(): Progress {
+    const progress = this.runCommand();
+    if (progress === "ended") this.device.endProgram?.();
+    return progress;
+  }
+
+  private runCommand(): Progress {
     const { chain } = this;
     if (this.next !== "execute" && !chain.fetch(this.next)) {
       this.endedAtStart = this.next === "start";

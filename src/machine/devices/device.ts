@@ -49,6 +49,8 @@ export interface Device {
   takeStatus?(): number | undefined;
   /** The channel has given up the command that the device was waiting on. */
   halt?(): void;
+  /** A channel program has ended, however that came about. */
+  endProgram?(): void;
   /** A system reset. */
   reset(): void;
   /** Completes its file. */

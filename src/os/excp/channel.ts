@@ -56,6 +56,7 @@ export function watched(device: Device, onRead: () => void): Device {
       if (end && READS.includes(command) && !(end.status & (UnitStatus.unitCheck | UnitStatus.unitException))) onRead();
       return end;
     },
+    endProgram: () => device.endProgram?.(),
     reset: () => device.reset(),
     close: () => device.close(),
   };

@@ -112,14 +112,16 @@ function tape(data: OpenFile): Mounted {
 function disk(data: OpenFile, keyLength: number): Mounted {
   const { ddName, option } = data.opening;
   const image = new TrackImage(ddName, data.blocks, keyLength, option > Option.backward && option !== Option.update);
+  const device = openDisk(DISK_TYPE, image);
   const finish = (): void => {
+    device.endProgram?.();
     if (!image.isChanged) return;
     const records = [...image.records()];
     data.point(0);
     for (const record of records) data.writeBlock(record);
     data.truncate(records.length);
   };
-  return { device: openDisk(DISK_TYPE, image), extents: image.extents, finish };
+  return { device, extents: image.extents, finish };
 }
 
 export function mount(kind: UnitKind, data: OpenFile, keyLength: number): Unit {

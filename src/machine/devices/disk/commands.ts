@@ -52,7 +52,7 @@ export function searchHomeAddress(operation: Operation): number {
 export function searchIdentifier(operation: Operation): number {
   const { drive, isMultitrack } = operation;
   const record = drive.nextCount(isMultitrack, true);
-  return search(operation, drive.track.countOf(record).subarray(0, IDENTIFIER), "identifier");
+  return search(operation, drive.track.countOf(record, IDENTIFIER), "identifier");
 }
 
 export function searchKey(operation: Operation): number {

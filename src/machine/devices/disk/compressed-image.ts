@@ -14,7 +14,6 @@ const PRIMARY_TABLE = 2 * HEADER;
 const TRACKS_IN_TABLE = 256;
 const ENTRY = 8;
 const TABLE = TRACKS_IN_TABLE * ENTRY;
-const TRACKS_KEPT = 512;
 
 /** In the second header. `space` is seven words that account for the file's bytes. */
 const Field = { options: 3, tables: 4, space: 12, cylinders: 40, emptyForm: 44 } as const;
@@ -34,7 +33,6 @@ export class CompressedImage implements Image {
   private readonly tables: number[];
   private readonly entries: Entry[];
   private readonly space: FreeSpace;
-  private readonly recent = new Map<number, Track>();
   /** It is stored before another track changes, so the file gets the changes in their order. */
   private changed: Track | undefined;
   private isWritten = false;
@@ -92,13 +90,8 @@ export class CompressedImage implements Image {
   }
 
   read(cylinder: number, head: number): Track {
-    const number = cylinder * this.heads + head;
     if (this.changed?.cylinder === cylinder && this.changed.head === head) return this.changed;
-    const track = this.recent.get(number) ?? checkedTrack(this.medium, cylinder, head, this.expand(cylinder, head));
-    this.recent.delete(number);
-    this.recent.set(number, track);
-    if (this.recent.size > TRACKS_KEPT) this.recent.delete(this.recent.keys().next().value as number);
-    return track;
+    return checkedTrack(this.medium, cylinder, head, this.expand(cylinder, head));
   }
 
   private expand(cylinder: number, head: number): Uint8Array {

@@ -69,9 +69,11 @@ class Disk implements Device {
 
   execute(command: number, transfer: Transfer): CommandEnd {
     if (!transfer.isChained) this.beginChain();
-    const end = this.perform(command, transfer);
-    if (!transfer.chainsOn) this.drive.image.flush();
-    return end;
+    return this.perform(command, transfer);
+  }
+
+  endProgram(): void {
+    this.drive.image.flush();
   }
 
   private perform(command: number, transfer: Transfer): CommandEnd {

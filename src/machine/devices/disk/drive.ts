@@ -9,6 +9,8 @@ export const Seeks = { all: 0x00, cylinderAndHead: 0x08, head: 0x10, none: 0x18 
 /** Bits 0 and 1 of the file mask. */
 export const Writes = { allButHomeAndZero: 0x00, none: 0x40, updates: 0x80, all: 0xc0 } as const;
 
+const TRACKS_KEPT = 256;
+
 export class Drive {
   cylinder = 0;
   head = 0;
@@ -19,6 +21,8 @@ export class Drive {
   /** The index point has gone by in this search. A second time, there is no such record. */
   hasPassedIndexPoint = false;
   private loaded: Track | undefined;
+  /** By number, with the one that was used last at the end. */
+  private readonly recent = new Map<number, Track>();
 
   constructor(
     readonly model: DiskModel,
@@ -31,8 +35,18 @@ export class Drive {
   }
 
   get track(): Track {
-    this.loaded ??= this.image.read(this.cylinder, this.head);
+    this.loaded ??= this.load();
     return this.loaded;
+  }
+
+  private load(): Track {
+    const { recent, cylinder, head } = this;
+    const number = cylinder * this.model.heads + head;
+    const track = recent.get(number) ?? this.image.read(cylinder, head);
+    recent.delete(number);
+    recent.set(number, track);
+    if (recent.size > TRACKS_KEPT) recent.delete(recent.keys().next().value as number);
+    return track;
   }
 
   get record(): RecordPlace {

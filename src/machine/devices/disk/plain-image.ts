@@ -6,6 +6,8 @@ import { COUNT, endOfTrack, type Track } from "./track.ts";
 
 export class PlainImage implements Image {
   readonly cylinders: number;
+  /** A channel program formats a track a record at a time. That is held back, and written in one piece. */
+  private reformatted: { readonly track: Track; readonly start: number } | undefined = undefined;
 
   constructor(
     private readonly medium: Medium,
@@ -24,25 +26,38 @@ export class PlainImage implements Image {
   }
 
   read(cylinder: number, head: number): Track {
+    this.flush();
     const bytes = new Uint8Array(this.medium.read(this.positionOf(cylinder, head), this.trackSize));
     return checkedTrack(this.medium, cylinder, head, bytes);
   }
 
-  update({ cylinder, head, bytes }: Track, start: number, end: number): void {
-    this.medium.write(this.positionOf(cylinder, head) + start, bytes.subarray(start, end));
+  update(track: Track, start: number, end: number): void {
+    this.flush();
+    this.write(track, start, track.bytes.subarray(start, end));
+  }
+
+  reformat(track: Track, start: number): void {
+    if (track !== this.reformatted?.track) this.flush();
+    this.reformatted = { track, start: Math.min(start, this.reformatted?.start ?? start) };
   }
 
   /** The track ends at `start` until all that follows is in place, so it is whole wherever a kill may fall. */
-  reformat(track: Track, start: number): void {
-    this.medium.write(this.positionOf(track.cylinder, track.head) + start, endOfTrack());
+  flush(): void {
+    if (!this.reformatted) return;
+    const { track, start } = this.reformatted;
+    this.reformatted = undefined;
+    this.write(track, start, endOfTrack());
     if (start === track.end) return;
     this.update(track, start + COUNT, track.end + COUNT);
     this.update(track, start, start + COUNT);
   }
 
-  flush(): void {}
+  private write({ cylinder, head }: Track, start: number, bytes: Uint8Array): void {
+    this.medium.write(this.positionOf(cylinder, head) + start, bytes);
+  }
 
   close(): void {
+    this.flush();
     this.medium.close();
   }
 }

@@ -87,8 +87,10 @@ export class Track {
     return record;
   }
 
-  countOf(record: RecordPlace): Uint8Array {
-    const count = this.bytes.slice(record.count, record.key);
+  /** Or only its first bytes. */
+  countOf(record: RecordPlace, length = COUNT): Uint8Array {
+    const count = new Uint8Array(length);
+    for (let i = 0; i < length; i++) count[i] = this.bytes[record.count + i];
     if (record.overflows) count[0] -= OVERFLOW;
     return count;
   }
