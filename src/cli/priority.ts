@@ -2,7 +2,8 @@ import { readdirSync } from "node:fs";
 import { getPriority, setPriority } from "node:os";
 
 const LOWEST = 19;
-const STEP = 5;
+/** At this distance all four weigh less than the main thread, and the scheduler leaves that a core of its own. */
+const STEP = 10;
 
 /**
  * V8 compiles on four threads, however few cores there are, and on a small host they take turns from the program
