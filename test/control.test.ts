@@ -170,3 +170,36 @@ PAGES DC X'000000080010',29X'0004' ;  ORG LOW+X'900' ; SEGMENTS DC X'F0',AL3(PAG
   );
   expect(hex(0x1800, 2)).toBe("0102");
 });
+
+describe.each(ENGINES)("in a hot loop under %s", (engine) => {
+  const ROUNDS = 60_000;
+  /** The last round goes through the loop again after `change`, and must end in a program interruption. */
+  async function endOf(body, change, data = undefined) {
+    const code = ` L 2,=F'${ROUNDS}' ; LOOP ${body} ;  BCT 2,LOOP ;  ${change} ;  LA 2,1 ;  B LOOP`;
+    const { cpu, hex } = await runProgram(code, data, { engine });
+    return { gpr: cpu.gpr, code: hex(0x2a, 2), hex };
+  }
+
+  it("MONITOR CALL does nothing until its class is enabled", async () => {
+    const { gpr, code, hex } = await endOf("MC 1,2 ;  LA 3,1(,3) ;  MC 5,3", "LCTL 8,8,=A(X'1000')");
+    expect([gpr[3], code, hex(148, 2), hex(156, 4)]).toEqual([ROUNDS + 1, "0040", "0003", "00000005"]);
+  });
+
+  const tally = (r) => `BALR 1,0 ;  SRL 1,28 ;  N 1,=F'3' ;  AR ${r},1`;
+  const resetting = `L 7,=A(X'4000') ;  RRB 0(8) ;  ${tally(3)} ;  ST 2,0(,7) ;  RRB 0(7) ;  ${tally(4)} ;  RRB 0(7) ;  ${tally(5)}`;
+
+  it.each([
+    ["a block that storage lacks", "L 8,=A(X'10000')", "0005"],
+    ["the problem state", "LPSW DATA", "0002"],
+  ])("RESET REFERENCE BIT gives the bits as they are, until it meets %s", async (_, change, expected) => {
+    const body = `LTR 8,8 ;  BNZ *+8 ;  L 8,=A(X'8000') ;  ${resetting}`;
+    const { gpr, code } = await endOf(body, change, " DC X'00010000',A(LOOP)");
+    expect([gpr[3], gpr[4], gpr[5], code]).toEqual([0, 3 * ROUNDS, ROUNDS, expected]);
+  });
+
+  it("SET PROGRAM MASK sets the condition code, and at last the mask", async () => {
+    const body = `O 6,=X'20000000' ;  SPM 6 ;  ${tally(3)} ;  L 4,=F'2147483647' ;  AR 4,4`;
+    const { gpr, code } = await endOf(body, "L 6,=X'18000000'");
+    expect([gpr[3], code]).toEqual([2 * ROUNDS + 3, "0008"]);
+  });
+});

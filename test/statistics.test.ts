@@ -9,7 +9,7 @@ import { ROOT, workspace } from "./support/command.ts";
 const ROUNDS = 200_000;
 const LOOP = sourceOf(`
 LOOP CSECT ;  USING LOOP,15 ;  L 2,=F'${ROUNDS}'
-AGAIN LA 3,1(,3) ;  MC 0,0 ;  BCT 2,AGAIN ;  SR 15,15 ;  BR 14`);
+AGAIN LA 3,1(,3) ;  STCK TIME ;  BCT 2,AGAIN ;  SR 15,15 ;  BR 14 ; TIME DS D`);
 
 test("--stats gives the instructions, their translated share, and what left the fast path", () => {
   const { stderr, status } = workspace({ "loop.asm": LOOP }).greenbar("run", "loop.asm", "--stats");
@@ -18,7 +18,7 @@ test("--stats gives the instructions, their translated share, and what left the 
   expect(stderr).toContain(`instructions run: ${(3 * ROUNDS + 4).toLocaleString("en-US")}\n`);
   expect(stderr).toMatch(/^translated: +6\d\.\d%$/m);
   expect(stderr).toMatch(/^translating took: \d+ ms, for \d regions?$/m);
-  expect(stderr).toMatch(/^ +1[89]\d,\d{3} {2}MC is always interpreted$/m);
+  expect(stderr).toMatch(/^ +1[89]\d,\d{3} {2}STCK is always interpreted$/m);
 });
 
 test("--stats works on the bare machine, and says nothing of the fast path if there is none", () => {

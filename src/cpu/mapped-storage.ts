@@ -44,6 +44,10 @@ export class MappedStorage extends Storage {
     return (this.accessKey << 1) | Number(this.isTranslating);
   }
 
+  override get recordedBlocks(): number {
+    return this.prefix === 0 ? this.size >> BLOCK_SHIFT : 0;
+  }
+
   absoluteOfReal(address: number): number {
     const page = address & ~(PREFIXED - 1);
     return page === 0 || page === this.prefix ? address ^ this.prefix : address;

@@ -17,7 +17,7 @@ export enum Offset {
   /** Whether the decoding loop is there to run what has no region, and how many instructions it has run. */
   hasLoop = 112,
   decoded = 116,
-  /** The address of the branch that the decoding loop ran last, or -1 if it has run none since it was called. */
+  /** The address of the branch that the decoding loop ran last, as it leaves for a look; or else a `NoBranch`. */
   lastBranch = 120,
   /** A word that nothing changes. */
   zero = 124,
@@ -32,6 +32,9 @@ export enum Offset {
   onArrival = 236,
   /** The mode in which there are idioms to run, or else -1. */
   idiomsMode = 240,
+  /** Control register 8, and the number of blocks that RESET REFERENCE BIT may look at with no more ado. */
+  monitorMasks = 244,
+  testableBlocks = 248,
   /** Room for translated code to build a result that it may yet abandon. */
   scratch = 256,
   /** The decoding loop's own. An instruction's address is the origin less its position, down to the last position. */

@@ -23,6 +23,26 @@ export interface Journal {
 /** Up to so many bytes are copied more quickly one at a time than by a typed array's methods. */
 const SHORT = 64;
 
+/** A word at a time, which is several times as fast as the language's own. */
+function reverse(view: DataView, start: number, end: number): void {
+  let [left, right] = [start, end];
+  for (; right - left >= 8; left += 4, right -= 4) {
+    const word = view.getInt32(left);
+    view.setInt32(left, view.getInt32(right - 4), true);
+    view.setInt32(right - 4, word, true);
+  }
+  for (right--; left < right; left++, right--) {
+    const byte = view.getUint8(left);
+    view.setUint8(left, view.getUint8(right));
+    view.setUint8(right, byte);
+  }
+}
+
+function reversed(bytes: Uint8Array): Uint8Array {
+  reverse(new DataView(bytes.buffer), 0, bytes.length);
+  return bytes;
+}
+
 /**
  * Main storage and its keys.
  *
@@ -62,6 +82,11 @@ export class Storage {
   /** All that an access depends on, but for the address. */
   get mode(): number {
     return this.accessKey === 0 ? 0 : (this.accessKey << 1) | Number(this.hasFetchProtection);
+  }
+
+  /** How many blocks have their reference and change bits kept, at addresses that are both real and absolute. */
+  get recordedBlocks(): number {
+    return 0;
   }
 
   absoluteOf(address: number): number {
@@ -242,7 +267,7 @@ export class Storage {
   /** Gives as much of the area as storage has. */
   read(address: number, length: number): Uint8Array {
     const isShort = length > 0 && length <= SHORT && address + length <= this.size;
-    if (!isShort) return this.raw(address, length).slice().reverse();
+    if (!isShort) return reversed(this.raw(address, length).slice());
     const bytes = new Uint8Array(length);
     for (let i = 0, last = this.size - 1 - address; i < length; i++) bytes[i] = this.bytes[last - i];
     return bytes;
@@ -257,21 +282,9 @@ export class Storage {
     const end = this.size - address;
     if (bytes.length > SHORT) {
       this.bytes.set(bytes, end - bytes.length);
-      this.reverse(end - bytes.length, end);
+      reverse(this.view, end - bytes.length, end);
     } else for (let i = 0; i < bytes.length; i++) this.bytes[end - 1 - i] = bytes[i];
     this.journal?.stored(address, bytes.length);
-  }
-
-  /** A word at a time, which is several times as fast as the language's own. */
-  private reverse(start: number, end: number): void {
-    const { view, bytes } = this;
-    let [left, right] = [start, end];
-    for (; right - left >= 8; left += 4, right -= 4) {
-      const word = view.getInt32(left);
-      view.setInt32(left, view.getInt32(right - 4), true);
-      view.setInt32(right - 4, word, true);
-    }
-    for (right--; left < right; left++, right--) [bytes[left], bytes[right]] = [bytes[right], bytes[left]];
   }
 
   /** A view of as much of the area as storage has, back to front as it lies in memory. */

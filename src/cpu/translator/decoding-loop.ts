@@ -11,7 +11,7 @@ import { EXECUTE_OPCODE } from "../instructions/branching.ts";
 import { BLOCK_SHIFT, Offset } from "../memory.ts";
 import type { Operation } from "../operations.ts";
 import { fetchable } from "./access.ts";
-import { countArrival, leaveIfLinked } from "./arrival.ts";
+import { countArrival, leaveIfLinked, NoBranch, OnArrival } from "./arrival.ts";
 import { type Assumptions, assumptionsOf } from "./assumptions.ts";
 import type { Case } from "./code.ts";
 import type { Emitter } from "./emitter.ts";
@@ -83,8 +83,7 @@ class LoopBuilder implements Site {
     ];
     const body = [
       set(fuelAtStart, fuel),
-      setWord(Offset.lastBranch, -1),
-      block(exit, withCases([this.takeMode(), this.locate(), this.count(), this.run()], endings)),
+      block(exit, withCases([this.takeMode(), this.locate(), this.start(), this.run()], endings)),
       addTo(Offset.decoded, i32.sub(fuelAtStart, fuel)),
       frame.report(),
     ];
@@ -103,23 +102,47 @@ class LoopBuilder implements Site {
     const findAddress = set(this.frame.address, addressAt(position));
     const instruction = [jumpIf(i32.lt(position, wordAt(Offset.lastPosition)), ranOut), this.dispatch()];
     const goingOn = [
-      { label: this.untaken, code: [findAddress, this.arrive(), jump(next)] },
-      { label: this.taken, code: [this.locate(), this.arrive(), jump(next)] },
+      { label: this.untaken, code: [this.pass(), jump(next)] },
+      { label: this.taken, code: [this.arrive(), jump(next)] },
       { label: ranOut, code: [findAddress, this.locate(), jump(next)] },
     ];
     return loop(next, withCases(instruction, goingOn));
   }
 
-  private arrive(): Code {
-    if (this.kind === "alone") return NOTHING;
-    return [
-      leaveIfLinked(this.assumptions.storageSize, this.position, this.frame.address, this.exit),
-      this.count(this.exit),
-    ];
+  private start(): Code {
+    return this.whenOnDuty(OnArrival.count, () => this.count(NoBranch.start));
   }
 
-  private count(exit?: Label): Code {
-    return this.kind === "alone" ? NOTHING : countArrival(emitterAt(this), this.frame.address, this.frequented, exit);
+  /** After a branch that is not taken. Few regions start there, so it looks for one only while it counts. */
+  private pass(): Code {
+    const findAddress = set(this.frame.address, addressAt(this.position));
+    return this.whenOnDuty(OnArrival.count, () => [findAddress, this.leaveIfLinked(), this.count(NoBranch.untaken)]);
+  }
+
+  private arrive(): Code {
+    if (this.kind === "alone") return this.locate();
+    const duty = wordAt(Offset.onArrival);
+    const branch = this.frame.declare("i32");
+    const onDuty = [
+      jumpIf(i32.eq(duty, OnArrival.leave), this.exit),
+      set(branch, addressAt(this.position)),
+      this.locate(),
+      this.leaveIfLinked(),
+      this.count(branch),
+    ];
+    return when(duty, onDuty, [this.locate(), this.leaveIfLinked()]);
+  }
+
+  private whenOnDuty(duty: OnArrival, code: () => Code): Code {
+    return this.kind === "alone" ? NOTHING : when(i32.eq(wordAt(Offset.onArrival), duty), code());
+  }
+
+  private leaveIfLinked(): Code {
+    return leaveIfLinked(this.assumptions.storageSize, this.position, this.frame.address, this.exit);
+  }
+
+  private count(branch: Code): Code {
+    return countArrival(emitterAt(this), this.frame.address, branch, this.frequented);
   }
 
   /** The right to fetch holds for a whole block, so it is checked only after a branch and at the end of one. */
@@ -171,9 +194,8 @@ class LoopBuilder implements Site {
     const spend = set(fuel, i32.sub(fuel, 1));
     const advance = set(position, i32.sub(position, length));
     if (!branch) return [spend, advance, jump(this.next)];
-    const note = this.kind === "alone" ? NOTHING : setWord(Offset.lastBranch, addressAt(position));
     const take = when(branch.condition, [set(address, branch.target), jump(this.taken)]);
-    return [spend, note, take, advance, jump(this.untaken)];
+    return [spend, take, advance, jump(this.untaken)];
   }
 
   /** What outlives a call would stay on the stack all the time, so the loop puts it in memory itself. */

@@ -1,6 +1,7 @@
-import type { Cpu } from "../cpu.ts";
+import { type Cpu, State } from "../cpu.ts";
 import { ADDRESS_MASK, Offset } from "../memory.ts";
 import type { Meter } from "../meter.ts";
+import type { NoBranch } from "./arrival.ts";
 import { modeOf } from "./assumptions.ts";
 import type { RegionFunction } from "./region-function.ts";
 
@@ -33,9 +34,8 @@ export class Gate {
     this.words[Offset.idiomsMode >> 2] = mode ?? -1;
   }
 
-  get lastBranch(): number | undefined {
-    const address = this.words[Offset.lastBranch >> 2];
-    return address < 0 ? undefined : address;
+  get lastBranch(): number | NoBranch {
+    return this.words[Offset.lastBranch >> 2];
   }
 
   /** Of the function that the links led to last. */
@@ -48,6 +48,8 @@ export class Gate {
     const { cpu, words, meter } = this;
     const fuel = Math.min(cpu.stopAt - cpu.count, MOST_FUEL);
     words[Offset.mode >> 2] = modeOf(cpu);
+    words[Offset.monitorMasks >> 2] = cpu.controlRegisters[8];
+    words[Offset.testableBlocks >> 2] = cpu.state & State.problem ? 0 : cpu.storage.recordedBlocks;
     words[Offset.decoded >> 2] = 0;
     const exit = run(cpu.instructionAddress, cpu.conditionCode, fuel);
     const done = fuel - words[Offset.fuel >> 2];

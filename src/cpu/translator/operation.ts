@@ -7,6 +7,7 @@ import { isBulky } from "./subroutines.ts";
 import { Sum } from "./sum.ts";
 import { BRANCHING } from "./templates/branching.ts";
 import { CHARACTERS } from "./templates/characters.ts";
+import { CONTROL } from "./templates/control.ts";
 import { CONVERSIONS } from "./templates/conversions.ts";
 import { DECIMAL } from "./templates/decimal.ts";
 import { FLOATING_POINT } from "./templates/floating-point.ts";
@@ -14,7 +15,7 @@ import { GENERAL } from "./templates/general.ts";
 import { merge, type Templates } from "./templates/template.ts";
 import { type Code, i32 } from "./wasm.ts";
 
-const TEMPLATES = merge([GENERAL, BRANCHING, CHARACTERS, CONVERSIONS, DECIMAL, FLOATING_POINT]);
+const TEMPLATES = merge([GENERAL, BRANCHING, CHARACTERS, CONTROL, CONVERSIONS, DECIMAL, FLOATING_POINT]);
 
 const KINDS: Readonly<Record<Format, keyof Templates | undefined>> = {
   RR: "RR",

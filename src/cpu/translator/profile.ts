@@ -5,6 +5,7 @@ import { currentSubject, EXECUTE_OPCODE, type Subject } from "../instructions/br
 import { step } from "../interpreter.ts";
 import { ADDRESS_MASK, BLOCK_SHIFT, BLOCKS, COUNTS, countsOffset, LARGEST_STORAGE } from "../memory.ts";
 import { operationsAt } from "../operations.ts";
+import { NoBranch } from "./arrival.ts";
 import { Climate } from "./climate.ts";
 import { closesShortLoop, isLeap } from "./leaps.ts";
 import {
@@ -181,11 +182,11 @@ export class Profile {
     return this.toWatch <= 0;
   }
 
-  /** The decoding loop has come to the next instruction from a branch, or else from outside itself. */
-  noteArrival(branch: number | undefined): void {
-    const { storage, instructionAddress: address } = this.cpu;
-    if (branch === undefined) this.flags[address] |= Flag.head;
-    else if (address !== branch + instructionLength(storage.byte(branch))) this.recordBranch(branch, address);
+  /** The decoding loop has come to the next instruction. */
+  noteArrival(branch: number | NoBranch): void {
+    const address = this.cpu.instructionAddress;
+    if (branch === NoBranch.start) this.flags[address] |= Flag.head;
+    else if (branch !== NoBranch.untaken) this.recordBranch(branch, address);
   }
 
   /** Runs up to the next branch. Says whether what follows is due for a look too, and then counts it as the loop would. */

@@ -37,6 +37,11 @@ function setRegister(e: Emitter, r: Code, short: boolean, value: Float): void {
   else e.setFpr(r, value.bits, value);
 }
 
+function packed(sign: Code, scale: Code, fraction: Code, isNormal: boolean): Float {
+  const bits = i64.or(i64.or(i64.and(sign, SIGN), i64.shl(scale, 54n)), i64.shrUnsigned(fraction, 4n));
+  return { bits, sign, scale, fraction, isNormal };
+}
+
 /** `unshifted` may have carried into the digit above it. An exponent out of range is declined. */
 function normalized(e: Emitter, signIfNonzero: Code, scaleBefore: Code, unshifted: Code): Float {
   const shift = e.wide(i64.and(i64.leadingZeros(unshifted), 60n));
@@ -44,8 +49,7 @@ function normalized(e: Emitter, signIfNonzero: Code, scaleBefore: Code, unshifte
   e.when(i64.isZero(unshifted), () => e.assign(sign, e.assign(scale, 0n)));
   e.declineIf(i64.gtUnsigned(scale, HIGHEST_SCALE));
   const fraction = e.wide(i64.and(i64.shrUnsigned(i64.shl(unshifted, shift), 4n), ~GUARD_DIGIT));
-  const bits = i64.or(i64.or(i64.and(sign, SIGN), i64.shl(scale, 54n)), i64.shrUnsigned(fraction, 4n));
-  return { bits, sign, scale, fraction, isNormal: true };
+  return packed(sign, scale, fraction, true);
 }
 
 /** The sum is signed as if the first operand were positive. */
@@ -78,11 +82,33 @@ const add: Action = (e, r1, second, short) => {
   e.setWideCondition(wideSignedOrder, withSign(result.sign, result.fraction));
 };
 
+/** Only a carry shifts the sum. */
+const addUnnormalized: Action = (e, r1, second, short) => {
+  const first = register(e, r1, short);
+  const { scale: scaleBefore, sum } = intermediateSum(e, first, second, short);
+  const signOfSum = e.wide(i64.shr(sum, 63n));
+  const magnitude = e.wide(withSign(signOfSum, sum));
+  const shift = e.wide(i64.shl(i64.shrUnsigned(magnitude, 60n), 2n));
+  const kept = short ? ~((RIGHT_HALF << 4n) | GUARD_DIGIT) : ~GUARD_DIGIT;
+  const fraction = e.wide(i64.and(i64.shrUnsigned(magnitude, shift), kept));
+  e.declineIfEnabled(ProgramMask.significance, i64.isZero(fraction));
+  const [sign, scale] = [e.wide(i64.xor(first.sign, signOfSum)), e.wide(i64.add(scaleBefore, shift))];
+  e.when(i64.isZero(fraction), () => e.assign(sign, e.assign(scale, 0n)));
+  e.declineIf(i64.gtUnsigned(scale, HIGHEST_SCALE));
+  setRegister(e, r1, short, packed(sign, scale, fraction, false));
+  e.setWideCondition(wideSignedOrder, withSign(sign, fraction));
+};
+
 const negated = (value: Float): Float => ({
   ...value,
   bits: i64.xor(value.bits, SIGN),
   sign: i64.xor(value.sign, -1n),
 });
+
+const subtracting =
+  (addition: Action): Action =>
+  (e, r1, second, short) =>
+    addition(e, r1, negated(second), short);
 
 const compare: Action = (e, r1, second, short) => {
   const first = register(e, r1, short);
@@ -136,7 +162,7 @@ function loadAndTest(change: (bits: Code) => Code): Action {
 
 const ACTIONS: Readonly<Record<string, Action>> = {
   A: add,
-  S: (e, r1, second, short) => add(e, r1, negated(second), short),
+  S: subtracting(add),
   C: compare,
   M: multiply,
   D: divide,
@@ -148,17 +174,17 @@ const ACTIONS: Readonly<Record<string, Action>> = {
   LN: loadAndTest((bits) => i64.or(bits, SIGN)),
 };
 
-/** A mnemonic is its action's letters, then E for short or D for long, then R in the RR format. */
-function forms([stem, action]: [string, Action]): Templates {
+/** A mnemonic is its action's letters, then one for short or long, then R in the RR format. */
+function forms(stem: string, action: Action, [short, long] = "ED"): Templates {
   return {
     RR: {
-      [`${stem}ER`]: (e, r1, r2) => action(e, r1, register(e, r2, true), true),
-      [`${stem}DR`]: (e, r1, r2) => action(e, r1, register(e, r2, false), false),
+      [`${stem}${short}R`]: (e, r1, r2) => action(e, r1, register(e, r2, true), true),
+      [`${stem}${long}R`]: (e, r1, r2) => action(e, r1, register(e, r2, false), false),
     },
     RX: {
-      [`${stem}E`]: (e, r1, address) =>
+      [`${stem}${short}`]: (e, r1, address) =>
         action(e, r1, unpack(e, i64.shl(fetchable(e, address, 4).number(4), 32n)), true),
-      [`${stem}D`]: (e, r1, address) => action(e, r1, unpack(e, fetchable(e, address, 8).number(8)), false),
+      [`${stem}${long}`]: (e, r1, address) => action(e, r1, unpack(e, fetchable(e, address, 8).number(8)), false),
     },
   };
 }
@@ -170,4 +196,9 @@ const STORES: Templates = {
   },
 };
 
-export const FLOATING_POINT: Templates = merge([...Object.entries(ACTIONS).map(forms), STORES]);
+export const FLOATING_POINT: Templates = merge([
+  ...Object.entries(ACTIONS).map(([stem, action]) => forms(stem, action)),
+  forms("A", addUnnormalized, "UW"),
+  forms("S", subtracting(addUnnormalized), "UW"),
+  STORES,
+]);
