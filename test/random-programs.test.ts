@@ -13,7 +13,12 @@ const { thresholds, warmUp } = vi.hoisted(() => ({
 vi.mock("../src/cpu/translator/thresholds.ts", async (original) => {
   const { HASTY } = await import("./support/thresholds.ts");
   const soonHot = () => ({ hot: 8, warm: 2 });
-  return Object.assign(thresholds, await original(), HASTY, { BUSY: soonHot(), CALM: soonHot(), CROWDED: soonHot() });
+  return Object.assign(thresholds, await original(), HASTY, {
+    HECTIC: soonHot(),
+    BUSY: soonHot(),
+    CALM: soonHot(),
+    CROWDED: soonHot(),
+  });
 });
 vi.mock("../src/cpu/warm-up.ts", () => ({ WARM_UP: warmUp }));
 

@@ -1,6 +1,18 @@
 import { Offset } from "../memory.ts";
 import { Census } from "./census.ts";
-import { BUSY, CALM, CALM_SPACING, CROWDED, type Heat, LONG_RUN, LUKEWARM, SEASON, WATCHED } from "./thresholds.ts";
+import {
+  BUSY,
+  CALM,
+  CALM_SPACING,
+  CROWDED,
+  HECTIC,
+  HECTIC_SPACING,
+  type Heat,
+  LONG_RUN,
+  LUKEWARM,
+  SEASON,
+  WATCHED,
+} from "./thresholds.ts";
 
 /** Says how often code must have run to be warm or hot. That depends on the last season, which the decoding loop's count times. */
 export class Climate {
@@ -16,7 +28,8 @@ export class Climate {
   private readonly words: Int32Array;
   private seasonEnds = SEASON;
   private crowdedUntil = 0;
-  private isCalm = false;
+  /** What the last season calls for. */
+  private seasonal = BUSY;
 
   constructor(memory: WebAssembly.Memory) {
     this.words = new Int32Array(memory.buffer);
@@ -31,11 +44,11 @@ export class Climate {
   advance(now: number): void {
     if (this.census.findsCrowd()) this.meetCrowd(now);
     if (now >= this.seasonEnds) {
-      this.isCalm = this.declines * CALM_SPACING < SEASON;
+      this.seasonal = heatFor(this.declines, now);
       this.seasonEnds = now + SEASON;
       this.declines = 0;
     }
-    this.heat = this.heatAt(now);
+    this.heat = now < this.crowdedUntil ? CROWDED : this.seasonal;
     this.firstLook = Math.max(this.heat.warm, LUKEWARM);
     this.words[Offset.firstLook >> 2] = this.firstLook;
     this.census.advance(now, this.heat === CALM || this.heat === CROWDED);
@@ -51,17 +64,12 @@ export class Climate {
     this.crowdedUntil = now + LONG_RUN;
     this.advance(now);
   }
-
-  private heatAt(now: number): Heat {
-    if (now < this.crowdedUntil) return CROWDED;
-    return this.isCalm ? CALM : busyAt(now);
-  }
 }
 
-/** A busy run's heat halves with each long run's worth of instructions, until code is as soon hot as in a calm one. */
-const COOLING: readonly Heat[] = Array.from({ length: Math.log2(BUSY.hot / CALM.hot) + 1 }, (_, halvings) => ({
-  hot: BUSY.hot >> halvings,
-  warm: BUSY.warm >> halvings,
-}));
-
-const busyAt = (now: number): Heat => COOLING[Math.min(Math.floor(now / LONG_RUN), COOLING.length - 1)];
+/** The heat of a run that is not calm halves each time that the run has doubled, until it is nearly that of a calm one. */
+function heatFor(declines: number, now: number): Heat {
+  if (declines * CALM_SPACING < SEASON) return CALM;
+  const { hot, warm } = declines * HECTIC_SPACING < SEASON ? BUSY : HECTIC;
+  const halvings = Math.min(Math.floor(Math.log2(Math.max(now / LONG_RUN, 1))), Math.log2(hot / CALM.hot));
+  return { hot: hot >> halvings, warm: warm >> halvings };
+}

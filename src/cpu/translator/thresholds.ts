@@ -8,17 +8,21 @@ export interface Heat {
 
 /** For a small program, while the interpreter runs it. */
 export const WATCHED: Heat = { hot: 256, warm: 32 };
-/** For a system, which keeps the interpreter and V8's compiler busy, and leaves each region after a few instructions. */
-export const BUSY: Heat = { hot: 16_384, warm: 1024 };
+/** For an operating system, which keeps the interpreter and V8's compiler busy, and leaves a region after a few instructions. */
+export const HECTIC: Heat = { hot: 32_768, warm: 2048 };
+/** For a program that calls on its supervisor now and then, as a compiler does. */
+export const BUSY: Heat = { hot: 8192, warm: 256 };
 /** For a program that only computes. */
 export const CALM: Heat = { hot: 4096, warm: 64 };
 /** Translating much at once costs a tenth as much for each. There is little time to learn the paths, so nearly all are taken. */
 export const CROWDED: Heat = { hot: 256, warm: 4 };
 
+/** A system has short slices, so the counts are attended to no more than once in so many instructions. */
+export const ADVANCE_SPACING = 20_000;
 /** The kind of a run is judged each time that the decoding loop has run so many instructions. */
 export const SEASON = 2e6;
-/** It is calm if the interpreter has taken fewer than one in so many. */
-export const CALM_SPACING = 10_000;
+/** It is calm if the interpreter has taken fewer than one in the first of these, and hectic if more than one in the second. */
+export const [CALM_SPACING, HECTIC_SPACING] = [10_000, 500];
 /** It is crowded if so many blocks have grown lukewarm. */
 export const CROWD = 1600;
 /** Where little is likely to grow hot, the loop counts for only one part in so many of its time. */
@@ -33,7 +37,7 @@ export const [MOST_TERMS, MISS_SPACING] = [400, 8];
 export const SURPRISE_SPACING = 40;
 /** Whether they still serve is judged each time that so many instructions have run. A run gets no more than so many sets. */
 export const [PROBATION, MOST_IDIOM_SETS] = [8e6, 4];
-/** A crowd lasts for so many instructions of the loop's. And a long run is likely to go on, so `BUSY` halves as often. */
+/** A crowd lasts for so many instructions of the loop's. And a long run is likely to go on, so past this, heats begin to fall. */
 export const LONG_RUN = 64e6;
 
 /** The interpreter notes operands and targets from the first of these counts, and past the second only now and then. */

@@ -13,7 +13,7 @@ import { Flag, Profile } from "./profile.ts";
 import { Exit } from "./region-function.ts";
 import { MOST_REGIONS, type Region, Regions } from "./regions.ts";
 import { Repertoire } from "./repertoire.ts";
-import { PATIENCE } from "./thresholds.ts";
+import { ADVANCE_SPACING, PATIENCE } from "./thresholds.ts";
 import { Workshop } from "./workshop.ts";
 
 /** Runs hot code as WebAssembly and the rest on the interpreter, with the same results either way. */
@@ -27,6 +27,7 @@ export class Translator {
   private readonly usher: Usher;
   /** There is none until the profile has seen enough. */
   private repertoire: Repertoire | undefined = undefined;
+  private nextAdvance = 0;
 
   /** An eager translator takes all code at first sight. */
   constructor(
@@ -46,14 +47,27 @@ export class Translator {
   }
 
   run(): void {
-    const { cpu, profile } = this;
+    const { cpu, gate, links, usher } = this;
+    const { climate } = this.profile;
     if (!this.repertoire) this.runWatched();
     while (cpu.count < cpu.stopAt) {
-      const address = cpu.instructionAddress;
-      if (profile.climate.hasNewCrowd) this.timed(() => this.usher.appraise());
-      else if (profile.flags[address] & Flag.interpreted && !this.link(address)) this.takeUntranslated();
-      else this.enter();
+      if (climate.hasNewCrowd) {
+        this.timed(() => usher.appraise());
+        continue;
+      }
+      const exit = gate.call(links.follow);
+      if (exit === Exit.declined) {
+        this.takeDeclined();
+        continue;
+      }
+      if (cpu.count >= this.nextAdvance) this.advance();
+      if (exit !== 0) this.takeExit(exit);
     }
+  }
+
+  private advance(): void {
+    this.nextAdvance = this.cpu.count + ADVANCE_SPACING;
+    this.usher.advance();
   }
 
   /** Until there is a decoding loop, the profile interprets what has no region. */
@@ -75,7 +89,7 @@ export class Translator {
       this.links.place(LOOP_SLOT, this.repertoire.loop);
     });
     this.gate.admitLoop();
-    this.usher.advance();
+    this.advance();
   }
 
   private timed(work: () => void): void {
@@ -119,21 +133,25 @@ export class Translator {
     if (!isInPlace) this.drop(region, "moved");
   }
 
-  /** Runs regions, and the decoding loop between them, for as long as one leads to another. */
+  /** Runs regions for as long as one leads to another. */
   private enter(): void {
-    const { cpu, gate, regions } = this;
+    const { cpu } = this;
     const before = cpu.count;
-    const exit = gate.call(this.links.follow);
-    if (this.repertoire && exit !== Exit.declined) this.usher.advance();
+    const exit = this.gate.call(this.links.follow);
     if (exit === Exit.declined) this.takeDeclined();
-    else if (exit === Exit.frequented) this.look();
-    else if (exit === Exit.misguessed) this.takeMisguessed(regions.inSlot(gate.slot));
-    else if (exit === Exit.wrongBase) this.rebase(regions.inSlot(gate.slot));
-    else if (exit === Exit.overreached) this.takeOverreached(regions.inSlot(gate.slot));
-    else if (exit === Exit.misplaced) this.checkPlace(regions.inSlot(gate.slot));
+    else if (exit !== 0) this.takeExit(exit);
     // The interpreter takes the last few, so that the run stops at exactly the count asked for.
     else if (cpu.count === before) while (cpu.count < cpu.stopAt) step(cpu);
-    else if (!this.repertoire && this.profile.isPlain(cpu.instructionAddress)) this.leaveForCold();
+    else if (this.profile.isPlain(cpu.instructionAddress)) this.leaveForCold();
+  }
+
+  private takeExit(exit: Exit): void {
+    const region = this.regions.inSlot(this.gate.slot);
+    if (exit === Exit.frequented) this.look();
+    else if (exit === Exit.misguessed) this.takeMisguessed(region);
+    else if (exit === Exit.wrongBase) this.rebase(region);
+    else if (exit === Exit.overreached) this.takeOverreached(region);
+    else this.checkPlace(region);
   }
 
   /** At code whose count has doubled. */
