@@ -11,7 +11,7 @@ export const WATCHED: Heat = { hot: 256, warm: 32 };
 /** For an operating system, which keeps the interpreter and V8's compiler busy, and leaves a region after a few instructions. */
 export const HECTIC: Heat = { hot: 32_768, warm: 2048 };
 /** For a program that calls on its supervisor now and then, as a compiler does. */
-export const BUSY: Heat = { hot: 8192, warm: 256 };
+export const BUSY: Heat = { hot: 8192, warm: 512 };
 /** For a program that only computes. */
 export const CALM: Heat = { hot: 4096, warm: 64 };
 /** Translating much at once costs a tenth as much for each. There is little time to learn the paths, so nearly all are taken. */
