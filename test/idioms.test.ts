@@ -5,7 +5,7 @@ import { runProgram } from "./support/machine.ts";
 
 vi.mock("../src/cpu/translator/thresholds.ts", async (original) => ({
   ...(await original()),
-  ...{ CROWD: 40, APPRAISED: 600, FEWEST_PLACES: 100, PROBATION: 1e6 },
+  ...{ CROWD: 40, APPRAISED: 600, FEWEST_PLACES: 100, PROBATION: 4e6, FEW_AREAS: 2, AREA_SHIFT: 5 },
 }));
 
 const [ROUTINES, ROUNDS] = [60, 2000];
@@ -64,6 +64,13 @@ test.each([
   );
   expect(gpr[3]).toBe(9e6 * step);
   expect(starts).toContain(0x21e);
+});
+
+test("a crowd that comes back after a hot loop gets idioms again", async () => {
+  const again = ` L 2,=F'20000000' ; LOOP LA 4,1(,4) ;  BCT 2,LOOP ;  LA 2,${ROUNDS} ;  XI WORDS,1 ;  BNZ OUTER`;
+  const { gpr, sets, starts } = await runCrowd((i) => ` LA 3,${i}(,3) ;  S 8,=F'0'`, again);
+  expect([gpr[3], sets]).toEqual([2 * ROUNDS * sum(NUMBERS), 2]);
+  expect(starts.length).toBeLessThan(10);
 });
 
 test("routines whose branches go one way in each place get regions of their own", async () => {

@@ -41,7 +41,7 @@ export function isLinked(size: number, address: Code, mode: Code): Code {
   return i32.eq(load("i32", 4, placeOf(address, mode), linksOffset(size) + Part.tag), i32.add(address, 1));
 }
 
-/** Calls a region where one is linked and the fuel is enough for it, and else the idioms and the decoding loop in turn, if they are there. */
+/** Calls a region where one is linked and the fuel is enough for it. Elsewhere any idioms and decoding loop take turns. */
 function follower(storage: Storage): Definition {
   const frame = new Frame();
   const { address, conditionCode, fuel } = frame;

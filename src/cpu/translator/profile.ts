@@ -134,6 +134,10 @@ export class Profile {
     this.bases.fill(0, first, first + (length >> 1));
   }
 
+  forgetCounts(): void {
+    this.counts.fill(0);
+  }
+
   noteTranslated(addresses: readonly number[]): void {
     const { counts, translations } = this;
     const { warm } = this.climate.heat;

@@ -29,7 +29,7 @@ export const CROWD = 1600;
 export const CENSUS_SPACING = 8;
 /** A crowd is judged by a trace of so many instructions. One that comes to fewer places than this has missed it. */
 export const [APPRAISED, FEWEST_PLACES] = [3000, 750];
-/** An idiom has terms that those have met so many times, and no more than so many. */
+/** A term of an idiom must have been met so many times in it, and an idiom has no more than so many terms. */
 export const [COMMON, LONGEST_IDIOM] = [3, 32];
 /** Idioms serve for a crowd if they have no more than so many terms, and miss no more than one instruction in so many. */
 export const [MOST_TERMS, MISS_SPACING] = [400, 8];
@@ -37,6 +37,8 @@ export const [MOST_TERMS, MISS_SPACING] = [400, 8];
 export const SURPRISE_SPACING = 40;
 /** Whether they still serve is judged each time that so many instructions have run. A run gets no more than so many sets. */
 export const [PROBATION, MOST_IDIOM_SETS] = [8e6, 4];
+/** Code that keeps to so few areas of this size is no crowd, and would run faster in regions. */
+export const [FEW_AREAS, AREA_SHIFT] = [4, 10];
 /** A crowd lasts for so many instructions of the loop's. And a long run is likely to go on, so past this, heats begin to fall. */
 export const LONG_RUN = 64e6;
 

@@ -51,18 +51,18 @@ export class Translator {
     const { climate } = this.profile;
     if (!this.repertoire) this.runWatched();
     while (cpu.count < cpu.stopAt) {
-      if (climate.hasNewCrowd) {
-        this.timed(() => usher.appraise());
-        continue;
-      }
-      const exit = gate.call(links.follow);
-      if (exit === Exit.declined) {
-        this.takeDeclined();
-        continue;
-      }
-      if (cpu.count >= this.nextAdvance) this.advance();
-      if (exit !== 0) this.takeExit(exit);
+      if (climate.hasNewCrowd) this.timed(() => usher.appraise());
+      else this.take(gate.call(links.follow));
     }
+  }
+
+  private take(exit: number): void {
+    if (exit === Exit.declined) {
+      this.takeDeclined();
+      return;
+    }
+    if (this.repertoire && this.cpu.count >= this.nextAdvance) this.advance();
+    if (exit !== 0) this.takeRequest(exit);
   }
 
   private advance(): void {
@@ -138,14 +138,13 @@ export class Translator {
     const { cpu } = this;
     const before = cpu.count;
     const exit = this.gate.call(this.links.follow);
-    if (exit === Exit.declined) this.takeDeclined();
-    else if (exit !== 0) this.takeExit(exit);
+    if (exit !== 0) this.take(exit);
     // The interpreter takes the last few, so that the run stops at exactly the count asked for.
     else if (cpu.count === before) while (cpu.count < cpu.stopAt) step(cpu);
     else if (this.profile.isPlain(cpu.instructionAddress)) this.leaveForCold();
   }
 
-  private takeExit(exit: Exit): void {
+  private takeRequest(exit: Exit): void {
     const region = this.regions.inSlot(this.gate.slot);
     if (exit === Exit.frequented) this.look();
     else if (exit === Exit.misguessed) this.takeMisguessed(region);

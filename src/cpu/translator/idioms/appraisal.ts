@@ -35,12 +35,17 @@ export class Appraisal {
     return this.instructions >= APPRAISED;
   }
 
+  get hasMissedCrowd(): boolean {
+    return this.addresses.size < FEWEST_PLACES;
+  }
+
   /** Gives the first terms of the idioms, if they would serve. */
   conclude(): readonly Term[] | undefined {
     const { idioms, instructions } = this;
     idioms.weed();
-    const hasMissedCrowd = this.addresses.size < FEWEST_PLACES;
     const cover = idioms.size <= MOST_TERMS && (instructions - idioms.coverage) * MISS_SPACING <= instructions;
-    return !hasMissedCrowd && cover && idioms.surprises * SURPRISE_SPACING <= instructions ? idioms.first : undefined;
+    return !this.hasMissedCrowd && cover && idioms.surprises * SURPRISE_SPACING <= instructions
+      ? idioms.first
+      : undefined;
   }
 }

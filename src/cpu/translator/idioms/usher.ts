@@ -4,12 +4,10 @@ import type { Gate } from "../gate.ts";
 import { IDIOMS_SLOT, type Links } from "../links.ts";
 import type { Profile } from "../profile.ts";
 import { instantiateOne } from "../region-function.ts";
-import { MISS_SPACING, MOST_IDIOM_SETS, PROBATION } from "../thresholds.ts";
+import { AREA_SHIFT, FEW_AREAS, MISS_SPACING, MOST_IDIOM_SETS, PROBATION } from "../thresholds.ts";
 import { Appraisal } from "./appraisal.ts";
 import { compileIdioms } from "./compile.ts";
-
-/** Code that keeps to so few areas of this size is no crowd, and would run faster in regions. */
-const [FEW_AREAS, AREA_SHIFT] = [4, 10];
+import type { Term } from "./terms.ts";
 
 /** A stretch of the run, by which idioms are judged. It has the counts of all instructions, and of the loop's, at its start. */
 interface Probation {
@@ -36,24 +34,27 @@ export class Usher {
   /** For a crowd that has just come. It may take more than one slice. */
   appraise(): void {
     const { cpu, gate, profile } = this;
-    const { climate } = profile;
     this.appraisal ??= new Appraisal(profile);
-    this.appraisal.trace(cpu);
-    if (!this.appraisal.isComplete) return;
-    const idioms = this.sets < MOST_IDIOM_SETS ? this.appraisal.conclude() : undefined;
+    const { appraisal } = this;
+    appraisal.trace(cpu);
+    if (!appraisal.isComplete) return;
     this.appraisal = undefined;
-    climate.hasNewCrowd = false;
-    if (idioms) {
-      const { storage } = cpu;
-      this.links.place(
-        IDIOMS_SLOT,
-        instantiateOne(compileIdioms(idioms, storage, modeOf(cpu)), { memory: storage.memory }),
-      );
-      this.sets++;
-      this.startProbation();
-      gate.admitIdioms(modeOf(cpu));
-      climate.census.suspend();
-    } else climate.admitCrowd(gate.decoded);
+    profile.climate.hasNewCrowd = false;
+    const idioms = this.sets < MOST_IDIOM_SETS ? appraisal.conclude() : undefined;
+    if (idioms) this.admit(idioms);
+    // The crowd that had idioms has gone. Counted afresh, it is noticed if it comes back.
+    else if (appraisal.hasMissedCrowd && this.sets > 0) profile.forgetCounts();
+    else profile.climate.admitCrowd(gate.decoded);
+  }
+
+  private admit(idioms: readonly Term[]): void {
+    const { cpu, gate, links, profile } = this;
+    const { storage } = cpu;
+    links.place(IDIOMS_SLOT, instantiateOne(compileIdioms(idioms, storage, modeOf(cpu)), { memory: storage.memory }));
+    gate.admitIdioms(modeOf(cpu));
+    profile.climate.census.suspend();
+    this.sets++;
+    this.startProbation();
   }
 
   /** The climate stands still while idioms serve, since they count nothing. */
