@@ -42,8 +42,10 @@ const warm = (...args) => execFileSync(process.execPath, ["dist/cli.js", ...args
 for (const example of ["hello.asm", "fizzbuzz.asm", "edit.asm", "stock.jcl"]) warm("run", `examples/${example}`);
 // A run that learns is slower, so these leave a student's job nothing to learn.
 for (let turn = 0; turn < 4; turn++) for (const job of ["payroll", "scores"]) warm("run", `examples/${job}.jcl`);
-warm("asm", "bench/workloads/payroll.asm", "--image", "dist/warm");
-warm("machine", "--load", "dist/warm");
+for (const workload of ["payroll", "float", "text"]) {
+  warm("asm", `bench/workloads/${workload}.asm`, "--image", "dist/warm");
+  warm("machine", "--load", "dist/warm");
+}
 warm("run", "examples/sum.asm", "--input", "examples/numbers.txt");
 rmSync("dist/warm");
 

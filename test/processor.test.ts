@@ -16,7 +16,7 @@ test("System/370 has every problem-state instruction of the table", () => {
 });
 
 const warmUp = vi.hoisted(() => ({ translate: 0, auto: 10_000, interpret: 0 }));
-vi.mock("../src/cpu/warm-up.ts", () => ({ WARM_UP: warmUp }));
+vi.mock("../src/cpu/warm-up.ts", () => ({ WARM_UP: warmUp, MACHINE_WARM_UP: warmUp }));
 
 describe.each([
   ["the plain interpreter", "interpret", Infinity],

@@ -20,7 +20,7 @@ vi.mock("../src/cpu/translator/thresholds.ts", async (original) => {
     CROWDED: soonHot(),
   });
 });
-vi.mock("../src/cpu/warm-up.ts", () => ({ WARM_UP: warmUp }));
+vi.mock("../src/cpu/warm-up.ts", () => ({ WARM_UP: warmUp, MACHINE_WARM_UP: warmUp }));
 
 function stateOf({ cpu }) {
   const [left, right] = currentPsw(cpu);

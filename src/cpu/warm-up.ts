@@ -3,3 +3,6 @@ export const WARM_UP = { translate: 0, auto: 10_000, interpret: 100_000 } as con
 
 /** Loading the translator takes as long as interpreting so many, and few students' programs run to the end of them. */
 export const STUDENTS_WARM_UP = { translate: 0, auto: 200_000, interpret: 200_000 } as const;
+
+/** A bare machine seldom stops so soon, and ten thousand decimal instructions take longer than loading the translator. */
+export const MACHINE_WARM_UP = { ...WARM_UP, auto: 1000 } as const;

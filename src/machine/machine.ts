@@ -9,7 +9,7 @@ import { SYSTEM_360, SYSTEM_370 } from "../cpu/models.ts";
 import type { Model } from "../cpu/operations.ts";
 import { type Engine, type EngineName, loadFastEngine } from "../cpu/run.ts";
 import { Storage } from "../cpu/storage.ts";
-import { WARM_UP } from "../cpu/warm-up.ts";
+import { MACHINE_WARM_UP } from "../cpu/warm-up.ts";
 import { type Diagnostic, TERMINAL, terminalError } from "../text/diagnostic.ts";
 import { hex, plural } from "../text/format.ts";
 import type { Clock } from "../text/host.ts";
@@ -122,14 +122,14 @@ export class Machine implements Computer {
   private get wantsTranslator(): boolean {
     const { engine } = this.settings;
     const { storage, count } = this.cpu;
-    return this.translation?.storage !== storage && this.processors.length === 1 && count >= WARM_UP[engine];
+    return this.translation?.storage !== storage && this.processors.length === 1 && count >= MACHINE_WARM_UP[engine];
   }
 
   private execute(processor: Processor, microseconds: number, most: number): void {
     const { cpu, events } = processor;
     const engine = this.translation?.storage === cpu.storage && !cpu.isAscii ? this.translation.engine : interpret;
     const before = cpu.count;
-    processor.beginSlice(microseconds, engine === interpret ? Math.min(most, WARM_UP.auto) : most);
+    processor.beginSlice(microseconds, engine === interpret ? Math.min(most, MACHINE_WARM_UP.auto) : most);
     if (events.isOn) while (cpu.count < cpu.stopAt) events.step();
     else engine(cpu);
     if (this.settings.meter) this.settings.meter.instructions += cpu.count - before;

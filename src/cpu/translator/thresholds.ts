@@ -7,7 +7,7 @@ export interface Heat {
 }
 
 /** For a small program, while the interpreter runs it. */
-export const WATCHED: Heat = { hot: 256, warm: 32 };
+export const WATCHED: Heat = { hot: 128, warm: 16 };
 /** For an operating system, which keeps the interpreter and V8's compiler busy, and leaves a region after a few instructions. */
 export const HECTIC: Heat = { hot: 32_768, warm: 2048 };
 /** For a program that calls on its supervisor now and then, as a compiler does. */
@@ -43,7 +43,7 @@ export const [FEW_AREAS, AREA_SHIFT] = [4, 10];
 export const LONG_RUN = 64e6;
 
 /** The interpreter notes operands and targets from the first of these counts, and past the second only now and then. */
-export const [FIRST_NOTED, LAST_NOTED] = [16, 64];
+export const [FIRST_NOTED, LAST_NOTED] = [8, 64];
 /** That is once in so many runs. It is a prime, so as not to fall in step with a loop. */
 export const SAMPLE = 13;
 /** The decoding loop hands no code over for a look until it has run so many times, a power of two. */
