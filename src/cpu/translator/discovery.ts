@@ -65,7 +65,7 @@ class Discovery {
     for (const fork of this.forks.sort((a, b) => a.address - b.address)) foldFrom({ nodes, starts }, fork);
     const heads = [...starts.keys()].filter((address) => starts.get(address) === HEAD && nodes.has(address));
     const entries = this.isNarrow ? heads.filter((address) => address === seed.address) : heads;
-    const quietRegisters = this.branchesToSeed || entries.length > 1 ? 0 : usage.seldomChanged;
+    const quietRegisters = this.branchesToSeed || entries.length > 1 ? usage.onlyRestored : usage.seldomChanged;
     return planOf(survey.storage, nodes, { entries, heads, starts, bases: usage.steadyBases, quietRegisters });
   }
 

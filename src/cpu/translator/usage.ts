@@ -16,6 +16,8 @@ export class Usage {
   private changedOnce = 0;
   private changedTwice = 0;
   private changedOften = 0;
+  /** Those that an instruction other than LM changes. */
+  private worked = 0;
 
   constructor(
     private readonly onEntry: Int32Array,
@@ -33,6 +35,11 @@ export class Usage {
     return ALL & ~this.changedOften;
   }
 
+  /** Calls only save and restore these. In locals they would crowd the others out of the host's registers. */
+  get onlyRestored(): number {
+    return this.changedOnce & ~this.worked;
+  }
+
   addressIn(register: number): number {
     return register === 0 ? 0 : this.onEntry[register] & ADDRESS_MASK;
   }
@@ -41,7 +48,8 @@ export class Usage {
     return this.lastSeen[register] === UNKNOWN ? this.addressIn(register) : this.lastSeen[register];
   }
 
-  note({ address, bases, branches }: Node, changes: number): void {
+  note({ address, bases, branches, operation }: Node, changes: number): void {
+    if (operation.instruction.actsAs !== "LM") this.worked |= changes;
     this.changedOften |= this.changedTwice & changes;
     this.changedTwice |= this.changedOnce & changes;
     this.changedOnce |= changes;
