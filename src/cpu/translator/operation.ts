@@ -67,16 +67,18 @@ const basedIn = (tail: Code, shift: number): Based => ({
   displacement: bitsOf(tail, shift, 0xfff),
 });
 
+const addressFrom = (e: Emitter, { base, displacement }: Based, index: Code = 0, upper: Code = 0): Code =>
+  e.address(base, displacement, index, upper);
+
 /** The address that the second halfword gives, with the upper part of a long displacement. */
 export function nearAddress(e: Emitter, { format, alignmentMask }: Operation, parts: Parts): Code {
   const { right, tail, sums } = parts;
   const upper =
     format === "RXY" || format === "RSY" || format === "SIY" ? i32.shl(i32.shr(i32.shl(tail, 16), 24), 12) : 0;
   const hasIndex = format === "RX" || format === "RXY";
-  const { base, displacement } = parts.bases?.near ?? basedIn(tail, 16);
   const address = sums
     ? e.addressOf(new Sum(e.word(upper), 0, e.word(hasIndex ? sums.indexed : sums.based)))
-    : e.address(base, displacement, hasIndex ? right : 0, upper);
+    : addressFrom(e, parts.bases?.near ?? basedIn(tail, 16), hasIndex ? right : 0, upper);
   e.declineIf(i32.and(address, alignmentMask));
   return address;
 }
@@ -100,8 +102,7 @@ function secondOperand(e: Emitter, operation: Operation, parts: Parts): Code {
 }
 
 function farAddress(e: Emitter, { tail, bases, sums }: Parts): Code {
-  const { base, displacement } = bases?.far ?? basedIn(tail, 0);
-  return sums ? e.addressOf(new Sum(0, 0, e.word(sums.far))) : e.address(base, displacement);
+  return sums ? e.addressOf(new Sum(0, 0, e.word(sums.far))) : addressFrom(e, bases?.far ?? basedIn(tail, 0));
 }
 
 const lengthOf = (e: Emitter, code: Code): Code => e.word(i32.add(code, 1));

@@ -128,19 +128,22 @@ class IdiomWriter {
     ];
   }
 
+  private stopAt(point: Point, label: Label): Code {
+    return this.goTo(point, i32.add(this.frame.address, point.offset), label);
+  }
+
   private departure(point: Point, label: Label): void {
-    this.departures.push({ label, code: this.goTo(point, i32.add(this.frame.address, point.offset), this.exit) });
+    this.departures.push({ label, code: this.stopAt(point, this.exit) });
   }
 
   /** Runs whichever of the terms the instruction is. If it is none, another idiom may start there. */
   private oneOf(terms: readonly Term[], point: Point): Code {
-    const next = i32.add(this.frame.address, point.offset);
     const tries = terms.map((term) => {
       const [stretch, otherwise] = [stretchFrom(term), new Label()];
       const own = { ...point, knowledge: point.knowledge.passedOn() };
       return block(otherwise, [this.compare(stretch, point.offset, otherwise), this.run(stretch, own)]);
     });
-    return [tries, this.goTo(point, next, point.done > 0 ? this.again : this.exit)];
+    return [tries, this.stopAt(point, point.done > 0 ? this.again : this.exit)];
   }
 
   private compare(stretch: readonly Term[], offset: number, otherwise: Label): Code {
