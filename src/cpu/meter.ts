@@ -3,6 +3,11 @@ export type Departure =
   | { readonly reason: "untranslated" | "unusual" | "lukewarm"; readonly mnemonic: string }
   | { readonly reason: "cold" | "overwritten" | "rebased" | "moved" };
 
+interface Tally {
+  readonly departure: Departure;
+  times: number;
+}
+
 /** Counts what the engines do, over any number of runs. */
 export class Meter {
   instructions = 0;
@@ -11,17 +16,19 @@ export class Meter {
   decodedInstructions = 0;
   regions = 0;
   translatingMilliseconds = 0;
-  private readonly counts = new Map<string, { readonly departure: Departure; times: number }>();
+  /** By reason, and then by any mnemonic. A system departs a million times a second, too often to join the two in a key. */
+  private readonly tallies = new Map<Departure["reason"], Map<string | undefined, Tally>>();
 
   /** The most frequent first. */
-  get departures(): readonly { readonly departure: Departure; readonly times: number }[] {
-    return [...this.counts.values()].sort((a, b) => b.times - a.times);
+  get departures(): readonly Readonly<Tally>[] {
+    return [...this.tallies.values()].flatMap((byMnemonic) => [...byMnemonic.values()]).sort((a, b) => b.times - a.times);
   }
 
   depart(departure: Departure, times = 1): void {
-    const key = "mnemonic" in departure ? `${departure.reason} ${departure.mnemonic}` : departure.reason;
-    const count = this.counts.get(key);
-    if (count) count.times += times;
-    else this.counts.set(key, { departure, times });
+    const mnemonic = "mnemonic" in departure ? departure.mnemonic : undefined;
+    const byMnemonic = this.tallies.get(departure.reason);
+    const tally = byMnemonic?.get(mnemonic);
+    if (tally) tally.times += times;
+    else this.tallies.set(departure.reason, (byMnemonic ?? new Map()).set(mnemonic, { departure, times }));
   }
 }

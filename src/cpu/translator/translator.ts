@@ -57,12 +57,9 @@ export class Translator {
   }
 
   private take(exit: number): void {
-    if (exit === Exit.declined) {
-      this.takeDeclined();
-      return;
-    }
     if (this.repertoire && this.cpu.count >= this.nextAdvance) this.advance();
-    if (exit !== 0) this.takeRequest(exit);
+    if (exit === Exit.declined) this.takeDeclined();
+    else if (exit !== 0) this.takeRequest(exit);
   }
 
   private advance(): void {
