@@ -21,7 +21,9 @@ export class Meter {
 
   /** The most frequent first. */
   get departures(): readonly Readonly<Tally>[] {
-    return [...this.tallies.values()].flatMap((byMnemonic) => [...byMnemonic.values()]).sort((a, b) => b.times - a.times);
+    return [...this.tallies.values()]
+      .flatMap((byMnemonic) => [...byMnemonic.values()])
+      .sort((a, b) => b.times - a.times);
   }
 
   depart(departure: Departure, times = 1): void {

@@ -1,39 +1,47 @@
+import type { Cpu } from "../cpu.ts";
 import { Offset } from "../memory.ts";
 import { Census } from "./census.ts";
 import {
   BUSY,
   CALM,
   CALM_SPACING,
+  CROWD_LIFE,
   CROWDED,
   HECTIC,
+  HECTIC_MEMORY,
   HECTIC_SPACING,
-  type Heat,
-  LONG_RUN,
   LUKEWARM,
   SEASON,
   WATCHED,
 } from "./thresholds.ts";
+
+const SUPERVISOR_CALL = 0x0a;
 
 /** Says how often code must have run to be warm or hot. That depends on the last season, which the decoding loop's count times. */
 export class Climate {
   heat = WATCHED;
   /** The lowest count at which the loop hands code over for a look. */
   firstLook = LUKEWARM;
-  /** How many instructions the interpreter has had to take in this season. */
-  declines = 0;
   /** A crowd has just come, and is yet to be judged. */
   hasNewCrowd = false;
   readonly census: Census;
 
   private readonly words: Int32Array;
   private seasonEnds = SEASON;
+  /** The count of all instructions at the start of this season, and how many since were SVCs or privileged. */
+  private seasonBegan = 0;
+  private systemInstructions = 0;
+  private hecticSeasons = 0;
   private crowdedUntil = 0;
   /** What the last season calls for. */
   private seasonal = BUSY;
 
-  constructor(memory: WebAssembly.Memory) {
-    this.words = new Int32Array(memory.buffer);
-    this.census = new Census(memory);
+  constructor(
+    private readonly cpu: Cpu,
+    private readonly forgetCounts: () => void,
+  ) {
+    this.words = new Int32Array(cpu.storage.memory.buffer);
+    this.census = new Census(cpu.storage.memory);
   }
 
   /** Then each routine keeps to its own region. Small regions are the quickest to make and to enter. */
@@ -41,35 +49,41 @@ export class Climate {
     return this.heat === CROWDED;
   }
 
+  /** The interpreter is to take the next instruction. */
+  noteDecline(): void {
+    const { storage, operations, instructionAddress } = this.cpu;
+    const opcode = storage.byte(instructionAddress);
+    if (opcode === SUPERVISOR_CALL || operations.simple[opcode]?.privileged) this.systemInstructions++;
+  }
+
   advance(now: number): void {
-    if (this.census.findsCrowd()) this.meetCrowd(now);
-    if (now >= this.seasonEnds) {
-      this.seasonal = heatFor(this.declines, now);
-      this.seasonEnds = now + SEASON;
-      this.declines = 0;
-    }
+    // A system's own code is no crowd, though a program that it runs may be one.
+    if (this.census.findsCrowd() && (this.hecticSeasons === 0 || this.seasonal === CALM)) this.meetCrowd(now);
+    if (now >= this.seasonEnds) this.endSeason(now);
     this.heat = now < this.crowdedUntil ? CROWDED : this.seasonal;
     this.firstLook = Math.max(this.heat.warm, LUKEWARM);
     this.words[Offset.firstLook >> 2] = this.firstLook;
     this.census.advance(now, this.heat === CALM || this.heat === CROWDED);
   }
 
+  private endSeason(now: number): void {
+    const { count } = this.cpu;
+    const spacing = (count - this.seasonBegan) / this.systemInstructions;
+    this.seasonal = spacing > CALM_SPACING ? CALM : spacing > HECTIC_SPACING ? BUSY : HECTIC;
+    if (this.seasonal === HECTIC && ++this.hecticSeasons % HECTIC_MEMORY === 0) this.forgetCounts();
+    this.seasonEnds = now + SEASON;
+    this.seasonBegan = count;
+    this.systemInstructions = 0;
+  }
+
   private meetCrowd(now: number): void {
-    if (now < this.crowdedUntil) this.crowdedUntil = now + LONG_RUN;
+    if (now < this.crowdedUntil) this.crowdedUntil = now + CROWD_LIFE;
     else this.hasNewCrowd = true;
   }
 
   /** Its routines are to be translated, each by itself. */
   admitCrowd(now: number): void {
-    this.crowdedUntil = now + LONG_RUN;
+    this.crowdedUntil = now + CROWD_LIFE;
     this.advance(now);
   }
-}
-
-/** The heat of a run that is not calm halves each time that the run has doubled, until it is nearly that of a calm one. */
-function heatFor(declines: number, now: number): Heat {
-  if (declines * CALM_SPACING < SEASON) return CALM;
-  const { hot, warm } = declines * HECTIC_SPACING < SEASON ? BUSY : HECTIC;
-  const halvings = Math.min(Math.floor(Math.log2(Math.max(now / LONG_RUN, 1))), Math.log2(hot / CALM.hot));
-  return { hot: hot >> halvings, warm: warm >> halvings };
 }

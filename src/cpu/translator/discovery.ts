@@ -2,17 +2,17 @@
 import { ADDRESS_MASK } from "../memory.ts";
 import type { Storage } from "../storage.ts";
 import { foldFrom } from "./fold.ts";
-import { Frontier, LARGEST_REGION } from "./frontier.ts";
 import type { Decoded } from "./instruction.ts";
 import type { Outlines } from "./outline.ts";
 import { HEAD, type Node, type Plan, planOf, type Starts } from "./plan.ts";
 import { Flag, type Profile } from "./profile.ts";
 import type { Reader } from "./reader.ts";
+import { LARGEST_NARROW, LARGEST_WIDE } from "./thresholds.ts";
 import { Usage } from "./usage.ts";
 
 /** A branch with more targets than this goes by the region's list of entries. */
 const MOST_PREDICTIONS = 24;
-/** With more than this, they join the region only if it has room. */
+/** With more than this, they do not join a narrow region. */
 const FEW_TARGETS = 3;
 
 export interface Survey {
@@ -24,7 +24,7 @@ export interface Survey {
   readonly isWarm: (address: number) => boolean;
   /** Says whether the host would often mispredict a choice between two addresses. */
   readonly isErratic: (one: number, other: number) => boolean;
-  /** Says whether an address where some region starts is better left to that one. */
+  /** Says whether some region starts at an address. */
   readonly isTaken: (address: number) => boolean;
   /** Says whether an instruction's base registers may be checked just once, on entry. */
   readonly trustsBase: (address: number) => boolean;
@@ -36,32 +36,43 @@ export interface Seed {
   readonly registers: Int32Array;
 }
 
+/**
+ * A wide region takes in the routines that it calls, and has an entry wherever control may come back to it. A narrow one
+ * has one entry, and ends at a call or at another region. Its code is short and straight, and quick to make.
+ */
 class Discovery {
   private readonly nodes = new Map<number, Node>();
   private readonly starts: Starts = new Map();
   /** The branches that go either way. */
   private readonly forks: Node[] = [];
-  private readonly frontier = new Frontier();
+  /** The addresses that it has reached, in the order in which it is to take them. */
+  private readonly frontier = new Set<number>();
   private readonly usage: Usage;
-  private branchesToSeed = false;
-  /** In a crowd a region has one entry, and ends at a call. Its code is then short and straight, and quick to make. */
   private readonly isNarrow: boolean;
+  private branchesToSeed = false;
 
   constructor(
     private readonly survey: Survey,
     private readonly seed: Seed,
+    shape: "wide" | "narrow",
   ) {
+    this.isNarrow = shape === "narrow";
     this.usage = new Usage(seed.registers, survey.trustsBase);
-    this.isNarrow = survey.profile.climate.isCrowded;
+    this.addHead(seed.address);
+    this.frontier.add(seed.address);
+  }
+
+  /** Goes on until it has so many instructions, and says whether the warm code has ended before that. */
+  explore(most: number): boolean {
+    for (const address of this.frontier) {
+      this.visitFrom(address, most);
+      if (this.nodes.size >= most) return false;
+    }
+    return true;
   }
 
   plan(): Plan {
-    const { survey, seed, nodes, starts, frontier, usage } = this;
-    this.addHead(seed.address);
-    frontier.add(seed.address);
-    for (let address = frontier.next(0); address !== undefined; address = frontier.next(nodes.size)) {
-      this.visitFrom(address);
-    }
+    const { survey, seed, nodes, starts, usage } = this;
     for (const fork of this.forks.sort((a, b) => a.address - b.address)) foldFrom({ nodes, starts }, fork);
     const heads = [...starts.keys()].filter((address) => starts.get(address) === HEAD && nodes.has(address));
     const entries = this.isNarrow ? heads.filter((address) => address === seed.address) : heads;
@@ -74,12 +85,12 @@ class Discovery {
   }
 
   /** Up to the first branch. */
-  private visitFrom(first: number): void {
+  private visitFrom(first: number, most: number): void {
     const { nodes, survey } = this;
     const { storage, reader, outlines, profile } = survey;
-    for (let address = first; nodes.size < LARGEST_REGION && !nodes.has(address); ) {
+    for (let address = first; nodes.size < most && !nodes.has(address); ) {
       const isEntry = (profile.flags[address] & Flag.entry) !== 0;
-      if (isEntry && address !== this.seed.address && survey.isTaken(address)) return;
+      if (isEntry && address !== this.seed.address && this.isNarrow && survey.isTaken(address)) return;
       const node = reader.nodeAt(address);
       const outline = node && outlines.of(node);
       if (!node || !outline?.isTranslatable) {
@@ -128,13 +139,12 @@ class Discovery {
   }
 
   private addTarget(branch: number, target: number, targets: number): void {
-    const { survey, starts } = this;
+    const { starts } = this;
     this.branchesToSeed ||= target === this.seed.address;
     // A region that runs out of fuel stops at the head of a loop, and must start there again. Nor is anything known there.
     if (target <= branch || targets > MOST_PREDICTIONS) this.addHead(target);
     else starts.set(target, Math.min(starts.get(target) ?? target, branch));
-    if (targets <= FEW_TARGETS) this.goOnAt(target);
-    else if (survey.isWarm(target) && !this.isNarrow) this.frontier.addIfRoom(target);
+    if (targets <= FEW_TARGETS || !this.isNarrow) this.goOnAt(target);
   }
 
   /** Where a branch must go, or has gone; if it never has, where it would go with the seed's registers. */
@@ -152,6 +162,11 @@ class Discovery {
   }
 }
 
+/** The region is wide if all the warm code that the seed leads to fits in it. */
 export function discover(survey: Survey, seed: Seed): Plan {
-  return new Discovery(survey, seed).plan();
+  const wide = survey.profile.climate.isCrowded ? undefined : new Discovery(survey, seed, "wide");
+  if (wide?.explore(LARGEST_WIDE)) return wide.plan();
+  const narrow = new Discovery(survey, seed, "narrow");
+  narrow.explore(LARGEST_NARROW);
+  return narrow.plan();
 }

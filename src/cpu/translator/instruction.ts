@@ -57,7 +57,7 @@ function emitInstruction(e: Emitter, decoded: Decoded, secondByte: Code): void {
     emitOperation(e, operation, parts);
     return;
   }
-  e.declineIf(i32.ne(nearAddress(e, operation, parts), subject.address));
+  e.expect(nearAddress(e, operation, parts), subject.address);
   const modifier = parts.left === 0 ? 0 : i32.and(e.gpr(parts.left), 0xff);
   emitInstruction(e, subject, e.word(i32.or(secondByteOf(e, subject), modifier)));
 }

@@ -56,8 +56,8 @@ export class Profile {
   readonly flags = new Uint8Array(LARGEST_STORAGE);
   /** Where each branch has gone. */
   readonly targets = new Map<number, number[]>();
-  /** What each EX last executed. */
-  readonly subjects = new Map<number, Subject>();
+  /** What each EX last executed, or that it has had subjects in several places. */
+  readonly subjects = new Map<number, Subject | "varied">();
   /** For each halfword that is a base and a displacement: one more than the address in that register, while it is steady. */
   private readonly bases = new Int32Array(COUNTS);
   /** By halfword: how often the instruction has been interpreted, and how often translated. */
@@ -76,7 +76,7 @@ export class Profile {
     private readonly cold = FIRST_NOTED,
   ) {
     const { storage, operations } = cpu;
-    this.climate = new Climate(storage.memory);
+    this.climate = new Climate(cpu, () => this.forgetCounts());
     this.counts = new Int32Array(storage.memory.buffer, countsOffset(storage.size), COUNTS);
     // Another translator may have had this storage before.
     if (storage.main.watcher) this.counts.fill(0);
@@ -148,6 +148,11 @@ export class Profile {
     }
   }
 
+  /** Their region has gone, but had lasted long enough to pay. */
+  forgive(addresses: readonly number[]): void {
+    for (const address of addresses) this.translations[slotOf(address)] = 1;
+  }
+
   step(): void {
     const { cpu } = this;
     const address = cpu.instructionAddress;
@@ -167,7 +172,7 @@ export class Profile {
     cpu.branched = false;
     const opcode = cpu.storage.byte(address);
     for (let field = instructionLength(opcode) - 2; field > 0; field -= 2) this.recordBase(address + field);
-    if (opcode === EXECUTE_OPCODE) this.subjects.set(address, currentSubject(cpu, address));
+    if (opcode === EXECUTE_OPCODE) this.recordSubject(address);
     step(cpu);
     if (cpu.branched) this.recordBranch(address, cpu.instructionAddress);
     return opcode;
@@ -205,6 +210,12 @@ export class Profile {
     const isDue = counts[slot] >= this.climate.firstLook - 1 && (counts[slot] & (counts[slot] + 1)) === 0;
     if (isDue && ++counts[slot] === LUKEWARM) this.climate.census.noteNewcomer();
     return isDue;
+  }
+
+  private recordSubject(execute: number): void {
+    const [before, now] = [this.subjects.get(execute), currentSubject(this.cpu, execute)];
+    const isSteady = before !== "varied" && (before ?? now).address === now.address;
+    this.subjects.set(execute, isSteady ? now : "varied");
   }
 
   private recordBase(field: number): void {

@@ -70,8 +70,8 @@ export class Reader {
   /** The operation code is what storage holds now; the second byte is as the EX last modified it. */
   private decodeSubject(execute: number): Decoded | undefined {
     const { cpu, profile } = this;
-    const { address, head } = profile.subjects.get(execute) ?? currentSubject(cpu, execute);
-    const subject = this.decode(address, head & 0xff);
+    const seen = profile.subjects.get(execute) ?? currentSubject(cpu, execute);
+    const subject = seen === "varied" ? undefined : this.decode(seen.address, seen.head & 0xff);
     return subject && subject.head >> 8 !== EXECUTE_OPCODE ? subject : undefined;
   }
 

@@ -23,6 +23,8 @@ export interface Region extends Pick<Plan, "entries" | "source" | "pages"> {
   readonly instructions: readonly number[];
   /** The areas that it stores into with no look at the code map. */
   readonly dataAreas: Area[];
+  /** The count of instructions at which it was made. */
+  readonly madeAt: number;
   overrun: number;
   wrongGuesses: number;
 }

@@ -9,11 +9,11 @@ export interface Heat {
 /** For a small program, while the interpreter runs it. */
 export const WATCHED: Heat = { hot: 128, warm: 16 };
 /** For an operating system, which keeps the interpreter and V8's compiler busy, and leaves a region after a few instructions. */
-export const HECTIC: Heat = { hot: 32_768, warm: 2048 };
+export const HECTIC: Heat = { hot: 16_384, warm: 2048 };
 /** For a program that calls on its supervisor now and then, as a compiler does. */
-export const BUSY: Heat = { hot: 8192, warm: 512 };
+export const BUSY: Heat = { hot: 4096, warm: 256 };
 /** For a program that only computes. */
-export const CALM: Heat = { hot: 4096, warm: 64 };
+export const CALM: Heat = { hot: 8192, warm: 256 };
 /** Translating much at once costs a tenth as much for each. There is little time to learn the paths, so nearly all are taken. */
 export const CROWDED: Heat = { hot: 256, warm: 4 };
 
@@ -21,8 +21,10 @@ export const CROWDED: Heat = { hot: 256, warm: 4 };
 export const ADVANCE_SPACING = 20_000;
 /** The kind of a run is judged each time that the decoding loop has run so many instructions. */
 export const SEASON = 2e6;
-/** It is calm if the interpreter has taken fewer than one in the first of these, and hectic if more than one in the second. */
+/** It is calm if SVCs and privileged instructions lie further apart than the first of these, and hectic if closer than the second. */
 export const [CALM_SPACING, HECTIC_SPACING] = [10_000, 500];
+/** A system's lukewarm code never repays its translation, so the counts start afresh after so many hectic seasons. */
+export const HECTIC_MEMORY = 16;
 /** It is crowded if so many blocks have grown lukewarm. */
 export const CROWD = 1600;
 /** Where little is likely to grow hot, the loop counts for only one part in so many of its time. */
@@ -39,8 +41,8 @@ export const SURPRISE_SPACING = 40;
 export const [PROBATION, MOST_IDIOM_SETS] = [8e6, 4];
 /** Code that keeps to so few areas of this size is no crowd, and would run faster in regions. */
 export const [FEW_AREAS, AREA_SHIFT] = [4, 10];
-/** A crowd lasts for so many instructions of the loop's. And a long run is likely to go on, so past this, heats begin to fall. */
-export const LONG_RUN = 64e6;
+/** A crowd lasts for so many instructions of the loop's. */
+export const CROWD_LIFE = 64e6;
 
 /** The interpreter notes operands and targets from the first of these counts, and past the second only now and then. */
 export const [FIRST_NOTED, LAST_NOTED] = [8, 64];
@@ -51,8 +53,10 @@ export const LUKEWARM = 64;
 
 /** Code that is hot again has been overwritten or outgrown, so it must be twice as hot each time, up to so many times. */
 export const MOST_DOUBLINGS = 8;
-/** Taking in another region's code saves the trips between the two, if that one is no larger than this. */
-export const LARGEST_ABSORBED = 100;
+/** That is forgiven if its region has lasted for so many instructions of the run. */
+export const LONG_LIFE = 2e6;
+/** V8's time to optimize a region grows with the square of its size, and steeply with its entries. So a wide one must be small. */
+export const [LARGEST_WIDE, LARGEST_NARROW] = [200, 800];
 /** In a crowd the host cannot learn the branches. One is folded unless it goes one way so many times as often as the other. */
 export const MOST_BIAS = 16;
 /** A region is made anew after so many wrong guesses for each of its instructions. */

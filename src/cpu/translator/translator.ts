@@ -13,7 +13,7 @@ import { Flag, Profile } from "./profile.ts";
 import { Exit } from "./region-function.ts";
 import { MOST_REGIONS, type Region, Regions } from "./regions.ts";
 import { Repertoire } from "./repertoire.ts";
-import { ADVANCE_SPACING, PATIENCE } from "./thresholds.ts";
+import { ADVANCE_SPACING, LONG_LIFE, PATIENCE } from "./thresholds.ts";
 import { Workshop } from "./workshop.ts";
 
 /** Runs hot code as WebAssembly and the rest on the interpreter, with the same results either way. */
@@ -108,6 +108,7 @@ export class Translator {
 
   private drop(region: Region, reason: "overwritten" | "rebased" | "moved"): void {
     this.regions.remove(region);
+    if (this.cpu.count - region.madeAt >= LONG_LIFE) this.profile.forgive(region.instructions);
     this.meter?.depart({ reason });
   }
 
@@ -178,7 +179,7 @@ export class Translator {
 
   private takeDeclined(): void {
     const { cpu, meter, repertoire } = this;
-    this.profile.climate.declines++;
+    this.profile.climate.noteDecline();
     if (cpu.count >= cpu.stopAt) return;
     if (meter) this.noteDeparture(meter);
     if (repertoire?.wasAtLoss) this.timed(() => repertoire.noteLoss());

@@ -14,7 +14,7 @@ import { Reader } from "./reader.ts";
 import { instantiate } from "./region-function.ts";
 import type { Batch, Region, Regions } from "./regions.ts";
 import { Subroutines } from "./subroutines.ts";
-import { LARGEST_ABSORBED, LARGEST_MODULE, MANY_CANDIDATES } from "./thresholds.ts";
+import { LARGEST_MODULE, MANY_CANDIDATES } from "./thresholds.ts";
 
 export interface Stock {
   readonly cpu: Cpu;
@@ -46,7 +46,7 @@ export class Workshop {
       reader: new Reader(cpu, profile, codeMap),
       outlines,
       trustsBase,
-      isTaken: (address) => this.isTaken(address),
+      isTaken: (address) => stock.regions.at(modeOf(cpu), address) !== undefined,
       isErratic: (one, other) => stock.isEager || (profile.climate.isCrowded && profile.areRivals(one, other)),
       isWarm: (address) => stock.isEager || profile.isWarm(address),
     };
@@ -103,20 +103,14 @@ export class Workshop {
     return regions.storingInto([...made.keys()]);
   }
 
-  private isTaken(address: number): boolean {
-    const { cpu, profile, regions } = this.stock;
-    const owner = regions.at(modeOf(cpu), address);
-    return owner !== undefined && (profile.climate.isCrowded || owner.instructions.length > LARGEST_ABSORBED);
-  }
-
   private enrol({ blocks, entries, source, pages }: Plan, batch: Batch): Region {
     const { cpu, profile, regions, meter } = this.stock;
     const instructions: number[] = [];
     for (const block of blocks) for (let i = 0; i < block.length; i++) instructions.push(block[i].address);
     profile.noteTranslated(instructions);
     for (const address of entries) profile.flags[address] |= Flag.entry;
-    const mode = modeOf(cpu);
-    const region = { mode, batch, entries, instructions, source, pages, dataAreas: [], overrun: 0, wrongGuesses: 0 };
+    const origin = { mode: modeOf(cpu), madeAt: cpu.count, batch };
+    const region = { ...origin, entries, instructions, source, pages, dataAreas: [], overrun: 0, wrongGuesses: 0 };
     regions.add(region);
     if (meter) meter.regions++;
     return region;
