@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { imageOf } from "./support/assembly.ts";
 import { ENGINES, runImage, runProgram } from "./support/machine.ts";
@@ -201,5 +202,37 @@ describe.each(ENGINES)("in a hot loop under %s", (engine) => {
     const body = `O 6,=X'20000000' ;  SPM 6 ;  ${tally(3)} ;  L 4,=F'2147483647' ;  AR 4,4`;
     const { gpr, code } = await endOf(body, "L 6,=X'18000000'");
     expect([gpr[3], code]).toEqual([2 * ROUNDS + 3, "0008"]);
+  });
+});
+
+describe("LOAD REAL ADDRESS", () => {
+  const hex = (value, digits) => value.toString(16).padStart(digits, "0");
+  const mostly = (usual, other) => fc.oneof({ weight: 12, arbitrary: usual }, other);
+  const format = mostly(fc.constantFrom(0x40, 0x50, 0x80, 0x90), fc.nat(0xff));
+  const segmentEntry = fc
+    .tuple(mostly(fc.constantFrom(0xf0, 0x70), fc.nat(0xff)), fc.nat(7), mostly(fc.constant(0), fc.nat(7)))
+    .map(([length, table, low]) => `${hex(length, 2)}${hex(0x1000 + 8 * table + low, 6)}`);
+  const pageEntry = fc
+    .tuple(fc.nat(0xfff), mostly(fc.nat(1), fc.nat(15)))
+    .map(([frame, low]) => hex(16 * frame + low, 4));
+  const listOf = (item, length) => fc.array(item, { minLength: length, maxLength: length });
+
+  it("walks any tables in translated code as the interpreter does", async () => {
+    const agrees = async (sizes, segments, pages, addresses) => {
+      const code = ` LCTL 0,1,CONTROLS ;  LA 2,${4 * addresses.length} ;  L 9,=A(X'2000')
+LOOP L 3,ADDRESSES-4(2) ;  LRA 4,0(,3) ;  BALR 5,0 ;  STM 4,5,0(9) ;  LA 9,8(,9) ;  S 2,=F'4' ;  BP LOOP`;
+      const constants = (values) => values.map((value) => ` DC X'${value}'`).join("\n");
+      const data = `${constants(segments)}\nCONTROLS DC X'00${hex(sizes, 2)}0000',A(DATA) ; ADDRESSES DS 0F
+${constants(addresses.map((address) => hex(address, 8)))}\n ORG LOW+X'1000'\n${constants(pages)}`;
+      const [interpreted, translated] = await Promise.all(
+        ["interpret", "translate"].map(async (engine) => {
+          const { hex, machine } = await runProgram(code, data, { engine });
+          return [hex(0x28, 8), hex(0x2000, 8 * addresses.length), machine.storage.key(0x1000)];
+        }),
+      );
+      expect(translated).toEqual(interpreted);
+    };
+    const addresses = listOf(mostly(fc.noBias(fc.nat(0x11ffff)), fc.nat()), 40);
+    await fc.assert(fc.asyncProperty(format, listOf(segmentEntry, 16), listOf(pageEntry, 64), addresses, agrees));
   });
 });

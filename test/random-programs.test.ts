@@ -12,12 +12,12 @@ const { thresholds, warmUp } = vi.hoisted(() => ({
 }));
 vi.mock("../src/cpu/translator/thresholds.ts", async (original) => {
   const { HASTY } = await import("./support/thresholds.ts");
-  const soonHot = () => ({ hot: 8, warm: 2 });
+  const soonHot = (widest) => ({ hot: 8, warm: 2, widest });
   return Object.assign(thresholds, await original(), HASTY, {
-    HECTIC: soonHot(),
-    BUSY: soonHot(),
-    CALM: soonHot(),
-    CROWDED: soonHot(),
+    HECTIC: soonHot(10),
+    BUSY: soonHot(30),
+    CALM: soonHot(400),
+    CROWDED: soonHot(0),
   });
 });
 vi.mock("../src/cpu/warm-up.ts", () => ({ WARM_UP: warmUp, MACHINE_WARM_UP: warmUp }));

@@ -33,7 +33,7 @@ export class Cpu {
   readonly gpr: Int32Array;
   /** Floating-point register R is at R / 2. */
   readonly fpr: BigUint64Array;
-  readonly controlRegisters = new Int32Array(16);
+  readonly controlRegisters: Int32Array;
   /** What bit 12 of the PSW means in this model. */
   bit12: "invalid" | "extended" | "ascii" = "invalid";
   /** Hears of each change of the system mask or of the whole PSW. */
@@ -68,6 +68,7 @@ export class Cpu {
     const offset = number * Offset.secondProcessor;
     this.gpr = new Int32Array(storage.memory.buffer, offset + Offset.generalRegisters, 16);
     this.fpr = new BigUint64Array(storage.memory.buffer, offset + Offset.floatRegisters, 4);
+    this.controlRegisters = new Int32Array(storage.memory.buffer, offset + Offset.controlRegisters, 16);
   }
 
   /** A System/360 in this mode gives decimal results the signs and zones of USASCII-8. */

@@ -13,7 +13,7 @@ export class Lookaside {
   constructor(readonly entries: Int32Array) {}
 
   static tableOf(mode: number, isStore: boolean): number {
-    return (2 * mode + Number(isStore)) * LOOKASIDE_TABLE;
+    return (2 * mode + (isStore ? 1 : 0)) * LOOKASIDE_TABLE;
   }
 
   add(table: number, address: number, absolute: number, entry: number, isTranslated: boolean): void {

@@ -41,7 +41,7 @@ export class MappedStorage extends Storage {
   }
 
   override get mode(): number {
-    return (this.accessKey << 1) | Number(this.isTranslating);
+    return (this.accessKey << 1) | (this.isTranslating ? 1 : 0);
   }
 
   override get recordedBlocks(): number {

@@ -32,8 +32,7 @@ export enum Offset {
   onArrival = 236,
   /** The mode in which there are idioms to run, or else -1. */
   idiomsMode = 240,
-  /** Control register 8, and the number of blocks that RESET REFERENCE BIT may look at with no more ado. */
-  monitorMasks = 244,
+  /** The number of blocks that a privileged instruction may look at by their real addresses, with no more ado. */
   testableBlocks = 248,
   /** Room for translated code to build a result that it may yet abandon. */
   scratch = 256,
@@ -49,6 +48,7 @@ export enum Offset {
   subject = 600,
   /** The first byte of an operation code for which it has just found no subroutine, or else zero. */
   wanted = 608,
+  controlRegisters = 640,
   keys = 1024,
   /** For each byte, the place of the term that its left half names as a base, and of that which its right names as an index. */
   leftTerms = 9472,

@@ -81,7 +81,7 @@ export class Storage {
 
   /** All that an access depends on, but for the address. */
   get mode(): number {
-    return this.accessKey === 0 ? 0 : (this.accessKey << 1) | Number(this.hasFetchProtection);
+    return this.accessKey === 0 ? 0 : (this.accessKey << 1) | (this.hasFetchProtection ? 1 : 0);
   }
 
   /** How many blocks have their reference and change bits kept, at addresses that are both real and absolute. */

@@ -1,10 +1,10 @@
 /** So that short runs meet all that long ones do: profiles, wrong guesses and regions that are made anew. */
 export const HASTY = {
-  WATCHED: { hot: 32, warm: 4 },
-  HECTIC: { hot: 256, warm: 32 },
-  BUSY: { hot: 128, warm: 32 },
-  CALM: { hot: 64, warm: 8 },
-  CROWDED: { hot: 32, warm: 2 },
+  WATCHED: { hot: 32, warm: 4, widest: 400 },
+  HECTIC: { hot: 256, warm: 32, widest: 100 },
+  BUSY: { hot: 128, warm: 32, widest: 100 },
+  CALM: { hot: 64, warm: 8, widest: 400 },
+  CROWDED: { hot: 32, warm: 2, widest: 0 },
   ADVANCE_SPACING: 0,
   SEASON: 2000,
   CALM_SPACING: 20,

@@ -7,7 +7,7 @@ import type { Outlines } from "./outline.ts";
 import { HEAD, type Node, type Plan, planOf, type Starts } from "./plan.ts";
 import { Flag, type Profile } from "./profile.ts";
 import type { Reader } from "./reader.ts";
-import { LARGEST_NARROW, LARGEST_WIDE } from "./thresholds.ts";
+import { LARGEST_NARROW } from "./thresholds.ts";
 import { Usage } from "./usage.ts";
 
 /** A branch with more targets than this goes by the region's list of entries. */
@@ -164,8 +164,9 @@ class Discovery {
 
 /** The region is wide if all the warm code that the seed leads to fits in it. */
 export function discover(survey: Survey, seed: Seed): Plan {
-  const wide = survey.profile.climate.isCrowded ? undefined : new Discovery(survey, seed, "wide");
-  if (wide?.explore(LARGEST_WIDE)) return wide.plan();
+  const { widest } = survey.profile.climate.heat;
+  const wide = widest > 0 ? new Discovery(survey, seed, "wide") : undefined;
+  if (wide?.explore(widest)) return wide.plan();
   const narrow = new Discovery(survey, seed, "narrow");
   narrow.explore(LARGEST_NARROW);
   return narrow.plan();

@@ -48,7 +48,6 @@ export class Gate {
     const { cpu, words, meter } = this;
     const fuel = Math.min(cpu.stopAt - cpu.count, MOST_FUEL);
     words[Offset.mode >> 2] = modeOf(cpu);
-    words[Offset.monitorMasks >> 2] = cpu.controlRegisters[8];
     words[Offset.testableBlocks >> 2] = cpu.state & State.problem ? 0 : cpu.storage.recordedBlocks;
     words[Offset.decoded >> 2] = 0;
     const exit = run(cpu.instructionAddress, cpu.conditionCode, fuel);

@@ -80,7 +80,7 @@ function isLight(operation: Operation): boolean {
   const { instruction } = operation;
   const { length, operands, actsAs } = instruction;
   const isFloat = operands[0]?.kind === "register" && operands[0].use === "float" && !/^(L|ST)[DE]R?$/.test(actsAs);
-  const isLong = length === 6 || isFloat || hasByteMask(operation) || /^(LM|STM|DR?|CV.)$/.test(actsAs);
+  const isLong = length === 6 || isFloat || hasByteMask(operation) || /^(LM|STM|DR?|CV.|LRA)$/.test(actsAs);
   return isBranch(instruction) || !isLong;
 }
 

@@ -12,10 +12,11 @@ import { CONVERSIONS } from "./templates/conversions.ts";
 import { DECIMAL } from "./templates/decimal.ts";
 import { FLOATING_POINT } from "./templates/floating-point.ts";
 import { GENERAL } from "./templates/general.ts";
+import { REAL_ADDRESS } from "./templates/real-address.ts";
 import { merge, type Templates } from "./templates/template.ts";
 import { type Code, i32 } from "./wasm.ts";
 
-const TEMPLATES = merge([GENERAL, BRANCHING, CHARACTERS, CONTROL, CONVERSIONS, DECIMAL, FLOATING_POINT]);
+const TEMPLATES = merge([GENERAL, BRANCHING, CHARACTERS, CONTROL, CONVERSIONS, DECIMAL, FLOATING_POINT, REAL_ADDRESS]);
 
 const KINDS: Readonly<Record<Format, keyof Templates | undefined>> = {
   RR: "RR",

@@ -1,21 +1,23 @@
 /** When translating pays. These were set by timing compilers and operating systems, whose code is mostly lukewarm. */
 
-/** How often code must have run to start a region, and to join one. Each is a power of two. */
 export interface Heat {
+  /** How often code must have run to start a region, and to join one. Each is a power of two. */
   readonly hot: number;
   readonly warm: number;
+  /** The most instructions in a wide region. V8's time to optimize one grows with the square of that. */
+  readonly widest: number;
 }
 
 /** For a small program, while the interpreter runs it. */
-export const WATCHED: Heat = { hot: 128, warm: 16 };
+export const WATCHED: Heat = { hot: 128, warm: 16, widest: 400 };
 /** For an operating system, which keeps the interpreter and V8's compiler busy, and leaves a region after a few instructions. */
-export const HECTIC: Heat = { hot: 16_384, warm: 2048 };
+export const HECTIC: Heat = { hot: 16_384, warm: 2048, widest: 100 };
 /** For a program that calls on its supervisor now and then, as a compiler does. */
-export const BUSY: Heat = { hot: 4096, warm: 256 };
+export const BUSY: Heat = { hot: 4096, warm: 256, widest: 100 };
 /** For a program that only computes. */
-export const CALM: Heat = { hot: 8192, warm: 256 };
+export const CALM: Heat = { hot: 8192, warm: 256, widest: 400 };
 /** Translating much at once costs a tenth as much for each. There is little time to learn the paths, so nearly all are taken. */
-export const CROWDED: Heat = { hot: 256, warm: 4 };
+export const CROWDED: Heat = { hot: 256, warm: 4, widest: 0 };
 
 /** A system has short slices, so the counts are attended to no more than once in so many instructions. */
 export const ADVANCE_SPACING = 20_000;
@@ -55,8 +57,8 @@ export const LUKEWARM = 64;
 export const MOST_DOUBLINGS = 8;
 /** That is forgiven if its region has lasted for so many instructions of the run. */
 export const LONG_LIFE = 2e6;
-/** V8's time to optimize a region grows with the square of its size, and steeply with its entries. So a wide one must be small. */
-export const [LARGEST_WIDE, LARGEST_NARROW] = [200, 800];
+/** With its one entry, a narrow region costs V8 far less than a wide one of the same size. */
+export const LARGEST_NARROW = 800;
 /** In a crowd the host cannot learn the branches. One is folded unless it goes one way so many times as often as the other. */
 export const MOST_BIAS = 16;
 /** A region is made anew after so many wrong guesses for each of its instructions. */
