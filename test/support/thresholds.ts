@@ -6,6 +6,7 @@ export const HASTY = {
   CALM: { hot: 64, warm: 8, widest: 400 },
   CROWDED: { hot: 32, warm: 2, widest: 0 },
   ADVANCE_SPACING: 0,
+  AFTERMATH: 2000,
   SEASON: 2000,
   CALM_SPACING: 20,
   HECTIC_SPACING: 5,

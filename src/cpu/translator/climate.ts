@@ -2,6 +2,7 @@ import type { Cpu } from "../cpu.ts";
 import { Offset } from "../memory.ts";
 import { Census } from "./census.ts";
 import {
+  AFTERMATH,
   BUSY,
   CALM,
   CALM_SPACING,
@@ -32,6 +33,7 @@ export class Climate {
   private seasonBegan = 0;
   private systemInstructions = 0;
   private hecticSeasons = 0;
+  private hecticUntil = 0;
   private crowdedUntil = 0;
   /** What the last season calls for. */
   private seasonal = BUSY;
@@ -69,7 +71,8 @@ export class Climate {
   private endSeason(now: number): void {
     const { count } = this.cpu;
     const spacing = (count - this.seasonBegan) / this.systemInstructions;
-    this.seasonal = spacing > CALM_SPACING ? CALM : spacing > HECTIC_SPACING ? BUSY : HECTIC;
+    if (spacing <= HECTIC_SPACING) this.hecticUntil = now + AFTERMATH;
+    this.seasonal = now < this.hecticUntil ? HECTIC : spacing > CALM_SPACING ? CALM : BUSY;
     if (this.seasonal === HECTIC && ++this.hecticSeasons % HECTIC_MEMORY === 0) this.forgetCounts();
     this.seasonEnds = now + SEASON;
     this.seasonBegan = count;
