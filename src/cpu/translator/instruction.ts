@@ -33,7 +33,7 @@ export interface BaseField {
 }
 
 /** The bits of the second byte that a region can take at run time: lengths, an immediate byte or a branch mask. */
-function variableBits({ format, instruction }: Operation): number {
+export function variableBits({ format, instruction }: Operation): number {
   if (format === "SS" || format === "SS2" || format === "SI") return 0xff;
   return instruction.operands[0]?.kind === "mask" ? 0xf0 : 0;
 }
@@ -42,24 +42,27 @@ function secondByteOf(e: Emitter, { address, secondByte, patched }: Decoded): Co
   return patched ? e.word(fetchable(e, address + 1, 1).byte()) : secondByte;
 }
 
-function partsOf(e: Emitter, { address, operation, head, tail }: Decoded, secondByte: Code): Parts {
+function partsOf(e: Emitter, { address, operation, head, tail }: Decoded, secondByte: Code, isSubject: boolean): Parts {
   if (secondByte === (head & 0xff)) return { address, secondByte, left: (head >> 4) & 15, right: head & 15, tail };
   const variable = variableBits(operation);
-  e.declineIf(i32.ne(i32.and(secondByte, 0xff ^ variable), head & (0xff ^ variable)));
+  const [found, expected] = [i32.and(secondByte, 0xff ^ variable), head & (0xff ^ variable)];
+  // The profile learns from a wrong guess at a subject, and the next region leaves its EX out.
+  if (isSubject) e.expect(found, expected);
+  else e.declineIf(i32.ne(found, expected));
   const half = (shift: number): Code => i32.and(i32.shr((variable >> shift) & 15 ? secondByte : head, shift), 15);
   return { address, secondByte, left: half(4), right: half(0), tail };
 }
 
-function emitInstruction(e: Emitter, decoded: Decoded, secondByte: Code): void {
+function emitInstruction(e: Emitter, decoded: Decoded, secondByte: Code, isSubject = false): void {
   const { operation, subject } = decoded;
-  const parts = partsOf(e, decoded, secondByte);
+  const parts = partsOf(e, decoded, secondByte, isSubject);
   if (!subject) {
     emitOperation(e, operation, parts);
     return;
   }
   e.expect(nearAddress(e, operation, parts), subject.address);
   const modifier = parts.left === 0 ? 0 : i32.and(e.gpr(parts.left), 0xff);
-  emitInstruction(e, subject, e.word(i32.or(secondByteOf(e, subject), modifier)));
+  emitInstruction(e, subject, e.word(i32.or(secondByteOf(e, subject), modifier)), true);
 }
 
 /** What holds before an instruction. */

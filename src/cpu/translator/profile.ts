@@ -39,6 +39,11 @@ export enum Base {
   varied = -2,
 }
 
+export interface SeenSubject extends Subject {
+  /** The bits of the first halfword that have not always been the same; or all of them, if it has lain in several places. */
+  readonly changedBits: number;
+}
+
 const MOST_TARGETS = 64;
 /** Endless new code must not grow what is kept of branches without end. */
 const MOST_BRANCHES = 50_000;
@@ -56,8 +61,8 @@ export class Profile {
   readonly flags = new Uint8Array(LARGEST_STORAGE);
   /** Where each branch has gone. */
   readonly targets = new Map<number, number[]>();
-  /** What each EX last executed, or that it has had subjects in several places. */
-  readonly subjects = new Map<number, Subject | "varied">();
+  /** What each EX last executed. */
+  readonly subjects = new Map<number, SeenSubject>();
   /** For each halfword that is a base and a displacement: one more than the address in that register, while it is steady. */
   private readonly bases = new Int32Array(COUNTS);
   /** By halfword: how often the instruction has been interpreted, and how often translated. */
@@ -187,6 +192,11 @@ export class Profile {
     } while (cpu.count < cpu.stopAt && this.isPlain(cpu.instructionAddress));
   }
 
+  /** The interpreter has taken an instruction that no region can hold. The decoding loop may be able to. */
+  noteUntranslated(): void {
+    this.toWatch--;
+  }
+
   get hasSeenEnough(): boolean {
     return this.toWatch <= 0;
   }
@@ -213,9 +223,10 @@ export class Profile {
   }
 
   private recordSubject(execute: number): void {
-    const [before, now] = [this.subjects.get(execute), currentSubject(this.cpu, execute)];
-    const isSteady = before !== "varied" && (before ?? now).address === now.address;
-    this.subjects.set(execute, isSteady ? now : "varied");
+    const { address, head } = currentSubject(this.cpu, execute);
+    const before = this.subjects.get(execute) ?? { address, head, changedBits: 0 };
+    const changedBits = before.address === address ? before.changedBits | (before.head ^ head) : 0xffff;
+    this.subjects.set(execute, { address, head, changedBits });
   }
 
   private recordBase(field: number): void {

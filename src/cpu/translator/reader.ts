@@ -7,7 +7,7 @@ import { currentSubject, EXECUTE_OPCODE } from "../instructions/branching.ts";
 import { ADDRESS_MASK } from "../memory.ts";
 import { findOperation } from "../operations.ts";
 import type { CodeMap } from "./code-map.ts";
-import type { BaseField, Decoded } from "./instruction.ts";
+import { type BaseField, type Decoded, variableBits } from "./instruction.ts";
 import type { Node } from "./plan.ts";
 import type { Profile } from "./profile.ts";
 
@@ -67,12 +67,14 @@ export class Reader {
     return far === 0 ? bases : [...bases, { register: far, seen: this.profile.baseAt(address + 4) }];
   }
 
-  /** The operation code is what storage holds now; the second byte is as the EX last modified it. */
+  /** The operation code is what storage holds now; the second byte is as the EX last modified it. It must be steady. */
   private decodeSubject(execute: number): Decoded | undefined {
     const { cpu, profile } = this;
-    const seen = profile.subjects.get(execute) ?? currentSubject(cpu, execute);
-    const subject = seen === "varied" ? undefined : this.decode(seen.address, seen.head & 0xff);
-    return subject && subject.head >> 8 !== EXECUTE_OPCODE ? subject : undefined;
+    const seen = profile.subjects.get(execute);
+    const { address, head } = seen ?? currentSubject(cpu, execute);
+    const subject = this.decode(address, head & 0xff);
+    if (!subject || subject.head >> 8 === EXECUTE_OPCODE) return undefined;
+    return seen && seen.changedBits & ~variableBits(subject.operation) ? undefined : subject;
   }
 
   /** Whether the program keeps changing a byte that a region cannot take at run time. */

@@ -90,9 +90,11 @@ export class Translator {
   }
 
   private timed(work: () => void): void {
-    const start = performance.now();
+    const { meter } = this;
+    // Node takes a millisecond to load its timer.
+    const start = meter ? performance.now() : 0;
     work();
-    if (this.meter) this.meter.translatingMilliseconds += performance.now() - start;
+    if (meter) meter.translatingMilliseconds += performance.now() - start;
   }
 
   private noteDeparture(meter: Meter): void {
@@ -175,6 +177,8 @@ export class Translator {
   private takeUntranslated(): void {
     if (this.meter) this.noteDeparture(this.meter);
     step(this.cpu);
+    this.profile.noteUntranslated();
+    if (this.profile.hasSeenEnough && !this.isEager) this.startDecoding();
   }
 
   private takeDeclined(): void {
