@@ -75,15 +75,20 @@ export class Pool {
     const index = this.search(start);
     const area = this.areas[index];
     if (area?.owner !== owner || area.start > start || area.end < end) return false;
-    const rest = [
-      { ...area, end: start },
-      { ...area, start: end },
-    ].filter((part) => part.end > part.start);
-    this.areas.splice(index, 1, ...rest);
+    this.cutOut(index, start, end);
     const { from, to } = this.gap(this.search(start));
     const first = Math.max(alignUp(from, BLOCK), start - (start % BLOCK));
     for (let block = first; block + BLOCK <= to && block < end; block += BLOCK) this.storage.setKey(block, 0);
     return true;
+  }
+
+  private cutOut(index: number, start: number, end: number): void {
+    const area = this.areas[index];
+    if (area.start < start) {
+      if (end < area.end) this.areas.splice(index + 1, 0, { start: end, end: area.end, owner: area.owner });
+      area.end = start;
+    } else if (end < area.end) area.start = end;
+    else this.areas.splice(index, 1);
   }
 
   freeAll(owner: object): void {
