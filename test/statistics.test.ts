@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { CLOCK } from "../src/cli/host.ts";
 import { Watch } from "../src/cli/watch.ts";
 import { imageOf, sourceOf } from "./support/assembly.ts";
@@ -88,4 +88,55 @@ test.each([
   now.mockReturnValue(elapsed);
   await watch.clock.pause();
   expect(lines).toEqual(expected);
+});
+
+describe("a long run is mostly translated, and no more often than it must be,", () => {
+  function statisticsOfRun(code, data = "") {
+    const source = sourceOf(
+      `RUN CSECT ;  USING RUN,12 ;  LR 12,15 ;  LR 11,14\n${code}\n SR 15,15 ;  BR 11 ;  LTORG\n${data}`,
+    );
+    const { stderr, status } = workspace({ "run.asm": source }).greenbar("run", "run.asm", "--stats");
+    expect(status).toBe(0);
+    return stderr;
+  }
+  const numbers = (count) => Array.from({ length: count }, (_, i) => i);
+  const times = (count, statement) =>
+    numbers(count)
+      .map(() => statement)
+      .join("\n");
+  /** It outlasts the warm-up, and then has so much new code that the decoding loop takes over. */
+  const PRELUDE = ` L 2,=F'20000' ; WAKE BCT 2,WAKE
+${times(300, " AR 3,3")}`;
+  const interpretedIn = (statistics, mnemonic) =>
+    Number(new RegExp(`^ +([\\d,]+) {2}${mnemonic} met`, "m").exec(statistics)?.[1].replaceAll(",", "") ?? 0);
+
+  test("if it calls its supervisor every few thousand instructions", () => {
+    const phase = (
+      i,
+    ) => ` LA 4,200 ; CALL${i} TIME BIN ;  LA 2,1000 ; LOOP${i} LA 3,${i}(,3) ;  XR 5,3 ;  BCT 2,LOOP${i}
+ BCT 4,CALL${i}`;
+    const statistics = statisticsOfRun(`${PRELUDE}\n${numbers(60).map(phase).join("\n")}`);
+    expect(translatedIn(statistics)).toBeGreaterThan(70);
+    expect(regionsIn(statistics)).toBeLessThan(130);
+  });
+
+  test("if its code is replaced now and then", () => {
+    const code = `${PRELUDE} ;  LA 4,16 ; LOAD MVC LOOP(8),MODEL ;  L 2,=F'1000000'
+LOOP LA 3,1(,3) ;  LA 5,2(,5) ;  BCT 2,LOOP ;  BCT 4,LOAD`;
+    const statistics = statisticsOfRun(code, "MODEL LA 3,1(,3) ;  LA 5,2(,5)");
+    expect(translatedIn(statistics)).toBeGreaterThan(90);
+    expect(regionsIn(statistics)).toBeLessThan(40);
+  });
+
+  test.each([
+    ["lie in a table", " SLL 4,2 ;  EX 0,SUBJECT(4)", times(4, " LA 3,1(,3)")],
+    ["name other registers", " LA 4,4(,4) ;  EX 4,SUBJECT", " LR 3,0"],
+    ["have another displacement", " STC 4,SUBJECT+3 ;  EX 0,SUBJECT", " SLL 3,0"],
+  ])("if the subjects of an EX %s", (_, execute, subject) => {
+    const code = ` L 2,=F'1000000' ; LOOP LR 4,2 ;  N 4,=F'3' ; ${execute} ;  BCT 2,LOOP`;
+    const statistics = statisticsOfRun(code, `SUBJECT DS 0H\n${subject}`);
+    expect(translatedIn(statistics)).toBeGreaterThan(40);
+    expect(interpretedIn(statistics, "EX")).toBeLessThan(100_000);
+    expect(regionsIn(statistics)).toBeLessThan(10);
+  });
 });

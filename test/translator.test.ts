@@ -132,3 +132,30 @@ PACKING PACK WORK,DIGITS(0)`;
   const { hex } = await runProgram(code, "SUM DC PL8'0' ; WORK DS PL3 ; DIGITS DC C'1234'", { engine });
   expect(hex(0x800, 8)).toBe(`${15_000 * (1 + 12 + 123 + 1234)}C`.padStart(16, "0"));
 });
+
+test.each([
+  ["takes in the routines that it calls if they are few", 5, 1],
+  ["ends at each call if they are many", 60, 60],
+])("a region %s", async (_, routines, leastRegions) => {
+  const numbers = Array.from({ length: routines }, (_, i) => i);
+  const calls = numbers.map((i) => ` BAL 14,R${i}`).join("\n");
+  const data = numbers.map((i) => `R${i} ${Array(7).fill("AR 3,4").join(" ;  ")} ;  BR 14`).join("\n");
+  const compilations = vi.spyOn(compiler, "compile");
+  const { cpu } = await runProgram(` LA 4,1 ;  L 2,=F'3000' ; LOOP DS 0H\n${calls}\n BCT 2,LOOP`, data, {
+    engine: "translate",
+  });
+  const sizes = compilations.mock.calls.map(([{ blocks }]) => blocks.flat().length);
+  compilations.mockRestore();
+  expect(cpu.gpr[3]).toBe(3000 * 7 * routines);
+  expect(sizes.length).toBeGreaterThanOrEqual(leastRegions);
+  expect(Math.max(...sizes) > 8 * routines).toBe(leastRegions === 1);
+});
+
+test("a system's lukewarm code is left untranslated, however long it runs", async () => {
+  const blocks = Array(100).fill(" SSM DATA ;  LA 4,1(,4) ;  B *+4").join("\n");
+  const regions = await regionsCompiled(async () => {
+    const { cpu } = await runProgram(counting(15_000, blocks), " DC X'00'", { engine: "auto" });
+    expect(cpu.gpr[4]).toBe(1_500_000);
+  });
+  expect(regions).toBe(0);
+});
