@@ -120,6 +120,13 @@ ${times(300, " AR 3,3")}`;
     expect(regionsIn(statistics)).toBeLessThan(130);
   });
 
+  test("if it calls its supervisor for each record", () => {
+    const record = times(150, " LA 3,1(,3) ;  XR 5,3 ;  B *+4");
+    const statistics = statisticsOfRun(`${PRELUDE} ;  L 2,=F'200000' ; RECORD TTIMER\n${record}\n BCT 2,RECORD`);
+    expect(translatedIn(statistics)).toBeGreaterThan(70);
+    expect(regionsIn(statistics)).toBeLessThan(10);
+  });
+
   test("if its code is replaced now and then", () => {
     const code = `${PRELUDE} ;  LA 4,16 ; LOAD MVC LOOP(8),MODEL ;  L 2,=F'1000000'
 LOOP LA 3,1(,3) ;  LA 5,2(,5) ;  BCT 2,LOOP ;  BCT 4,LOAD`;

@@ -29,9 +29,10 @@ export class Climate {
 
   private readonly words: Int32Array;
   private seasonEnds = SEASON;
-  /** The count of all instructions at the start of this season, and how many since were SVCs or privileged. */
+  /** The count of all instructions at the start of this season, and how many of two kinds there have been since. */
   private seasonBegan = 0;
-  private systemInstructions = 0;
+  private supervisorCalls = 0;
+  private privileged = 0;
   private hecticSeasons = 0;
   private hecticUntil = 0;
   private crowdedUntil = 0;
@@ -55,12 +56,13 @@ export class Climate {
   noteDecline(): void {
     const { storage, operations, instructionAddress } = this.cpu;
     const opcode = storage.byte(instructionAddress);
-    if (opcode === SUPERVISOR_CALL || operations.simple[opcode]?.privileged) this.systemInstructions++;
+    if (opcode === SUPERVISOR_CALL) this.supervisorCalls++;
+    else if (operations.simple[opcode]?.privileged) this.privileged++;
   }
 
   advance(now: number): void {
-    // A system's own code is no crowd, though a program that it runs may be one.
-    if (this.census.findsCrowd() && (this.hecticSeasons === 0 || this.seasonal === CALM)) this.meetCrowd(now);
+    // Under a system every compiler looks like a crowd, and is gone before its regions have paid.
+    if (this.census.findsCrowd() && this.hecticSeasons === 0) this.meetCrowd(now);
     if (now >= this.seasonEnds) this.endSeason(now);
     this.heat = now < this.crowdedUntil ? CROWDED : this.seasonal;
     this.firstLook = Math.max(this.heat.warm, LUKEWARM);
@@ -69,14 +71,19 @@ export class Climate {
   }
 
   private endSeason(now: number): void {
-    const { count } = this.cpu;
-    const spacing = (count - this.seasonBegan) / this.systemInstructions;
-    if (spacing <= HECTIC_SPACING) this.hecticUntil = now + AFTERMATH;
-    this.seasonal = now < this.hecticUntil ? HECTIC : spacing > CALM_SPACING ? CALM : BUSY;
-    if (this.seasonal === HECTIC && ++this.hecticSeasons % HECTIC_MEMORY === 0) this.forgetCounts();
+    const length = this.cpu.count - this.seasonBegan;
+    if (this.privileged * HECTIC_SPACING > length) this.hecticUntil = now + AFTERMATH;
+    const isCalm = (this.supervisorCalls + this.privileged) * CALM_SPACING < length;
+    this.seasonal = now < this.hecticUntil ? HECTIC : isCalm ? CALM : BUSY;
+    if (this.seasonal === HECTIC) this.noteHecticSeason();
     this.seasonEnds = now + SEASON;
-    this.seasonBegan = count;
-    this.systemInstructions = 0;
+    this.seasonBegan = this.cpu.count;
+    this.supervisorCalls = this.privileged = 0;
+  }
+
+  private noteHecticSeason(): void {
+    this.crowdedUntil = 0;
+    if (++this.hecticSeasons % HECTIC_MEMORY === 0) this.forgetCounts();
   }
 
   private meetCrowd(now: number): void {

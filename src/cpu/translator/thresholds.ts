@@ -10,7 +10,7 @@ export interface Heat {
 
 /** For a small program, while the interpreter runs it. */
 export const WATCHED: Heat = { hot: 128, warm: 16, widest: 400 };
-/** For an operating system, which keeps the interpreter and V8's compiler busy, and leaves a region after a few instructions. */
+/** For an operating system, most of whose code is too seldom run to stay in the host's caches. */
 export const HECTIC: Heat = { hot: 32_768, warm: 2048, widest: 100 };
 /** For a program that calls on its supervisor now and then, as a compiler does. */
 export const BUSY: Heat = { hot: 4096, warm: 256, widest: 100 };
@@ -23,7 +23,7 @@ export const CROWDED: Heat = { hot: 256, warm: 4, widest: 0 };
 export const ADVANCE_SPACING = 20_000;
 /** The kind of a run is judged each time that the decoding loop has run so many instructions. */
 export const SEASON = 2e6;
-/** It is calm if SVCs and privileged instructions lie further apart than the first of these, and hectic if closer than the second. */
+/** It is calm if SVCs and privileged instructions lie further apart than the first, and hectic if the latter lie closer than the second. */
 export const [CALM_SPACING, HECTIC_SPACING] = [10_000, 2000];
 /** A system's programs come and go too soon to be translated, so it stays hectic for so many more instructions of the loop's. */
 export const AFTERMATH = 8e6;
