@@ -64,7 +64,10 @@ describe.skipIf(process.platform === "win32")("Ctrl-C", () => {
   });
 
   test.each([
-    ["an assembly", ["asm", "endless", "-o", "deck", "--max", "macro-steps=999999999999"]],
+    [
+      "an assembly",
+      ["asm", "endless", "-o", "deck", "--max", "macro-steps=999999999999", "--max", "statements=999999999999"],
+    ],
     ["a core image", ["machine", "--load", "image", "--save", "saved"]],
   ])("ends %s, with no file left", async (_, args) => {
     const { space, child, ended } = started(args);
