@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { hex } from "../src/text/format.ts";
 import { imageOf } from "./support/assembly.ts";
 import { ENGINES, runImage, runProgram } from "./support/machine.ts";
 
@@ -206,7 +207,6 @@ describe.each(ENGINES)("in a hot loop under %s", (engine) => {
 });
 
 describe("LOAD REAL ADDRESS", () => {
-  const hex = (value, digits) => value.toString(16).padStart(digits, "0");
   const mostly = (usual, other) => fc.oneof({ weight: 12, arbitrary: usual }, other);
   const format = mostly(fc.constantFrom(0x40, 0x50, 0x80, 0x90), fc.nat(0xff));
   const segmentEntry = fc
@@ -226,8 +226,8 @@ LOOP L 3,ADDRESSES-4(2) ;  LRA 4,0(,3) ;  BALR 5,0 ;  STM 4,5,0(9) ;  LA 9,8(,9)
 ${constants(addresses.map((address) => hex(address, 8)))}\n ORG LOW+X'1000'\n${constants(pages)}`;
       const [interpreted, translated] = await Promise.all(
         ["interpret", "translate"].map(async (engine) => {
-          const { hex, machine } = await runProgram(code, data, { engine });
-          return [hex(0x28, 8), hex(0x2000, 8 * addresses.length), machine.storage.key(0x1000)];
+          const run = await runProgram(code, data, { engine });
+          return [run.hex(0x28, 8), run.hex(0x2000, 8 * addresses.length), run.machine.storage.key(0x1000)];
         }),
       );
       expect(translated).toEqual(interpreted);

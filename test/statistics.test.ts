@@ -99,11 +99,7 @@ describe("a long run is mostly translated, and no more often than it must be,", 
     expect(status).toBe(0);
     return stderr;
   }
-  const numbers = (count) => Array.from({ length: count }, (_, i) => i);
-  const times = (count, statement) =>
-    numbers(count)
-      .map(() => statement)
-      .join("\n");
+  const times = (count, statement) => Array(count).fill(statement).join("\n");
   /** It outlasts the warm-up, and then has so much new code that the decoding loop takes over. */
   const PRELUDE = ` L 2,=F'20000' ; WAKE BCT 2,WAKE
 ${times(300, " AR 3,3")}`;
@@ -111,11 +107,9 @@ ${times(300, " AR 3,3")}`;
     Number(new RegExp(`^ +([\\d,]+) {2}${mnemonic} met`, "m").exec(statistics)?.[1].replaceAll(",", "") ?? 0);
 
   test("if it calls its supervisor every few thousand instructions", () => {
-    const phase = (
-      i,
-    ) => ` LA 4,200 ; CALL${i} TIME BIN ;  LA 2,1000 ; LOOP${i} LA 3,${i}(,3) ;  XR 5,3 ;  BCT 2,LOOP${i}
- BCT 4,CALL${i}`;
-    const statistics = statisticsOfRun(`${PRELUDE}\n${numbers(60).map(phase).join("\n")}`);
+    const phase = (_, i) => ` LA 4,200 ; CALL${i} TIME BIN ;  LA 2,1000
+LOOP${i} LA 3,${i}(,3) ;  XR 5,3 ;  BCT 2,LOOP${i} ;  BCT 4,CALL${i}`;
+    const statistics = statisticsOfRun(`${PRELUDE}\n${Array.from({ length: 60 }, phase).join("\n")}`);
     expect(translatedIn(statistics)).toBeGreaterThan(70);
     expect(regionsIn(statistics)).toBeLessThan(130);
   });

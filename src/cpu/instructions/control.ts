@@ -4,6 +4,8 @@ import { ADDRESS_MASK } from "../memory.ts";
 import type { Executions } from "../operations.ts";
 import { loadPsw } from "../psw.ts";
 
+export const SVC_OPCODE = 0x0a;
+
 /** The time-of-day clock counts from 1900, with one microsecond in bit 51. */
 const MICROSECONDS_FROM_1900_TO_1970 = 2_208_988_800_000_000n;
 export const MICROSECOND = 1n << 12n;

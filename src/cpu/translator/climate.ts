@@ -1,4 +1,5 @@
 import type { Cpu } from "../cpu.ts";
+import { SVC_OPCODE } from "../instructions/control.ts";
 import { Offset } from "../memory.ts";
 import { Census } from "./census.ts";
 import {
@@ -15,8 +16,6 @@ import {
   SEASON,
   WATCHED,
 } from "./thresholds.ts";
-
-const SUPERVISOR_CALL = 0x0a;
 
 /** Says how often code must have run to be warm or hot. That depends on the last season, which the decoding loop's count times. */
 export class Climate {
@@ -56,7 +55,7 @@ export class Climate {
   noteDecline(): void {
     const { storage, operations, instructionAddress } = this.cpu;
     const opcode = storage.byte(instructionAddress);
-    if (opcode === SUPERVISOR_CALL) this.supervisorCalls++;
+    if (opcode === SVC_OPCODE) this.supervisorCalls++;
     else if (operations.simple[opcode]?.privileged) this.privileged++;
   }
 

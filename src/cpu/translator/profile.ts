@@ -39,7 +39,7 @@ export enum Base {
   varied = -2,
 }
 
-export interface SeenSubject extends Subject {
+interface SeenSubject extends Subject {
   /** The bits of the first halfword that have not always been the same; or all of them, if it has lain in several places. */
   readonly changedBits: number;
 }

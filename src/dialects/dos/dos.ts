@@ -1,5 +1,6 @@
 /** The supervisor calls of DOS/360, and its communication region. */
 
+import { SVC_OPCODE } from "../../cpu/instructions/control.ts";
 import { storageLines } from "../../cpu/storage-lines.ts";
 import { registerLines } from "../../os/dump.ts";
 import { addressIn, fetchAddress, fetchArea, fetchName, setName } from "../../os/guest.ts";
@@ -14,7 +15,6 @@ import { Units } from "./units.ts";
 
 const REGION_POINTER = 0x14;
 const Region = { date: 0, jobName: 24, partitionEnd: 32, phaseEnd: 36, highestPhaseEnd: 40, size: 0x90 } as const;
-const SUPERVISOR_CALL = 0x0a;
 const TIMER_UNITS = 300;
 
 function buildRegion(system: System, { date, name, userArea }: DosJob): number {
@@ -33,7 +33,7 @@ function buildRegion(system: System, { date, name, userArea }: DosJob): number {
 /** The list that follows OPEN or CLOSE ends at their SVC. */
 function filesListed({ cpu, storage }: System): number[] {
   const files: number[] = [];
-  for (let at = addressIn(cpu.gpr[0]); storage.fetchByte(at) !== SUPERVISOR_CALL; at += 4) {
+  for (let at = addressIn(cpu.gpr[0]); storage.fetchByte(at) !== SVC_OPCODE; at += 4) {
     files.push(fetchAddress(storage, at));
   }
   return files;
